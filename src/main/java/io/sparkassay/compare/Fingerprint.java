@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import org.apache.spark.sql.connect.RelationalGroupedDataset;
+
 import static org.apache.spark.sql.functions.expr;
 
 import io.sparkassay.connect.ExecutedOperator;
@@ -13,18 +15,29 @@ import org.apache.spark.sql.connect.Dataset;
 /**
  * The total of each bucket of a result's rows, taken in one pass that shuffles nothing but totals.
  *
- * @param depth 0 when each bucket holds whole groups. Each step beyond splits every bucket in two, across groups
+ * @param depth 0 when each bucket holds whole groups. Each step beyond splits every bucket in two, across groups.
+ *     Negative when there is only one bucket
  */
 record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> plan) {
     static final int GROUP_BITS = 12;
+
+    private static final int SUMS = 5;
 
     static Fingerprint of(Source source) {
         return of(source, source.hashed(), 0);
     }
 
     static Fingerprint of(Source source, Dataset<Row> hashed, int depth) {
-        Dataset<Row> totals = hashed.groupBy(expr(bucket(depth)))
-                .agg(
+        return read(source, hashed.groupBy(expr(bucket(depth))), depth);
+    }
+
+    /** All rows in one bucket. That costs little more than reading them, and proves a match, but locates nothing. */
+    static Fingerprint undivided(Source source) {
+        return read(source, source.hashed().groupBy(), -GROUP_BITS);
+    }
+
+    private static Fingerprint read(Source source, RelationalGroupedDataset grouped, int depth) {
+        Dataset<Row> totals = grouped.agg(
                         expr("count(1)"),
                         expr(sumOfPiece(RowHash.GROUP, 0)),
                         expr(sumOfPiece(RowHash.WHOLE, 0)),
@@ -33,11 +46,23 @@ record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> p
         Map<Long, Total> buckets = new HashMap<>();
         try (ValueStream stream = source.open(totals)) {
             stream.forEachRemaining(row -> {
-                long hash = at(row, 3) + (at(row, 4) << Total.PIECE_BITS) + (at(row, 5) << (2 * Total.PIECE_BITS));
-                buckets.put(at(row, 0), new Total(at(row, 1), at(row, 2), hash));
+                int keys = row.size() - SUMS;
+                buckets.put(keys == 0 ? 0 : at(row, 0), totalIn(row.subList(keys, row.size())));
             });
             return new Fingerprint(depth, buckets, stream.executedPlan());
         }
+    }
+
+    private static Total totalIn(List<Object> sums) {
+        if (at(sums, 0) == 0) {
+            return Total.EMPTY;
+        }
+        long hash = at(sums, 2) + (at(sums, 3) << Total.PIECE_BITS) + (at(sums, 4) << (2 * Total.PIECE_BITS));
+        return new Total(at(sums, 0), at(sums, 1), hash);
+    }
+
+    boolean divided() {
+        return depth >= 0;
     }
 
     /** SQL for a row's bucket. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Rows in the client's memory. They are limited by size as well as by number, since one row may be a megabyte.
  *
  * @param complete whether these are all the rows that the query had
- * @param plan empty unless complete
+ * @param plan empty unless the query was read to its end
  */
 record Held(List<List<Object>> rows, boolean complete, List<ExecutedOperator> plan) {
     private static final int OBJECT_BYTES = 24;

@@ -39,15 +39,17 @@ final class Judge {
             return Judgement.match(true);
         }
         Both<Source> sources = sources();
-        Both<Fingerprint> prints = asRun && columns.stream().allMatch(Column::hasDefaultTolerance)
-                ? results.atOnce(Result::fingerprint)
-                : sources.atOnce(Fingerprint::of);
+        boolean usualRules = asRun && columns.stream().allMatch(Column::hasDefaultTolerance);
+        Both<Fingerprint> prints = usualRules ? results.atOnce(Result::fingerprint) : sources.atOnce(Fingerprint::of);
         Judgement judgement = new Search(sources, limits(Function.identity())).judge(prints);
         Both<Total> first = asRun ? totals : prints.map(Fingerprint::total);
         if (judgement.difference() == null && first.reference().rulesOut(first.candidate())) {
             return unseenDifference(judgement.decided());
         }
-        return judgement.reproduced() ? decided(judgement) : onCopies(false);
+        boolean steady = !usualRules || prints.map(Fingerprint::total).equals(totals);
+        return judgement.reproduced() && (steady || judgement.difference() != null)
+                ? decided(judgement)
+                : onCopies(false);
     }
 
     Judgement inOrder() {

@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import java.util.function.Function;
+
 import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Answer;
@@ -10,7 +12,6 @@ import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.ValueStream;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A query that has run to its last row. A small result is here in full. A large one stayed in Spark, and this has its
- * first rows and its fingerprint.
+ * fingerprint.
  */
 public final class Result {
     /** A driver can be trusted with this many rows of a LIMIT, to show the plan that collecting them has. */
@@ -37,31 +38,18 @@ public final class Result {
     private final String sql;
     private final StructType schema;
     private final Source source;
-    private final List<List<Object>> head;
-    private final @Nullable Fingerprint fingerprint;
-    private final Total total;
+    private final Execution execution;
     private List<ExecutedOperator> plan;
-    private final double seconds;
+    private @Nullable Fingerprint buckets;
 
-    /** Runs the query, unless it is known to be large, just far enough to learn that it is. */
-    private Result(String sql, StructType schema, Source source, @Nullable Result large) {
+    private Result(String sql, StructType schema, Source source, Execution execution) {
         this.sql = sql;
         this.schema = schema;
         this.source = source;
-        long start = System.nanoTime();
-        Held first = large == null ? firstRows() : new Held(large.head, false, List.of());
-        this.head = first.rows();
-        if (first.complete()) {
-            this.fingerprint = null;
-            this.total = source.totalOf(head);
-            this.plan = UserPlan.within(first.plan());
-        } else {
-            start = System.nanoTime();
-            this.fingerprint = Fingerprint.of(source);
-            this.total = fingerprint.total();
-            this.plan = UserPlan.within(fingerprint.plan());
-        }
-        this.seconds = (System.nanoTime() - start) / 1e9;
+        this.execution = execution;
+        this.plan = execution.plan();
+        Fingerprint first = execution.fingerprint();
+        this.buckets = first != null && first.divided() ? first : null;
     }
 
     public static Result of(Session session, String sql) {
@@ -69,6 +57,15 @@ public final class Result {
     }
 
     public static Result of(Session session, String sql, CompareSettings settings) {
+        return of(session, sql, settings, Execution::of);
+    }
+
+    /** The other side's result. If it is of the same query and this one is large, it takes a single execution. */
+    public Result counterpart(Session session, String itsSql) {
+        return of(session, itsSql, settings(), itsSql.equals(sql) ? execution::repeatOn : Execution::of);
+    }
+
+    private static Result of(Session session, String sql, CompareSettings settings, Function<Source, Execution> run) {
         String what = Sql.title(sql);
         // A statement with an effect runs once, here. What it returned is then a table of constants.
         Dataset<Row> query = isQuery(sql)
@@ -81,7 +78,7 @@ public final class Result {
                 Portable.of(UserPlan.fenced(query), schema),
                 Layout.of(schema, Rules.DEFAULT).columns(),
                 settings);
-        Result result = new Result(sql, schema, source, null);
+        Result result = new Result(sql, schema, source, run.apply(source));
         if (!isQuery(sql)) {
             result.plan = List.of();
         } else if (UserPlan.differsWhenAlone(result.plan) && result.rows() <= MOST_COLLECTED_FOR_A_PLAN) {
@@ -95,15 +92,6 @@ public final class Result {
         return READS.matcher(statement).matches() && !WRITES.matcher(statement).matches();
     }
 
-    /** Spark 3.5 gathers a LIMIT through a shuffle, which need not keep the order, so each row brings its place. */
-    private Held firstRows() {
-        int most = settings().collectRows();
-        Held first = source.read(
-                source.hashed().selectExpr("*", "monotonically_increasing_id()").limit(most + 1), most);
-        first.rows().sort(Comparator.comparingLong(row -> (Long) row.get(row.size() - 1)));
-        return first;
-    }
-
     private void planAlone(Dataset<Row> query) {
         try (ValueStream stream = source.open(query)) {
             plan = stream.skipToPlan();
@@ -114,7 +102,7 @@ public final class Result {
 
     /** Another execution, unless the statement has an effect. */
     Optional<Result> again() {
-        return isQuery(sql) ? Optional.of(new Result(sql, schema, source, complete() ? null : this)) : Optional.empty();
+        return isQuery(sql) ? Optional.of(new Result(sql, schema, source, execution.repeatOn(source))) : Optional.empty();
     }
 
     public String sql() {
@@ -122,12 +110,12 @@ public final class Result {
     }
 
     public long rows() {
-        return total.rows();
+        return total().rows();
     }
 
     /** The same for the same rows in any order, on any Spark version, whether the result is small or large. */
     public String checksum() {
-        return total.checksum();
+        return total().checksum();
     }
 
     /** Whether it holds floats. Noise may then change the checksum of results that match. */
@@ -136,7 +124,7 @@ public final class Result {
     }
 
     public double seconds() {
-        return seconds;
+        return execution.seconds();
     }
 
     public List<String> columnNames() {
@@ -149,7 +137,7 @@ public final class Result {
 
     /** The first rows as text, with long values cut short. */
     public List<List<String>> firstRowsAsText(int most) {
-        return head.stream()
+        return head().stream()
                 .limit(most)
                 .map(row -> IntStream.range(0, schema.length())
                         .mapToObj(i -> CellText.cut(CellText.of(schema.fields()[i].dataType(), row.get(i))))
@@ -159,14 +147,14 @@ public final class Result {
 
     /** Its rows hold {@code java.time} values, and lists for arrays, structs and maps. */
     public Answer answer() {
-        List<Row> rows = head.stream()
+        List<Row> rows = head().stream()
                 .<Row>map(row -> new GenericRowWithSchema(Arrays.copyOf(row.toArray(), schema.length()), schema))
                 .toList();
-        return new Answer(sql, schema, rows, complete(), plan, seconds);
+        return new Answer(sql, schema, rows, complete(), plan, seconds());
     }
 
     boolean complete() {
-        return fingerprint == null;
+        return execution.fingerprint() == null;
     }
 
     StructType schema() {
@@ -182,15 +170,18 @@ public final class Result {
     }
 
     List<List<Object>> head() {
-        return head;
+        return execution.head();
     }
 
     Total total() {
-        return total;
+        return execution.total();
     }
 
-    /** Under the default rules. */
+    /** In buckets, under the default rules. It may be of a later execution than {@link #total}. */
     Fingerprint fingerprint() {
-        return fingerprint != null ? fingerprint : Fingerprint.of(source);
+        if (buckets == null) {
+            buckets = Fingerprint.of(source);
+        }
+        return buckets;
     }
 }

@@ -21,6 +21,8 @@ final class UserPlan {
     private static final Pattern PASSES_ROWS_ON =
             Pattern.compile("WholeStageCodegen.*|InputAdapter|.*ColumnarToRow|.*Project");
 
+    private static final Pattern MOVES_ROWS = Pattern.compile("Exchange|Shuffle");
+
     private UserPlan() {}
 
     static Dataset<Row> fenced(Dataset<Row> query) {
@@ -39,6 +41,13 @@ final class UserPlan {
             below.set(0, new ExecutedOperator(root.name(), root.id(), root.id(), root.metrics()));
         }
         return below;
+    }
+
+    /** Whether the query is known to read, filter and project, and no more. */
+    static boolean streams(List<ExecutedOperator> plan) {
+        return !plan.isEmpty()
+                && plan.stream()
+                        .noneMatch(operator -> MOVES_ROWS.matcher(operator.name()).find());
     }
 
     /** A last LIMIT is the one thing that Spark plans otherwise at the top of a query: as a CollectLimit. */

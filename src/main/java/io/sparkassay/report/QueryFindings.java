@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import java.util.ArrayList;
+
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
 import java.util.LinkedHashMap;
@@ -44,12 +46,16 @@ public final class QueryFindings {
         data.put("checksum", result.checksum());
         data.put("approximate", result.approximate());
         data.put("rows", rows);
+        List<Block> blocks = new ArrayList<>(List.of(new Block.Code("SQL", result.sql())));
         String title = (rows.size() < result.rows() ? "The first rows of the " : "The ") + role + "'s result";
+        if (!rows.isEmpty() || result.rows() == 0) {
+            blocks.add(new Block.Table(title, result.columnNames(), rows));
+        }
         return new Finding(
                 Finding.Topic.QUERY,
                 Finding.Outcome.NOTE,
                 "The " + role + " returned " + DifferenceBlocks.rows(result.rows()) + ".",
                 data,
-                List.of(new Block.Code("SQL", result.sql()), new Block.Table(title, result.columnNames(), rows)));
+                blocks);
     }
 }

@@ -76,14 +76,13 @@ public final class ScreeningSteps {
         List<SqlFiles.Statement> queries = SqlFiles.read(pattern);
         sides.requireRunnable();
         sides.both().forEach(Side::session);
-        List<Finding> each = screen(
-                queries,
-                Finding.Topic.RESULTS,
-                sql -> ComparisonFindings.of(Comparer.compare(
-                        Result.of(sides.reference().session(), sql),
-                        Result.of(sides.candidate().session(), sql),
-                        comparisons.rules())));
-        conclude(each, "have matching results", 100);
+        conclude(screen(queries, Finding.Topic.RESULTS, this::compared), "have matching results", 100);
+    }
+
+    private Finding compared(String sql) {
+        Result reference = Result.of(sides.reference().session(), sql);
+        Result candidate = reference.counterpart(sides.candidate().session(), sql);
+        return ComparisonFindings.of(Comparer.compare(reference, candidate, comparisons.rules()));
     }
 
     /** One query that Spark refuses does not stop the others. */

@@ -115,10 +115,9 @@ public final class CompareBenchmark implements Callable<Integer> {
     }
 
     private void compare(String table, Case wanted) {
-        Comparison comparison = Comparer.compare(
-                Result.of(reference, query(table, "amount")),
-                Result.of(candidate, query(table, wanted.amount())),
-                wanted.rules());
+        Result ours = Result.of(reference, query(table, "amount"));
+        Comparison comparison =
+                Comparer.compare(ours, ours.counterpart(candidate, query(table, wanted.amount())), wanted.rules());
         if (comparison.matches() != wanted.matches()) {
             throw new IllegalStateException("The wrong verdict on \"" + wanted.name() + "\": " + comparison);
         }

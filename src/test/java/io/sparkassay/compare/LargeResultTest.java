@@ -182,6 +182,40 @@ class LargeResultTest {
     }
 
     @Test
+    void floatsThatHaveChangedByTheSecondLookMatchOnlyWithACaveat() {
+        Session session = SPARK.on(Sessions.NEW);
+        session.execute("CREATE OR REPLACE TEMP VIEW drifting AS SELECT id, id + 0.5D AS x FROM range(100)");
+        Result before = SPARK.run(Sessions.NEW, "SELECT * FROM drifting", CRAMPED);
+        session.execute("CREATE OR REPLACE TEMP VIEW drifting AS SELECT id, id + 0.25D AS x FROM range(100)");
+        Result after = SPARK.run(Sessions.NEW, "SELECT * FROM drifting", CRAMPED);
+
+        assertThat(Comparer.compare(before, after, DEFAULT).unsteady()).isTrue();
+    }
+
+    @Test
+    void onlyAQueryWithAShuffleTakesItsBucketsInTheFirstPass() {
+        Source scan = SPARK.run(Sessions.OLD, "SELECT id FROM range(99)", CRAMPED).source();
+        Source grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED).source();
+
+        Fingerprint ofScan = Execution.of(scan).fingerprint();
+        Fingerprint ofGrouped = Execution.of(grouped).fingerprint();
+
+        assertThat(ofScan.buckets()).hasSize(1);
+        assertThat(ofGrouped.buckets()).hasSizeGreaterThan(90);
+        assertThat(ofScan.total()).isEqualTo(ofGrouped.total());
+    }
+
+    @Test
+    void aCandidateThatIsExpectedToBeLargeButIsEmptyDiffers() {
+        SPARK.on(Sessions.OLD).execute("CREATE OR REPLACE TEMP VIEW emptied AS SELECT id FROM range(100)");
+        SPARK.on(Sessions.NEW).execute("CREATE OR REPLACE TEMP VIEW emptied AS SELECT id FROM range(0)");
+
+        Comparison comparison = SPARK.compare("TABLE emptied", "TABLE emptied", DEFAULT, CRAMPED);
+
+        assertThat(comparison.difference().count().rows()).isEqualTo(100);
+    }
+
+    @Test
     void anErrorInTheLastRowSurfacesWhenTheQueryRuns() {
         assertThatThrownBy(() -> SPARK.run(Sessions.NEW, "SELECT id, 1 / (id - 49999) FROM range(50000)", CRAMPED))
                 .isInstanceOf(QueryError.class)

@@ -26,7 +26,8 @@ final class Sessions implements AutoCloseable {
 
     /** The reference runs on the old version and the candidate on the new. */
     Comparison compare(String reference, String candidate, Rules rules, Route route) {
-        return Comparer.compare(run(OLD, reference, route), run(NEW, candidate, route), rules);
+        Result ours = run(OLD, reference, route);
+        return Comparer.compare(ours, ours.counterpart(on(NEW), candidate), rules);
     }
 
     @Override
