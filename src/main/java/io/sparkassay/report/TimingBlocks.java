@@ -5,7 +5,7 @@ import io.sparkassay.timing.Causes;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Measured;
 import io.sparkassay.timing.Metric;
-import io.sparkassay.timing.PlanText;
+import io.sparkassay.timing.PlanDiff;
 import io.sparkassay.timing.Profile;
 import io.sparkassay.timing.Runs;
 import io.sparkassay.timing.Timing;
@@ -118,7 +118,7 @@ final class TimingBlocks {
     }
 
     private static Block.Code marked(String title, String plan, String other) {
-        return new Block.Code(title, plan, PlanText.linesNotIn(other, plan));
+        return new Block.Code(title, plan, PlanDiff.linesNotIn(other, plan));
     }
 
     private static Block metrics(Profile reference, Profile candidate) {
@@ -134,7 +134,7 @@ final class TimingBlocks {
         }
         List<String> joins = Stream.of(
                         reference.plans().physical(), candidate.plans().physical())
-                .map(plan -> plan.isEmpty() ? TimingWords.NOT_MEASURED : PlanText.joinsIn(plan))
+                .map(plan -> plan.isEmpty() ? TimingWords.NOT_MEASURED : PlanDiff.joinsIn(plan))
                 .toList();
         if (!joins.contains(TimingWords.NOT_MEASURED) && !joins.get(0).equals(joins.get(1))) {
             moved.add(new Block.Cell(rows.size(), 2));

@@ -8,6 +8,9 @@ public enum Accelerator {
     RAPIDS("RAPIDS", "com.nvidia.spark.SQLPlugin", "spark.rapids.sql.enabled"),
     COMET("Comet", "org.apache.spark.CometPlugin", "spark.comet.enabled");
 
+    /** The session extension that plans for a GPU without needing one. */
+    static final String RAPIDS_PLANNER = "com.nvidia.spark.rapids.SQLExecPlugin";
+
     private final String label;
     private final String pluginClass;
     private final String switchKey;

@@ -27,7 +27,6 @@ import java.util.stream.Stream;
 public record Launch(String name, SparkDistribution spark, Map<String, String> settings, Server.Software software) {
     static final String SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 
-    private static final String PLANNER = "com.nvidia.spark.rapids.SQLExecPlugin";
     private static final Pattern COMMA = Pattern.compile("\\s*,\\s*");
 
     /** With {@code plannerOnly}, RAPIDS's planner is loaded without the plugin that needs a GPU. */
@@ -41,7 +40,8 @@ public record Launch(String name, SparkDistribution spark, Map<String, String> s
                     (key, list) -> COMMA.splitAsStream(String.valueOf(list))
                             .filter(plugin -> !plugin.equals(Accelerator.RAPIDS.pluginClass()))
                             .collect(Collectors.joining(",")));
-            settings.merge("spark.sql.extensions", PLANNER, (others, planner) -> others + "," + planner);
+            settings.merge(
+                    "spark.sql.extensions", Accelerator.RAPIDS_PLANNER, (others, planner) -> others + "," + planner);
             settings.putAll(Accelerator.RAPIDS.switched(false));
             settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
         } else if (engine.accelerator() == Accelerator.RAPIDS) {

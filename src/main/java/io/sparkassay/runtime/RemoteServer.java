@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 /** A server that someone else runs. We open sessions on it and write under its scratch folder, and do nothing else. */
 final class RemoteServer implements Server {
     private static final Map<Target, RemoteServer> KNOWN = new ConcurrentHashMap<>();
-    private static final String PLANNER = "com.nvidia.spark.rapids.SQLExecPlugin";
 
     private final Target target;
     private final Endpoint endpoint;
@@ -111,7 +110,7 @@ final class RemoteServer implements Server {
         Accelerator loaded = Accelerator.loadedBy(settings);
         boolean plannerOnly = loaded == Accelerator.RAPIDS
                 ? settings.getOrDefault("spark.rapids.sql.mode", "").equalsIgnoreCase("explainOnly")
-                : settings.getOrDefault("spark.sql.extensions", "").contains(PLANNER);
+                : settings.getOrDefault("spark.sql.extensions", "").contains(Accelerator.RAPIDS_PLANNER);
         List<String> substitutions = Optional.ofNullable(settings.get("spark.rapids.shims-provider-override")).stream()
                 .map(shim -> "the RAPIDS shim " + shim + " is forced")
                 .toList();

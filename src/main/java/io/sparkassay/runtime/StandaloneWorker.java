@@ -39,6 +39,7 @@ public record StandaloneWorker(
 
     @Override
     public String toString() {
-        return cores + " cores, " + memoryMebibytes + " MB and " + gpus + " GPU";
+        String memory = memoryMebibytes == AMPLE_MEBIBYTES ? "any amount of memory" : memoryMebibytes + " MB";
+        return cores + " cores, " + memory + " and " + gpus + " GPU";
     }
 }

@@ -48,13 +48,13 @@ public final class Causes {
         if (before.isEmpty() || after.isEmpty()) {
             return;
         }
-        if (!PlanText.joinsIn(before).equals(PlanText.joinsIn(after))) {
+        if (!PlanDiff.joinsIn(before).equals(PlanDiff.joinsIn(after))) {
             add(
-                    "The join strategy changed from " + PlanText.joinsIn(before) + " to " + PlanText.joinsIn(after),
+                    "The join strategy changed from " + PlanDiff.joinsIn(before) + " to " + PlanDiff.joinsIn(after),
                     "join|cbo",
                     "spark.sql.autoBroadcastJoinThreshold");
         }
-        if (PlanText.generatesCode(before) && !PlanText.generatesCode(after)) {
+        if (PlanDiff.generatesCode(before) && !PlanDiff.generatesCode(after)) {
             add("The candidate's plan has no whole-stage code generation", "codegen", "spark.sql.codegen.wholeStage");
         }
         if (before.contains("Batched: true") && !after.contains("Batched: true") && after.contains("Batched: false")) {

@@ -46,10 +46,10 @@ public final class Profiler {
     /** One run, for the metrics and the physical and cost plans. */
     public Profile profile() {
         Watched run = watch("cost");
-        String physical = run.joined(PlanText::physicalIn);
+        String physical = run.joined(PlanDiff::physicalIn);
         return new Profile(
                 run.metrics(),
-                new Profile.Plans(physical, "", run.joined(PlanText::logicalIn)),
+                new Profile.Plans(physical, "", run.joined(PlanDiff::logicalIn)),
                 run.gap().orElse(null));
     }
 
@@ -59,7 +59,7 @@ public final class Profiler {
         if (!plans.logical().isEmpty()) {
             return profile;
         }
-        String logical = watch("extended").joined(PlanText::logicalIn);
+        String logical = watch("extended").joined(PlanDiff::logicalIn);
         return new Profile(
                 profile.metrics(), new Profile.Plans(plans.physical(), logical, plans.cost()), profile.gap());
     }

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Spark's plans as text that can be set side by side. */
-public final class PlanText {
+public final class PlanDiff {
     private static final String PHYSICAL = "== Physical Plan ==";
     private static final int LONGEST_LINE = 600;
     private static final Pattern TREE = Pattern.compile("^[\\s:|+-]*");
@@ -27,7 +27,7 @@ public final class PlanText {
             rule("\\bassay_\\p{XDigit}{8,}", "<workspace>"),
             rule("(?<=\\bfile:)/[^\\s,\\]]*", "<path>"));
 
-    private PlanText() {}
+    private PlanDiff() {}
 
     /** Without the numbers, addresses and paths that change from one run to the next. */
     private static String withoutIds(String plan) {
@@ -70,7 +70,7 @@ public final class PlanText {
     /** The lines, counted from 0, that the other plan lacks at any depth. */
     public static Set<Integer> linesNotIn(String other, String plan) {
         List<String> unmatched =
-                other.lines().map(PlanText::operatorOf).collect(Collectors.toCollection(ArrayList::new));
+                other.lines().map(PlanDiff::operatorOf).collect(Collectors.toCollection(ArrayList::new));
         List<String> lines = plan.lines().toList();
         Set<Integer> own = new TreeSet<>();
         for (int i = 0; i < lines.size(); i++) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-class PlanTextTest {
+class PlanDiffTest {
     private static final String EXPLANATION = """
             == Optimized Logical Plan ==
             Join Inner, (a#1L = b#22L), Statistics(sizeInBytes=6.0 GiB)
@@ -25,7 +25,7 @@ class PlanTextTest {
 
     @Test
     void thePhysicalPlanIsTheFinalOneWithoutItsIds() {
-        assertThat(PlanText.physicalIn(EXPLANATION)).isEqualTo("""
+        assertThat(PlanDiff.physicalIn(EXPLANATION)).isEqualTo("""
                 OverwriteByExpression org.Strategy, NoopWrite
                 +- AdaptiveSparkPlan isFinalPlan=true
                    +- == Final Plan ==
@@ -37,21 +37,21 @@ class PlanTextTest {
 
     @Test
     void theLogicalPlanKeepsItsStatistics() {
-        assertThat(PlanText.logicalIn(EXPLANATION))
+        assertThat(PlanDiff.logicalIn(EXPLANATION))
                 .isEqualTo("== Optimized Logical Plan ==\nJoin Inner, (a = b), Statistics(sizeInBytes=6.0 GiB)");
     }
 
     @Test
     void joinsAreCountedByStrategyWithAcceleratedOnesToo() {
-        assertThat(PlanText.joinsIn(PlanText.physicalIn(EXPLANATION))).isEqualTo("BroadcastHashJoin");
-        assertThat(PlanText.joinsIn("CometSortMergeJoin [a]\n:- CometSortMergeJoin [b]\n+- CartesianProduct"))
+        assertThat(PlanDiff.joinsIn(PlanDiff.physicalIn(EXPLANATION))).isEqualTo("BroadcastHashJoin");
+        assertThat(PlanDiff.joinsIn("CometSortMergeJoin [a]\n:- CometSortMergeJoin [b]\n+- CartesianProduct"))
                 .isEqualTo("CartesianProduct, 2 x CometSortMergeJoin");
-        assertThat(PlanText.joinsIn("Project [SortMergeJoin]")).isEqualTo("none");
+        assertThat(PlanDiff.joinsIn("Project [SortMergeJoin]")).isEqualTo("none");
     }
 
     @Test
     void aLineThatOnlyMovedDeeperIsNotMarked() {
-        assertThat(PlanText.linesNotIn("Project\n+- Scan t", "Project\n+- Sort\n   +- Scan t"))
+        assertThat(PlanDiff.linesNotIn("Project\n+- Scan t", "Project\n+- Sort\n   +- Scan t"))
                 .containsExactly(1);
     }
 }
