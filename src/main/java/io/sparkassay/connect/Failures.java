@@ -3,6 +3,7 @@ package io.sparkassay.connect;
 import io.sparkassay.config.AssayException;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.sparkproject.io.grpc.Status;
 import org.sparkproject.io.grpc.StatusRuntimeException;
 
@@ -10,6 +11,8 @@ import org.sparkproject.io.grpc.StatusRuntimeException;
 final class Failures {
     private static final Set<Status.Code> UNREACHABLE = Set.of(Status.Code.UNAVAILABLE, Status.Code.UNIMPLEMENTED);
     private static final Set<Status.Code> REFUSED = Set.of(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED);
+
+    private static final String FULL_DISK = "No space left on device";
 
     private Failures() {}
 
@@ -30,7 +33,16 @@ final class Failures {
                             + what + ". Check that it is up, and its address, port and use_ssl.",
                     error);
         }
+        if (isFullDisk(error)) {
+            return infrastructure(host.name() + " filled a disk during " + what + ": " + FULL_DISK + ".", error);
+        }
         return new QueryError(host.name(), error.getMessage() == null ? error.toString() : error.getMessage(), error);
+    }
+
+    /** It says nothing about the query, and must not pass for a change in behaviour. */
+    private static boolean isFullDisk(@Nullable Throwable error) {
+        return error != null
+                && (String.valueOf(error.getMessage()).contains(FULL_DISK) || isFullDisk(error.getCause()));
     }
 
     private static Status.Code codeOf(Throwable error) {

@@ -50,6 +50,10 @@ public final class Launched implements AutoCloseable {
 
     /** A class of this build, in a JVM of its own. */
     public static Launched java(Path folder, Map<String, String> environment, Class<?> main, String... arguments) {
+        return command(folder, environment, javaLine(main, arguments));
+    }
+
+    static List<String> javaLine(Class<?> main, String... arguments) {
         String classPath = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getProperty("java.class.path"))
                 .map(entry -> new File(entry).getAbsolutePath())
@@ -63,7 +67,7 @@ public final class Launched implements AutoCloseable {
                 classPath,
                 main.getName()));
         line.addAll(List.of(arguments));
-        return command(folder, environment, line);
+        return line;
     }
 
     public static void await(String what, BooleanSupplier condition) {
