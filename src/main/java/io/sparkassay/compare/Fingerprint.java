@@ -1,7 +1,5 @@
 package io.sparkassay.compare;
 
-import org.apache.spark.sql.connect.RelationalGroupedDataset;
-
 import static org.apache.spark.sql.functions.expr;
 
 import io.sparkassay.connect.ExecutedOperator;
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
+import org.apache.spark.sql.connect.RelationalGroupedDataset;
 
 /**
  * The total of each bucket of a result's rows, taken in one pass that shuffles nothing but totals.
@@ -38,11 +37,11 @@ record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> p
 
     private static Fingerprint read(Source source, RelationalGroupedDataset grouped, int depth) {
         Dataset<Row> totals = grouped.agg(
-                        expr("count(1)"),
-                        expr(sumOfPiece(RowHash.GROUP, 0)),
-                        expr(sumOfPiece(RowHash.WHOLE, 0)),
-                        expr(sumOfPiece(RowHash.WHOLE, 1)),
-                        expr(sumOfPiece(RowHash.WHOLE, 2)));
+                expr("count(1)"),
+                expr(sumOfPiece(RowHash.GROUP, 0)),
+                expr(sumOfPiece(RowHash.WHOLE, 0)),
+                expr(sumOfPiece(RowHash.WHOLE, 1)),
+                expr(sumOfPiece(RowHash.WHOLE, 2)));
         Map<Long, Total> buckets = new HashMap<>();
         try (ValueStream stream = source.open(totals)) {
             stream.forEachRemaining(row -> {

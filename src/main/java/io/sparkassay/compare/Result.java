@@ -1,7 +1,5 @@
 package io.sparkassay.compare;
 
-import java.util.function.Function;
-
 import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Answer;
@@ -14,6 +12,7 @@ import io.sparkassay.connect.ValueStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
@@ -102,7 +101,9 @@ public final class Result {
 
     /** Another execution, unless the statement has an effect. */
     Optional<Result> again() {
-        return isQuery(sql) ? Optional.of(new Result(sql, schema, source, execution.repeatOn(source))) : Optional.empty();
+        return isQuery(sql)
+                ? Optional.of(new Result(sql, schema, source, execution.repeatOn(source)))
+                : Optional.empty();
     }
 
     public String sql() {

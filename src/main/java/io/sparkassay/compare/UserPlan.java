@@ -47,7 +47,8 @@ final class UserPlan {
     static boolean streams(List<ExecutedOperator> plan) {
         return !plan.isEmpty()
                 && plan.stream()
-                        .noneMatch(operator -> MOVES_ROWS.matcher(operator.name()).find());
+                        .noneMatch(
+                                operator -> MOVES_ROWS.matcher(operator.name()).find());
     }
 
     /** A last LIMIT is the one thing that Spark plans otherwise at the top of a query: as a CollectLimit. */

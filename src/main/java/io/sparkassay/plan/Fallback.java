@@ -18,6 +18,11 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons)
     }
 
     public Optional<String> fix() {
-        return Fixes.forReasons(reasons);
+        return Fixes.of(operator, String.join("\n", reasons));
+    }
+
+    /** The cure for just one of its reasons. */
+    public Optional<String> fixFor(String reason) {
+        return Fixes.of(operator, reason);
     }
 }

@@ -15,6 +15,8 @@ record Badge(Tone tone, String text, ScenarioResult scenario) {
         for (Topic topic : List.of(Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.EXECUTED)) {
             scenario.findings(topic)
                     .filter(finding -> finding.outcome() != Outcome.NOTE && finding.outcome() != Outcome.NOT_VERIFIED)
+                    // A screening's total speaks for its queries.
+                    .filter(finding -> !Data.of(finding).has("query"))
                     .map(finding -> new Badge(Tone.of(finding.outcome()), words(finding), scenario))
                     .filter(badge -> badges.stream().noneMatch(other -> other.text.equals(badge.text)))
                     .forEachOrdered(badges::add);
@@ -37,6 +39,11 @@ record Badge(Tone tone, String text, ScenarioResult scenario) {
 
     private static String words(Finding finding) {
         Data data = Data.of(finding);
+        if (data.has("holding")) {
+            return data.text("holding").orElseThrow() + " of "
+                    + data.text("queries").orElse("all")
+                    + (finding.topic() == Topic.PLANNED ? " planned without a fallback" : " with the same results");
+        }
         boolean holds = finding.outcome() != Outcome.FAILS;
         String device = data.text("device").orElse("the accelerator");
         String allowed = data.list("allowed").isEmpty() ? "" : ", with exceptions";
@@ -59,8 +66,11 @@ record Badge(Tone tone, String text, ScenarioResult scenario) {
     }
 
     private static String words(Benchmark benchmark) {
-        String verdict =
-                benchmark.isMitigated() ? "mitigated" : benchmark.verdict().toLowerCase(Locale.ROOT);
+        String verdict = benchmark.isMitigated()
+                ? "mitigated"
+                : benchmark.isTolerated()
+                        ? "within its limit"
+                        : benchmark.verdict().toLowerCase(Locale.ROOT);
         return benchmark
                         .speedUp()
                         .map(times -> String.format(Locale.ROOT, "%.2f\u00d7 speed, ", times))

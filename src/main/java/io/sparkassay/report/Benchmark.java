@@ -45,6 +45,15 @@ record Benchmark(ScenarioResult scenario, Data data) {
         return data.is("verdict", "INCONCLUSIVE");
     }
 
+    /** Stable only because its scenario accepts more of a slowdown than the usual threshold. */
+    boolean isTolerated() {
+        // The threshold for a gain is never above the usual one, whatever the step allows.
+        return data.is("verdict", "STABLE")
+                && data.number("improvementThreshold")
+                        .flatMap(usual -> data.number("high").map(high -> high > 1 + usual))
+                        .orElse(false);
+    }
+
     /** The reference's time over the candidate's. */
     Optional<Double> speedUp() {
         return data.number("ratio").filter(ratio -> ratio > 0).map(ratio -> 1 / ratio);
@@ -55,6 +64,9 @@ record Benchmark(ScenarioResult scenario, Data data) {
     }
 
     String verdict() {
+        if (isTolerated()) {
+            return "STABLE within the " + percent(1 + data.number("threshold").orElse(0.0)) + " allowed";
+        }
         return data.text("verdict").orElseThrow()
                 + (isMitigated() ? ", mitigated by " + data.text("mitigatedBy").orElseThrow() : "");
     }

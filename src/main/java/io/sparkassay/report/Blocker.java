@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  *
  * @param queries by their name in a screening, or else by their SQL
  */
-record Blocker(String reason, Set<String> operators, Map<String, Query> queries) {
+record Blocker(String reason, Set<String> fixes, Set<String> operators, Map<String, Query> queries) {
     static final List<String> HEADER = List.of("Queries blocked", "Reason", "Operators", "Queries");
 
     /** Column ids differ from query to query, and would split one reason into many. */
@@ -44,7 +44,7 @@ record Blocker(String reason, Set<String> operators, Map<String, Query> queries)
     List<String> row() {
         return List.of(
                 String.valueOf(queries.size()),
-                reason,
+                reason + fixes.stream().map(fix -> ". Fix: " + fix).collect(Collectors.joining()),
                 String.join(", ", operators),
                 Words.shorten(queries.values().stream().map(Query::name).collect(Collectors.joining(", ")), 120));
     }
@@ -65,8 +65,9 @@ record Blocker(String reason, Set<String> operators, Map<String, Query> queries)
                     .filter(text -> !text.isBlank())
                     .map(text -> EXPRESSION_ID.matcher(text).replaceAll(""))
                     .orElse(operator + " is on the CPU, and no reason was given");
-            Blocker blocker =
-                    byReason.computeIfAbsent(reason, key -> new Blocker(key, new TreeSet<>(), new LinkedHashMap<>()));
+            Blocker blocker = byReason.computeIfAbsent(
+                    reason, key -> new Blocker(key, new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
+            fallback.text("fix").ifPresent(blocker.fixes::add);
             blocker.operators.add(operator);
             blocker.queries.putIfAbsent(identity, query);
         }

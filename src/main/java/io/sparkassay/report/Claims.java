@@ -41,9 +41,12 @@ final class Claims {
                 "scenarios",
                 "");
         long steady = Benchmark.in(run).stream()
-                .filter(benchmark -> benchmark.tone() == Tone.GOOD)
+                .filter(benchmark -> benchmark.tone() == Tone.GOOD && !benchmark.isTolerated())
                 .count();
         add(clauses, steady, "", "timing shows", "timings show", " no regression");
+        long tolerated =
+                Benchmark.in(run).stream().filter(Benchmark::isTolerated).count();
+        add(clauses, tolerated, "", "timing is", "timings are", " within a wider limit than the usual one");
         return clauses;
     }
 

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Findings about where a query was planned to run, and where it ran. */
@@ -93,7 +94,11 @@ public final class PlacementFindings {
     private static List<Map<String, String>> entries(List<Fallback> fallbacks) {
         List<Map<String, String>> entries = new ArrayList<>();
         for (Fallback fallback : fallbacks) {
-            reasons(fallback).forEach(reason -> entries.add(Map.of("operator", fallback.name(), "reason", reason)));
+            for (String reason : reasons(fallback)) {
+                Map<String, String> entry = new TreeMap<>(Map.of("operator", fallback.name(), "reason", reason));
+                fallback.fixFor(reason).ifPresent(fix -> entry.put("fix", fix));
+                entries.add(entry);
+            }
         }
         return entries.stream().distinct().toList();
     }

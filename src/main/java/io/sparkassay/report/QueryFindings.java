@@ -1,9 +1,8 @@
 package io.sparkassay.report;
 
-import java.util.ArrayList;
-
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -117,7 +117,7 @@ record Verdict(Recommendation recommendation, String grounds) {
                 && !isInconclusive(scenario)
                 && scenario.findings().stream().anyMatch(finding -> finding.outcome() == Outcome.NOT_VERIFIED));
         if (partial > 0) {
-            clauses.add(Words.count(partial, "scenario") + " passed with something unverified");
+            clauses.add("something is unverified in " + Words.count(partial, "scenario"));
         }
         if (run.interrupted()) {
             clauses.add("the run was interrupted");

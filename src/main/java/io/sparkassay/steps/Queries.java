@@ -130,8 +130,13 @@ public final class Queries {
         Session session = side.session();
         Result reference = last.containsKey(Role.REFERENCE) ? last.get(Role.REFERENCE).result : null;
         try {
-            Result result =
-                    observers.around(side, Observers.Purpose.ANSWER, query.sql, () -> reference == null ? Result.of(session, query.sql) : reference.counterpart(session, query.sql));
+            Result result = observers.around(
+                    side,
+                    Observers.Purpose.ANSWER,
+                    query.sql,
+                    () -> reference == null
+                            ? Result.of(session, query.sql)
+                            : reference.counterpart(session, query.sql));
             query.result = result;
             findings.add(QueryFindings.answered(side.role(), result));
         } catch (QueryError error) {

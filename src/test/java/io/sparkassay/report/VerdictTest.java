@@ -35,6 +35,17 @@ class VerdictTest {
     }
 
     @Test
+    void aSlowdownThatALenientStepAcceptsIsNotCalledPlainlyStable() {
+        ScenarioResult lenient =
+                scenario("lenient", timing("STABLE", 1.4, Map.of("threshold", 1.0, "improvementThreshold", 0.1)));
+
+        assertThat(headline(lenient))
+                .isEqualTo("PROCEED: 1 scenario passed and 1 timing is within a wider limit than the usual one.");
+        assertThat(Badge.of(lenient)).extracting(Badge::text).containsExactly("0.71\u00d7 speed, within its limit");
+        assertThat(Benchmark.of(lenient).orElseThrow().verdict()).isEqualTo("STABLE within the +100.0% allowed");
+    }
+
+    @Test
     void twoMitigatedRegressionsMeanCautionAndThreeDoNot() {
         assertThat(headline(MITIGATED, MITIGATED))
                 .startsWith("PROCEED WITH CAUTION")
