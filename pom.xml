@@ -13,8 +13,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <mima.version>2.4.36</mima.version>
-    <!-- As with features, tests tagged long-running run only on request: -DexcludedGroups=none -->
-    <excludedGroups>long-running</excludedGroups>
+    <!-- .ci/run adds the tests tagged slow. Those tagged long-running run only on request. -->
+    <excludedGroups>slow,long-running</excludedGroups>
     <!-- Arrow, inside the Spark Connect client, reads direct buffers. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Xmx1g</argLine>
   </properties>
@@ -319,6 +319,44 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Features make timings, so they get the machine to themselves and JVMs as users have them. They go first, so
+           that there is always a report. The other tests then trade peak speed for quick starts, two at a time. -->
+      <id>all-tests</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <includes>**/FeaturesTest.java</includes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>unit-tests</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <excludes>**/FeaturesTest.java,**/*$*</excludes>
+                  <forkCount>2</forkCount>
+                  <environmentVariables>
+                    <JDK_JAVA_OPTIONS>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</JDK_JAVA_OPTIONS>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- What ./assay builds. Its own folder lets it run beside mvn test. -->
       <id>launcher</id>

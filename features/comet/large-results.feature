@@ -2,7 +2,7 @@
 Feature: Large results stay in Spark
   Only fingerprints come back. The operators that compute them are no part of the verdict on where the query ran.
 
-  Scenario Outline: Every trip's tip rate is the same on Comet on Spark <version>
+  Scenario Outline: Every trip's tip rate is the same on Comet
     Given the candidate is Spark <version> with Comet
     And the NYC taxi trips
     When both run:

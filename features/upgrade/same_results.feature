@@ -28,7 +28,10 @@ Feature: The upgrade workloads give the same results on Spark 3.5.7 and 4.1.1
       | etl       |
       | ingestion |
 
+  @long
   Scenario: The merge workload, which starts each run from the same state
+    It starts two more servers, with Delta Lake.
+
     Given Delta Lake
     And both have the settings:
       | spark.databricks.delta.snapshotPartitions | 2 |

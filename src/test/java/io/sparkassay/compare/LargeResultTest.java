@@ -194,8 +194,10 @@ class LargeResultTest {
 
     @Test
     void onlyAQueryWithAShuffleTakesItsBucketsInTheFirstPass() {
-        Source scan = SPARK.run(Sessions.OLD, "SELECT id FROM range(99)", CRAMPED).source();
-        Source grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED).source();
+        Source scan =
+                SPARK.run(Sessions.OLD, "SELECT id FROM range(99)", CRAMPED).source();
+        Source grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED)
+                .source();
 
         Fingerprint ofScan = Execution.of(scan).fingerprint();
         Fingerprint ofGrouped = Execution.of(grouped).fingerprint();

@@ -26,6 +26,7 @@ class TargetTest {
 
     @Test
     @Tag("spark")
+    @Tag("slow")
     void theFeaturePassesOnAStandaloneClusterOfTwoExecutors() throws IOException {
         Scenarios.Outcome outcome =
                 Anywhere.run(folder, "serves: ['*'], executors: 2").assertPassed();
@@ -35,6 +36,7 @@ class TargetTest {
 
     @Test
     @Tag("spark")
+    @Tag("slow")
     void anInstallationServesOnlyItsOwnVersion() throws IOException {
         Anywhere.run(folder, "serves: ['*'], home: '" + homeOf("4.1.1") + "'").assertPassed();
         Anywhere.run(folder, "serves: ['*'], home: '" + homeOf("3.5.7") + "'")

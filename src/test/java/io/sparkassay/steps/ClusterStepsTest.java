@@ -42,6 +42,7 @@ class ClusterStepsTest {
     }
 
     @Test
+    @Tag("slow")
     void executorsThatKeepExitingFailWithTheCauseFromTheirLog() {
         Scenarios.run(with("spark.executor.extraJavaOptions", "-Dcolour=dark blue") + STARTS)
                 .assertBroken("executors keep exiting", "exitStatus 1", "Could not find or load main class blue");

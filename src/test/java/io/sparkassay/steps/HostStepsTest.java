@@ -90,6 +90,7 @@ class HostStepsTest {
     }
 
     @Test
+    @Tag("slow")
     void aQueryThatRunsOutOfMemoryFailsClearlyWithItsPlotAndTheNextScenarioRuns() {
         List<Scenarios.Outcome> outcomes = Scenarios.runFeature(
                 """

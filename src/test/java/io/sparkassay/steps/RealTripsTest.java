@@ -57,6 +57,7 @@ class RealTripsTest {
     }
 
     @Test
+    @Tag("slow")
     void theUnboundedSelfJoinGivesTheKnownPairs() {
         Scenarios.run("""
                         Given Spark 4.1.1

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 @Tag("spark")
 class TuningTest {
     @Test
+    @Tag("slow")
     void aPlantedSlowdownIsCaughtExplainedAndMitigated() {
         // The query reads a setting, so that one cure is fast and wrong.
         Outcome outcome = Scenarios.run("""

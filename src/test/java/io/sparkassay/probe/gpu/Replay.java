@@ -25,6 +25,12 @@ public final class Replay {
     public static List<String> prefix(Path recording, Then then) {
         try {
             return List.of(
+                    // Java would announce these options, in what passes for the output of nvidia-smi.
+                    "env",
+                    "-u",
+                    "JDK_JAVA_OPTIONS",
+                    "-u",
+                    "JAVA_TOOL_OPTIONS",
                     Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                     "-XX:TieredStopAtLevel=1",
                     "-cp",
