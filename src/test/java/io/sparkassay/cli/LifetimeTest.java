@@ -1,16 +1,19 @@
 package io.sparkassay.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.sparkassay.report.ResultsFile;
 import io.sparkassay.report.RunResult;
 import io.sparkassay.report.ScenarioResult;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.Programs;
 import io.sparkassay.runtime.SparkDistribution;
 import io.sparkassay.testing.Launched;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -49,17 +52,25 @@ class LifetimeTest {
     }
 
     @Test
-    void anInterruptedRunLeavesAReportOfWhatFinishedAndNoProcess() {
+    void ctrlCLeavesAReportOfWhatFinishedAndNoProcess() {
+        assumeTrue(Programs.find("setsid").isPresent(), "setsid is not installed");
+        // As in a terminal: a process group of its own, and none of a background job's deafness to the signal.
+        List<String> line = new ArrayList<>(List.of("setsid", "env", "--default-signal=INT"));
+        line.addAll(Launched.javaLine(Main.class, "run", "a.feature"));
         Map<String, String> abroad =
                 Map.of("JAVA_TOOL_OPTIONS", "-Duser.language=tr -Duser.country=TR -Duser.timezone=Pacific/Chatham");
-        try (Launched run = Launched.java(folder, abroad, Main.class, "run", "a.feature")) {
+        try (Launched run = Launched.command(folder, abroad, line)) {
             run.awaitOutput("PASSED");
             List<ProcessHandle> servers = run.handle().descendants().toList();
 
-            // The JVM answers this signal as it does Ctrl-C, which a background job is made to ignore.
-            run.handle().destroy();
+            try (Launched keys = Launched.command(
+                    folder,
+                    Map.of(),
+                    List.of("sh", "-c", "kill -s INT -- -" + run.handle().pid()))) {
+                keys.assertExit(0);
+            }
 
-            assertThat(run.exitStatus()).isNotZero();
+            run.assertExit(130);
             assertThat(servers).isNotEmpty().noneMatch(Launched::isRunning);
         }
         RunResult result = ResultsFile.read(folder.resolve("target/assay/results.json"));

@@ -53,7 +53,7 @@ public final class Launched implements AutoCloseable {
         return command(folder, environment, javaLine(main, arguments));
     }
 
-    static List<String> javaLine(Class<?> main, String... arguments) {
+    public static List<String> javaLine(Class<?> main, String... arguments) {
         String classPath = Pattern.compile(File.pathSeparator)
                 .splitAsStream(System.getProperty("java.class.path"))
                 .map(entry -> new File(entry).getAbsolutePath())
