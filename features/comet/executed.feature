@@ -11,7 +11,6 @@ Feature: The taxi queries run on Comet
 
     Scenario Outline: Q1 runs on Comet on Spark <version>
       Given the candidate is Spark <version> with Comet
-      And at most 11 timed runs
       When both run:
         """
         SELECT count(*) AS trips FROM trips

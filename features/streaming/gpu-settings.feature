@@ -34,6 +34,7 @@ Feature: GPU settings, checked before they cost a day
     And each executor runs as many tasks at once as the settings predict
     And the executors stay alive for 1 second
 
+    @long @slow
     Examples:
       | amount | slots |
       | 0.5    | 2     |

@@ -28,7 +28,7 @@ Feature: The upgrade workloads give the same results on Spark 3.5.7 and 4.1.1
       | etl       |
       | ingestion |
 
-  @long
+  @long @slow
   Scenario: The merge workload, which starts each run from the same state
     It starts two more servers, with Delta Lake.
 

@@ -13,10 +13,12 @@ record Badge(Tone tone, String text, ScenarioResult scenario) {
     static List<Badge> of(ScenarioResult scenario) {
         List<Badge> badges = new ArrayList<>();
         for (Topic topic : List.of(Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.EXECUTED)) {
+            // A screening's total speaks for its queries.
+            boolean screened = scenario.findings(topic)
+                    .anyMatch(finding -> Data.of(finding).has("holding"));
             scenario.findings(topic)
                     .filter(finding -> finding.outcome() != Outcome.NOTE && finding.outcome() != Outcome.NOT_VERIFIED)
-                    // A screening's total speaks for its queries.
-                    .filter(finding -> !Data.of(finding).has("query"))
+                    .filter(finding -> !(screened && Data.of(finding).has("query")))
                     .map(finding -> new Badge(Tone.of(finding.outcome()), words(finding), scenario))
                     .filter(badge -> badges.stream().noneMatch(other -> other.text.equals(badge.text)))
                     .forEachOrdered(badges::add);

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** How long servers live, seen from outside the program. */
 @Tag("spark")
+@Tag("slow")
 class LifetimeTest {
     @TempDir
     Path folder;

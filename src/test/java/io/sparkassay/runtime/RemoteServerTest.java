@@ -30,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Against a server started as an administrator would, with Spark's own token check and none of our code in its way. */
 @Tag("spark")
+@Tag("slow")
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class RemoteServerTest {
     private static final String TOKEN_CORE = "cGxhbnRlZA";

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** TLC's own records, against answers computed with DuckDB. */
 @Tag("spark")
+@Tag("slow")
 class RealTripsTest {
     private static String green() {
         return "assay.taxi.trips=" + SharedData.resolve("nyc-taxi") + "/green_*.parquet";
@@ -57,7 +58,6 @@ class RealTripsTest {
     }
 
     @Test
-    @Tag("slow")
     void theUnboundedSelfJoinGivesTheKnownPairs() {
         Scenarios.run("""
                         Given Spark 4.1.1
