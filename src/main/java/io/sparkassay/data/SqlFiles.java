@@ -6,11 +6,16 @@ import io.sparkassay.connect.Sql;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /** The statements in a .sql file, or in a folder or glob of them. */
 public final class SqlFiles {
+    private static final Pattern NUMBER = Pattern.compile("\\d+");
+
     private SqlFiles() {}
 
     /** A statement, named for its file, and numbered if the file has several. */
@@ -18,21 +23,41 @@ public final class SqlFiles {
 
     public static List<Statement> read(String pattern) {
         Path root = Path.of(pattern).toAbsolutePath().normalize();
+        List<Path> files = DataFiles.local(pattern).stream()
+                .map(file -> Path.of(file.path()))
+                .filter(file -> file.equals(root)
+                        || file.toString().toLowerCase(Locale.ROOT).endsWith(".sql"))
+                .sorted(Comparator.comparing(SqlFiles::withNumbersPadded))
+                .toList();
+        int sharedFolders = Files.isDirectory(root) ? root.getNameCount() : sharedFolders(files);
         List<Statement> all = new ArrayList<>();
-        for (DataFile file : DataFiles.local(pattern)) {
-            Path path = Path.of(file.path());
-            if (path.equals(root) || file.name().toLowerCase(Locale.ROOT).endsWith(".sql")) {
-                String name = Files.isDirectory(root) ? root.relativize(path).toString() : file.name();
-                List<String> statements = statementsIn(path);
-                for (int i = 0; i < statements.size(); i++) {
-                    all.add(new Statement(statements.size() == 1 ? name : name + " #" + (i + 1), statements.get(i)));
-                }
+        for (Path file : files) {
+            String name = file.subpath(sharedFolders, file.getNameCount()).toString();
+            List<String> statements = statementsIn(file);
+            for (int i = 0; i < statements.size(); i++) {
+                all.add(new Statement(statements.size() == 1 ? name : name + " #" + (i + 1), statements.get(i)));
             }
         }
         if (all.isEmpty()) {
             throw AssayException.badInput("\"" + pattern + "\" holds no SQL. In a folder, only .sql files are read.");
         }
         return all;
+    }
+
+    /** So that q2 comes before q10. */
+    private static String withNumbersPadded(Path file) {
+        return NUMBER.matcher(file.toString()).replaceAll(number -> StringUtils.leftPad(number.group(), 20, '0'));
+    }
+
+    /** A glob may find the same name in two folders, so names keep the folders that differ. */
+    private static int sharedFolders(List<Path> files) {
+        int shared = files.stream().mapToInt(Path::getNameCount).min().orElse(1) - 1;
+        for (Path file : files) {
+            while (shared > 0 && !file.subpath(0, shared).equals(files.get(0).subpath(0, shared))) {
+                shared--;
+            }
+        }
+        return shared;
     }
 
     private static List<String> statementsIn(Path file) {
