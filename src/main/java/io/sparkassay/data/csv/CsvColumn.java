@@ -27,6 +27,9 @@ final class CsvColumn {
     private boolean hasMissingWord;
     private boolean hasNonFinite;
     private @Nullable String whyText;
+    /** Why the first value is text. The rest are still read, since it may be a row of units under the header. */
+    private @Nullable String textAtTop;
+
     private String ambiguousCell = "";
     private long ambiguousLine;
     private @Nullable Reading chosen;
@@ -70,7 +73,7 @@ final class CsvColumn {
     }
 
     boolean isEmpty() {
-        return !hasValue && !hasMissingWord && !hasNonFinite;
+        return !hasValue && textAtTop == null && !hasMissingWord && !hasNonFinite;
     }
 
     void observe(String rawCell, long line) {
@@ -83,7 +86,11 @@ final class CsvColumn {
             hasNonFinite = true;
             return;
         }
-        boolean typedSoFar = hasValue && !possible.isEmpty();
+        if (!hasValue && textAtTop == null && possible.keySet().stream().allMatch(way -> way.canonical(cell) == null)) {
+            textAtTop = becauseOf(cell, line);
+            return;
+        }
+        boolean typedSoFar = textAtTop == null && hasValue && !possible.isEmpty();
         hasValue = true;
         String first = null;
         for (Iterator<Map.Entry<Reading, Extent>> each = possible.entrySet().iterator(); each.hasNext(); ) {
@@ -101,16 +108,26 @@ final class CsvColumn {
             first = value;
         }
         if (typedSoFar && possible.isEmpty()) {
-            whyText = name + " is text, because line " + line + " has \"" + StringUtils.abbreviate(cell, 40) + "\"";
+            whyText = becauseOf(cell, line);
         }
+    }
+
+    private String becauseOf(String cell, long line) {
+        return name + " is text, because line " + line + " has \"" + StringUtils.abbreviate(cell, 40) + "\"";
     }
 
     /** The one reading that the cells leave, which is evidence about the file's other columns. */
     Optional<Reading> proven() {
-        return possible.size() == 1 ? possible.keySet().stream().findFirst() : Optional.empty();
+        return possible.size() == 1 && textAtTop == null
+                ? possible.keySet().stream().findFirst()
+                : Optional.empty();
     }
 
     void decide(Set<Reading> provenElsewhere, Layout layout) {
+        if (textAtTop != null) {
+            whyText = hasValue && !possible.isEmpty() ? textAtTop : null;
+            return;
+        }
         if (hasNonFinite) {
             possible.keySet().removeIf(reading -> !reading.isNumber());
             possible.values().removeIf(extent -> !extent.fitsDouble);

@@ -48,6 +48,17 @@ class CsvTableTest {
     }
 
     @Test
+    void aRowOfUnitsUnderTheHeaderIsReportedAndKept() throws IOException {
+        String csv = "name,weight,note\nfull,kg,only\nAda,12.5,\nBo,7,\n";
+        Path file = Files.writeString(folder.resolve("a.csv"), csv);
+
+        assertThat(CsvTable.read(file).notes()).containsExactly("weight is text, because line 2 has \"kg\"");
+        assertThat(read(csv))
+                .contains(
+                        "CAST(c1 AS STRING)", "CAST(c2 AS STRING)", "\"c1\":\"kg\",\"c2\":\"only\"", "\"c1\":\"12.5\"");
+    }
+
+    @Test
     void utf16IsRead() throws IOException {
         Path file = Files.writeString(folder.resolve("a.csv"), "é,b\n1,2\n", StandardCharsets.UTF_16);
 
