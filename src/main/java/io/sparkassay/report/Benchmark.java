@@ -9,6 +9,8 @@ import java.util.Optional;
 record Benchmark(ScenarioResult scenario, Data data) {
     static final List<String> HEADER = List.of("Benchmark", "Reference", "Candidate", "Change", "Verdict");
 
+    static final String LEGEND = "Times are medians. Change is in the candidate's time, so below zero is faster."
+            + " It comes from every run, and can differ from the ratio of the medians.";
     private static final String NOT_MEASURED = "not measured";
 
     static Optional<Benchmark> of(ScenarioResult scenario) {

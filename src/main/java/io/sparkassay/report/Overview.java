@@ -153,8 +153,7 @@ final class Overview {
                         "time, % of the reference's, with its confidence interval (shorter is faster)",
                         bars)))
                 .add(Html.table(header, benchmarks.stream().map(benchmark -> benchmark(benchmark, trends, trending))))
-                .add(Html.tag("p", "assay-muted")
-                        .text("Times are medians. Change is in the candidate's time, so below zero is faster."));
+                .add(Html.tag("p", "assay-muted").text(Benchmark.LEGEND));
     }
 
     private static Html benchmark(Benchmark benchmark, Trends trends, boolean trending) {

@@ -61,7 +61,15 @@ record Remark(String text, List<ScenarioResult> scenarios) {
         }
         return scenario.findings().stream()
                 .filter(finding -> finding.outcome() == Outcome.NOT_VERIFIED)
-                .map(Finding::summary);
+                .map(Remark::gap);
+    }
+
+    /** Without their own figures, sides that were timed alone share one line and crowd out no other gap. */
+    private static String gap(Finding finding) {
+        Data data = Data.of(finding);
+        return data.has("candidateMedian") && !data.has("verdict")
+                ? "One side was timed alone. `assay compare` sets it against another run."
+                : finding.summary();
     }
 
     private static Stream<String> limits(Finding finding) {

@@ -63,7 +63,7 @@ final class SummaryMarkdown {
         if (!benchmarks.isEmpty()) {
             paragraph("## Reference against candidate");
             table(Benchmark.HEADER, benchmarks.stream().map(Benchmark::row));
-            paragraph("Times are medians. Change is in the candidate's time, so below zero is faster.");
+            paragraph(Benchmark.LEGEND);
         }
     }
 

@@ -13,12 +13,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.qameta.allure.context.MarkdownContext;
 import io.sparkassay.report.Finding.Outcome;
 import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.report.ScenarioResult.Status;
 import io.sparkassay.report.fixture.Samples;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.text.StringEscapeUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +55,25 @@ class SummaryMarkdownTest {
         assertThat(summary(scenario("scan", open)))
                 .contains(
                         "| scan | not measured | not measured | +10.0% (interval: -50.0% to unbounded) | INCONCLUSIVE |");
+    }
+
+    @Test
+    void sidesTimedAloneShareALineAndHideNoOtherGap() {
+        Stream<ScenarioResult> alone = IntStream.rangeClosed(1, 30)
+                .mapToObj(i -> Results.ended(
+                        "q" + i,
+                        Status.PASSED,
+                        null,
+                        new Finding(
+                                Topic.TIMING,
+                                Outcome.NOT_VERIFIED,
+                                "It took " + i + " s.",
+                                Map.of("candidateMedian", i),
+                                List.of())));
+        ScenarioResult open = scenario("open", timing("INCONCLUSIVE", 1.1, Map.of()));
+
+        assertThat(summary(Stream.concat(alone, Stream.of(open)).toArray(ScenarioResult[]::new)))
+                .containsPattern("timed alone.*\\(30 scenarios\\)\n- .*\\(open\\)\n");
     }
 
     @Test
