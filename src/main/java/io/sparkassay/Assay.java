@@ -1,7 +1,7 @@
 package io.sparkassay;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.steps.Findings;
 import io.sparkassay.steps.Queries;
 import io.sparkassay.steps.Sides;

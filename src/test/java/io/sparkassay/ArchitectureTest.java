@@ -17,8 +17,8 @@ class ArchitectureTest {
 
     /** As in docs/architecture.md, from the top. */
     private static final List<String> LAYERS = List.of(
-            "cli", "junit", "steps", "report", "timing", "stream", "compare", "plan", "probe", "ml", "data", "chart",
-            "lint", "runtime", "connect", "config", "guard");
+            "cli", "junit", "steps", "report", "timing", "work", "compare", "plan", "probe", "data", "chart",
+            "lint", "runtime", "connect", "finding", "config", "guard");
 
     @Test
     void importsPointDown() {

@@ -11,6 +11,8 @@ import io.qameta.allure.model.StepResult;
 import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.Resources;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Words;
 import io.sparkassay.report.site.SafeCsv;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

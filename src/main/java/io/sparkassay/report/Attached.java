@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Finding;
 import java.util.List;
 
 /** Findings travel from the steps to the plugin as a Cucumber attachment, so the two share no state. */

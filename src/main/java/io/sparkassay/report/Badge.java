@@ -1,8 +1,10 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

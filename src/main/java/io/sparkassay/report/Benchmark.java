@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,6 +1,9 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Outcome;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Words;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,8 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Unit;

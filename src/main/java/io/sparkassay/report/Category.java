@@ -1,7 +1,8 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 
 /** The kinds of problem, most serious first. allure/categories.json lists the same titles. */
 public enum Category {

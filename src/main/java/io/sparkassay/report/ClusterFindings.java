@@ -1,10 +1,13 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.probe.Executor;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
 import io.sparkassay.runtime.StandaloneOverlap;
 import java.util.LinkedHashMap;
 import java.util.List;

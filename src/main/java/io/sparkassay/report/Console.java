@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Secrets;
+import io.sparkassay.finding.Words;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Collectors;

@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Finding;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

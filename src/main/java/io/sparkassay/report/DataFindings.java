@@ -1,6 +1,8 @@
 package io.sparkassay.report;
 
 import io.sparkassay.data.Table;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -3,6 +3,8 @@ package io.sparkassay.report;
 import io.sparkassay.compare.Deviation;
 import io.sparkassay.compare.Difference;
 import io.sparkassay.compare.Difference.Sample;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Words;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;

@@ -2,6 +2,8 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import java.util.ArrayList;

@@ -2,7 +2,8 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.config.RunOptions;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

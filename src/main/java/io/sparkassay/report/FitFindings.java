@@ -1,8 +1,10 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.ml.Fit;
-import io.sparkassay.ml.Residuals;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.work.ml.Fit;
+import io.sparkassay.work.ml.Residuals;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Unit;
 import io.sparkassay.probe.host.HostMetric;

@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
 import io.sparkassay.probe.Unit;
 import io.sparkassay.probe.host.HostMetric;
 import io.sparkassay.probe.host.Phase;

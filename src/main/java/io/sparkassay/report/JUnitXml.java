@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Words;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Words;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

@@ -1,9 +1,12 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import io.sparkassay.lint.Diagnosis;
 import io.sparkassay.lint.Problem;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

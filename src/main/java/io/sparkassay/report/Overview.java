@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Words;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.time.Duration;
 import java.util.ArrayList;

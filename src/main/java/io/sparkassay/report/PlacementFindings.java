@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Fallback;
 import io.sparkassay.plan.Placement;
 import java.util.ArrayList;

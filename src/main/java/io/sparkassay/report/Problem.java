@@ -2,7 +2,8 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.report.Finding.Outcome;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

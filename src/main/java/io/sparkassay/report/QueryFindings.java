@@ -2,6 +2,8 @@ package io.sparkassay.report;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
+import io.sparkassay.finding.Words;
 import java.io.IOException;
 import java.io.Reader;
 import java.lang.reflect.RecordComponent;

@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

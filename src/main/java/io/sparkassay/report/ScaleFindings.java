@@ -7,6 +7,8 @@ import io.sparkassay.data.scale.Customers;
 import io.sparkassay.data.scale.Flags;
 import io.sparkassay.data.scale.Generator;
 import io.sparkassay.data.scale.Scaler;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.OneProjection;
 import io.sparkassay.plan.Operator;
 import java.util.HashSet;

@@ -1,8 +1,11 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

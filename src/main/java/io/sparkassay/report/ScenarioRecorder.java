@@ -13,6 +13,7 @@ import io.cucumber.plugin.event.TestStepFinished;
 import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.io.File;
 import java.net.URI;

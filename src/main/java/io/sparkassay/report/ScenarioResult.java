@@ -1,8 +1,10 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

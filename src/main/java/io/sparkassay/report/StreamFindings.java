@@ -2,11 +2,12 @@ package io.sparkassay.report;
 
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
-import io.sparkassay.stream.EventPlan;
-import io.sparkassay.stream.MicroBatch;
-import io.sparkassay.stream.StreamRun;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.work.stream.EventPlan;
+import io.sparkassay.work.stream.MicroBatch;
+import io.sparkassay.work.stream.StreamRun;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

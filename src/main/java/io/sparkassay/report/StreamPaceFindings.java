@@ -2,11 +2,13 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
-import io.sparkassay.stream.BatchWork;
-import io.sparkassay.stream.MicroBatch;
-import io.sparkassay.stream.Pace;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.work.stream.BatchWork;
+import io.sparkassay.work.stream.MicroBatch;
+import io.sparkassay.work.stream.Pace;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;

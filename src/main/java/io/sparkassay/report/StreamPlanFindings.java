@@ -1,11 +1,13 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.plan.Fallback;
 import io.sparkassay.plan.Operator;
 import io.sparkassay.plan.Placement;
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;

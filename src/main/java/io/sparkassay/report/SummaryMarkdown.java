@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Words;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.util.Arrays;
 import java.util.List;

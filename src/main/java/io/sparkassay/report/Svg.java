@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Words;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;

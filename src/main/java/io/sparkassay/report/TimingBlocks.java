@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Block;
 import io.sparkassay.timing.Causes;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Measured;

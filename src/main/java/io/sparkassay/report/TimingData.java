@@ -2,6 +2,7 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Measured;

@@ -1,7 +1,8 @@
 package io.sparkassay.report;
 
-import io.sparkassay.data.workload.RetailTables;
-import io.sparkassay.data.workload.Sample;
+import io.sparkassay.data.RetailTables;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.work.Sample;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;

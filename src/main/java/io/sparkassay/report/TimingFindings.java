@@ -1,7 +1,9 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.report.Finding.Outcome;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.timing.Causes;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Measured;

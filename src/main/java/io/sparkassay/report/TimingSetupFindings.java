@@ -1,5 +1,7 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.timing.Setup;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

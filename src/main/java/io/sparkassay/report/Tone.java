@@ -1,6 +1,6 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Outcome;
+import io.sparkassay.finding.Finding.Outcome;
 
 /** How a result reads at a glance. Each has a sign, so that colour is never the only cue. */
 enum Tone {

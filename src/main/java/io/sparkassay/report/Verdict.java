@@ -1,7 +1,8 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.util.ArrayList;
 import java.util.EnumMap;

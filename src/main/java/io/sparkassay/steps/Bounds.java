@@ -3,8 +3,8 @@ package io.sparkassay.steps;
 import io.cucumber.java.ParameterType;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
-import io.sparkassay.report.Finding;
 
 /** The words that state a limit on a measured figure, and what becomes of a check on one. */
 public final class Bounds {

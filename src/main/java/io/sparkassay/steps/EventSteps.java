@@ -3,7 +3,7 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
-import io.sparkassay.stream.EventPlan;
+import io.sparkassay.work.stream.EventPlan;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;

@@ -1,6 +1,6 @@
 package io.sparkassay.steps;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 

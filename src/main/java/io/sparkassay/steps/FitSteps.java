@@ -6,12 +6,12 @@ import io.cucumber.java.en.When;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.ml.Fit;
-import io.sparkassay.ml.Regression;
-import io.sparkassay.ml.Residuals;
-import io.sparkassay.ml.SparkMl;
-import io.sparkassay.ml.Sums;
 import io.sparkassay.report.FitFindings;
+import io.sparkassay.work.ml.Fit;
+import io.sparkassay.work.ml.Regression;
+import io.sparkassay.work.ml.Residuals;
+import io.sparkassay.work.ml.SparkMl;
+import io.sparkassay.work.ml.Sums;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -70,7 +70,7 @@ public final class FitSteps {
     public void fitBySparkMl(String label, String features, String table) {
         sides.requireRunnable();
         sides.both().forEach(FitSteps::requireSpark4);
-        Regression regression = new Regression(table, label, Words.list(features));
+        Regression regression = new Regression(table, label, StepWords.list(features));
         sides.both().forEach(side -> keep(side, SparkMl.fit(side.session(), regression)));
     }
 
@@ -102,7 +102,7 @@ public final class FitSteps {
 
     private Sums sumsOf(String label, String features, String table) {
         fits.clear();
-        sums = Sums.about(sides.reference().session(), new Regression(table, label, Words.list(features)));
+        sums = Sums.about(sides.reference().session(), new Regression(table, label, StepWords.list(features)));
         return sums;
     }
 

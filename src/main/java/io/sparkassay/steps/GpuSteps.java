@@ -4,10 +4,10 @@ import io.cucumber.java.After;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.report.BoundFindings;
-import io.sparkassay.report.Finding;
 
 /** Steps about what the candidate's last query did on the GPU. */
 public final class GpuSteps {

@@ -5,9 +5,9 @@ import io.cucumber.java.en.When;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Planning;
-import io.sparkassay.report.Finding;
 import io.sparkassay.report.PlacementFindings;
 import java.util.List;
 
@@ -49,7 +49,7 @@ public final class PlanSteps {
             does = "Allows the named operators on the CPU. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Device device, String operators) {
-        checkPlan(device, Words.list(operators));
+        checkPlan(device, StepWords.list(operators));
     }
 
     @Then("the candidate ran entirely on {device}")
@@ -65,7 +65,7 @@ public final class PlanSteps {
             does = "Allows the named operators on the CPU in that execution.",
             value = "Then the candidate ran on the GPU except for CollectLimit")
     public void ranOnExcept(Device device, String operators) {
-        checkExecution(device, Words.list(operators));
+        checkExecution(device, StepWords.list(operators));
     }
 
     private void checkPlan(Device device, List<String> allowed) {

@@ -1,9 +1,9 @@
 package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Planning;
-import io.sparkassay.report.Finding;
 import io.sparkassay.report.PlacementFindings;
 import io.sparkassay.report.QueryFindings;
 import java.util.List;

@@ -12,8 +12,8 @@ import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.report.StreamFindings;
 import io.sparkassay.report.StreamPlanFindings;
-import io.sparkassay.stream.EventStream;
-import io.sparkassay.stream.Pace;
+import io.sparkassay.work.stream.EventStream;
+import io.sparkassay.work.stream.Pace;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -144,7 +144,7 @@ public final class StreamSteps {
             does = "Also fails on any CPU operator but these, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
     public void onExcept(Device device, String operators) {
-        findings.check(StreamPlanFindings.except(Role.CANDIDATE, placement(device), Words.list(operators)));
+        findings.check(StreamPlanFindings.except(Role.CANDIDATE, placement(device), StepWords.list(operators)));
     }
 
     @After(order = EngineSteps.CLOSING_ORDER + 1)

@@ -10,8 +10,8 @@ import io.sparkassay.data.Naming;
 import io.sparkassay.data.Table;
 import io.sparkassay.data.TableSource;
 import io.sparkassay.data.taxi.Taxi;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.report.DataFindings;
-import io.sparkassay.report.Finding;
 import java.util.stream.Stream;
 
 /** Steps that give both sides their tables. */

@@ -5,7 +5,7 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.report.TimingSetupFindings;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;

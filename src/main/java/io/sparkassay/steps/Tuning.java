@@ -2,7 +2,7 @@ package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TimingSettings;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.SettingScope;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;

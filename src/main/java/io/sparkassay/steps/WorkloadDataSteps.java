@@ -3,9 +3,9 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.data.Generated;
-import io.sparkassay.data.workload.RetailTables;
-import io.sparkassay.data.workload.Sample;
+import io.sparkassay.data.RetailTables;
 import io.sparkassay.report.TimingDataFindings;
+import io.sparkassay.work.Sample;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Steps that give workloads their tables. */

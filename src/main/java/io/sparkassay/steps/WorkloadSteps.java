@@ -4,8 +4,8 @@ import io.cucumber.java.After;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.data.workload.DeltaLake;
-import io.sparkassay.data.workload.UpgradeWorkload;
+import io.sparkassay.data.DeltaLake;
+import io.sparkassay.work.UpgradeWorkload;
 import java.util.List;
 
 /** Steps that run work of more than one query, so that it can be compared and then timed. */

@@ -2,11 +2,11 @@ package io.sparkassay.steps;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.Session;
-import io.sparkassay.data.workload.SqlWorkload;
-import io.sparkassay.data.workload.Workload;
-import io.sparkassay.data.workload.Workspace;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.timing.Bench;
+import io.sparkassay.work.SqlWorkload;
+import io.sparkassay.work.Workload;
+import io.sparkassay.work.Workspace;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.sparkassay.timing;
 
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
-import io.sparkassay.data.workload.Workload;
-import io.sparkassay.data.workload.Workspace;
+import io.sparkassay.work.Workload;
+import io.sparkassay.work.Workspace;
 
 /** One side, ready to run a workload. */
 public record Bench(String label, Workspace workspace, Workload workload) {

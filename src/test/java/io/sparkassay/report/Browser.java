@@ -3,6 +3,7 @@ package io.sparkassay.report;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sparkassay.finding.Words;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

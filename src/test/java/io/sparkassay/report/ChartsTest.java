@@ -2,8 +2,10 @@ package io.sparkassay.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;

@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.time.Instant;
 import java.util.List;

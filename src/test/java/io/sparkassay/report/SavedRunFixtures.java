@@ -1,7 +1,8 @@
 package io.sparkassay.report;
 
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.timing.Measurements;
 import java.io.IOException;
 import java.io.UncheckedIOException;

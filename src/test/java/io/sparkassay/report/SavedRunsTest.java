@@ -11,7 +11,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.Settings;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.report.ScenarioResult.Status;
 import io.sparkassay.timing.Measurements;
 import java.nio.file.Path;

@@ -5,7 +5,9 @@ import static io.sparkassay.timing.Measurements.judged;
 import static io.sparkassay.timing.Measurements.side;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Finding.Outcome;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Setup;
 import io.sparkassay.timing.TuningTrial;

@@ -12,8 +12,9 @@ import static io.sparkassay.report.fixture.Samples.sameResults;
 import static io.sparkassay.report.fixture.Samples.timing;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Finding.Outcome;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.report.ScenarioResult.Status;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

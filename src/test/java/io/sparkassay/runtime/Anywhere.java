@@ -1,6 +1,6 @@
 package io.sparkassay.runtime;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.github.dockerjava.api.DockerClient;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,7 +2,7 @@ package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -3,7 +3,7 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Gpu;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;

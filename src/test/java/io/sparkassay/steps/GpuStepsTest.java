@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.Eventually;
 import io.sparkassay.probe.Pages;
-import io.sparkassay.report.Block;
-import io.sparkassay.report.Finding;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.io.UncheckedIOException;

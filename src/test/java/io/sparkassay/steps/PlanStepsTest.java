@@ -2,7 +2,7 @@ package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.SharedData;
 import java.io.IOException;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.config.TextFile;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.SharedData;
 import java.nio.file.Path;

@@ -2,9 +2,9 @@ package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.Block;
-import io.sparkassay.report.Finding;
-import io.sparkassay.report.Finding.Topic;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;

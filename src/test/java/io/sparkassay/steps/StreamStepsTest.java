@@ -5,11 +5,11 @@ import static org.assertj.core.api.InstanceOfAssertFactories.LONG;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.config.Run;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Ports;
-import io.sparkassay.stream.Brokers;
-import io.sparkassay.stream.LocalBroker;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.work.stream.Brokers;
+import io.sparkassay.work.stream.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.Map;

@@ -3,8 +3,8 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import io.sparkassay.report.Block;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.List;

@@ -10,7 +10,7 @@ import io.sparkassay.cli.Selection;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Settings;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.glue.FindingsSpy;
 import java.io.IOException;
 import java.io.UncheckedIOException;

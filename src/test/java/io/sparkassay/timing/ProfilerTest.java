@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.connect.Session;
-import io.sparkassay.data.workload.SqlWorkload;
-import io.sparkassay.data.workload.Workspace;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.testing.TestSpark;
+import io.sparkassay.work.SqlWorkload;
+import io.sparkassay.work.Workspace;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;

@@ -1,7 +1,7 @@
 package io.sparkassay.testing.glue;
 
 import io.cucumber.java.After;
-import io.sparkassay.report.Finding;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.steps.Findings;
 import java.util.List;
 

@@ -1,7 +1,0 @@
-/** Kafka and streaming queries. */
-@NullMarked
-@API(status = API.Status.INTERNAL)
-package io.sparkassay.stream;
-
-import org.apiguardian.api.API;
-import org.jspecify.annotations.NullMarked;

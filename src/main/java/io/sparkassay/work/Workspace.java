@@ -1,0 +1,80 @@
+package io.sparkassay.work;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.runtime.Server;
+import java.util.UUID;
+
+/** A database of one side's own, made when it is first needed and dropped with all that was written in it. */
+public final class Workspace implements AutoCloseable {
+    /** Stands for the database in a workload's SQL. */
+    static final String PLACEHOLDER = "${workspace}";
+
+    private final Server server;
+    private final Session session;
+    private final String database =
+            "assay_" + UUID.randomUUID().toString().replace("-", "").substring(0, 12);
+    private boolean made;
+
+    public Workspace(Server server, Session session) {
+        this.server = server;
+        this.session = session;
+    }
+
+    public Server server() {
+        return server;
+    }
+
+    public Session session() {
+        return session;
+    }
+
+    /** The SQL with this database in place of the placeholder. */
+    public String resolve(String sql) {
+        return sql.contains(PLACEHOLDER) ? sql.replace(PLACEHOLDER, database()) : sql;
+    }
+
+    String table(String name) {
+        return database() + "." + Sql.identifier(name);
+    }
+
+    /** The database's folder, as the server names it. */
+    String folder() {
+        return session.execute("DESCRIBE DATABASE " + database()).stream()
+                .filter(row -> row.getString(0).equals("Location"))
+                .map(row -> row.getString(1))
+                .filter(location -> !location.isBlank())
+                .findFirst()
+                .orElseThrow(() -> AssayException.infrastructure(server.name() + " gives its databases no folder"));
+    }
+
+    private String database() {
+        if (!made) {
+            String location = server.seesLocalFiles()
+                    ? ""
+                    : " LOCATION " + Sql.literal(server.requireRemoteScratch() + "/" + database);
+            session.execute("CREATE DATABASE " + database + location);
+            made = true;
+        }
+        return database;
+    }
+
+    @Override
+    public void close() {
+        if (!made || !server.isAlive()) {
+            return;
+        }
+        String drop = "DROP DATABASE IF EXISTS " + database + " CASCADE";
+        try {
+            session.execute(drop);
+        } catch (AssayException outOfTime) {
+            try (Session fresh = Session.open(server)) {
+                fresh.execute(drop);
+            } catch (AssayException e) {
+                Progress.say("Could not drop the database " + database + ": " + e.getMessage());
+            }
+        }
+    }
+}
