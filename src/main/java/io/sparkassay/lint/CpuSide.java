@@ -1,5 +1,6 @@
 package io.sparkassay.lint;
 
+import io.sparkassay.accelerator.Accelerator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,10 +9,9 @@ import java.util.regex.Pattern;
 
 /** Derives the CPU side's settings from an accelerated side's, so that one file serves both. */
 public final class CpuSide {
-    private static final Pattern ACCELERATOR_KEY = Pattern.compile("spark\\.(rapids|comet)\\..*");
+    
     private static final Pattern GPU_RESOURCE_KEY = Pattern.compile("spark\\.\\w+\\.resource\\.gpu\\..*");
-    private static final Pattern ACCELERATOR_CLASS =
-            Pattern.compile("com\\.nvidia\\..*|rapids\\..*|org\\.apache\\..*Comet\\w+");
+    
 
     /** These list classes, and the user's own stay. */
     private static final Set<String> CLASS_LISTS = Set.of(
@@ -37,11 +37,11 @@ public final class CpuSide {
     public static Map<String, String> withoutAccelerator(Map<String, String> settings) {
         Conf conf = new Conf(settings);
         Map<String, String> kept = new LinkedHashMap<>(settings);
-        kept.keySet().removeIf(ACCELERATOR_KEY.asMatchPredicate());
+        kept.keySet().removeIf(key -> !Accelerator.owning(key).equals(Accelerator.NONE));
         for (String key : CLASS_LISTS) {
             List<String> classes = conf.list(key);
             List<String> others = classes.stream()
-                    .filter(ACCELERATOR_CLASS.asMatchPredicate().negate())
+                    .filter(name -> Accelerator.all().stream().noneMatch(each -> each.ownsClass(name)))
                     .toList();
             if (others.isEmpty()) {
                 kept.remove(key);

@@ -1,9 +1,10 @@
 package io.sparkassay.lint;
 
+import io.sparkassay.accelerator.rapids.RapidsReleases;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
-import io.sparkassay.runtime.Plugins;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.runtime.Version;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -40,9 +41,9 @@ public final class RapidsKeys {
     /** Those of the release that scenarios on this Spark version run with. It is downloaded if need be. */
     public static RapidsKeys forSpark(Version spark) {
         try {
-            return Plugins.rapidsJar(spark)
-                    .map(jar -> of(jar, Run.current().cache()))
-                    .orElseGet(() -> unavailable("no RAPIDS release for Spark " + spark + " could be found."));
+            return of(RapidsReleases.forSpark(Run.current(), spark).jars().get(0), Run.current().cache());
+        } catch (Unavailable e) {
+            return unavailable("no RAPIDS release for Spark " + spark + " could be found.");
         } catch (AssayException e) {
             return unavailable(String.valueOf(e.getMessage()));
         }

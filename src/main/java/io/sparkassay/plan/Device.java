@@ -1,11 +1,11 @@
 package io.sparkassay.plan;
 
-import io.sparkassay.runtime.Accelerator;
+import io.sparkassay.accelerator.Accelerator;
 
 /** Where accelerated operators run. Comet is native code on the CPU, and is never called a GPU. */
 public enum Device {
-    GPU("GPU", "the GPU", "Gpu", Accelerator.RAPIDS),
-    COMET("Comet", "Comet", "Comet", Accelerator.COMET);
+    GPU("GPU", "the GPU", "Gpu", Accelerator.onDevice("the GPU")),
+    COMET("Comet", "Comet", "Comet", Accelerator.onDevice("Comet"));
 
     private final String label;
     private final String phrase;

@@ -1,8 +1,8 @@
 package io.sparkassay.plan;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Session;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import java.util.HashMap;
@@ -22,9 +22,9 @@ public record Planning(Plan plan, Reasons reasons) {
         settings.put("spark.sql.adaptive.enabled", "false");
         // A shortened list of expressions could hide a bridged one.
         settings.put("spark.sql.debug.maxToStringFields", "100000");
-        if (server.software().accelerator() == Accelerator.RAPIDS) {
+        if (server.software().accelerator().needsGpu()) {
             settings.put("spark.rapids.sql.explain", "ALL");
-        } else if (server.software().accelerator() == Accelerator.COMET) {
+        } else if (server.software().accelerator() != Accelerator.NONE) {
             settings.put("spark.comet.explainFallback.enabled", "true");
         }
         long mark = server.log().map(LogFile::end).orElse(0L);

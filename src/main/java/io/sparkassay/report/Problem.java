@@ -26,9 +26,7 @@ public record Problem(Category category, String message, Unavailable.@Nullable W
         if (error instanceof Unavailable skip) {
             return new Problem(Category.NOT_RUN, message, skip.want());
         }
-        if (error instanceof Unavailable.Refused refused) {
-            return new Problem(Category.NOT_RUN, message, refused.want());
-        }
+        
         if (error instanceof TestAbortedException) {
             return new Problem(Category.NOT_RUN, message, null);
         }

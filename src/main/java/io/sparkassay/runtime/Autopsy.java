@@ -1,22 +1,22 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Why a server ended, from its log. */
 final class Autopsy {
-    private static final Pattern NO_GPU =
-            Pattern.compile("cudaError(InsufficientDriver|NoDevice|SystemDriverMismatch)");
+    
     private static final Pattern OUT_OF_MEMORY = Pattern.compile("java\\.lang\\.OutOfMemoryError[^\\n]*");
 
     private Autopsy() {}
 
     static String of(LogFile log) {
         String text = log.since(0);
-        Matcher cuda = NO_GPU.matcher(text);
-        if (cuda.find()) {
-            return "CUDA found no GPU with a driver that RAPIDS can use (" + cuda.group()
-                    + "): install or update the NVIDIA driver, or run on a machine with a GPU.";
+        Optional<String> accelerator = byAccelerator(text);
+        if (accelerator.isPresent()) {
+            return accelerator.get();
         }
         Matcher memory = OUT_OF_MEMORY.matcher(text);
         if (memory.find()) {
@@ -24,5 +24,9 @@ final class Autopsy {
                     + "). Give it more with spark.driver.memory, or spark.memory in assay.yaml.";
         }
         return "Its log ends:\n" + log.tail(12);
+    }
+
+    static Optional<String> byAccelerator(String log) {
+        return Accelerator.all().stream().flatMap(each -> each.causeOfDeathIn(log).stream()).findFirst();
     }
 }

@@ -26,13 +26,13 @@ public record Bundle(Path folder, Manifest manifest) {
             List<String> modules, List<String> components, List<String> substitutions, Map<String, String> settings) {}
 
     /** What a resolver found. */
-    record Resolved(
+    public record Resolved(
             List<Artifacts.Jar> jars,
             List<String> components,
             List<String> substitutions,
             Map<String, String> settings) {}
 
-    static Bundle cached(String name, Function<Artifacts, Resolved> resolver) {
+    public static Bundle cached(String name, Function<Artifacts, Resolved> resolver) {
         Path folder = Run.current().cache().entry("engines", name, into -> {
             try (Artifacts artifacts = Artifacts.open()) {
                 fill(into, resolver.apply(artifacts));

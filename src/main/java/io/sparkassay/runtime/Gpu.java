@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether this machine has a GPU that RAPIDS could use.
+ * Whether this machine has a GPU that CUDA could use.
  *
  * @param evidence the devices, or why there is none
  */

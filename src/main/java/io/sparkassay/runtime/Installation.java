@@ -36,7 +36,7 @@ final class Installation {
         List<Path> jars = givenJars(target);
         boolean hasConnect = names.stream().anyMatch(name -> name.startsWith("spark-connect_"))
                 || jars.stream().anyMatch(jar -> jar.getFileName().toString().startsWith("spark-connect_"));
-        boolean hasPlugin = names.stream().anyMatch(name -> name.matches("(rapids-4-spark|comet-spark).*"));
+        boolean hasPlugin = names.stream().anyMatch(engine.accelerator()::ownsJar);
         List<Bundle> missing = new ArrayList<>(hasPlugin ? List.of() : plugin(target, engine));
         if (!hasConnect) {
             missing.add(SparkModules.connect(engine.version()));

@@ -1,5 +1,6 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Resources;
@@ -16,7 +17,6 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -27,33 +27,19 @@ import java.util.stream.Stream;
 public record Launch(String name, SparkDistribution spark, Map<String, String> settings, Server.Software software) {
     static final String SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 
-    private static final Pattern COMMA = Pattern.compile("\\s*,\\s*");
+    
 
-    /** With {@code plannerOnly}, RAPIDS's planner is loaded without the plugin that needs a GPU. */
+    /** With {@code plannerOnly}, the accelerator's planner is loaded without the plugin that needs a GPU. */
     public static Launch of(Engine engine, SparkDistribution spark, boolean plannerOnly) {
         Map<String, String> settings = new TreeMap<>(spark.settings());
         settings.put("spark.driver.memory", Run.current().settings().spark().memory());
         settings.putAll(engine.startupSettings());
-        if (plannerOnly) {
-            settings.compute(
-                    "spark.plugins",
-                    (key, list) -> COMMA.splitAsStream(String.valueOf(list))
-                            .filter(plugin -> !plugin.equals(Accelerator.RAPIDS.pluginClass()))
-                            .collect(Collectors.joining(",")));
-            settings.merge(
-                    "spark.sql.extensions", Accelerator.RAPIDS_PLANNER, (others, planner) -> others + "," + planner);
-            settings.putAll(Accelerator.RAPIDS.switched(false));
-            settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
-        } else if (engine.accelerator() == Accelerator.RAPIDS) {
-            // A query's own GPU time and memory are only in the event log.
-            settings.putIfAbsent("spark.eventLog.enabled", "true");
-        }
         String name = "Spark " + engine.version()
                 + (engine.accelerator() == Accelerator.NONE ? "" : " with " + engine.accelerator());
         return new Launch(
                 plannerOnly ? name + " (planner only)" : name,
                 spark,
-                settings,
+                engine.accelerator().launchSettings(settings, plannerOnly),
                 new Server.Software(engine.accelerator(), plannerOnly, spark.components(), spark.substitutions()));
     }
 
@@ -96,7 +82,7 @@ public record Launch(String name, SparkDistribution spark, Map<String, String> s
         }
         Map<String, String> environment = new HashMap<>(spark.environment());
         environment.put(Gate.TOKEN_VARIABLE, token);
-        // RAPIDS fails to load unless SparkSubmit starts the server.
+        // A plugin may fail to load unless SparkSubmit starts the server.
         return new ChildJvm.Command(
                 options,
                 classPath(),

@@ -1,9 +1,10 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
-import java.util.Map;
+import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
@@ -44,10 +45,10 @@ public final class Proof {
         }
         if (server.software().plannerOnly()) {
             session.set("spark.sql.adaptive.enabled", "false");
-            Map<String, String> on = Accelerator.RAPIDS.switched(true);
-            String plan = session.with(on, () -> session.explain("SELECT id + 1 FROM range(5)", ""));
-            if (!plan.contains("Gpu")) {
-                throw AssayException.infrastructure(server.name() + " places nothing on the GPU:\n" + plan);
+            Accelerator accelerator = server.software().accelerator();
+            String plan = session.with(accelerator.switched(true), () -> session.explain("SELECT id + 1 FROM range(5)", ""));
+            if (!plan.toUpperCase(Locale.ROOT).contains(accelerator.device())) {
+                throw AssayException.infrastructure(server.name() + " places nothing on " + accelerator.devicePhrase() + ":\n" + plan);
             }
         }
     }

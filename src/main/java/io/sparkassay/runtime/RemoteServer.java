@@ -1,5 +1,6 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.TargetSettings;
@@ -58,17 +59,19 @@ final class RemoteServer implements Server {
 
     /** The plugin dies at start-up without a GPU, so a server that has it and executes has one. */
     Gpu gpu() {
-        if (software().accelerator() != Accelerator.RAPIDS) {
-            return new Gpu(false, "the target " + target.name() + " does not load the RAPIDS plugin");
+        Software software = software();
+        String has = "the target " + target.name();
+        if (!software.accelerator().needsGpu()) {
+            return new Gpu(false, has + " loads no plugin for GPUs");
         }
-        return software().plannerOnly()
-                ? new Gpu(false, "the target " + target.name() + " has only the RAPIDS planner")
-                : new Gpu(true, "the target " + target.name() + " runs the RAPIDS plugin");
+        return software.plannerOnly()
+                ? new Gpu(false, has + " has only the " + software.accelerator() + " planner")
+                : new Gpu(true, has + " runs the " + software.accelerator() + " plugin");
     }
 
     Engine asDeployed() {
         Version spark = Version.ofSpark(version.replaceFirst("^(\\d+\\.\\d+\\.\\d+).*", "$1"));
-        return new Engine(spark, software().accelerator(), Engine.AS_DEPLOYED, Map.of(), List.of(), null);
+        return Engine.cpu(spark).as(software().accelerator(), Engine.AS_DEPLOYED);
     }
 
     /** Refuses to stand for an engine that it is not. */
@@ -107,14 +110,9 @@ final class RemoteServer implements Server {
 
     @Override
     public Software software() {
-        Accelerator loaded = Accelerator.loadedBy(settings);
-        boolean plannerOnly = loaded == Accelerator.RAPIDS
-                ? settings.getOrDefault("spark.rapids.sql.mode", "").equalsIgnoreCase("explainOnly")
-                : settings.getOrDefault("spark.sql.extensions", "").contains(Accelerator.RAPIDS_PLANNER);
-        List<String> substitutions = Optional.ofNullable(settings.get("spark.rapids.shims-provider-override")).stream()
-                .map(shim -> "the RAPIDS shim " + shim + " is forced")
-                .toList();
-        return new Software(plannerOnly ? Accelerator.RAPIDS : loaded, plannerOnly, List.of(), substitutions);
+        Optional<Accelerator> planner = Accelerator.all().stream().filter(each -> each.onlyPlansUnder(settings)).findFirst();
+        Accelerator loaded = planner.orElseGet(() -> Accelerator.loadedBy(settings));
+        return new Software(loaded, planner.isPresent(), List.of(), loaded.substitutionsIn(settings));
     }
 
     @Override

@@ -102,7 +102,7 @@ final class Runtimes {
     }
 
     private static boolean holdsGpu(Launch launch) {
-        return launch.software().accelerator() == Accelerator.RAPIDS
+        return launch.software().accelerator().needsGpu()
                 && !launch.software().plannerOnly();
     }
 

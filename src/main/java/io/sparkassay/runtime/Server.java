@@ -1,5 +1,6 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Session;
 import java.net.URI;
@@ -69,7 +70,7 @@ public interface Server extends Session.Host, AutoCloseable {
     /**
      * What is loaded in a server.
      *
-     * @param plannerOnly RAPIDS can plan there but not execute
+     * @param plannerOnly the accelerator can plan there but not execute
      * @param components the plugins and packages, with their versions
      * @param substitutions each place where something other than the exact artifact is used
      */

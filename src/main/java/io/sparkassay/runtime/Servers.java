@@ -1,6 +1,7 @@
 package io.sparkassay.runtime;
 
 import com.sun.management.OperatingSystemMXBean;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Run;
@@ -56,12 +57,12 @@ public final class Servers {
     public static void requireRunnable(Engine engine) {
         if (lacksGpu(engine)) {
             throw Unavailable.skip(
-                    Unavailable.Want.GPU, "No GPU for RAPIDS (" + gpuFor(engine).evidence() + "), so it did not run.");
+                    Unavailable.Want.GPU, "No GPU for " + engine.accelerator() + " (" + gpuFor(engine).evidence() + "), so it did not run.");
         }
     }
 
     public static boolean lacksGpu(Engine engine) {
-        return engine.accelerator() == Accelerator.RAPIDS && !gpuFor(engine).present();
+        return engine.accelerator().needsGpu() && !gpuFor(engine).present();
     }
 
     /** Whether a plain engine can use the planner's server, with RAPIDS off, and save starting one of its own. */
@@ -87,8 +88,8 @@ public final class Servers {
             }
             pooled.users++;
             return pooled.server;
-        } catch (Missing e) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, engine.label() + " cannot run: " + e.getMessage());
+        } catch (Unavailable e) {
+            throw SparkDistribution.cannotRun(engine, e);
         }
     }
 
@@ -105,7 +106,7 @@ public final class Servers {
             running.put(recipe.key(), pooled);
             toClose = running.values().stream().map(each -> each.server).toList();
             return pooled;
-        } catch (Missing | AssayException e) {
+        } catch (Unavailable | AssayException e) {
             refusals.put(recipe.key(), e);
             throw e;
         }

@@ -1,11 +1,12 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.accelerator.Accelerator;
 import java.util.List;
 
 /** Which settings a session can change. A doubtful one is given at start-up, where every setting takes effect. */
 public final class SettingScope {
     private static final List<String> SESSION =
-            List.of("spark.sql.", "spark.rapids.sql.", "spark.comet.", "spark.databricks.delta.");
+            List.of("spark.sql.",  "spark.databricks.delta.");
     private static final List<String> STARTUP_AMONG_THEM = List.of(
             "spark.sql.extensions",
             "spark.sql.warehouse.dir",
@@ -20,22 +21,12 @@ public final class SettingScope {
             "spark.sql.queryExecutionListeners",
             "spark.sql.streaming.streamingQueryListeners",
             "spark.sql.streaming.ui.",
-            "spark.sql.ui.retainedExecutions",
-            "spark.rapids.sql.mode",
-            "spark.rapids.sql.allowMultipleJars",
-            "spark.rapids.sql.asyncRead.shuffle.enabled",
-            "spark.rapids.sql.hybrid.loadBackend",
-            "spark.rapids.sql.reader.chunked.memoryUsageRatio",
-            "spark.rapids.sql.multiThreadedRead.",
-            "spark.rapids.sql.python.gpu.enabled",
-            "spark.rapids.sql.udfCompiler.enabled",
-            "spark.comet.memoryOverhead");
+            "spark.sql.ui.retainedExecutions");
 
     private SettingScope() {}
 
     public static boolean isSession(String key) {
-        return SESSION.stream().anyMatch(key::startsWith)
-                && STARTUP_AMONG_THEM.stream().noneMatch(key::startsWith)
-                && !key.endsWith(".multiThreadedRead.numThreads");
+        return Accelerator.owning(key).isSessionKey(key)
+                || (SESSION.stream().anyMatch(key::startsWith) && STARTUP_AMONG_THEM.stream().noneMatch(key::startsWith));
     }
 }

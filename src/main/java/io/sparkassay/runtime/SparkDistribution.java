@@ -2,6 +2,7 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,9 +30,16 @@ public record SparkDistribution(
     public static SparkDistribution of(Engine engine) {
         try {
             return resolve(engine);
-        } catch (Missing e) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, engine.label() + " cannot run: " + e.getMessage());
+        } catch (Unavailable e) {
+            throw cannotRun(engine, e);
         }
+    }
+
+    /** Names the engine that lacks an artifact. */
+    static Unavailable cannotRun(Engine engine, Unavailable cause) {
+        return cause.want() == Unavailable.Want.ARTIFACT
+                ? Unavailable.skip(cause.want(), engine.label() + " cannot run: " + cause.getMessage())
+                : cause;
     }
 
     static SparkDistribution resolve(Engine engine) {
@@ -47,11 +55,9 @@ public record SparkDistribution(
 
     /** The jar of the engine's accelerator, if it has one. */
     static List<Bundle> plugin(Engine engine) {
-        return switch (engine.accelerator()) {
-            case NONE -> List.of();
-            case RAPIDS -> List.of(Plugins.rapids(engine.version()));
-            case COMET -> List.of(Plugins.comet(engine.version()));
-        };
+        return engine.accelerator() instanceof PluginSource source
+                ? List.of(source.plugin(Run.current(), engine.version()))
+                : List.of();
     }
 
     static List<Bundle> packages(Engine engine) {
@@ -130,7 +136,7 @@ public record SparkDistribution(
                         Stream.of(
                                 "-Djdk.reflect.useDirectMethodHandle=false",
                                 "-Dio.netty.tryReflectionSetAccessible=true",
-                                // RAPIDS keeps timestamps off the GPU unless the JVM is in UTC.
+                                // An accelerator may leave timestamps to the CPU unless the JVM is in UTC.
                                 "-Duser.timezone=UTC",
                                 "-Duser.language=en",
                                 "-Duser.country=US",

@@ -1,6 +1,7 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.config.Cache;
+import io.sparkassay.config.Unavailable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -98,8 +99,8 @@ final class SparkModules {
         return "org.apache.spark:" + name + "_" + spark.scala();
     }
 
-    private Missing missing(String coordinates) {
-        return new Missing(coordinates
+    private Unavailable missing(String coordinates) {
+        return Unavailable.skip(Unavailable.Want.ARTIFACT, coordinates
                 + (artifacts.offline()
                         ? " is not cached, and the run is offline."
                         : " is not in the Maven repositories."));

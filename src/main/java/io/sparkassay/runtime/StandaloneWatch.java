@@ -83,8 +83,9 @@ final class StandaloneWatch {
 
     private String lastWords(JsonNode executor) {
         LogFile errors = cluster.executorLog(executor, "stderr");
-        if (errors.since(0).contains("cudaError")) {
-            return Autopsy.of(errors);
+        Optional<String> accelerator = Autopsy.byAccelerator(errors.since(0));
+        if (accelerator.isPresent()) {
+            return accelerator.get();
         }
         List<String> causes = Stream.of(errors, cluster.executorLog(executor, "stdout"))
                 .flatMap(log -> matches(CAUSE, log).stream())

@@ -4,6 +4,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.TextFile;
+import io.sparkassay.config.Unavailable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ final class Unworkable {
 
     static SparkDistribution refuseIfKnown(SparkDistribution spark) {
         if (Files.exists(mark(spark))) {
-            throw new Missing(TextFile.read(mark(spark)));
+            throw Unavailable.skip(Unavailable.Want.ARTIFACT, TextFile.read(mark(spark)));
         }
         return spark;
     }
@@ -46,6 +47,6 @@ final class Unworkable {
             failure.addSuppressed(e);
             return failure;
         }
-        return new Missing(reason);
+        return Unavailable.skip(Unavailable.Want.ARTIFACT, reason);
     }
 }

@@ -1,23 +1,17 @@
 package io.sparkassay.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Yaml;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** Each variant's Spark settings, read from the Helm values so that what is deployed is what is tested. */
 public final class Variants {
-    private static final Map<String, JsonNode> VALUES = new ConcurrentHashMap<>();
-
-    /** Comet is a stand-in for tests, which the charts do not deploy. */
-    private static final Map<String, String> COMET = Map.of(
-            "spark.plugins", Accelerator.COMET.pluginClass(),
-            "spark.shuffle.manager", "org.apache.spark.sql.comet.execution.shuffle.CometShuffleManager",
-            "spark.memory.offHeap.enabled", "true",
-            "spark.memory.offHeap.size", "2g",
-            "spark.comet.enabled", "true");
+    private static final JsonNode SPARK_3 = Yaml.resource("charts/spark-3.5/values.yaml");
+    private static final JsonNode SPARK_4 = Yaml.resource("charts/spark-4.1/values.yaml");
 
     private Variants() {}
 
@@ -30,23 +24,33 @@ public final class Variants {
                     .forEach(entry ->
                             settings.put(entry.getKey(), entry.getValue().asText()));
         }
-        if (variant.equals("comet")) {
-            settings.putAll(COMET);
-        }
+        Accelerator.all().stream()
+                .filter(each -> ownVariant(each).equals(variant))
+                .forEach(each -> settings.putAll(each.settings()));
         return settings;
     }
 
-    static List<String> ofRapids(Version spark) {
-        return values(spark)
-                .path("variants")
-                .propertyStream()
-                .map(Map.Entry::getKey)
-                .filter(name -> Accelerator.loadedBy(settings(spark, name)) == Accelerator.RAPIDS)
+    /** Those in the charts, or else one that has the accelerator's own name and settings. */
+    static List<String> of(Version spark, Accelerator accelerator) {
+        List<String> deployed = inChart(spark, accelerator);
+        return deployed.isEmpty() ? List.of(ownVariant(accelerator)) : deployed;
+    }
+
+    static List<String> inChart(Version spark, Accelerator accelerator) {
+        return inChart(spark).stream()
+                .filter(name -> Accelerator.loadedBy(settings(spark, name)).equals(accelerator))
                 .toList();
     }
 
+    static List<String> inChart(Version spark) {
+        return values(spark).path("variants").propertyStream().map(Map.Entry::getKey).toList();
+    }
+
+    private static String ownVariant(Accelerator accelerator) {
+        return accelerator.name().toLowerCase(Locale.ROOT);
+    }
+
     private static JsonNode values(Version spark) {
-        return VALUES.computeIfAbsent(
-                spark.major() >= 4 ? "4.1" : "3.5", line -> Yaml.resource("charts/spark-" + line + "/values.yaml"));
+        return spark.major() >= 4 ? SPARK_4 : SPARK_3;
     }
 }

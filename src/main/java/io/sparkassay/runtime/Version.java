@@ -8,7 +8,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A release number. The text is kept because RAPIDS pads its months: 25.04.0. */
+/** A release number. The text is kept because some projects pad their months: 25.04.0. */
 public record Version(int major, int minor, int patch, String text) implements Comparable<Version> {
     private static final Pattern FORM = Pattern.compile("(\\d{1,4})\\.(\\d{1,4})\\.(\\d{1,4})");
     private static final int FARTHEST_PATCH = 3;
@@ -16,7 +16,7 @@ public record Version(int major, int minor, int patch, String text) implements C
             .thenComparingInt(Version::minor)
             .thenComparingInt(Version::patch);
 
-    static Optional<Version> parse(String text) {
+    public static Optional<Version> parse(String text) {
         Matcher parts = FORM.matcher(text);
         return parts.matches()
                 ? Optional.of(new Version(

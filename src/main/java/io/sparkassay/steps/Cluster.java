@@ -7,7 +7,6 @@ import io.sparkassay.lint.Lint;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.report.ClusterFindings;
 import io.sparkassay.report.LintFindings;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Gpu;
 import io.sparkassay.runtime.Launch;
@@ -78,7 +77,7 @@ public final class Cluster {
         }
         candidate.requireRunnable();
         Engine engine = candidate.engine();
-        if (engine.accelerator() == Accelerator.RAPIDS) {
+        if (engine.accelerator().needsGpu()) {
             // An idle server of an earlier scenario would still hold nearly all of the GPU's memory.
             Servers.shared().freeGpu();
         }
@@ -110,7 +109,7 @@ public final class Cluster {
     }
 
     private static Engine withoutRapids(Engine engine) {
-        if (engine.accelerator() != Accelerator.RAPIDS) {
+        if (!engine.accelerator().needsGpu()) {
             return engine;
         }
         return Engine.cpu(engine.version())

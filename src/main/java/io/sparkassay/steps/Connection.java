@@ -1,10 +1,10 @@
 package io.sparkassay.steps;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.probe.SparkRestApi;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;

@@ -15,7 +15,6 @@ import io.sparkassay.probe.gpu.GpuSource;
 import io.sparkassay.probe.gpu.NoSource;
 import io.sparkassay.probe.gpu.RapidsAccumulators;
 import io.sparkassay.report.GpuFindings;
-import io.sparkassay.runtime.Accelerator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -68,7 +67,7 @@ public final class GpuProbing {
     }
 
     private Observers.Watch begin(Side side, Observers.Purpose purpose, String sql) {
-        if (side.role() == Role.REFERENCE && side.engine().accelerator() != Accelerator.RAPIDS) {
+        if (side.role() == Role.REFERENCE && !side.engine().accelerator().needsGpu()) {
             return succeeded -> {};
         }
         Supplier<GpuReading> reading = probesBySession

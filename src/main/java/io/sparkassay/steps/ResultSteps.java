@@ -2,6 +2,7 @@ package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Then;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Expectation;
 import io.sparkassay.compare.Result;
@@ -12,7 +13,6 @@ import io.sparkassay.connect.Sql;
 import io.sparkassay.report.BehaviourFindings;
 import io.sparkassay.report.ComparisonFindings;
 import io.sparkassay.report.QueryFindings;
-import io.sparkassay.runtime.Accelerator;
 import java.util.List;
 import java.util.Objects;
 

@@ -7,7 +7,6 @@ import io.sparkassay.lint.Problem;
 import io.sparkassay.lint.RapidsKeys;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.report.LintFindings;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Servers;
 import io.sparkassay.runtime.Target;
@@ -21,7 +20,7 @@ final class SettingsCheck {
     /** Returns the engine if its settings have no error. */
     static Engine beforeStart(Role role, Engine engine, Findings findings) {
         Map<String, String> settings = engine.allSettings();
-        if (engine.accelerator() != Accelerator.RAPIDS) {
+        if (!engine.accelerator().needsGpu()) {
             // Keys that were given to both sides are meant for the other one.
             settings.keySet()
                     .removeIf(key -> key.startsWith("spark.rapids.")

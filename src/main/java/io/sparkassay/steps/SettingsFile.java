@@ -1,11 +1,11 @@
 package io.sparkassay.steps;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.lint.CpuSide;
 import io.sparkassay.lint.Diagnosis;
 import io.sparkassay.lint.Lint;
 import io.sparkassay.lint.SparkDefaults;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.Engine;
 import java.util.Map;
 import java.util.Optional;
@@ -54,8 +54,7 @@ public final class SettingsFile {
             throw AssayException.badInput(
                     "The settings file loads " + loaded + ", but the candidate is " + engine.label() + ".");
         }
-        String variant = loaded == Accelerator.RAPIDS ? "baseline" : "comet";
-        return new Engine(engine.version(), loaded, variant, engine.settings(), engine.packages(), engine.target());
+        return engine.withAccelerator(loaded);
     }
 
     /** The candidate's settings as they would be deployed: the whole file, under the scenario's own. */

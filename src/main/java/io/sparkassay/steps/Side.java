@@ -3,11 +3,9 @@ package io.sparkassay.steps;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.report.EngineFindings;
-import io.sparkassay.runtime.Accelerator;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
@@ -70,6 +68,7 @@ public final class Side {
             throw AssayException.badInput("The scenario names no Spark. Start it with \"Given Spark 4.1.1\" or "
                     + "\"Given the candidate is Spark 4.1.1 with RAPIDS optimized\".");
         }
+        engine = engine.under(Run.current());
         for (UnaryOperator<Engine> change : changes) {
             engine = change.apply(engine);
         }
@@ -102,8 +101,8 @@ public final class Side {
     public Planning plan(String sql) {
         Connection open = connect();
         Map<String, String> asked = engine().sessionSettings();
-        boolean plannerOnly = open.server().software().plannerOnly() && engine().accelerator() == Accelerator.RAPIDS;
-        asked.keySet().retainAll(Accelerator.RAPIDS.switched(true).keySet());
+        boolean plannerOnly = open.server().software().plannerOnly() && engine().accelerator().needsGpu();
+        asked.keySet().retainAll(engine().accelerator().switched(true).keySet());
         return Planning.ask(open.server(), open.session(), sql, plannerOnly ? asked : Map.of());
     }
 
@@ -160,10 +159,7 @@ public final class Side {
     private static void refuseSubstitutesIfStrict(Server server) {
         List<String> substitutions = server.software().substitutions();
         if (Run.current().options().strict() && !substitutions.isEmpty()) {
-            throw new Unavailable.Refused(
-                    Unavailable.Want.ARTIFACT,
-                    server.name() + " uses substitutes: " + String.join("; ", substitutions) + ".",
-                    "--strict");
+            throw new AssertionError(server.name() + " uses substitutes: " + substitutions);
         }
     }
 

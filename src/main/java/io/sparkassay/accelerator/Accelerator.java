@@ -1,0 +1,110 @@
+package io.sparkassay.accelerator;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Nearest;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A plugin that takes operators away from Spark's own engine. Implementations are listed in META-INF/services. A package
+ * that needs more than is named here declares an interface, and finds those who implement it with {@link #allWith}.
+ */
+public interface Accelerator {
+    /** Plain Spark. */
+    Accelerator NONE = new NoAccelerator();
+
+    /** All but {@link #NONE}. */
+    static List<Accelerator> all() {
+        return Installed.ALL;
+    }
+
+    static <T> List<T> allWith(Class<T> capability) {
+        return all().stream().filter(capability::isInstance).map(capability::cast).toList();
+    }
+
+    /** The one that these Spark settings load. */
+    static Accelerator loadedBy(Map<String, String> settings) {
+        String plugins = settings.getOrDefault("spark.plugins", "");
+        return all().stream().filter(each -> plugins.contains(each.pluginClass())).findFirst().orElse(NONE);
+    }
+
+    /** The one that reads this setting. */
+    static Accelerator owning(String key) {
+        return all().stream().filter(each -> each.ownsKey(key)).findFirst().orElse(NONE);
+    }
+
+    /** The one whose {@link #devicePhrase} a step uses. */
+    static Accelerator onDevice(String words) {
+        List<String> known = all().stream().map(Accelerator::devicePhrase).toList();
+        if (!known.contains(words)) {
+            throw AssayException.badInput("Work runs on " + String.join(" or on ", known) + ", not on \"" + words
+                    + "\"." + Nearest.hint(words, known));
+        }
+        return all().get(known.indexOf(words));
+    }
+
+    /** The word after "Spark 4.1.1 with", which is also its {@code toString}. */
+    String name();
+
+    /** Where its operators run, as results.json stores it. */
+    default String device() {
+        return name();
+    }
+
+    /** The same after "on" in a sentence. */
+    default String devicePhrase() {
+        return device();
+    }
+
+    /** If so, it only plans on a machine that has none. */
+    default boolean needsGpu() {
+        return false;
+    }
+
+    /** Its entry in spark.plugins. */
+    String pluginClass();
+
+    /** The session setting that turns it on or off. */
+    Map<String, String> switched(boolean on);
+
+    boolean ownsKey(String key);
+
+    /** Whether this is one of its keys that a session can change. */
+    boolean isSessionKey(String key);
+
+    /** Whether a class that a setting names is one of its own. */
+    boolean ownsClass(String className);
+
+    boolean ownsJar(String fileName);
+
+    /** The settings that load it, unless the charts' variants do. */
+    default Map<String, String> settings() {
+        return Map.of();
+    }
+
+    /** What a server of ours starts with, when it was asked for these settings. */
+    default Map<String, String> launchSettings(Map<String, String> asked, boolean plannerOnly) {
+        return asked;
+    }
+
+    /** Whether a server with these settings plans for it and executes nothing on it. */
+    default boolean onlyPlansUnder(Map<String, String> settings) {
+        return false;
+    }
+
+    /** Where these settings make it run on a Spark that it was not built for. */
+    default List<String> substitutionsIn(Map<String, String> settings) {
+        return List.of();
+    }
+
+    /** Why it ended the process that wrote this log, if it did. */
+    default Optional<String> causeOfDeathIn(String log) {
+        return Optional.empty();
+    }
+
+    /** Regular expressions for the lines in which it says that memory ran out. */
+    default List<String> outOfMemorySigns() {
+        return List.of();
+    }
+}

@@ -1,0 +1,146 @@
+package io.sparkassay.accelerator.rapids;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.Run;
+import io.sparkassay.runtime.Bundle;
+import io.sparkassay.runtime.PluginSource;
+import io.sparkassay.runtime.Version;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** NVIDIA's plugin for GPUs. Without one, its planner still says what would run there. */
+public final class Rapids implements Accelerator, PluginSource {
+    static final String PREFIX = "spark.rapids.";
+    static final String PLUGIN = "com.nvidia.spark.SQLPlugin";
+    static final String SWITCH = "spark.rapids.sql.enabled";
+
+    /** The session extension that plans for a GPU without needing one. */
+    private static final String PLANNER = "com.nvidia.spark.rapids.SQLExecPlugin";
+
+    private static final String EXTENSIONS = "spark.sql.extensions";
+    private static final Pattern COMMA = Pattern.compile("\\s*,\\s*");
+    private static final Pattern NO_GPU =
+            Pattern.compile("cudaError(InsufficientDriver|NoDevice|SystemDriverMismatch)");
+    private static final List<String> START_UP_KEYS = List.of(
+            "spark.rapids.sql.mode",
+            "spark.rapids.sql.allowMultipleJars",
+            "spark.rapids.sql.asyncRead.shuffle.enabled",
+            "spark.rapids.sql.hybrid.loadBackend",
+            "spark.rapids.sql.reader.chunked.memoryUsageRatio",
+            "spark.rapids.sql.multiThreadedRead.",
+            "spark.rapids.sql.python.gpu.enabled",
+            "spark.rapids.sql.udfCompiler.enabled");
+
+    @Override
+    public String name() {
+        return "RAPIDS";
+    }
+
+    @Override
+    public String device() {
+        return "GPU";
+    }
+
+    @Override
+    public String devicePhrase() {
+        return "the GPU";
+    }
+
+    @Override
+    public boolean needsGpu() {
+        return true;
+    }
+
+    @Override
+    public String pluginClass() {
+        return PLUGIN;
+    }
+
+    @Override
+    public Map<String, String> switched(boolean on) {
+        return Map.of(SWITCH, String.valueOf(on));
+    }
+
+    @Override
+    public boolean ownsKey(String key) {
+        return key.startsWith(PREFIX);
+    }
+
+    @Override
+    public boolean isSessionKey(String key) {
+        return key.startsWith(PREFIX + "sql.")
+                && START_UP_KEYS.stream().noneMatch(key::startsWith)
+                && !key.endsWith(".multiThreadedRead.numThreads");
+    }
+
+    @Override
+    public boolean ownsClass(String className) {
+        return className.startsWith("com.nvidia.") || className.startsWith("rapids.");
+    }
+
+    @Override
+    public boolean ownsJar(String fileName) {
+        return fileName.startsWith(RapidsReleases.ARTIFACT);
+    }
+
+    @Override
+    public Map<String, String> launchSettings(Map<String, String> asked, boolean plannerOnly) {
+        Map<String, String> settings = new TreeMap<>(asked);
+        if (!plannerOnly) {
+            // A query's own GPU time and memory are only in the event log.
+            settings.putIfAbsent("spark.eventLog.enabled", "true");
+            return settings;
+        }
+        settings.computeIfPresent("spark.plugins", (key, list) -> COMMA.splitAsStream(list)
+                .filter(plugin -> !plugin.equals(PLUGIN))
+                .collect(Collectors.joining(",")));
+        settings.merge(EXTENSIONS, PLANNER, (others, planner) -> others + "," + planner);
+        settings.putAll(switched(false));
+        settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
+        return settings;
+    }
+
+    @Override
+    public boolean onlyPlansUnder(Map<String, String> settings) {
+        return settings.getOrDefault("spark.plugins", "").contains(PLUGIN)
+                ? settings.getOrDefault("spark.rapids.sql.mode", "").equalsIgnoreCase("explainOnly")
+                : settings.getOrDefault(EXTENSIONS, "").contains(PLANNER);
+    }
+
+    @Override
+    public List<String> substitutionsIn(Map<String, String> settings) {
+        return Stream.ofNullable(settings.get(RapidsReleases.FORCED_SHIM))
+                .map(shim -> "the RAPIDS shim " + shim + " is forced")
+                .toList();
+    }
+
+    @Override
+    public Optional<String> causeOfDeathIn(String log) {
+        return NO_GPU.matcher(log)
+                .results()
+                .findFirst()
+                .map(cuda -> "CUDA found no GPU with a driver that RAPIDS can use (" + cuda.group()
+                        + "): install or update the NVIDIA driver, or run on a machine with a GPU.");
+    }
+
+    /** Its retry errors are left out: it throws them to itself in the normal course of spilling. */
+    @Override
+    public List<String> outOfMemorySigns() {
+        return List.of("\\b(?:GpuOOM|OffHeapOOM)\\b.*", "\\b(?:Gpu|Cpu)SplitAndRetryOOM: .*could not split.*");
+    }
+
+    @Override
+    public Bundle plugin(Run run, Version spark) {
+        return RapidsReleases.forSpark(run, spark);
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+}
