@@ -2,8 +2,8 @@ package io.sparkassay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.config.Run;
 import io.sparkassay.report.ResultsFile;
+import io.sparkassay.testing.TestSpark;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,7 +24,7 @@ class FeaturesTest {
     /** Scenarios that a tag leaves out count as skipped, so JUnit alone would pass a run of none. */
     @AfterSuite
     static void someScenarioRan() {
-        Path results = Run.current().options().out().resolve("results.json");
+        Path results = TestSpark.RUN.options().out().resolve("results.json");
         Instant started =
                 Instant.ofEpochMilli(ManagementFactory.getRuntimeMXBean().getStartTime());
         assertThat(results).as("No scenario was selected").exists();

@@ -2,6 +2,7 @@ package io.sparkassay.cli;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
@@ -23,7 +24,7 @@ import picocli.CommandLine.Parameters;
 final class CacheCommand implements Callable<Integer> {
     /** The cache may be a folder that holds other things too, so only these are ever cleared. */
     private static final Map<String, List<String>> AREAS = new TreeMap<>(
-            Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "rapids-keys")));
+            Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "keys")));
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "show (the default), clear or fetch.")
     private String action = "show";
@@ -46,16 +47,15 @@ final class CacheCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return config.apply(() -> {
-            Path root = Run.current().cache().root();
-            switch (action) {
-                case "show" -> show(root);
-                case "clear" -> clear(root, subjects.isEmpty() ? List.copyOf(AREAS.keySet()) : subjects);
-                case "fetch" -> fetch();
-                default -> throw AssayException.badInput("\"" + action + "\" is not show, clear or fetch.");
-            }
-            return 0;
-        });
+        Run run = config.run();
+        
+        switch (action) {
+            case "show" -> show(run.cache().root());
+            case "clear" -> clear(run.cache(), subjects.isEmpty() ? List.copyOf(AREAS.keySet()) : subjects);
+            case "fetch" -> fetch(run);
+            default -> throw AssayException.badInput("\"" + action + "\" is not show, clear or fetch.");
+        }
+        return 0;
     }
 
     private static void show(Path root) {
@@ -69,30 +69,31 @@ final class CacheCommand implements Callable<Integer> {
         System.out.println("Downloads are links to jars in Maven's local repository, which clear leaves alone.");
     }
 
-    private static void clear(Path root, List<String> kinds) {
+    private static void clear(Cache cache, List<String> kinds) {
+        Path root = cache.root();
         List<Path> entries =
                 kinds.stream().flatMap(kind -> entries(root, kind).stream()).toList();
-        if (WorkFolders.inUseByAnotherRun()) {
+        if (WorkFolders.inUseByAnotherRun(cache)) {
             throw AssayException.infrastructure("Another run is using " + root + ". Clear it when that has ended.");
         }
-        KeptServers.stopAll();
+        KeptServers.stopAll(cache);
         long bytes = entries.stream().mapToLong(Folders::bytesIn).sum();
         // Renamed first, so that an interruption leaves nothing that looks whole.
-        Path bin = WorkFolders.create("cleared");
+        Path bin = WorkFolders.create(cache, "cleared");
         entries.forEach(entry -> Folders.moveInto(entry, bin));
         Folders.delete(bin);
         System.out.println("Cleared " + new ByteSize(bytes) + " from " + root + ".");
     }
 
-    private void fetch() {
+    private void fetch(Run run) {
         if (subjects.isEmpty()) {
-            throw AssayException.badInput("Name what to fetch: assay cache fetch \"Spark 4.1.1 with RAPIDS baseline\"");
+            throw AssayException.badInput("Name what to fetch: assay cache fetch \"Spark 4.1.1\"");
         }
         subjects.stream()
                 .map(words -> Engine.parse(words).withPackages(packages))
                 .toList()
                 .forEach(engine ->
-                        System.out.println(SparkDistribution.of(engine).home()));
+                        System.out.println(SparkDistribution.of(run, engine).home()));
     }
 
     private static List<Path> entries(Path root, String kind) {

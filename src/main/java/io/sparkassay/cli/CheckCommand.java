@@ -1,8 +1,10 @@
 package io.sparkassay.cli;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
+import io.sparkassay.steps.Current;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -20,23 +22,23 @@ final class CheckCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return config.apply(() -> {
-            Target.all().stream()
-                    .flatMap(target -> Stream.ofNullable(target.settings().engine()))
-                    .forEach(Engine::parse);
-            Selection selection = Selection.of(paths, "");
-            int scenarios = selection.scenarios().size();
-            if (scenarios == 0) {
-                throw AssayException.badInput("There is no scenario in " + String.join(", ", paths) + ".");
-            }
-            StepProblems problems = new StepProblems();
-            Runner.run(selection, List.of(), true, problems);
-            if (!problems.all().isEmpty()) {
-                throw AssayException.badInput(String.join("\n", problems.all()));
-            }
-            System.out.println(
-                    "The settings and " + scenarios + (scenarios == 1 ? " scenario" : " scenarios") + " are valid.");
-            return 0;
-        });
+        Run run = config.run();
+        Current.enter(run);
+        Target.all(run).stream()
+                .flatMap(target -> Stream.ofNullable(target.settings().engine()))
+                .forEach(Engine::parse);
+        Selection selection = Selection.of(paths, "");
+        int scenarios = selection.scenarios().size();
+        if (scenarios == 0) {
+            throw AssayException.badInput("There is no scenario in " + String.join(", ", paths) + ".");
+        }
+        StepProblems problems = new StepProblems();
+        Runner.run(selection, List.of(), true, problems);
+        if (!problems.all().isEmpty()) {
+            throw AssayException.badInput(String.join("\n", problems.all()));
+        }
+        System.out.println(
+                "The settings and " + scenarios + (scenarios == 1 ? " scenario" : " scenarios") + " are valid.");
+        return 0;
     }
 }

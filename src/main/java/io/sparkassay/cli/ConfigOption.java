@@ -3,7 +3,6 @@ package io.sparkassay.cli;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import java.nio.file.Path;
-import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -17,11 +16,8 @@ final class ConfigOption {
         return file;
     }
 
-    /** Runs a command that has no other run options under these settings. */
-    int apply(IntSupplier command) {
-        Run run = Run.of(new RunOptions(file, Path.of(RunOptions.DEFAULT_OUT), false, false, false, false));
-        try (Run.Scope unused = run.enter()) {
-            return command.getAsInt();
-        }
+    /** The run of a command that has no other run options. */
+    Run run() {
+        return Run.of(new RunOptions(file, Path.of(RunOptions.DEFAULT_OUT), false, false, false, false));
     }
 }

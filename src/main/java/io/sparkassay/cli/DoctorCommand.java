@@ -35,17 +35,16 @@ final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return config.apply(() -> {
-            List<Line> lines = new ArrayList<>(List.of(java(), gpu(), containers(), cache()));
-            Target.all().stream().filter(Target::isRemote).forEach(target -> lines.add(endpoint(target)));
-            for (Line line : lines) {
-                System.out.printf(Locale.ROOT, "%-8s %-11s %s%n", line.health(), line.subject(), line.finding());
-                if (line.health() != Health.OK) {
-                    System.out.println(" ".repeat(21) + "Fix: " + line.fix());
-                }
+        Run run = config.run();
+        List<Line> lines = new ArrayList<>(List.of(java(), gpu(run), containers(run), cache(run)));
+        Target.all(run).stream().filter(Target::isRemote).forEach(target -> lines.add(endpoint(target)));
+        for (Line line : lines) {
+            System.out.printf(Locale.ROOT, "%-8s %-11s %s%n", line.health(), line.subject(), line.finding());
+            if (line.health() != Health.OK) {
+                System.out.println(" ".repeat(21) + "Fix: " + line.fix());
             }
-            return lines.stream().anyMatch(line -> line.health() == Health.PROBLEM) ? Main.FAILED : 0;
-        });
+        }
+        return lines.stream().anyMatch(line -> line.health() == Health.PROBLEM) ? Main.FAILED : 0;
     }
 
     private static Line java() {
@@ -56,8 +55,8 @@ final class DoctorCommand implements Callable<Integer> {
                 "Install a JDK 17, the one release that Spark 3.5 and 4 both run on, and point JAVA_HOME at it.");
     }
 
-    private static Line gpu() {
-        Gpu gpu = Gpu.onThisMachine();
+    private static Line gpu(Run run) {
+        Gpu gpu = Gpu.onThisMachine(run);
         return new Line(
                 gpu.present() ? Health.OK : Health.ABSENT,
                 "GPU",
@@ -65,9 +64,9 @@ final class DoctorCommand implements Callable<Integer> {
                 "Planning works without one. To execute, install the NVIDIA driver or add a target with a GPU.");
     }
 
-    private static Line containers() {
+    private static Line containers(Run run) {
         boolean wanted =
-                Target.all().stream().anyMatch(target -> target.settings().image() != null);
+                Target.all(run).stream().anyMatch(target -> target.settings().image() != null);
         boolean available = Container.engineAvailable();
         return new Line(
                 available ? Health.OK : wanted ? Health.PROBLEM : Health.ABSENT,
@@ -76,8 +75,8 @@ final class DoctorCommand implements Callable<Integer> {
                 "Only targets with an image need one. Start Docker or Podman, or set DOCKER_HOST.");
     }
 
-    private static Line cache() {
-        Path root = Run.current().cache().root();
+    private static Line cache(Run run) {
+        Path root = run.cache().root();
         Path existing = root;
         while (!Files.exists(existing) && existing.getParent() != null) {
             existing = existing.getParent();
@@ -89,7 +88,7 @@ final class DoctorCommand implements Callable<Integer> {
                 "Cache",
                 writable
                         ? root + ": " + Folders.list(root.resolve("engines")).size() + " downloads, "
-                                + KeptServers.count() + " kept servers, " + new ByteSize(free) + " free"
+                                + KeptServers.count(run.cache()) + " kept servers, " + new ByteSize(free) + " free"
                         : root + " cannot be written to",
                 "Set cache in assay.yaml, or ASSAY_CACHE, to a folder with 4 GB free.");
     }

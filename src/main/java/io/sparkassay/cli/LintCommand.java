@@ -1,12 +1,13 @@
 package io.sparkassay.cli;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.lint.AcceleratorRules;
 import io.sparkassay.lint.Diagnosis;
 import io.sparkassay.lint.Lint;
-import io.sparkassay.lint.RapidsKeys;
 import io.sparkassay.lint.SparkDefaults;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.runtime.Version;
@@ -31,6 +32,8 @@ import picocli.CommandLine.Spec;
         name = "lint",
         description = "Explains a spark-defaults.conf, and finds what would stop or starve its executors.")
 final class LintCommand implements Callable<Integer> {
+    
+
     private static final Pattern JAR_SEPARATOR = Pattern.compile("[,:]");
 
     @Spec
@@ -61,7 +64,7 @@ final class LintCommand implements Callable<Integer> {
             names = "--rapids-jar",
             paramLabel = "JAR",
             description = "The plugin whose keys count. The default is one that the file names, or else a download.")
-    private @Nullable Path rapidsJar;
+    private @Nullable Path pluginJar;
 
     @Option(names = "--config", paramLabel = "FILE", description = "Settings. The default is assay.yaml, if it exists.")
     private @Nullable Path config;
@@ -78,9 +81,9 @@ final class LintCommand implements Callable<Integer> {
         Long bytes = memory == null ? null : ByteSize.parse(memory).bytes();
         SparkDefaults defaults = SparkDefaults.read(file).with(overrides);
         Run run = Run.of(new RunOptions(config, Path.of(RunOptions.DEFAULT_OUT), false, false, false, offline));
-        try (Run.Scope unused = run.enter()) {
-            Surroundings around = Surroundings.of(keys(defaults.settings(), version))
-                    .onSpark(spark)
+        Map<String, String> all = new LinkedHashMap<>(defaults.settings());
+        session.forEach(all::putIfAbsent);
+        Surroundings around = Surroundings.of(run, version, all, pluginJar != null ? pluginJar : namedIn(defaults.settings()).orElse(null))
                     .onHardware(gpus, bytes)
                     .withSession(session);
             Diagnosis diagnosis = Lint.check(defaults, around);
@@ -88,24 +91,14 @@ final class LintCommand implements Callable<Integer> {
             out.println(diagnosis.text(defaults));
             out.flush();
             return diagnosis.errors().isEmpty() ? 0 : Main.FAILED;
-        }
-    }
-
-    private RapidsKeys keys(Map<String, String> settings, Version version) {
-        if (!Lint.needsRapidsKeys(settings) && !Lint.needsRapidsKeys(session)) {
-            return RapidsKeys.unavailable("none is set.");
-        }
-        return Optional.ofNullable(rapidsJar)
-                .or(() -> namedIn(settings))
-                .map(jar -> RapidsKeys.of(jar, Run.current().cache()))
-                .orElseGet(() -> RapidsKeys.forSpark(version));
     }
 
     private static Optional<Path> namedIn(Map<String, String> settings) {
         return Stream.of("spark.jars", "spark.driver.extraClassPath", "spark.executor.extraClassPath")
                 .flatMap(key -> JAR_SEPARATOR.splitAsStream(settings.getOrDefault(key, "")))
                 .map(entry -> new File(entry.strip()))
-                .filter(jar -> jar.getName().startsWith("rapids-4-spark_") && jar.isFile())
+                .filter(jar -> jar.isFile() && Accelerator.all().stream()
+                        .anyMatch(each -> each instanceof AcceleratorRules.Source && each.ownsJar(jar.getName())))
                 .map(File::toPath)
                 .findFirst();
     }

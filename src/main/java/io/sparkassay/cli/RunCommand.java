@@ -5,6 +5,7 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.report.AssayPlugin;
 import io.sparkassay.report.Report;
+import io.sparkassay.steps.Current;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -42,7 +43,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = Run.of(new RunOptions(config.file(), out, requireGpu, strict, keepServers, offline));
-        try (Run.Scope unused = run.enter()) {
+        try (Current.Scope unused = Current.enter(run)) {
             Selection selection = Selection.of(paths, tags);
             if (selection.scenarios().isEmpty()) {
                 throw AssayException.badInput(

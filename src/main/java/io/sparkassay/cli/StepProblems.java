@@ -7,6 +7,7 @@ import io.cucumber.plugin.event.TestStepFinished;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
+import io.sparkassay.steps.Current;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Optional;
@@ -56,7 +57,7 @@ final class StepProblems implements ConcurrentEventListener {
             if (engine.matches()) {
                 Engine.parse(engine.group(1));
             } else if (target.matches()) {
-                Target.named(target.group(1));
+                Target.named(Current.run(), target.group(1));
             }
             return Optional.empty();
         } catch (AssayException e) {

@@ -12,10 +12,9 @@ final class StopCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return config.apply(() -> {
-            long stopped = KeptServers.stopAll();
-            System.out.println("Stopped " + stopped + (stopped == 1 ? " server." : " servers."));
-            return 0;
-        });
+        
+        long stopped = KeptServers.stopAll(config.run().cache());
+        System.out.println("Stopped " + stopped + (stopped == 1 ? " server." : " servers."));
+        return 0;
     }
 }

@@ -1,7 +1,6 @@
 package io.sparkassay.compare;
 
 import io.sparkassay.config.CompareSettings;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Answer;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.QueryError;
@@ -9,6 +8,7 @@ import io.sparkassay.connect.Schemas;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.ValueStream;
+import io.sparkassay.steps.Current;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +52,7 @@ public final class Result {
     }
 
     public static Result of(Session session, String sql) {
-        return of(session, sql, Run.current().settings().compare());
+        return of(session, sql, Current.run().settings().compare());
     }
 
     public static Result of(Session session, String sql, CompareSettings settings) {

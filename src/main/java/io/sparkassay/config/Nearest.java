@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.apache.commons.text.similarity.LongestCommonSubsequenceDistance;
 
 /** The real name that a misspelled one most resembles. */
@@ -23,5 +24,11 @@ public final class Nearest {
     /** A sentence to append to an error, with its leading space, or nothing when there is no real name. */
     public static String hint(String written, Collection<String> real) {
         return to(written, real).map(name -> " Did you mean \"" + name + "\"?").orElse("");
+    }
+
+    /** The letters to add, drop or replace to get from one to the other, whatever their case. */
+    public static int edits(String written, String real) {
+        return LevenshteinDistance.getDefaultInstance()
+                .apply(written.toLowerCase(Locale.ROOT), real.toLowerCase(Locale.ROOT));
     }
 }

@@ -1,5 +1,6 @@
 package io.sparkassay.config;
 
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -39,5 +40,9 @@ public record SparkSettings(
             }
         });
         Secrets.rememberAmong(settings);
+    }
+
+    public Duration startLimit() {
+        return Duration.ofSeconds(startSeconds);
     }
 }

@@ -2,7 +2,6 @@ package io.sparkassay.data;
 
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Progress;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Server;
@@ -31,8 +30,7 @@ public final class Generated {
             Server server, Session session, String name, String identity, Supplier<Dataset<Row>> rows) {
         String entry = name.replaceAll("[^\\w.-]", "_") + "-" + Cache.digest(identity);
         if (server.seesLocalFiles()) {
-            Path folder = Run.current()
-                    .cache()
+            Path folder = server.cache()
                     .entry(
                             "data",
                             entry,

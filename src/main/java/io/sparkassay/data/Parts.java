@@ -86,7 +86,7 @@ final class Parts {
         CsvTable table = CsvTable.read(Path.of(file.path()));
         notes.addAll(table.notes());
         notes.add("CSV is converted to Parquet once, so both sides scan the same typed values");
-        Path work = WorkFolders.create("csv");
+        Path work = WorkFolders.create(server.cache(), "csv");
         try {
             return Generated.parquet(
                     server, session, file.name(), file + table.selectList().toString() + partitioning, () -> {

@@ -1,20 +1,17 @@
 package io.sparkassay.data;
 
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.runtime.Server;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Files read as one table, whatever has drifted between them. */
 public final class Table {
-    /** Worked out once, so that later sessions start quickly and both sides get the same types. */
-    private static final Map<List<Object>, Table> KNOWN = new ConcurrentHashMap<>();
+    
 
     private final int fileCount;
     private final List<Part> parts;
@@ -38,9 +35,10 @@ public final class Table {
                 pattern,
                 files,
                 naming,
-                server.seesLocalFiles() ? Run.current().cache() : server.endpoint(),
+                server.seesLocalFiles() ? server.cache() : server.endpoint(),
                 session.setting("spark.sql.parquet.inferTimestampNTZ.enabled"));
-        return KNOWN.computeIfAbsent(identity, unused -> new Table(server, session, pattern, files, naming));
+        // Worked out once, so that later sessions start quickly and both sides get the same types.
+        return server.memo().get(Table.class, identity, () -> new Table(server, session, pattern, files, naming));
     }
 
     public void register(Session session, String name) {

@@ -6,44 +6,44 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Settings as their author meant them. A value that cannot be read is absent here, and {@link ValueRules} says why. */
-record Conf(Map<String, String> written) {
-    static final String MASTER = "spark.master";
-    static final String PLUGINS = "spark.plugins";
-    static final String EXECUTOR_CORES = "spark.executor.cores";
-    static final String EXECUTOR_MEMORY = "spark.executor.memory";
-    static final String EXECUTOR_INSTANCES = "spark.executor.instances";
-    static final String OVERHEAD = "spark.executor.memoryOverhead";
-    static final String CORES_MAX = "spark.cores.max";
-    static final String TASK_CPUS = "spark.task.cpus";
-    static final String TASK_GPUS = "spark.task.resource.gpu.amount";
-    static final String EXECUTOR_GPUS = "spark.executor.resource.gpu.amount";
-    static final String WORKER_GPUS = "spark.worker.resource.gpu.amount";
-    static final String DRIVER_GPUS = "spark.driver.resource.gpu.amount";
-    static final String PINNED_POOL = "spark.rapids.memory.pinnedPool.size";
-    static final String RAPIDS_PLUGIN = "com.nvidia.spark.SQLPlugin";
+public record Conf(Map<String, String> written) {
+    public static final String MASTER = "spark.master";
+    public static final String PLUGINS = "spark.plugins";
+    public static final String EXECUTOR_CORES = "spark.executor.cores";
+    public static final String EXECUTOR_MEMORY = "spark.executor.memory";
+    public static final String EXECUTOR_INSTANCES = "spark.executor.instances";
+    public static final String OVERHEAD = "spark.executor.memoryOverhead";
+    public static final String CORES_MAX = "spark.cores.max";
+    public static final String TASK_CPUS = "spark.task.cpus";
+    public static final String TASK_GPUS = "spark.task.resource.gpu.amount";
+    public static final String EXECUTOR_GPUS = "spark.executor.resource.gpu.amount";
+    public static final String WORKER_GPUS = "spark.worker.resource.gpu.amount";
+    public static final String DRIVER_GPUS = "spark.driver.resource.gpu.amount";
+    
+    
 
     /** The kinds of cluster manager that hand out GPUs differently. */
-    enum Manager {
+    public enum Manager {
         LOCAL,
         STANDALONE,
         YARN,
         KUBERNETES,
         UNKNOWN;
 
-        boolean runsContainers() {
+        public boolean runsContainers() {
             return this == YARN || this == KUBERNETES;
         }
     }
 
-    boolean has(String key) {
+    public boolean has(String key) {
         return written.containsKey(key);
     }
 
-    Optional<String> text(String key) {
+    public Optional<String> text(String key) {
         return Optional.ofNullable(written.get(key)).map(ValueRules::withoutComment);
     }
 
-    List<String> list(String key) {
+    public List<String> list(String key) {
         return text(key).stream()
                 .flatMap(value -> Arrays.stream(value.split(",")))
                 .map(String::strip)
@@ -51,29 +51,27 @@ record Conf(Map<String, String> written) {
     }
 
     /** A whole number above zero. */
-    Optional<Integer> count(String key) {
+    public Optional<Integer> count(String key) {
         return text(key).filter(ValueType.COUNT::accepts).map(Integer::valueOf).filter(count -> count > 0);
     }
 
     /** A number above zero. */
-    Optional<Double> amount(String key) {
+    public Optional<Double> amount(String key) {
         return text(key).filter(ValueType.NUMBER::accepts).map(Double::valueOf).filter(amount -> amount > 0);
     }
 
     /** In bytes, where a bare number counts in the given unit. */
-    Optional<Long> size(String key, long unit) {
+    public Optional<Long> size(String key, long unit) {
         return text(key).flatMap(value -> ValueType.bytes(value, unit));
     }
 
-    boolean is(String key, String value) {
+    public boolean is(String key, String value) {
         return text(key).filter(value::equalsIgnoreCase).isPresent();
     }
 
-    boolean loadsRapids() {
-        return list(PLUGINS).contains(RAPIDS_PLUGIN);
-    }
+    
 
-    Manager manager() {
+    public Manager manager() {
         String master = text(MASTER).orElse("");
         if (master.equals("local") || master.startsWith("local[")) {
             return Manager.LOCAL;

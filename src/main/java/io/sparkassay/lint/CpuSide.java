@@ -1,6 +1,7 @@
 package io.sparkassay.lint;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.runtime.Engine;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,11 @@ public final class CpuSide {
         return kept;
     }
 
-    static boolean isRapidsClass(String name) {
-        return name.startsWith("com.nvidia.");
+    /** An engine that needs a GPU, without its accelerator. Any other is returned as it is. */
+    public static Engine withoutGpu(Engine engine) {
+        if (!engine.accelerator().needsGpu()) {
+            return engine;
+        }
+        return engine.withAccelerator(Accelerator.NONE).withOnly(withoutAccelerator(engine.settings()));
     }
 }

@@ -58,20 +58,6 @@ public record ExecutorCount(
                     Conf.CORES_MAX + " is less than " + Conf.EXECUTOR_CORES + ", so no executor can start.",
                     Fix.write(Conf.CORES_MAX, conf.count(Conf.EXECUTOR_CORES).orElse(1))));
         }
-        if (conf.loadsRapids() && gpusEach > 1) {
-            problems.add(Problem.error(
-                    "gpus-per-executor",
-                    Conf.EXECUTOR_GPUS,
-                    "RAPIDS supports one GPU for each executor. With more, every executor exits at launch.",
-                    Fix.write(Conf.EXECUTOR_GPUS, 1)));
-        } else if (conf.loadsRapids() && !conf.has(Conf.EXECUTOR_GPUS)) {
-            problems.add(Problem.warning(
-                    "gpus-per-executor",
-                    Conf.PLUGINS,
-                    "Executors reserve no GPU, so several can land on one. Each takes nearly all of its memory, "
-                            + "and the later ones exit.",
-                    Fix.write(Conf.EXECUTOR_GPUS, 1)));
-        }
         againstGpus(conf).ifPresent(problems::add);
         return problems;
     }

@@ -9,25 +9,25 @@ import java.util.Map;
 
 /** What to change: keys to delete, lines to write, and anything else to do, such as a command to run. */
 public record Fix(List<String> delete, Map<String, String> write, String advice) {
-    static Fix write(String key, Object value) {
+    public static Fix write(String key, Object value) {
         return new Fix(List.of(), Map.of(key, value.toString()), "");
     }
 
-    static Fix delete(List<String> keys) {
+    public static Fix delete(List<String> keys) {
         return new Fix(List.copyOf(keys), Map.of(), "");
     }
 
-    static Fix advice(String advice) {
+    public static Fix advice(String advice) {
         return new Fix(List.of(), Map.of(), advice);
     }
 
-    Fix andWrite(String key, Object value) {
+    public Fix andWrite(String key, Object value) {
         Map<String, String> more = new LinkedHashMap<>(write);
         more.put(key, value.toString());
         return new Fix(delete, Collections.unmodifiableMap(more), advice);
     }
 
-    Fix withAdvice(String text) {
+    public Fix withAdvice(String text) {
         return new Fix(delete, write, text);
     }
 

@@ -28,11 +28,11 @@ public record Problem(Severity severity, String rule, String key, String message
                 + fix.lines().stream().map(line -> "\n    " + line).collect(Collectors.joining()));
     }
 
-    static Problem error(String rule, String key, String message, Fix fix) {
+    public static Problem error(String rule, String key, String message, Fix fix) {
         return new Problem(Severity.ERROR, rule, key, message, fix);
     }
 
-    static Problem warning(String rule, String key, String message, Fix fix) {
+    public static Problem warning(String rule, String key, String message, Fix fix) {
         return new Problem(Severity.WARNING, rule, key, message, fix);
     }
 }

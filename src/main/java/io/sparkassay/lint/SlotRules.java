@@ -43,7 +43,7 @@ final class SlotRules {
                 "gpu-on-local-master",
                 Conf.TASK_GPUS,
                 "A local master has no GPUs to hand out, so with GPU amounts Spark does not start or its jobs wait "
-                        + "for ever. RAPIDS finds the GPU by itself there.",
+                        + "for ever. A plugin finds the GPU by itself there.",
                 Fix.delete(amounts)));
     }
 

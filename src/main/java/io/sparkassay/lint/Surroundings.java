@@ -1,6 +1,12 @@
 package io.sparkassay.lint;
 
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.Run;
+import io.sparkassay.runtime.Version;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,24 +18,33 @@ import org.jspecify.annotations.Nullable;
  * @param session what is set on the running server, on top of the settings that it started with
  */
 public record Surroundings(
-        RapidsKeys rapidsKeys,
+        List<AcceleratorRules> accelerators,
         @Nullable String spark,
         @Nullable Integer gpus,
         @Nullable Long memoryBytes,
         Map<String, String> session) {
-    public static Surroundings of(RapidsKeys rapidsKeys) {
-        return new Surroundings(rapidsKeys, null, null, null, Map.of());
+    /** For these settings on this Spark. An accelerator's keys among them may cost a download of its plugin. */
+    public static Surroundings of(Run run, Version spark, Map<String, String> settings) {
+        return of(run, spark, settings, null);
     }
 
-    public Surroundings onSpark(@Nullable String version) {
-        return new Surroundings(rapidsKeys, version, gpus, memoryBytes, session);
+    /** The same with the plugin whose keys count. */
+    public static Surroundings of(Run run, Version spark, Map<String, String> settings, @Nullable Path pluginJar) {
+        List<AcceleratorRules> rules = Accelerator.allWith(AcceleratorRules.Source.class).stream()
+                .map(source -> source.rules(run, spark, settings, pluginJar))
+                .toList();
+        return new Surroundings(rules, spark.text(), null, null, Map.of());
+    }
+
+    Optional<AcceleratorRules> rulesFor(String key) {
+        return accelerators.stream().filter(rules -> rules.judges(key)).findFirst();
     }
 
     public Surroundings onHardware(@Nullable Integer clusterGpus, @Nullable Long machineBytes) {
-        return new Surroundings(rapidsKeys, spark, clusterGpus, machineBytes, session);
+        return new Surroundings(accelerators, spark, clusterGpus, machineBytes, session);
     }
 
     public Surroundings withSession(Map<String, String> settings) {
-        return new Surroundings(rapidsKeys, spark, gpus, memoryBytes, settings);
+        return new Surroundings(accelerators, spark, gpus, memoryBytes, settings);
     }
 }

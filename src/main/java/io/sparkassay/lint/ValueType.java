@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The forms that Spark and RAPIDS accept for a value. */
-enum ValueType {
+/** The forms that Spark and its plugins accept for a value. */
+public enum ValueType {
     BOOLEAN("(?i)true|false", "true or false", "true"),
     COUNT("\\+?\\d{1,9}", "a whole number", "1"),
     INTEGER("[+-]?\\d{1,19}", "a whole number", "1"),
@@ -15,7 +15,7 @@ enum ValueType {
     SIZE("(?i)-?\\d{1,19}(b|[kmgtp]b?)?", "a whole number with a unit and no space, such as 512m or 2g", "2g"),
     TEXT("(?s).*", "text", "");
 
-    static final long MEBIBYTE = 1L << 20;
+    public static final long MEBIBYTE = 1L << 20;
 
     private static final Pattern SIZE_PARTS = Pattern.compile("(\\d+)([bkmgtp]?)b?");
     private static final Pattern LOOSE_SIZE = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?) ?([kmgt])i?b?");
@@ -30,7 +30,7 @@ enum ValueType {
         this.example = example;
     }
 
-    boolean accepts(String value) {
+    public boolean accepts(String value) {
         return form.matcher(value).matches();
     }
 
@@ -67,7 +67,7 @@ enum ValueType {
     }
 
     /** A size as Spark writes it, rounded up to a mebibyte. */
-    static String sizeText(long bytes) {
+    public static String sizeText(long bytes) {
         long mebibytes = (bytes + MEBIBYTE - 1) / MEBIBYTE;
         return mebibytes > 0 && mebibytes % 1024 == 0 ? mebibytes / 1024 + "g" : mebibytes + "m";
     }

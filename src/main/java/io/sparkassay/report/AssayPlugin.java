@@ -6,8 +6,8 @@ import io.cucumber.plugin.event.TestCaseFinished;
 import io.cucumber.plugin.event.TestRunFinished;
 import io.cucumber.plugin.event.TestRunStarted;
 import io.qameta.allure.model.TestResult;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.steps.Current;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import org.apiguardian.api.API;
  */
 @API(status = API.Status.STABLE)
 public final class AssayPlugin implements ConcurrentEventListener {
-    private final RunOptions options = Run.current().options();
+    private final RunOptions options = Current.run().options();
     private final AllureRecorder allure = new AllureRecorder();
     private final ScenarioRecorder recorder = new ScenarioRecorder();
     private final Console console = new Console();

@@ -34,10 +34,10 @@ public final class Artifacts implements AutoCloseable {
     /** A downloaded jar. Its module is group:name. */
     public record Jar(String module, Path file) {}
 
-    public static Artifacts open() {
+    public static Artifacts open(Run run) {
         ContextOverrides.Builder overrides =
                 ContextOverrides.create().withUserSettings(true).transferListener(new DownloadProgress());
-        if (Run.current().options().offline()) {
+        if (run.options().offline()) {
             overrides.offline(true);
         }
         return new Artifacts(Runtimes.INSTANCE.getRuntime().create(overrides.build()));

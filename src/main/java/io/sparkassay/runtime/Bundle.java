@@ -32,9 +32,9 @@ public record Bundle(Path folder, Manifest manifest) {
             List<String> substitutions,
             Map<String, String> settings) {}
 
-    public static Bundle cached(String name, Function<Artifacts, Resolved> resolver) {
-        Path folder = Run.current().cache().entry("engines", name, into -> {
-            try (Artifacts artifacts = Artifacts.open()) {
+    public static Bundle cached(Run run, String name, Function<Artifacts, Resolved> resolver) {
+        Path folder = run.cache().entry("engines", name, into -> {
+            try (Artifacts artifacts = Artifacts.open(run)) {
                 fill(into, resolver.apply(artifacts));
             }
         });

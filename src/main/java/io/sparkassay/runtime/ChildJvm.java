@@ -1,6 +1,7 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
 import io.sparkassay.guard.Leash;
 import java.io.File;
 import java.io.IOException;
@@ -26,7 +27,7 @@ public final class ChildJvm implements AutoCloseable {
 
     private final String name;
     private final String place;
-    private final Life life;
+    private final JvmHandle jvm;
     private final LogFile log;
 
     /**
@@ -41,64 +42,64 @@ public final class ChildJvm implements AutoCloseable {
             List<String> arguments,
             Map<String, String> environment) {}
 
-    private ChildJvm(String name, String place, Life life, Path folder) {
+    private ChildJvm(String name, String place, JvmHandle jvm, Path folder) {
         this.name = name;
         this.place = place;
-        this.life = life;
+        this.jvm = jvm;
         this.log = new LogFile(folder.resolve(LOG));
     }
 
     /** Starts it in the folder, where its output goes to output.log. */
-    public static ChildJvm start(String name, Command command, Path folder) {
-        return start(name, List.of(java()), command, folder);
+    public static ChildJvm start(Cache cache, String name, Command command, Path folder) {
+        return start(name, line(cache, List.of(java()), command), command.environment(), folder);
     }
 
     /** The same in a container, on the image's Java. The folder must be in the cache. */
-    public static ChildJvm startIn(Container container, String name, Command command, Path folder) {
+    public static ChildJvm startIn(Cache cache, Container container, String name, Command command, Path folder) {
         Lease lease = new Lease(folder);
         List<String> launcher = new ArrayList<>(List.of("java"));
         launcher.addAll(lease.jvmOptions(CONTAINER_IDLE));
-        Life life = new ContainerLife(container, line(launcher, command), command.environment(), folder, lease);
-        return new ChildJvm(name, "a container of " + container.image(), life, folder);
+        JvmHandle jvm = new ContainerHandle(cache, container, line(cache, launcher, command), command.environment(), folder, lease);
+        return new ChildJvm(name, "a container of " + container.image(), jvm, folder);
     }
 
     /** Starts one that lives until nobody has renewed the lease for the idle time. */
-    static ChildJvm startLeased(String name, Command command, Path folder, Lease lease, Duration idle) {
+    static ChildJvm startLeased(Cache cache, String name, Command command, Path folder, Lease lease, Duration idle) {
         List<String> launcher = new ArrayList<>();
         // In a session of its own, Ctrl-C in the terminal does not reach it.
         Programs.find("setsid").ifPresent(setsid -> launcher.add(setsid.toString()));
         launcher.add(java());
         launcher.addAll(lease.jvmOptions(idle));
-        return start(name, launcher, command, folder);
+        return start(name, line(cache, launcher, command), command.environment(), folder);
     }
 
     static ChildJvm adopt(String name, ProcessHandle handle, Path folder) {
         return new ChildJvm(
-                name, "a local process that is kept between runs", new Life.OfProcess(handle, null), folder);
+                name, "a local process that is kept between runs", new JvmHandle.OfProcess(handle, null), folder);
     }
 
-    private static ChildJvm start(String name, List<String> launcher, Command command, Path folder) {
-        ProcessBuilder builder = new ProcessBuilder(line(launcher, command))
+    private static ChildJvm start(String name, List<String> line, Map<String, String> environment, Path folder) {
+        ProcessBuilder builder = new ProcessBuilder(line)
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve(LOG).toFile());
         // The user's own Spark installation must not leak into ours.
         builder.environment().keySet().removeIf(key -> key.startsWith("SPARK_"));
-        builder.environment().putAll(command.environment());
+        builder.environment().putAll(environment);
         try {
             Files.createDirectories(folder);
             Process process = builder.start();
-            return new ChildJvm(name, "a local process", new Life.OfProcess(process.toHandle(), process), folder);
+            return new ChildJvm(name, "a local process", new JvmHandle.OfProcess(process.toHandle(), process), folder);
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot start " + name, e);
         }
     }
 
-    private static List<String> line(List<String> launcher, Command command) {
+    private static List<String> line(Cache cache, List<String> launcher, Command command) {
         List<String> line = new ArrayList<>(launcher);
         line.addAll(command.jvmOptions());
         line.add("-cp");
-        line.add(Stream.concat(Stream.of(GuardJars.leash().toString()), command.classPath().stream())
+        line.add(Stream.concat(Stream.of(GuardJars.leash(cache).toString()), command.classPath().stream())
                 .collect(Collectors.joining(File.pathSeparator)));
         line.addAll(List.of(Leash.class.getName(), command.mainClass()));
         line.addAll(command.arguments());
@@ -114,12 +115,12 @@ public final class ChildJvm implements AutoCloseable {
         long deadline = System.nanoTime() + limit.toNanos();
         while (!ready.getAsBoolean()) {
             if (!isAlive()) {
-                throw AssayException.infrastructure(name + " did not start. " + Autopsy.of(log));
+                throw AssayException.infrastructure(name + " did not start. " + ExitCause.of(log));
             }
             if (System.nanoTime() > deadline) {
                 close();
                 throw AssayException.infrastructure(name + " took more than " + limit.toSeconds() + " seconds to "
-                        + readiness + ". " + Autopsy.of(log));
+                        + readiness + ". " + ExitCause.of(log));
             }
             pause();
         }
@@ -133,17 +134,17 @@ public final class ChildJvm implements AutoCloseable {
             return Optional.empty();
         }
         return Optional.of(
-                life.wasKilled()
+                jvm.wasKilled()
                         ? "It was killed (signal 9), by a person or by the system for want of memory."
-                        : Autopsy.of(log));
+                        : ExitCause.of(log));
     }
 
     public boolean isAlive() {
-        return life.isAlive();
+        return jvm.isAlive();
     }
 
     public long pid() {
-        return life.pid();
+        return jvm.pid();
     }
 
     /** Where it runs, for the report. */
@@ -158,7 +159,7 @@ public final class ChildJvm implements AutoCloseable {
     /** Kills it and its descendants. Nothing that they hold is worth an orderly shutdown. */
     @Override
     public void close() {
-        life.kill();
+        jvm.kill();
         awaitExit(LAST_WORDS);
     }
 

@@ -8,7 +8,6 @@ import com.github.dockerjava.api.model.HostConfig;
 import com.github.dockerjava.api.model.Volume;
 import com.sun.security.auth.module.UnixSystem;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,9 +40,9 @@ public record Container(String image, @Nullable Long memoryBytes, boolean gpus, 
     }
 
     /** Runs as this user, so that what it writes in the cache stays ours to delete. */
-    void configure(CreateContainerCmd create, Path folder) {
+    void configure(CreateContainerCmd create, Path cache, Path folder) {
         UnixSystem user = new UnixSystem();
-        Path cache = Run.current().cache().root();
+        
         List<Bind> binds = new ArrayList<>(List.of(
                 new Bind(cache.toString(), new Volume(cache.toString())),
                 new Bind(passwordFile(folder, user).toString(), new Volume("/etc/passwd"), AccessMode.ro)));

@@ -108,7 +108,12 @@ public record Engine(
     public Engine withSettings(Map<String, String> more) {
         Map<String, String> all = new TreeMap<>(settings);
         all.putAll(more);
-        return new Engine(version, accelerator, variant, shared, all, packages, target);
+        return withOnly(all);
+    }
+
+    /** The same with these in place of the scenario's own settings. */
+    public Engine withOnly(Map<String, String> own) {
+        return new Engine(version, accelerator, variant, shared, own, packages, target);
     }
 
     public Engine withPackages(List<String> more) {

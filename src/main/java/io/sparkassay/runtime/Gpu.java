@@ -16,18 +16,13 @@ import org.jspecify.annotations.Nullable;
 public record Gpu(boolean present, String evidence) {
     private static final int PATIENCE_SECONDS = 20;
 
-    private static @Nullable Gpu detected;
+    
 
-    public static synchronized Gpu onThisMachine() {
-        return switch (Run.current().settings().spark().gpu()) {
+    public static Gpu onThisMachine(Run run) {
+        return switch (run.settings().spark().gpu()) {
             case PRESENT -> new Gpu(true, "spark.gpu is set to present");
             case ABSENT -> new Gpu(false, "spark.gpu is set to absent");
-            case AUTO -> {
-                if (detected == null) {
-                    detected = detect(Programs.find("nvidia-smi"), System.getenv("CUDA_VISIBLE_DEVICES"));
-                }
-                yield detected;
-            }
+            case AUTO -> run.memo().get(Gpu.class, "here", () -> detect(Programs.find("nvidia-smi"), System.getenv("CUDA_VISIBLE_DEVICES")));
         };
     }
 

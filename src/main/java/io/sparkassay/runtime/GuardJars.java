@@ -5,7 +5,6 @@ import static net.bytebuddy.matcher.ElementMatchers.takesArguments;
 
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Resources;
-import io.sparkassay.config.Run;
 import io.sparkassay.guard.Gate;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -35,9 +34,9 @@ final class GuardJars {
 
     private GuardJars() {}
 
-    static Path leash() {
+    static Path leash(Cache cache) {
         byte[] leash = Resources.bytes("guard/Leash.class");
-        return jar(Arrays.toString(leash), () -> Map.of("io.sparkassay.guard.Leash", leash));
+        return jar(cache, Arrays.toString(leash), () -> Map.of("io.sparkassay.guard.Leash", leash));
     }
 
     /**
@@ -45,9 +44,9 @@ final class GuardJars {
      *
      * @param forceLoopback 3.5 has no setting for its address, so its gRPC builder is replaced by one that binds loopback
      */
-    static Path gate(SparkDistribution spark, boolean forceLoopback) {
+    static Path gate(Cache cache, SparkDistribution spark, boolean forceLoopback) {
         byte[] gate = Resources.bytes("guard/Gate.class");
-        return jar(Arrays.toString(gate) + spark.connectJar().getFileName() + forceLoopback, () -> {
+        return jar(cache, Arrays.toString(gate) + spark.connectJar().getFileName() + forceLoopback, () -> {
             Map<String, byte[]> classes = new HashMap<>(Map.of(Gate.class.getName(), gate));
             List<ClassFileLocator> sources =
                     new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
@@ -112,9 +111,8 @@ final class GuardJars {
                 .getOnly();
     }
 
-    private static Path jar(String identity, Cache.Work<Map<String, byte[]>> classes) {
-        return Run.current()
-                .cache()
+    private static Path jar(Cache cache, String identity, Cache.Work<Map<String, byte[]>> classes) {
+        return cache
                 .entry("guard", Cache.digest(identity), folder -> write(folder.resolve("guard.jar"), classes.run()))
                 .resolve("guard.jar");
     }

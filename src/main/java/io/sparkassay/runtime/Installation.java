@@ -2,6 +2,7 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.config.Run;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ final class Installation {
     private Installation() {}
 
     static SparkDistribution inFolder(Target target, Engine engine) {
+        Run run = target.run();
         Path home = Path.of(String.valueOf(target.settings().home())).toAbsolutePath();
         List<String> names = Folders.list(home.resolve("jars")).stream()
                 .map(jar -> jar.getFileName().toString())
@@ -39,9 +41,9 @@ final class Installation {
         boolean hasPlugin = names.stream().anyMatch(engine.accelerator()::ownsJar);
         List<Bundle> missing = new ArrayList<>(hasPlugin ? List.of() : plugin(target, engine));
         if (!hasConnect) {
-            missing.add(SparkModules.connect(engine.version()));
+            missing.add(SparkModules.connect(run, engine.version()));
         }
-        missing.addAll(SparkDistribution.packages(engine));
+        missing.addAll(SparkDistribution.packages(run, engine));
         if (!missing.isEmpty() && !core.group(1).equals(engine.version().scala())) {
             throw AssayException.badInput(home + " is built for Scala " + core.group(1)
                     + ". List its spark-connect and plugin jars under the target's jars.");
@@ -54,18 +56,19 @@ final class Installation {
      * generated against.
      */
     static SparkDistribution forImage(Target target, Engine engine) {
+        Run run = target.run();
         List<Bundle> missing = new ArrayList<>(plugin(target, engine));
         if (engine.version().major() < 4) {
-            missing.add(SparkModules.connect(engine.version()));
+            missing.add(SparkModules.connect(run, engine.version()));
         }
-        missing.addAll(SparkDistribution.packages(engine));
+        missing.addAll(SparkDistribution.packages(run, engine));
         List<Path> jars = givenJars(target);
-        Path home = SparkModules.engine(engine.version()).folder();
+        Path home = SparkModules.engine(run, engine.version()).folder();
         return new SparkDistribution(engine.version(), home, jars, namesOf(jars), List.of(), Map.of()).plus(missing);
     }
 
     private static List<Bundle> plugin(Target target, Engine engine) {
-        return target.settings().jars() == null ? SparkDistribution.plugin(engine) : List.of();
+        return target.settings().jars() == null ? SparkDistribution.plugin(target.run(), engine) : List.of();
     }
 
     private static List<Path> givenJars(Target target) {

@@ -3,6 +3,7 @@ package io.sparkassay.runtime;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
+import io.sparkassay.config.Memo;
 import io.sparkassay.config.Resources;
 import io.sparkassay.config.Run;
 import io.sparkassay.guard.Gate;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,37 +24,52 @@ import java.util.stream.Stream;
 /**
  * How to start a Spark Connect server as a process of this machine.
  *
+  * @param memo shared by the servers of one pool
  * @param settings start-up settings; without spark.master, Spark runs in the one process on every core
  */
-public record Launch(String name, SparkDistribution spark, Map<String, String> settings, Server.Software software) {
+record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<String, String> settings, Server.Software software) {
+    static final String WAREHOUSE = "warehouse";
     static final String SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 
     
 
     /** With {@code plannerOnly}, the accelerator's planner is loaded without the plugin that needs a GPU. */
-    public static Launch of(Engine engine, SparkDistribution spark, boolean plannerOnly) {
+    static Launch of(Run run, Memo memo, Engine engine, SparkDistribution spark, boolean plannerOnly) {
         Map<String, String> settings = new TreeMap<>(spark.settings());
-        settings.put("spark.driver.memory", Run.current().settings().spark().memory());
-        settings.putAll(engine.startupSettings());
+        settings.put("spark.driver.memory", run.settings().spark().memory());
+        settings.putAll(engine.under(run).startupSettings());
         String name = "Spark " + engine.version()
                 + (engine.accelerator() == Accelerator.NONE ? "" : " with " + engine.accelerator());
-        return new Launch(
+        return new Launch(run, memo, 
                 plannerOnly ? name + " (planner only)" : name,
                 spark,
                 engine.accelerator().launchSettings(settings, plannerOnly),
                 new Server.Software(engine.accelerator(), plannerOnly, spark.components(), spark.substitutions()));
     }
 
-    public Launch with(Map<String, String> more) {
+    Launch with(Map<String, String> more) {
         Map<String, String> all = new TreeMap<>(settings);
         all.putAll(more);
-        return new Launch(name, spark, all, software);
+        return new Launch(run, memo, name, spark, all, software);
+    }
+
+    /** It would pool nearly all the memory of this machine's GPU. */
+    boolean holdsGpu() {
+        return software.accelerator().needsGpu() && !software.plannerOnly();
+    }
+
+    Cache cache() {
+        return run.cache();
+    }
+
+    Duration startLimit() {
+        return run.settings().spark().startLimit();
     }
 
     /** Equal for launches whose servers are interchangeable. */
     String identity() {
         return Cache.digest(
-                classPath() + new TreeMap<>(settings).toString() + GuardJars.leash() + System.getProperty("java.home"));
+                classPath() + new TreeMap<>(settings).toString() + GuardJars.leash(run.cache()) + System.getProperty("java.home"));
     }
 
     ChildJvm.Command command(Path folder, int port, int uiPort, String token) {
@@ -92,7 +109,7 @@ public record Launch(String name, SparkDistribution spark, Map<String, String> s
     }
 
     private List<String> classPath() {
-        Path gate = GuardJars.gate(spark, spark.version().major() < 4);
+        Path gate = GuardJars.gate(run.cache(), spark, spark.version().major() < 4);
         return Stream.of(
                         Stream.of(gate.toString()),
                         spark.classPath().stream(),
@@ -108,7 +125,7 @@ public record Launch(String name, SparkDistribution spark, Map<String, String> s
                 "spark.ui.killEnabled", "false",
                 "spark.ui.showConsoleProgress", "false",
                 "spark.local.dir", folder.resolve("tmp").toString(),
-                "spark.sql.warehouse.dir", folder.resolve("warehouse").toString(),
+                "spark.sql.warehouse.dir", folder.resolve(WAREHOUSE).toString(),
                 "spark.eventLog.dir", folder.resolve("events").toUri().toString(),
                 "spark.eventLog.compress", "false",
                 "spark.eventLog.rolling.enabled", "false"));

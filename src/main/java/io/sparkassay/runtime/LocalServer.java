@@ -1,41 +1,42 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.Folders;
+import io.sparkassay.config.Memo;
 import io.sparkassay.config.Progress;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Endpoint;
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A Spark Connect server in a process that we started. It listens on loopback and demands our token. */
-public final class LocalServer implements Server {
+final class LocalServer implements Server {
     private final Launch launch;
     private final ChildJvm process;
     private final Path folder;
     private final Address address;
-    private final Runnable onClose;
+    private final KeptServers.@Nullable Claim kept;
 
     /** How a client finds the server and gets in. */
     record Address(int port, int uiPort, String token) {}
 
-    LocalServer(Launch launch, ChildJvm process, Path folder, Address address, Optional<Runnable> insteadOfStopping) {
+    LocalServer(Launch launch, ChildJvm process, Path folder, Address address, KeptServers.@Nullable Claim kept) {
         this.launch = launch;
         this.process = process;
         this.folder = folder;
         this.address = address;
-        this.onClose = insteadOfStopping.orElse(this::discard);
+        this.kept = kept;
     }
 
-    /** Returns once it listens. {@link Proof#check} shows that it also works. */
-    public static LocalServer start(Launch launch) {
-        Path folder = WorkFolders.create("spark");
-        return start(launch, folder, command -> ChildJvm.start(launch.name(), command, folder));
+    /** Returns once it listens. {@link HealthCheck#require} shows that it also works. */
+    static LocalServer start(Launch launch) {
+        Path folder = WorkFolders.create(launch.cache(), "spark");
+        return start(launch, folder, command -> ChildJvm.start(launch.cache(), launch.name(), command, folder));
     }
 
     static LocalServer start(Launch launch, Path folder, Function<ChildJvm.Command, ChildJvm> starter) {
@@ -43,10 +44,10 @@ public final class LocalServer implements Server {
         Address address =
                 new Address(Ports.free(), Ports.free(), UUID.randomUUID().toString());
         ChildJvm process = starter.apply(launch.command(folder, address.port(), address.uiPort(), address.token()));
-        LocalServer server = new LocalServer(launch, process, folder, address, Optional.empty());
+        LocalServer server = new LocalServer(launch, process, folder, address, null);
         try {
-            Duration limit = Duration.ofSeconds(Run.current().settings().spark().startSeconds());
-            process.await("listen", limit, () -> Ports.isListening(address.port()));
+            
+            process.await("listen", launch.startLimit(), () -> Ports.isListening(address.port()));
             return server;
         } catch (AssayException e) {
             server.discard();
@@ -89,6 +90,21 @@ public final class LocalServer implements Server {
     }
 
     @Override
+    public Cache cache() {
+        return launch.cache();
+    }
+
+    @Override
+    public Memo memo() {
+        return launch.memo();
+    }
+
+    @Override
+    public Optional<Path> warehouse() {
+        return Optional.of(folder.resolve(Launch.WAREHOUSE));
+    }
+
+    @Override
     public Optional<URI> ui() {
         return Optional.of(URI.create("http://127.0.0.1:" + address.uiPort()));
     }
@@ -111,12 +127,19 @@ public final class LocalServer implements Server {
 
     @Override
     public void close() {
-        onClose.run();
+        if (kept == null) {
+            discard();
+        } else {
+            kept.leave();
+        }
     }
 
     @Override
     public void discard() {
         process.close();
         Folders.delete(folder);
+        if (kept != null) {
+            kept.close();
+        }
     }
 }

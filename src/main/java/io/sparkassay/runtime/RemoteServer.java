@@ -2,6 +2,8 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
+import io.sparkassay.config.Memo;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.TargetSettings;
 import io.sparkassay.connect.Endpoint;
@@ -11,12 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A server that someone else runs. We open sessions on it and write under its scratch folder, and do nothing else. */
 final class RemoteServer implements Server {
-    private static final Map<Target, RemoteServer> KNOWN = new ConcurrentHashMap<>();
+    
 
     private final Target target;
     private final Endpoint endpoint;
@@ -37,7 +38,7 @@ final class RemoteServer implements Server {
     }
 
     static RemoteServer at(Target target) {
-        return KNOWN.computeIfAbsent(target, RemoteServer::new);
+        return target.run().memo().get(RemoteServer.class, target.name(), () -> new RemoteServer(target));
     }
 
     private static @Nullable String token(Target target) {
@@ -76,7 +77,7 @@ final class RemoteServer implements Server {
 
     /** Refuses to stand for an engine that it is not. */
     void requireFit(Engine engine) {
-        Proof.requireVersion(this, version, engine.version());
+        HealthCheck.requireVersion(this, version, engine.version());
         if (engine.accelerator() != Accelerator.NONE
                 && engine.accelerator() != software().accelerator()) {
             throw AssayException.infrastructure(name() + " at " + endpoint + " does not load " + engine.accelerator()
@@ -113,6 +114,16 @@ final class RemoteServer implements Server {
         Optional<Accelerator> planner = Accelerator.all().stream().filter(each -> each.onlyPlansUnder(settings)).findFirst();
         Accelerator loaded = planner.orElseGet(() -> Accelerator.loadedBy(settings));
         return new Software(loaded, planner.isPresent(), List.of(), loaded.substitutionsIn(settings));
+    }
+
+    @Override
+    public Cache cache() {
+        return target.run().cache();
+    }
+
+    @Override
+    public Memo memo() {
+        return target.run().memo();
     }
 
     @Override

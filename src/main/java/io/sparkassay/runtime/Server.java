@@ -2,6 +2,8 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
+import io.sparkassay.config.Memo;
 import io.sparkassay.connect.Session;
 import java.net.URI;
 import java.nio.file.Path;
@@ -16,6 +18,14 @@ public interface Server extends Session.Host, AutoCloseable {
     Software software();
 
     boolean isAlive();
+
+    /** Where data that is prepared for it goes. */
+    Cache cache();
+
+    /** What has been worked out for it and for the servers that read the same files. */
+    default Memo memo() {
+        return new Memo();
+    }
 
     /** Why it can no longer work although it lives, such as executors that keep exiting. Polled during queries. */
     default Optional<String> trouble() {
@@ -38,6 +48,11 @@ public interface Server extends Session.Host, AutoCloseable {
 
     /** The folder of its event log, if it writes one on this machine. */
     default Optional<Path> eventLogs() {
+        return Optional.empty();
+    }
+
+    /** The folder that we made for its tables, if we started it. */
+    default Optional<Path> warehouse() {
         return Optional.empty();
     }
 

@@ -4,147 +4,219 @@ import com.sun.management.OperatingSystemMXBean;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.config.Memo;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
-/** The servers of this JVM, shared between scenarios. */
-public final class Servers {
-    private static final Servers SHARED = new Servers();
-
-    static {
-        Runtime.getRuntime().addShutdownHook(new Thread(SHARED::closeAll, "assay-servers"));
-    }
-
-    /** Least recently used first. */
-    private final Map<String, Pooled> running = new LinkedHashMap<>(16, 0.75f, true);
+/** Lends each server that we run to one user at a time. It outlives runs, and stops its servers when the JVM ends. */
+public final class Servers implements AutoCloseable {
+    /** Least recently lent first. It can be read without the lock, so Ctrl-C need not wait for a server that is starting. */
+    private final List<Pooled> running = new CopyOnWriteArrayList<>();
 
     /** A server that would not start is not tried again for every row of a matrix. */
     private final Map<String, RuntimeException> refusals = new HashMap<>();
 
-    private volatile List<Server> toClose = List.of();
+    private final Memo memo = new Memo();
 
     private static final class Pooled {
         final Server server;
-        final boolean holdsGpu;
-        int users;
+        final Recipes.Recipe recipe;
+        final AtomicInteger users = new AtomicInteger();
+        int timesLent;
+        Wear wear = Wear.NONE;
 
-        Pooled(Server server, boolean holdsGpu) {
+        Pooled(Server server, Recipes.Recipe recipe) {
             this.server = server;
-            this.holdsGpu = holdsGpu;
+            this.recipe = recipe;
+        }
+
+        boolean isIdle() {
+            return users.get() == 0;
         }
     }
 
-    private Servers() {}
-
-    public static Servers shared() {
-        return SHARED;
+    public Servers() {
+        Runtime.getRuntime().addShutdownHook(new Thread(this::close, "assay-servers"));
     }
 
     /** Whether there is a GPU where this engine would run. */
-    public static Gpu gpuFor(Engine engine) {
-        return Runtimes.gpu(engine);
+    public static Gpu gpuFor(Run run, Engine engine) {
+        return remote(run, engine).map(RemoteServer::gpu).orElseGet(() -> Gpu.onThisMachine(run));
     }
 
     /** Skips the scenario if the engine needs a GPU and has none. */
-    public static void requireRunnable(Engine engine) {
-        if (lacksGpu(engine)) {
+    public static void requireRunnable(Run run, Engine engine) {
+        if (lacksGpu(run, engine)) {
             throw Unavailable.skip(
-                    Unavailable.Want.GPU, "No GPU for " + engine.accelerator() + " (" + gpuFor(engine).evidence() + "), so it did not run.");
+                    Unavailable.Want.GPU,
+                    "No GPU for " + engine.accelerator() + " (" + gpuFor(run, engine).evidence() + "), so it did not run.");
         }
     }
 
-    public static boolean lacksGpu(Engine engine) {
-        return engine.accelerator().needsGpu() && !gpuFor(engine).present();
+    public static boolean lacksGpu(Run run, Engine engine) {
+        return engine.accelerator().needsGpu() && !gpuFor(run, engine).present();
     }
 
-    /** Whether a plain engine can use the planner's server, with RAPIDS off, and save starting one of its own. */
-    public static boolean canBorrow(Engine plain, Engine rapids) {
-        Map<String, String> withoutPlugin = rapids.startupSettings();
+    /** Whether a plain engine can use a planner's server, with the planner off, and save starting one of its own. */
+    public static boolean canBorrow(Run run, Engine plain, Engine accelerated) {
+        Map<String, String> withoutPlugin = accelerated.startupSettings();
         withoutPlugin.remove("spark.plugins");
-        return plain.accelerator() == Accelerator.NONE
-                && plain.version().equals(rapids.version())
-                && plain.packages().equals(rapids.packages())
+        return plain.accelerator().equals(Accelerator.NONE)
+                && plain.version().equals(accelerated.version())
+                && plain.packages().equals(accelerated.packages())
                 && plain.startupSettings().equals(withoutPlugin)
-                && Run.current().settings().targets().isEmpty()
-                && lacksGpu(rapids);
+                && run.settings().targets().isEmpty()
+                && lacksGpu(run, accelerated);
     }
 
-    /** A server for the engine, to be released after use. For RAPIDS without a GPU, one that can only plan. */
-    public synchronized Server acquire(Engine engine) {
-        try {
-            Runtimes.Recipe recipe = Runtimes.recipe(engine, lacksGpu(engine));
-            evict(pooled -> !pooled.server.isAlive());
-            Pooled pooled = running.get(recipe.key());
-            if (pooled == null) {
-                pooled = start(recipe);
+    /** Whether {@link #acquire} would give these two engines servers of one kind, so that either could serve both. */
+    public boolean areAlike(Run run, Engine one, Engine other) {
+        Optional<RemoteServer> first = remote(run, one);
+        Optional<RemoteServer> second = remote(run, other);
+        return first.isPresent() || second.isPresent()
+                ? first.equals(second)
+                : recipe(run, one).key().equals(recipe(run, other).key());
+    }
+
+    /**
+     * A server that nobody else is using, to be released after use. If the engine lacks its GPU, one that can only plan.
+     * A remote target and the server that holds the GPU cannot be had twice, so a second user gets the same one.
+     */
+    public synchronized Server acquire(Run run, Engine engine) {
+        Optional<RemoteServer> remote = remote(run, engine);
+        if (remote.isPresent()) {
+            return remote.get();
+        }
+        Recipes.Recipe recipe = recipe(run, engine);
+        evict(pooled -> !pooled.server.isAlive());
+        // The most used one is the warmest, and leaves the others free to be stopped.
+        Pooled lent = running.stream()
+                .filter(pooled -> pooled.recipe.key().equals(recipe.key()) && (pooled.isIdle() || recipe.holdsGpu()))
+                .max(Comparator.comparingInt(pooled -> pooled.timesLent))
+                .orElseGet(() -> SparkDistribution.naming(engine, () -> start(run, recipe)));
+        lent.users.incrementAndGet();
+        lent.timesLent++;
+        running.remove(lent);
+        running.add(lent);
+        return lent.server;
+    }
+
+    /** Takes a server back, and scrubs or stops it as its wear demands. One that is not the pool's is left alone. */
+    public synchronized void release(Server server, Wear wear) {
+        for (Pooled pooled : running) {
+            if (pooled.server.equals(server)) {
+                pooled.wear = pooled.wear.and(wear);
+                if (pooled.users.get() == 1) {
+                    restore(pooled);
+                }
+                pooled.users.updateAndGet(users -> Math.max(0, users - 1));
             }
-            pooled.users++;
-            return pooled.server;
-        } catch (Unavailable e) {
-            throw SparkDistribution.cannotRun(engine, e);
         }
     }
 
-    private Pooled start(Runtimes.Recipe recipe) {
+    /** A working server with these further settings, which the caller stops. */
+    public Server startOwn(Run run, Engine engine, Map<String, String> settings) {
+        Launch launch = ownLaunch(run, engine).with(settings);
+        return SparkDistribution.naming(engine, () -> HealthCheck.require(LocalServer.start(launch), launch));
+    }
+
+    /** A working server on a standalone cluster with this worker, which the caller stops. */
+    public StandaloneServer startOwn(Run run, Engine engine, StandaloneWorker worker) {
+        Launch launch = ownLaunch(run, engine);
+        return SparkDistribution.naming(
+                engine, () -> HealthCheck.require(StandaloneServer.start(launch, worker), launch));
+    }
+
+    /** Stops idle servers that hold this machine's GPU. */
+    public synchronized void freeGpu() {
+        evict(pooled -> pooled.isIdle() && pooled.recipe.holdsGpu());
+    }
+
+    /** Nobody has said what is on a server that is still lent, so it is not kept for a later run. */
+    @Override
+    public void close() {
+        List<Pooled> all = List.copyOf(running);
+        running.removeAll(all);
+        all.parallelStream().forEach(pooled -> {
+            if (pooled.isIdle()) {
+                pooled.server.close();
+            } else {
+                pooled.server.discard();
+            }
+        });
+    }
+
+    private static Optional<RemoteServer> remote(Run run, Engine engine) {
+        Optional<RemoteServer> remote = Target.of(run, engine).filter(Target::isRemote).map(RemoteServer::at);
+        remote.ifPresent(server -> server.requireFit(engine));
+        return remote;
+    }
+
+    private Recipes.Recipe recipe(Run run, Engine engine) {
+        return SparkDistribution.naming(engine, () -> new Recipes(run, memo).of(engine, lacksGpu(run, engine)));
+    }
+
+    private Launch ownLaunch(Run run, Engine engine) {
+        Launch launch = Launch.of(run, memo, engine, SparkDistribution.of(run, engine), false);
+        if (launch.holdsGpu()) {
+            freeGpu();
+        }
+        return launch;
+    }
+
+    private Pooled start(Run run, Recipes.Recipe recipe) {
         RuntimeException refusal = refusals.get(recipe.key());
         if (refusal != null) {
             throw refusal;
         }
-        int most =
-                Objects.requireNonNullElseGet(Run.current().settings().spark().maxServers(), Servers::asManyAsFit);
-        evict(pooled -> pooled.users == 0 && (running.size() >= most || (recipe.holdsGpu() && pooled.holdsGpu)));
+        if (recipe.holdsGpu()) {
+            freeGpu();
+        }
+        int most = Objects.requireNonNullElseGet(run.settings().spark().maxServers(), () -> asManyAsFit(run));
+        evict(pooled -> pooled.isIdle() && running.size() >= most);
         try {
-            Pooled pooled = new Pooled(recipe.start().get(), recipe.holdsGpu());
-            running.put(recipe.key(), pooled);
-            toClose = running.values().stream().map(each -> each.server).toList();
-            return pooled;
+            return new Pooled(recipe.start().get(), recipe);
         } catch (Unavailable | AssayException e) {
             refusals.put(recipe.key(), e);
             throw e;
         }
     }
 
-    private static int asManyAsFit() {
-        long bytes =
-                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
-        long each = ByteSize.parse(Run.current().settings().spark().memory()).bytes() + (512L << 20);
+    private static int asManyAsFit(Run run) {
+        long bytes = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+        long each = ByteSize.parse(run.settings().spark().memory()).bytes() + (512L << 20);
         return (int) Math.max(2, bytes / each);
     }
 
-    public synchronized void release(Server server) {
-        running.values().stream().filter(pooled -> pooled.server.equals(server)).forEach(pooled -> pooled.users--);
-    }
-
-    /** Stops idle servers that hold this machine's GPU, for a scenario that starts one of its own. */
-    public synchronized void freeGpu() {
-        evict(pooled -> pooled.users == 0 && pooled.holdsGpu);
-    }
-
-    /** Stops a server that is no longer fit for the next scenario. */
-    public synchronized void discard(Server server) {
-        running.values().removeIf(pooled -> pooled.server.equals(server));
-        server.discard();
-    }
-
-    private void evict(Predicate<Pooled> unwanted) {
-        for (Pooled pooled : new ArrayList<>(running.values())) {
-            if (unwanted.test(pooled)) {
-                running.values().remove(pooled);
-                pooled.server.close();
-            }
+    private void restore(Pooled pooled) {
+        boolean fit = switch (pooled.wear) {
+            case NONE -> true;
+            case CATALOG -> pooled.server.isAlive() && Scrubber.scrub(pooled.server) == Scrubber.Result.CLEAN;
+            case LASTING -> false;
+        };
+        pooled.wear = Wear.NONE;
+        if (!fit) {
+            running.remove(pooled);
+            pooled.server.discard();
         }
     }
 
-    /** Takes no lock, so that Ctrl-C does not wait for a server that is starting. */
-    private void closeAll() {
-        toClose.parallelStream().forEach(Server::close);
+    private void evict(Predicate<Pooled> unwanted) {
+        for (Pooled pooled : running) {
+            if (unwanted.test(pooled)) {
+                running.remove(pooled);
+                pooled.server.close();
+            }
+        }
     }
 }

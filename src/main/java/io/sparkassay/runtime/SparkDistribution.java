@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -27,43 +28,44 @@ public record SparkDistribution(
         Map<String, String> settings) {
 
     /** Resolves the engine from Maven, or skips the scenario with what is missing. */
-    public static SparkDistribution of(Engine engine) {
+    public static SparkDistribution of(Run run, Engine engine) {
+        return naming(engine, () -> resolve(run, engine));
+    }
+
+    /** Does the work, and names the engine in a skip for want of an artifact. */
+    static <T> T naming(Engine engine, Supplier<T> work) {
         try {
-            return resolve(engine);
+            return work.get();
         } catch (Unavailable e) {
-            throw cannotRun(engine, e);
+            throw e.want() == Unavailable.Want.ARTIFACT
+                    ? Unavailable.skip(e.want(), engine.label() + " cannot run: " + e.getMessage())
+                    : e;
         }
     }
 
-    /** Names the engine that lacks an artifact. */
-    static Unavailable cannotRun(Engine engine, Unavailable cause) {
-        return cause.want() == Unavailable.Want.ARTIFACT
-                ? Unavailable.skip(cause.want(), engine.label() + " cannot run: " + cause.getMessage())
-                : cause;
-    }
-
-    static SparkDistribution resolve(Engine engine) {
+    static SparkDistribution resolve(Run run, Engine engine) {
         Version spark = engine.version();
-        Bundle core = SparkModules.engine(spark);
-        List<Bundle> extras = new ArrayList<>(plugin(engine));
-        extras.addAll(packages(engine));
+        Bundle core = SparkModules.engine(run, spark);
+        List<Bundle> extras = new ArrayList<>(plugin(run, engine));
+        extras.addAll(packages(run, engine));
         Bundle.Manifest manifest = core.manifest();
-        return Unworkable.refuseIfKnown(
+        return BrokenSubstitutes.refuseIfKnown(
+                run.cache(),
                 new SparkDistribution(spark, core.folder(), List.of(), List.of(), manifest.substitutions(), Map.of())
                         .plus(extras));
     }
 
     /** The jar of the engine's accelerator, if it has one. */
-    static List<Bundle> plugin(Engine engine) {
+    static List<Bundle> plugin(Run run, Engine engine) {
         return engine.accelerator() instanceof PluginSource source
-                ? List.of(source.plugin(Run.current(), engine.version()))
+                ? List.of(source.plugin(run, engine.version()))
                 : List.of();
     }
 
-    static List<Bundle> packages(Engine engine) {
+    static List<Bundle> packages(Run run, Engine engine) {
         return engine.packages().isEmpty()
                 ? List.of()
-                : List.of(SparkModules.packages(engine.version(), engine.packages()));
+                : List.of(SparkModules.packages(run, engine.version(), engine.packages()));
     }
 
     SparkDistribution plus(List<Bundle> bundles) {

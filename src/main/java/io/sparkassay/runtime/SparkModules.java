@@ -1,6 +1,7 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.config.Cache;
+import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,19 +21,19 @@ final class SparkModules {
     }
 
     /** The engine with Spark Connect. The bundle's folder serves as a SPARK_HOME. */
-    static Bundle engine(Version spark) {
-        return Bundle.cached("spark-" + spark, artifacts -> new SparkModules(spark, artifacts).resolveEngine());
+    static Bundle engine(Run run, Version spark) {
+        return Bundle.cached(run, "spark-" + spark, artifacts -> new SparkModules(spark, artifacts).resolveEngine());
     }
 
-    static Bundle packages(Version spark, List<String> packages) {
-        Bundle engine = engine(spark);
+    static Bundle packages(Run run, Version spark, List<String> packages) {
+        Bundle engine = engine(run, spark);
         String name = "packages-" + Cache.digest(packages.toString()) + "-spark-" + spark;
-        return Bundle.cached(name, artifacts -> new SparkModules(spark, artifacts).resolvePackages(packages, engine));
+        return Bundle.cached(run, name, artifacts -> new SparkModules(spark, artifacts).resolvePackages(packages, engine));
     }
 
     /** Spark Connect alone, which the 3.5 downloads and images lack. */
-    static Bundle connect(Version spark) {
-        return Bundle.cached("connect-" + spark, artifacts -> {
+    static Bundle connect(Run run, Version spark) {
+        return Bundle.cached(run, "connect-" + spark, artifacts -> {
             SparkModules modules = new SparkModules(spark, artifacts);
             return new Bundle.Resolved(List.of(modules.connectJar()), List.of(), modules.substitutions, Map.of());
         });

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.Secrets;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,7 +14,6 @@ import java.net.URI;
 import java.net.URLConnection;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,8 +31,8 @@ final class StandaloneCluster implements AutoCloseable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int PATIENCE_MILLIS = 10_000;
 
-    private final SparkDistribution spark;
-    private final Path folder = WorkFolders.create("cluster");
+    private final Launch launch;
+    private final Path folder;
     private final String secret = UUID.randomUUID().toString();
     private final int port = Ports.free();
     private final int masterUi = Ports.free();
@@ -45,14 +43,15 @@ final class StandaloneCluster implements AutoCloseable {
     /** Kept so that the executors of a worker that was killed can still be found. */
     private final Set<ProcessHandle> seenExecutors = new HashSet<>();
 
-    private StandaloneCluster(SparkDistribution spark, StandaloneWorker offer) {
-        this.spark = spark;
+    private StandaloneCluster(Launch launch, StandaloneWorker offer) {
+        this.launch = launch;
+        this.folder = WorkFolders.create(launch.cache(), "cluster");
         Secrets.remember(secret);
         Map<String, String> gpus = gpuSettings(offer);
         // A worker that finds no master tries again only after many seconds.
         this.master = daemon("master.Master", Map.of(), port, masterUi, List.of());
         try {
-            master.await("listen", startLimit(), () -> Ports.isListening(masterUi));
+            master.await("listen", launch.startLimit(), () -> Ports.isListening(masterUi));
             List<String> arguments = List.of(
                     "--cores",
                     String.valueOf(offer.cores()),
@@ -70,13 +69,13 @@ final class StandaloneCluster implements AutoCloseable {
     }
 
     /** Returns once the worker has registered. */
-    static StandaloneCluster start(SparkDistribution spark, StandaloneWorker offer) {
+    static StandaloneCluster start(Launch launch, StandaloneWorker offer) {
         Progress.say("Starting a standalone master and a worker with " + offer);
-        StandaloneCluster cluster = new StandaloneCluster(spark, offer);
+        StandaloneCluster cluster = new StandaloneCluster(launch, offer);
         try {
             cluster.worker.await(
                     "register with the master",
-                    startLimit(),
+                    launch.startLimit(),
                     () -> cluster.masterState()
                             .filter(state -> state.path("aliveworkers").asInt() > 0)
                             .isPresent());
@@ -87,9 +86,7 @@ final class StandaloneCluster implements AutoCloseable {
         }
     }
 
-    private static Duration startLimit() {
-        return Duration.ofSeconds(Run.current().settings().spark().startSeconds());
-    }
+    
 
     private Map<String, String> gpuSettings(StandaloneWorker offer) {
         if (offer.gpus() == 0) {
@@ -141,10 +138,11 @@ final class StandaloneCluster implements AutoCloseable {
                 "--properties-file",
                 "spark.properties"));
         arguments.addAll(more);
-        Map<String, String> environment = new HashMap<>(spark.environment());
+        Map<String, String> environment = new HashMap<>(launch.spark().environment());
         environment.put("JAVA_HOME", System.getProperty("java.home"));
-        List<String> classPath = List.of(spark.home().resolve("jars") + "/*");
+        List<String> classPath = List.of(launch.spark().home().resolve("jars") + "/*");
         return ChildJvm.start(
+                launch.cache(),
                 "The standalone " + role,
                 new ChildJvm.Command(
                         options, classPath, "org.apache.spark.deploy." + className, arguments, environment),

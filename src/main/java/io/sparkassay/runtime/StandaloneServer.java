@@ -2,6 +2,8 @@ package io.sparkassay.runtime;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
+import io.sparkassay.config.Memo;
 import io.sparkassay.connect.Endpoint;
 import java.io.File;
 import java.net.URI;
@@ -35,13 +37,13 @@ public final class StandaloneServer implements Server {
 
     private StandaloneServer(Launch asked, StandaloneWorker worker) {
         this.worker = worker;
-        this.cluster = StandaloneCluster.start(asked.spark(), worker);
+        this.cluster = StandaloneCluster.start(asked, worker);
         this.watch = new StandaloneWatch(cluster, worker, asked.settings());
         Launch launch = asked.with(driverSettings(asked));
-        Path folder = WorkFolders.create("spark");
+        Path folder = WorkFolders.create(launch.cache(), "spark");
         try {
             this.driver = LocalServer.start(launch, folder, command -> {
-                ChildJvm process = ChildJvm.start(launch.name(), command, folder);
+                ChildJvm process = ChildJvm.start(launch.cache(), launch.name(), command, folder);
                 keepWatching(process);
                 return process;
             });
@@ -53,13 +55,13 @@ public final class StandaloneServer implements Server {
         }
     }
 
-    /** Returns once it listens. {@link Proof#check} shows that it also works. */
-    public static StandaloneServer start(Launch launch, StandaloneWorker worker) {
+    /** Returns once it listens. {@link HealthCheck#require} shows that it also works. */
+    static StandaloneServer start(Launch launch, StandaloneWorker worker) {
         return new StandaloneServer(launch, worker);
     }
 
     /** One with this many executors, of one core each unless the settings say otherwise. */
-    public static StandaloneServer start(Launch launch, int executors) {
+    static StandaloneServer start(Launch launch, int executors) {
         Launch sized = launch.with(Map.of(
                 "spark.executor.cores",
                 launch.settings().getOrDefault("spark.executor.cores", "1"),
@@ -153,6 +155,21 @@ public final class StandaloneServer implements Server {
     @Override
     public boolean isAlive() {
         return trouble == null && driver.isAlive();
+    }
+
+    @Override
+    public Cache cache() {
+        return driver.cache();
+    }
+
+    @Override
+    public Memo memo() {
+        return driver.memo();
+    }
+
+    @Override
+    public Optional<Path> warehouse() {
+        return driver.warehouse();
     }
 
     @Override

@@ -83,7 +83,7 @@ final class StandaloneWatch {
 
     private String lastWords(JsonNode executor) {
         LogFile errors = cluster.executorLog(executor, "stderr");
-        Optional<String> accelerator = Autopsy.byAccelerator(errors.since(0));
+        Optional<String> accelerator = ExitCause.byAccelerator(errors.since(0));
         if (accelerator.isPresent()) {
             return accelerator.get();
         }

@@ -1,8 +1,8 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.Folders;
-import io.sparkassay.config.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,19 +12,19 @@ import java.util.Optional;
 public final class WorkFolders {
     private WorkFolders() {}
 
-    public static Path create(String name) {
-        Path area = Run.current().cache().root().resolve("work");
+    public static Path create(Cache cache, String name) {
+        Path area = cache.root().resolve("work");
         try {
             Files.createDirectories(area);
-            sweep(area);
+            sweep(cache, area);
             return Files.createTempDirectory(area, ProcessHandle.current().pid() + "-" + name + "-");
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot create a folder in " + area, e);
         }
     }
 
-    public static boolean inUseByAnotherRun() {
-        return Folders.list(Run.current().cache().root().resolve("work")).stream()
+    public static boolean inUseByAnotherRun(Cache cache) {
+        return Folders.list(cache.root().resolve("work")).stream()
                 .flatMap(folder -> owner(folder).flatMap(ProcessHandle::of).stream())
                 .anyMatch(process -> !process.equals(ProcessHandle.current()));
     }
@@ -34,8 +34,8 @@ public final class WorkFolders {
         return pid.matches("\\d{1,18}") ? Optional.of(Long.valueOf(pid)) : Optional.empty();
     }
 
-    private static void sweep(Path area) {
-        Run.current().cache().locked("work", "sweep", () -> {
+    private static void sweep(Cache cache, Path area) {
+        cache.locked("work", "sweep", () -> {
             for (Path folder : Folders.list(area)) {
                 if (owner(folder).filter(pid -> ProcessHandle.of(pid).isEmpty()).isPresent()) {
                     Folders.delete(folder);

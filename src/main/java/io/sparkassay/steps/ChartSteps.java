@@ -15,11 +15,7 @@ import io.sparkassay.lint.Surroundings;
 import io.sparkassay.report.ChartFindings;
 import io.sparkassay.report.LintFindings;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.Launch;
-import io.sparkassay.runtime.LocalServer;
-import io.sparkassay.runtime.Proof;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.SparkDistribution;
 import io.sparkassay.runtime.Variants;
 import io.sparkassay.runtime.Version;
 import java.nio.file.Path;
@@ -74,10 +70,9 @@ public final class ChartSteps {
         findings.add(ChartFindings.startedLocally(role, chart(), settings));
         sides.side(role).name(engine);
         sides.side(role).use(limit.paused(() -> {
-            Server server = LocalServer.start(
-                    Launch.of(engine, SparkDistribution.of(engine), false).with(settings));
+            Server server = Current.SERVERS.startOwn(Current.run(), engine, settings);
             started.add(server);
-            Proof.check(server, engine.version());
+            
             return server;
         }));
     }
@@ -119,9 +114,7 @@ public final class ChartSteps {
             value = "Then the chart deploys the settings that features test")
     public void deploysWhatIsTested() {
         String variant = chart().variant();
-        Engine engine = variant.equals("cpu")
-                ? Engine.cpu(spark())
-                : Engine.parse("Spark " + spark() + " with RAPIDS " + variant);
+        Engine engine = Engine.ofVariant(spark(), variant);
         findings.check(ChartFindings.variant(
                 chart(),
                 Variants.settings(engine.version(), engine.variant()),

@@ -9,10 +9,6 @@ import io.sparkassay.report.ClusterFindings;
 import io.sparkassay.report.LintFindings;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Gpu;
-import io.sparkassay.runtime.Launch;
-import io.sparkassay.runtime.Proof;
-import io.sparkassay.runtime.Servers;
-import io.sparkassay.runtime.SparkDistribution;
 import io.sparkassay.runtime.StandaloneServer;
 import io.sparkassay.runtime.StandaloneWorker;
 import java.io.File;
@@ -53,7 +49,7 @@ public final class Cluster {
         if (started != null) {
             throw AssayException.badInput("The candidate is already on a standalone worker.");
         }
-        Gpu gpu = Gpu.onThisMachine();
+        Gpu gpu = Gpu.onThisMachine(Current.run());
         long listed = DEVICE.matcher(gpu.evidence()).results().count();
         boolean declared = gpus > 0 && (!gpu.present() || (listed > 0 && listed < gpus));
         // The user's script would look for real GPUs, and a path from another machine cannot be run.
@@ -73,20 +69,17 @@ public final class Cluster {
         candidate.change(engine -> engine.withSettings(settings));
         if (declared) {
             findings.add(ClusterFindings.schedulingCheck(gpu.present() ? "this machine has fewer" : gpu.evidence()));
-            candidate.change(Cluster::withoutRapids);
+            candidate.change(CpuSide::withoutGpu);
         }
         candidate.requireRunnable();
         Engine engine = candidate.engine();
-        if (engine.accelerator().needsGpu()) {
-            // An idle server of an earlier scenario would still hold nearly all of the GPU's memory.
-            Servers.shared().freeGpu();
-        }
+        
         StandaloneServer server = limit.paused(
-                () -> StandaloneServer.start(Launch.of(engine, SparkDistribution.of(engine), false), worker));
+                () -> Current.SERVERS.startOwn(Current.run(), engine, worker));
         started = new Started(server, diagnosis, declared, engine.packages());
         candidate.use(server);
         limit.paused(() -> {
-            Proof.check(server, engine.version());
+            
             return candidate.session();
         });
     }
@@ -108,14 +101,7 @@ public final class Cluster {
                         .onHardware(worker.gpus(), worker.memoryMebibytes() << 20));
     }
 
-    private static Engine withoutRapids(Engine engine) {
-        if (!engine.accelerator().needsGpu()) {
-            return engine;
-        }
-        return Engine.cpu(engine.version())
-                .withSettings(CpuSide.withoutAccelerator(engine.settings()))
-                .withPackages(engine.packages());
-    }
+    
 
     Started started() {
         if (started == null) {

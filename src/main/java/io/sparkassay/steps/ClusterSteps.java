@@ -43,7 +43,7 @@ public final class ClusterSteps {
             does = "Skips the scenario where there is no GPU, so that it does not become a scheduling check.",
             value = "Given this machine has a GPU")
     public void hasGpu() {
-        Gpu gpu = Gpu.onThisMachine();
+        Gpu gpu = Gpu.onThisMachine(Current.run());
         if (!gpu.present()) {
             throw Unavailable.skip(
                     Unavailable.Want.GPU,

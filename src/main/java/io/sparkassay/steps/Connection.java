@@ -7,7 +7,7 @@ import io.sparkassay.connect.Session;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.Servers;
+import io.sparkassay.runtime.Wear;
 import java.net.URI;
 import java.util.Map;
 import java.util.Optional;
@@ -111,10 +111,7 @@ final class Connection {
         if (!pooled) {
             return;
         }
-        Servers.shared().release(server);
-        if (interrupted && (server.trouble().isPresent() || staysBusy())) {
-            Servers.shared().discard(server);
-        }
+        Current.SERVERS.release(server, interrupted && (server.trouble().isPresent() || staysBusy()) ? Wear.LASTING : Wear.NONE);
     }
 
     /** A task in a tight loop never notices its interrupt, and would take a core from the next scenario. */

@@ -6,7 +6,6 @@ import io.cucumber.java.en.Then;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Cache;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.data.scale.Customers;
 import io.sparkassay.data.scale.Generator;
@@ -101,7 +100,7 @@ public final class CustomerSteps {
             return generator.generate(
                     session, Place.remote(server.requireRemoteScratch()).child(CACHE_AREA));
         }
-        Cache cache = Run.current().cache();
+        Cache cache = Current.run().cache();
         Place area = Place.local(cache.root().resolve(CACHE_AREA));
         return cache.locked(CACHE_AREA, generator.name(), () -> generator.generate(session, area));
     }

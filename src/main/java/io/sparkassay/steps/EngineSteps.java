@@ -48,7 +48,7 @@ public final class EngineSteps {
     @Given("^the (reference|candidate) is ([\\w.-]+)$")
     @Example(does = "Puts one side on a target that assay.yaml describes.", value = "Given the candidate is staging")
     public void oneIsTarget(Role role, String target) {
-        sides.side(role).name(Target.named(target).engine());
+        sides.side(role).name(Target.named(Current.run(), target).engine());
     }
 
     @Given("the {role} has the settings:")

@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import io.sparkassay.work.stream.EventPlan;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -74,6 +73,6 @@ public final class EventSteps {
     }
 
     private static long seed() {
-        return Run.current().settings().kafka().seed();
+        return Current.run().settings().kafka().seed();
     }
 }

@@ -40,7 +40,7 @@ public final class FitSteps {
             does = "Skips the scenario unless the candidate has a GPU and the spark-rapids-ml back end.",
             value = "Given the candidate has cuML")
     public void hasCuml() {
-        SparkMl.whyNoCuml(sides.candidate().session()).ifPresent(reason -> {
+        SparkMl.whyNoGpuBackEnd(sides.candidate().session()).ifPresent(reason -> {
             throw Unavailable.skip(Unavailable.Want.SERVICE, "The candidate has no cuML: " + reason + ".");
         });
     }

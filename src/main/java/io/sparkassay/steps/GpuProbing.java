@@ -3,7 +3,6 @@ package io.sparkassay.steps;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ProbeSettings;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Measurement;
@@ -11,9 +10,6 @@ import io.sparkassay.probe.Telemetry;
 import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.probe.gpu.GpuProbe;
 import io.sparkassay.probe.gpu.GpuReading;
-import io.sparkassay.probe.gpu.GpuSource;
-import io.sparkassay.probe.gpu.NoSource;
-import io.sparkassay.probe.gpu.RapidsAccumulators;
 import io.sparkassay.report.GpuFindings;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -90,13 +86,9 @@ public final class GpuProbing {
     }
 
     private static GpuProbe probeOf(Side side, String sessionId) {
-        ProbeSettings settings = Run.current().settings().probes();
+        ProbeSettings settings = Current.run().settings().probes();
         Telemetry telemetry = new Telemetry(side.server(), settings);
-        GpuSource accumulators = telemetry
-                .history()
-                .<GpuSource>map(history -> new RapidsAccumulators(history, sessionId))
-                .orElse(new NoSource(RapidsAccumulators.METRICS, Telemetry.NO_HISTORY));
-        return GpuProbe.start(settings, telemetry.isOnThisMachine(), accumulators);
+        return GpuProbe.start(telemetry, sessionId);
     }
 
     /** The first timing that was reported after the query's last timed run is the one that the run was part of. */

@@ -8,7 +8,6 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Run;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.Measurement;
@@ -92,7 +91,7 @@ public final class HostSteps {
         Side side = sides.side(role);
         String session = side.session().id();
         Measurement spill = new Telemetry(
-                        side.server(), Run.current().settings().probes())
+                        side.server(), Current.run().settings().probes())
                 .history()
                 .map(history -> Spill.toDisk(history, session))
                 .orElse(Measurement.missing(Telemetry.NO_HISTORY));

@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ProbeSettings;
-import io.sparkassay.config.Run;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Telemetry;
 import io.sparkassay.probe.host.HostMonitor;
@@ -26,7 +25,7 @@ public final class Monitoring {
     private final Sides sides;
     private final Observers observers;
     private final Findings findings;
-    private final ProbeSettings settings = Run.current().settings().probes();
+    private final ProbeSettings settings = Current.run().settings().probes();
     private final Map<Server, Watched> servers = new LinkedHashMap<>();
     private double intervalSeconds = settings.hostSeconds();
     private boolean wanted;

@@ -21,7 +21,7 @@ public final class Scratch {
     /** A folder on this machine. */
     public Path folder() {
         if (folder == null) {
-            folder = WorkFolders.create("scratch");
+            folder = WorkFolders.create(Current.run().cache(), "scratch");
         }
         return folder;
     }

@@ -4,7 +4,6 @@ import io.sparkassay.config.Role;
 import io.sparkassay.lint.Diagnosis;
 import io.sparkassay.lint.Lint;
 import io.sparkassay.lint.Problem;
-import io.sparkassay.lint.RapidsKeys;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.report.LintFindings;
 import io.sparkassay.runtime.Engine;
@@ -28,12 +27,12 @@ final class SettingsCheck {
         }
         Surroundings around = surroundings(engine, settings);
         if (engine.target() != null
-                || Target.all().stream().anyMatch(target -> target.settings().isFor(engine.label()))) {
+                || Target.all(Current.run()).stream().anyMatch(target -> target.settings().isFor(engine.label()))) {
             // The target decides how executors are scheduled, so only keys and values are ours to check.
             report(subject(role), Lint.checkSession(settings, around.withSession(settings)), findings);
             return engine;
         }
-        if (Servers.lacksGpu(engine)) {
+        if (Servers.lacksGpu(Current.run(), engine)) {
             // The planner's server is started without them.
             settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
         }
@@ -53,10 +52,7 @@ final class SettingsCheck {
     }
 
     static Surroundings surroundings(Engine engine, Map<String, String> settings) {
-        RapidsKeys keys = Lint.needsRapidsKeys(settings)
-                ? RapidsKeys.forSpark(engine.version())
-                : RapidsKeys.unavailable("none is set.");
-        return Surroundings.of(keys).onSpark(engine.version().text());
+        return Surroundings.of(Current.run(), engine.version(), settings);
     }
 
     static String subject(Role role) {

@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.report.EngineFindings;
@@ -68,7 +67,7 @@ public final class Side {
             throw AssayException.badInput("The scenario names no Spark. Start it with \"Given Spark 4.1.1\" or "
                     + "\"Given the candidate is Spark 4.1.1 with RAPIDS optimized\".");
         }
-        engine = engine.under(Run.current());
+        engine = engine.under(Current.run());
         for (UnaryOperator<Engine> change : changes) {
             engine = change.apply(engine);
         }
@@ -78,7 +77,7 @@ public final class Side {
     /** Skips the scenario if this side needs a GPU and has none. */
     public void requireRunnable() {
         if (ownServer == null) {
-            Servers.requireRunnable(engine());
+            Servers.requireRunnable(Current.run(), engine());
         }
     }
 
@@ -153,12 +152,12 @@ public final class Side {
             return new Connection(ownServer, false, limit);
         }
         Engine other = sides.side(role.other()).engine();
-        return new Connection(Servers.shared().acquire(Servers.canBorrow(engine, other) ? other : engine), true, limit);
+        return new Connection(Current.SERVERS.acquire(Current.run(), Servers.canBorrow(Current.run(), engine, other) ? other : engine), true, limit);
     }
 
     private static void refuseSubstitutesIfStrict(Server server) {
         List<String> substitutions = server.software().substitutions();
-        if (Run.current().options().strict() && !substitutions.isEmpty()) {
+        if (Current.run().options().strict() && !substitutions.isEmpty()) {
             throw new AssertionError(server.name() + " uses substitutes: " + substitutions);
         }
     }

@@ -15,7 +15,6 @@ import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.work.stream.BatchWork;
 import io.sparkassay.work.stream.Broker;
-import io.sparkassay.work.stream.Brokers;
 import io.sparkassay.work.stream.EventPlan;
 import io.sparkassay.work.stream.EventStream;
 import io.sparkassay.work.stream.MicroBatch;
@@ -101,7 +100,7 @@ public final class Streams {
         EventPlan events = events();
         which.forEach(side -> findings.add(QueryFindings.asked(side.role(), sql.written())));
         which.forEach(Side::requireRunnable);
-        Broker broker = limit.paused(Brokers::shared);
+        Broker broker = limit.paused(() -> Current.BROKERS.get(Current.run()));
         which.forEach(Side::session);
         List<StreamPaceFindings.Course> courses = new ArrayList<>();
         try {

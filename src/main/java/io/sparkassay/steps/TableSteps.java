@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.TaxiSettings;
 import io.sparkassay.connect.Session;
 import io.sparkassay.data.DataFiles;
@@ -29,7 +28,7 @@ public final class TableSteps {
             does = "Makes the tables trips and zones: synthetic, or the TLC files that the settings name.",
             value = "Given the NYC taxi trips")
     public void taxiTrips() {
-        TaxiSettings settings = Run.current().settings().taxi();
+        TaxiSettings settings = Current.run().settings().taxi();
         Stream.ofNullable(settings.trips()).forEach(TableSteps::failEarlyIfAbsent);
         Stream.ofNullable(settings.zones()).forEach(TableSteps::failEarlyIfAbsent);
         sides.onEach((server, session) -> {
@@ -56,7 +55,7 @@ public final class TableSteps {
 
     /** Without targets every server is local, so a wrong path need not wait for one to start. */
     private static void failEarlyIfAbsent(String pattern) {
-        if (Run.current().settings().targets().isEmpty() && !DataFiles.isUrl(pattern)) {
+        if (Current.run().settings().targets().isEmpty() && !DataFiles.isUrl(pattern)) {
             DataFiles.local(pattern);
         }
     }

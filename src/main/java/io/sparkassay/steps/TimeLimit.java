@@ -1,7 +1,6 @@
 package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Optional;
@@ -9,7 +8,7 @@ import java.util.function.Supplier;
 
 /** A scenario's clock. It stands still while servers start and data is prepared, which only a first run pays for. */
 public final class TimeLimit {
-    private Duration limit = Duration.ofSeconds(Run.current().settings().timeLimitSeconds());
+    private Duration limit = Duration.ofSeconds(Current.run().settings().timeLimitSeconds());
     private long runningSince = System.nanoTime();
     private long spentBefore;
     private int pauses;

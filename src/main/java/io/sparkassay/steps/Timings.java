@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding;
@@ -29,7 +28,7 @@ public final class Timings {
     private final Tuning tuning;
     private final Findings findings;
     private final TimeLimit limit;
-    private TimingSettings settings = Run.current().settings().timing();
+    private TimingSettings settings = Current.run().settings().timing();
     private @Nullable Measurement current;
     private boolean reported;
 
@@ -92,7 +91,7 @@ public final class Timings {
                 Finding finding = measurement.findings().unclaimed(judgement);
                 report(finding);
                 if (judgement.verdict() == Verdict.INCONCLUSIVE
-                        && Run.current().options().strict()) {
+                        && Current.run().options().strict()) {
                     throw Unavailable.skip(Unavailable.Want.MEASUREMENT, finding.summary());
                 }
             }
@@ -155,7 +154,7 @@ public final class Timings {
     /** The wait for another timing is no fault of this scenario, so its clock stands still. */
     private <T> T alone(Supplier<T> work) {
         try (TimingLock unused =
-                limit.paused(() -> TimingLock.acquire(Run.current().cache()))) {
+                limit.paused(() -> TimingLock.acquire(Current.run().cache()))) {
             return work.get();
         }
     }

@@ -5,6 +5,7 @@ import io.sparkassay.runtime.Artifacts;
 import io.sparkassay.runtime.ChildJvm;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.testing.TestSpark;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -30,10 +31,10 @@ public final class SparkTestingBase {
     private SparkTestingBase() {}
 
     static double seconds(String sql) {
-        SparkDistribution spark = SparkDistribution.of(Engine.parse("Spark 3.5.7"));
+        SparkDistribution spark = SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark 3.5.7"));
         List<String> classPath = new ArrayList<>(spark.classPath());
         classPath.add(Path.of("target", "test-classes").toAbsolutePath().toString());
-        try (Artifacts artifacts = Artifacts.open()) {
+        try (Artifacts artifacts = Artifacts.open(TestSpark.RUN)) {
             JARS.forEach(jar -> classPath.add(artifacts.jar(jar).orElseThrow().toString()));
         }
         Path folder = Path.of("target", "bench", "spark-testing-base").toAbsolutePath();
@@ -47,7 +48,7 @@ public final class SparkTestingBase {
         ChildJvm.Command command = new ChildJvm.Command(
                 options, classPath, SparkTestingBase.class.getName(), List.of(sql), spark.environment());
         Folders.delete(folder);
-        try (ChildJvm child = ChildJvm.start("spark-testing-base", command, folder)) {
+        try (ChildJvm child = ChildJvm.start(TestSpark.RUN.cache(), "spark-testing-base", command, folder)) {
             child.await("compare", Duration.ofMinutes(30), () -> reported(child).isPresent());
             return reported(child).orElseThrow();
         }

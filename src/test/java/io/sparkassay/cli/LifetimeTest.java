@@ -10,6 +10,7 @@ import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Programs;
 import io.sparkassay.runtime.SparkDistribution;
 import io.sparkassay.testing.Launched;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,7 +83,7 @@ class LifetimeTest {
 
     @Test
     void aKeptServerServesTheNextRunOfflineUntilItIsStopped() throws IOException {
-        SparkDistribution.of(Engine.parse("Spark 3.5.7"));
+        SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark 3.5.7"));
         // A cache of its own, so that the test stops no server of the user's.
         Files.writeString(folder.resolve("assay.yaml"), "cache: cache\nspark: {idleMinutes: 2}");
         try {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.cli.Main;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.SparkDistribution;
 import io.sparkassay.testing.Launched;
@@ -51,10 +50,8 @@ class FullDiskTest {
     @Test
     @Tag("spark")
     void anEngineThatDoesNotFitLeavesNothingInTheCache() {
-        try (SmallDisk disk = new SmallDisk(mountPoint, 32);
-                Run.Scope unused =
-                        Scenarios.runWith("assay.cache=" + disk.root()).enter()) {
-            assertThatThrownBy(() -> SparkDistribution.of(Engine.parse("Spark 3.5.7")))
+        try (SmallDisk disk = new SmallDisk(mountPoint, 32)) {
+            assertThatThrownBy(() -> SparkDistribution.of(Scenarios.runWith("assay.cache=" + disk.root()), Engine.parse("Spark 3.5.7")))
                     .hasMessageContainingAll("in the cache", FULL);
 
             assertThat(disk.root().resolve("engines")).isEmptyDirectory();

@@ -5,6 +5,7 @@ import io.cucumber.core.cli.Main;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.steps.Current;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -30,8 +31,8 @@ record SampleRun(Path out, String console) {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream console = System.out;
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
-        try (Run.Scope scope = Run.of(new RunOptions(null, out, requireGpu, false, false, false))
-                .enter()) {
+        try (Current.Scope scope = Current.enter(Run.of(new RunOptions(null, out, requireGpu, false, false, false))
+                )) {
             Main.run(arguments(feature).toArray(String[]::new));
         } finally {
             System.setOut(console);

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import com.github.dockerjava.api.DockerClient;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,7 +98,7 @@ class ContainerTest {
     @Tag("spark")
     @EnabledIfSystemProperty(named = "test.image", matches = ".+")
     void aRapidsSideAsksTheEngineForGpus() throws IOException {
-        assumeFalse(Gpu.onThisMachine().present(), "the engine would grant them here");
+        assumeFalse(Gpu.onThisMachine(TestSpark.RUN).present(), "the engine would grant them here");
         Path config = Anywhere.config(folder, "serves: ['*'], image: '" + IMAGE + "', jars: []");
 
         Scenarios.run(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sparkassay.cli.Main;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ class RemoteServerTest {
 
     @BeforeAll
     static void start() {
-        SparkDistribution spark = SparkDistribution.of(Engine.parse("Spark 4.1.1"));
+        SparkDistribution spark = SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark 4.1.1"));
         Map<String, String> environment = new HashMap<>(spark.environment());
         environment.put("SPARK_CONNECT_AUTHENTICATE_TOKEN", TOKEN);
         List<String> options = new ArrayList<>(SparkDistribution.jvmOptions());
@@ -61,7 +62,7 @@ class RemoteServerTest {
                 "--class=" + Launch.SERVER_CLASS,
                 "spark-internal");
         server = ChildJvm.start(
-                "The test's server",
+                TestSpark.RUN.cache(), "The test's server",
                 new ChildJvm.Command(
                         options, spark.classPath(), "org.apache.spark.deploy.SparkSubmit", arguments, environment),
                 serverFolder);

@@ -3,6 +3,7 @@ package io.sparkassay.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -75,6 +76,6 @@ class TargetTest {
     }
 
     private static Path homeOf(String version) {
-        return SparkDistribution.of(Engine.parse("Spark " + version)).home();
+        return SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark " + version)).home();
     }
 }

@@ -31,7 +31,7 @@ class EngineStepsTest {
     @Test
     @Tag("spark")
     void cudasRefusalReachesTheUserAsOneSentence() {
-        assumeFalse(Gpu.onThisMachine().present(), "CUDA would not refuse here");
+        assumeFalse(Gpu.onThisMachine(TestSpark.RUN).present(), "CUDA would not refuse here");
 
         Scenarios.Outcome outcome =
                 Scenarios.run(ON_GPU, "assay.spark.gpu=present").assertBroken("CUDA found no GPU", "cudaError");

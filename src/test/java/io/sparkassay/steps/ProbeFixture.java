@@ -1,6 +1,6 @@
 package io.sparkassay.steps;
 
-import io.sparkassay.config.Run;
+import io.sparkassay.config.Cache;
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
@@ -17,7 +17,7 @@ final class ProbeFixture implements AutoCloseable {
     final Observers observers = new Observers();
     final Bounds bounds = new Bounds(findings);
     final Sides sides;
-    private final Run.Scope run;
+    private final Current.Scope run;
 
     private record Remote(Server real, Optional<URI> ui, Optional<LogFile> log) implements Server {
         @Override
@@ -41,6 +41,11 @@ final class ProbeFixture implements AutoCloseable {
         }
 
         @Override
+        public Cache cache() {
+            return real.cache();
+        }
+
+        @Override
         public boolean isAlive() {
             return real.isAlive();
         }
@@ -51,7 +56,7 @@ final class ProbeFixture implements AutoCloseable {
 
     ProbeFixture(boolean withUi, Optional<Path> log, String... properties) {
         Server real = TestSpark.server("3.5.7");
-        run = Scenarios.runWith(properties).enter();
+        run = Current.enter(Scenarios.runWith(properties));
         sides = new Sides(findings, new TimeLimit());
         sides.candidate().name(Engine.parse("Spark 3.5.7"));
         sides.candidate().use(new Remote(real, real.ui().filter(ui -> withUi), log.map(LogFile::new)));

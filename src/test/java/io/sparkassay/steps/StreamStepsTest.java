@@ -4,11 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.LONG;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
-import io.sparkassay.config.Run;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Ports;
 import io.sparkassay.testing.Scenarios;
-import io.sparkassay.work.stream.Brokers;
+import io.sparkassay.testing.TestSpark;
 import io.sparkassay.work.stream.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,7 +63,7 @@ class StreamStepsTest {
 
     @Test
     void onTheUsersKafkaALiveAggregationIsMeasuredAndOnlyOurTopicAndFilesAreRemoved() throws Exception {
-        String servers = Brokers.shared().bootstrapServers();
+        String servers = TestSpark.BROKERS.get(TestSpark.RUN).bootstrapServers();
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", servers))) {
             admin.createTopics(List.of(new NewTopic("spark-assay-theirs", 1, (short) 1)))
                     .all()
@@ -139,7 +138,7 @@ class StreamStepsTest {
     @Order(Integer.MAX_VALUE)
     void aBrokerThatIsKilledInMidStreamIsNamedAndLeavesNoProcess() {
         ProcessHandle broker =
-                ProcessHandle.of(((LocalBroker) Brokers.shared()).processId()).orElseThrow();
+                ProcessHandle.of(((LocalBroker) TestSpark.BROKERS.get(TestSpark.RUN)).processId()).orElseThrow();
         CompletableFuture<Boolean> killed = killOnceStreaming(broker);
 
         Scenarios.run(ENDLESS).assertBroken("Kafka 4.1.2 in a local process died during", "killed (signal 9)");
@@ -152,7 +151,7 @@ class StreamStepsTest {
     @Test
     @Tag("long-running")
     void theUsersBrokerFallingSilentInMidStreamIsNamed() {
-        try (LocalBroker theirs = LocalBroker.start("4.1.2")) {
+        try (LocalBroker theirs = LocalBroker.start(TestSpark.RUN)) {
             CompletableFuture<Boolean> killed =
                     killOnceStreaming(ProcessHandle.of(theirs.processId()).orElseThrow());
 
@@ -177,7 +176,7 @@ class StreamStepsTest {
     /** The first commit of each checkpoint in this process's scratch folders. */
     private static List<Path> commits() {
         String ours = ProcessHandle.current().pid() + "-scratch-";
-        return children(Run.current().cache().root().resolve("work"))
+        return children(TestSpark.RUN.cache().root().resolve("work"))
                 .filter(folder -> folder.getFileName().toString().startsWith(ours))
                 .flatMap(folder -> children(folder.resolve("streams")))
                 .flatMap(StreamStepsTest::children)

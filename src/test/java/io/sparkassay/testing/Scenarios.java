@@ -11,6 +11,7 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Settings;
 import io.sparkassay.finding.Finding;
+import io.sparkassay.steps.Current;
 import io.sparkassay.testing.glue.FindingsSpy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -90,7 +91,7 @@ public final class Scenarios {
         List<Outcome> outcomes = new ArrayList<>();
         ConcurrentEventListener listener = events ->
                 events.registerHandlerFor(TestCaseFinished.class, finished -> outcomes.add(outcomeOf(finished)));
-        try (Run.Scope unused = runWith(properties).enter()) {
+        try (Current.Scope unused = Current.enter(runWith(properties))) {
             Runner.run(Selection.of(List.of(path), tags), List.of(FindingsSpy.class.getPackageName()), false, listener);
         }
         return outcomes;

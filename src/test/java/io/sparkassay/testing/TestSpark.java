@@ -1,25 +1,34 @@
 package io.sparkassay.testing;
 
+import io.sparkassay.config.Run;
+import io.sparkassay.config.RunOptions;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
+import io.sparkassay.runtime.Wear;
+import io.sparkassay.steps.Current;
+import io.sparkassay.work.stream.Brokers;
 
-/** The plain servers that tests share. */
+/** The run, servers and broker that tests share. */
 public final class TestSpark {
+    public static final Run RUN = Run.of(RunOptions.from(System.getProperties()));
+    public static final Servers SERVERS = Current.SERVERS;
+    public static final Brokers BROKERS = Current.BROKERS;
+
     private TestSpark() {}
 
     public static Server server(String version) {
-        Server server = Servers.shared().acquire(Engine.parse("Spark " + version));
+        Server server = SERVERS.acquire(RUN, Engine.parse("Spark " + version));
         // Released at once: it is the most recently used, and so the last to be stopped.
-        Servers.shared().release(server);
+        SERVERS.release(server, Wear.NONE);
         return server;
     }
 
     /** A fresh session, for the caller to close. */
     public static Session session(String version) {
         Session session = Session.open(server(version));
-        Engine.parse("Spark " + version).sessionSettings().forEach(session::set);
+        Engine.parse("Spark " + version).under(RUN).sessionSettings().forEach(session::set);
         return session;
     }
 }

@@ -23,7 +23,7 @@ public final class TpcDs {
     /** Writes schema.sql and the folder queries. */
     public static void extractTo(Path folder) throws IOException, ReflectiveOperationException {
         Path jar;
-        try (Artifacts artifacts = Artifacts.open()) {
+        try (Artifacts artifacts = Artifacts.open(TestSpark.RUN)) {
             jar = artifacts.jar(JAR).orElseThrow();
         }
         Path queries = Files.createDirectory(folder.resolve("queries"));

@@ -2,6 +2,7 @@ package io.sparkassay.timing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.config.Cache;
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Server;
@@ -75,6 +76,11 @@ class ProfilerTest {
         @Override
         public Software software() {
             return real.software();
+        }
+
+        @Override
+        public Cache cache() {
+            return real.cache();
         }
 
         @Override

@@ -2,19 +2,29 @@ package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Run;
+import io.sparkassay.connect.Session;
+import io.sparkassay.lint.AcceleratorRules;
+import io.sparkassay.probe.JobHistory;
+import io.sparkassay.probe.gpu.GpuMetric;
+import io.sparkassay.probe.gpu.GpuSource;
+import io.sparkassay.probe.gpu.TaskFigures;
 import io.sparkassay.runtime.Bundle;
 import io.sparkassay.runtime.PluginSource;
 import io.sparkassay.runtime.Version;
+import io.sparkassay.work.ml.GpuBackEnd;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** NVIDIA's plugin for GPUs. Without one, its planner still says what would run there. */
-public final class Rapids implements Accelerator, PluginSource {
+public final class Rapids implements Accelerator, PluginSource, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
     static final String PREFIX = "spark.rapids.";
     static final String PLUGIN = "com.nvidia.spark.SQLPlugin";
     static final String SWITCH = "spark.rapids.sql.enabled";
@@ -137,6 +147,26 @@ public final class Rapids implements Accelerator, PluginSource {
     @Override
     public Bundle plugin(Run run, Version spark) {
         return RapidsReleases.forSpark(run, spark);
+    }
+
+    @Override
+    public AcceleratorRules rules(Run run, Version spark, Map<String, String> settings, @Nullable Path jar) {
+        return RapidsRules.of(run, spark, settings, jar);
+    }
+
+    @Override
+    public Set<GpuMetric> taskMetrics() {
+        return RapidsAccumulators.METRICS;
+    }
+
+    @Override
+    public GpuSource taskSource(JobHistory history, String sessionId) {
+        return new RapidsAccumulators(history, sessionId);
+    }
+
+    @Override
+    public Optional<String> whyAbsent(Session session) {
+        return Cuml.whyAbsent(session);
     }
 
     @Override

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.zip.ZipFile;
 
 /** Chooses the release of RAPIDS for a Spark version, and the shim in it. */
-public final class RapidsReleases {
+final class RapidsReleases {
     static final String ARTIFACT = "rapids-4-spark_";
     static final String FORCED_SHIM = "spark.rapids.shims-provider-override";
     private static final String TESTED = "26.08.1";
@@ -27,10 +27,10 @@ public final class RapidsReleases {
     
     private RapidsReleases() {}
 
-    public static Bundle forSpark(Run run, Version spark) {
+    static Bundle forSpark(Run run, Version spark) {
         String chosen = run.settings().spark().rapidsVersion();
         String module = "com.nvidia:" + ARTIFACT + spark.scala();
-        return Bundle.cached("rapids-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark, artifacts -> {
+        return Bundle.cached(run, "rapids-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark, artifacts -> {
             PluginRelease release = PluginRelease.choose(artifacts, module, chosen, TESTED);
             if (chosen == null && shims(release.jar()).stream().allMatch(shim -> shim.compareTo(spark) < 0)) {
                 release = PluginRelease.newest(artifacts, module).orElse(release);

@@ -1,7 +1,9 @@
 package io.sparkassay.probe.gpu;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ProbeSettings;
+import io.sparkassay.probe.Telemetry;
 import io.sparkassay.probe.Ticker;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,13 +18,23 @@ public final class GpuProbe implements AutoCloseable {
         this.sources = List.copyOf(sources);
     }
 
+    /** Starts all sources for one session on a server. */
+    public static GpuProbe start(Telemetry telemetry, String sessionId) {
+        List<GpuSource> ofTasks = Accelerator.allWith(TaskFigures.class).stream()
+                .map(figures -> telemetry.history()
+                        .map(history -> figures.taskSource(history, sessionId))
+                        .orElseGet(() -> new NoSource(figures.taskMetrics(), Telemetry.NO_HISTORY)))
+                .toList();
+        return start(telemetry.settings(), telemetry.isOnThisMachine(), ofTasks);
+    }
+
     /**
-     * Starts the device sources that the settings name, beside the given source of RAPIDS's accumulators.
+     * Starts the device sources that the settings name, beside the given sources of the tasks' own figures.
      *
      * @param sparkIsHere whether Spark runs on this machine. If not, this machine's GPUs say nothing about it
      */
-    public static GpuProbe start(ProbeSettings settings, boolean sparkIsHere, GpuSource accumulators) {
-        List<GpuSource> sources = new ArrayList<>(List.of(accumulators));
+    public static GpuProbe start(ProbeSettings settings, boolean sparkIsHere, List<GpuSource> ofTasks) {
+        List<GpuSource> sources = new ArrayList<>(ofTasks);
         ProbeSettings.NvidiaSmi smi = settings.nvidiaSmi();
         if (smi.enabled() && (sparkIsHere || !smi.prefix().isEmpty())) {
             sources.add(NvidiaSmi.start(settings));
@@ -30,7 +42,7 @@ public final class GpuProbe implements AutoCloseable {
         if (!settings.dcgm().urls().isEmpty()) {
             sources.add(DcgmExporter.start(settings));
         }
-        if (sources.size() == 1) {
+        if (sources.size() == ofTasks.size()) {
             sources.add(new NoSource(
                     DeviceSource.METRICS,
                     "no source reads the GPUs of Spark's machine. Set probes.nvidiaSmi.prefix or probes.dcgm.urls"));

@@ -1,5 +1,6 @@
 package io.sparkassay.work.stream;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 
@@ -15,6 +16,9 @@ public interface Broker extends AutoCloseable {
     default String bootstrapServersForSpark() {
         return bootstrapServers();
     }
+
+    /** How long it may take to answer. */
+    Duration patience();
 
     /** Client properties, such as those for TLS and SASL. */
     default Map<String, String> clientSettings() {

@@ -44,47 +44,52 @@ public final class LocalBroker implements Broker {
     private final ChildJvm process;
     private final Path folder;
     private final int port;
+    private final Duration patience;
 
     private interface Starter {
         ChildJvm start(ChildJvm.Command command, Path folder);
     }
 
-    private LocalBroker(String name, ChildJvm process, Path folder, int port) {
+    private LocalBroker(String name, ChildJvm process, Path folder, int port, Duration patience) {
+        this.patience = patience;
         this.name = name;
         this.process = process;
         this.folder = folder;
         this.port = port;
     }
 
-    public static LocalBroker start(String version) {
+    public static LocalBroker start(Run run) {
+        String version = run.settings().kafka().version();
         String name = "Kafka " + version;
         return start(
+                run,
                 name + " in a local process",
-                jars(version),
-                (command, folder) -> ChildJvm.start(name, command, folder));
+                jars(run, version),
+                (command, folder) -> ChildJvm.start(run.cache(), name, command, folder));
     }
 
-    static LocalBroker startIn(String image) {
+    static LocalBroker startIn(Run run, String image) {
         Container.requireEngine("Kafka");
         Container container = new Container(image, null, false, List.of());
         return start(
+                run,
                 "Kafka in a container of " + image,
                 Path.of("/opt/kafka/libs"),
-                (command, folder) -> ChildJvm.startIn(container, "Kafka", command, folder));
+                (command, folder) -> ChildJvm.startIn(run.cache(), container, "Kafka", command, folder));
     }
 
-    private static LocalBroker start(String name, Path jars, Starter starter) {
+    private static LocalBroker start(Run run, String name, Path jars, Starter starter) {
         List<String> classPath = List.of(jars + "/*");
         Progress.say("Starting " + name);
-        Duration limit = Duration.ofSeconds(Run.current().settings().spark().startSeconds());
-        Path folder = WorkFolders.create("kafka");
+        Duration limit = run.settings().spark().startLimit();
+        Path folder = WorkFolders.create(run.cache(), "kafka");
         int port = Ports.free();
         try {
             Files.writeString(folder.resolve("kafka.properties"), CONFIGURATION.formatted(port, Ports.free()));
             format(starter, classPath, folder, limit);
             ChildJvm process = starter.start(command(classPath, "kafka.Kafka", "kafka.properties"), folder);
             process.await("listen", limit, () -> Ports.isListening(port));
-            return new LocalBroker(name, process, folder, port);
+            return new LocalBroker(name, process, folder, port, Duration.ofSeconds(run.settings().kafka().timeoutSeconds()));
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot write to " + folder, e);
         } catch (AssayException e) {
@@ -113,10 +118,10 @@ public final class LocalBroker implements Broker {
         return new ChildJvm.Command(JVM_OPTIONS, classPath, main, List.of(arguments), Map.of());
     }
 
-    private static Path jars(String version) {
+    private static Path jars(Run run, String version) {
         String kafka = "org.apache.kafka:kafka_2.13:" + version;
-        return Run.current().cache().entry("engines", "kafka-" + version, folder -> {
-            try (Artifacts artifacts = Artifacts.open()) {
+        return run.cache().entry("engines", "kafka-" + version, folder -> {
+            try (Artifacts artifacts = Artifacts.open(run)) {
                 if (artifacts.jar(kafka).isEmpty()) {
                     throw Unavailable.skip(
                             Unavailable.Want.ARTIFACT,
@@ -141,6 +146,11 @@ public final class LocalBroker implements Broker {
     @Override
     public String bootstrapServers() {
         return "127.0.0.1:" + port;
+    }
+
+    @Override
+    public Duration patience() {
+        return patience;
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.sparkassay.work.stream;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -34,7 +33,7 @@ final class Topic implements AutoCloseable {
     private Topic(Broker broker, int partitions) {
         this.broker = broker;
         this.partitions = partitions;
-        this.patience = Duration.ofSeconds(Run.current().settings().kafka().timeoutSeconds());
+        this.patience = broker.patience();
         try {
             this.admin = Admin.create(clientSettings());
         } catch (KafkaException e) {

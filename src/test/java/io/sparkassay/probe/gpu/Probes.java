@@ -6,12 +6,12 @@ import io.sparkassay.probe.Ticker;
 import java.util.List;
 
 /** Settings and readings for the tests of the sources. */
-final class Probes {
+public final class Probes {
     static final double MIB = 1 << 20;
 
     private Probes() {}
 
-    static ProbeSettings settings(List<String> prefix, List<String> urls, double timeOutSeconds, String... gpus) {
+    public static ProbeSettings settings(List<String> prefix, List<String> urls, double timeOutSeconds, String... gpus) {
         return new ProbeSettings(
                 1,
                 timeOutSeconds,

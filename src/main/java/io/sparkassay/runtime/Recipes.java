@@ -2,6 +2,7 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.config.Memo;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.TargetSettings;
 import java.nio.file.Path;
@@ -10,14 +11,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Decides where an engine runs. */
-final class Runtimes {
+final class Recipes {
     private static final String USUAL_IMAGE_HOME = "/opt/spark";
 
-    private Runtimes() {}
+    private final Run run;
+    private final Memo memo;
+
+    Recipes(Run run, Memo memo) {
+        this.run = run;
+        this.memo = memo;
+    }
 
     /**
      * A server that could be started.
@@ -27,45 +33,34 @@ final class Runtimes {
      */
     record Recipe(String key, boolean holdsGpu, Supplier<Server> start) {}
 
-    static Gpu gpu(Engine engine) {
-        Optional<RemoteServer> remote =
-                Target.of(engine).filter(Target::isRemote).map(RemoteServer::at);
-        remote.ifPresent(server -> server.requireFit(engine));
-        return remote.map(RemoteServer::gpu).orElseGet(Gpu::onThisMachine);
-    }
-
-    static Recipe recipe(Engine engine, boolean plannerOnly) {
-        Target target = Target.of(engine).orElse(null);
+    /** For an engine that is not on a remote target. */
+    Recipe of(Engine engine, boolean plannerOnly) {
+        Target target = Target.of(run, engine).orElse(null);
         if (target == null) {
-            return local(Launch.of(engine, SparkDistribution.resolve(engine), plannerOnly));
+            return local(Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly));
         }
         TargetSettings settings = target.settings();
         if (settings.home() != null) {
-            return local(Launch.of(engine, Installation.inFolder(target, engine), plannerOnly));
+            return local(Launch.of(run, memo, engine, Installation.inFolder(target, engine), plannerOnly));
         }
         if (settings.image() != null) {
             Container.requireEngine("The target " + target.name());
-            return contained(Launch.of(engine, Installation.forImage(target, engine), plannerOnly), settings);
+            return contained(Launch.of(run, memo, engine, Installation.forImage(target, engine), plannerOnly), settings);
         }
-        Integer executors = settings.executors();
-        if (executors != null) {
-            Launch launch = Launch.of(engine, SparkDistribution.resolve(engine), plannerOnly);
-            return own(launch, "x" + executors, () -> StandaloneServer.start(launch, executors));
-        }
-        RemoteServer remote = RemoteServer.at(target);
-        remote.requireFit(engine);
-        return new Recipe(target.name() + settings.hashCode(), false, () -> remote);
+        int executors = Objects.requireNonNull(settings.executors());
+        Launch launch = Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly);
+        return own(launch, "x" + executors, () -> StandaloneServer.start(launch, executors));
     }
 
-    private static Recipe local(Launch launch) {
-        Supplier<Server> start = () -> LocalServer.start(launch);
+    private Recipe local(Launch launch) {
+        
         requireSupportedJava(launch.spark().version());
         // A kept server would hold on to the GPU between runs.
-        if (Run.current().options().keepServers() && !holdsGpu(launch)) {
+        if (run.options().keepServers() && !launch.holdsGpu()) {
             return new Recipe(
-                    launch.identity(), false, () -> KeptServers.obtain(launch, server -> proven(server, launch)));
+                    launch.identity(), false, () -> KeptServers.obtain(launch));
         }
-        return own(launch, "", start);
+        return own(launch, "", () -> LocalServer.start(launch));
     }
 
     private static Recipe contained(Launch launch, TargetSettings settings) {
@@ -74,14 +69,14 @@ final class Runtimes {
         Long memory = settings.memory() == null
                 ? null
                 : ByteSize.parse(settings.memory()).bytes();
-        Container container = new Container(String.valueOf(settings.image()), memory, holdsGpu(launch), mounts);
+        Container container = new Container(String.valueOf(settings.image()), memory, launch.holdsGpu(), mounts);
         String home = Objects.requireNonNullElse(settings.imageHome(), USUAL_IMAGE_HOME);
         return own(launch, container + home, () -> {
-            Path folder = WorkFolders.create("spark");
+            Path folder = WorkFolders.create(launch.cache(), "spark");
             return LocalServer.start(
                     launch,
                     folder,
-                    command -> ChildJvm.startIn(container, launch.name(), onImage(command, launch, home), folder));
+                    command -> ChildJvm.startIn(launch.cache(), container, launch.name(), onImage(command, launch, home), folder));
         });
     }
 
@@ -98,13 +93,10 @@ final class Runtimes {
     }
 
     private static Recipe own(Launch launch, String where, Supplier<Server> start) {
-        return new Recipe(launch.identity() + where, holdsGpu(launch), () -> proven(start.get(), launch));
+        return new Recipe(launch.identity() + where, launch.holdsGpu(), () -> HealthCheck.require(start.get(), launch));
     }
 
-    private static boolean holdsGpu(Launch launch) {
-        return launch.software().accelerator().needsGpu()
-                && !launch.software().plannerOnly();
-    }
+    
 
     private static void requireSupportedJava(Version spark) {
         int java = Runtime.version().feature();
@@ -115,14 +107,5 @@ final class Runtimes {
         }
     }
 
-    private static Server proven(Server server, Launch launch) {
-        try {
-            Proof.check(server, launch.spark().version());
-            return server;
-        } catch (AssayException e) {
-            String log = server.log().map(file -> file.since(0)).orElse("");
-            server.discard();
-            throw Unworkable.judge(launch.spark(), e, log);
-        }
-    }
+    
 }

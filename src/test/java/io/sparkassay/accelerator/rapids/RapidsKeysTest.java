@@ -1,11 +1,13 @@
-package io.sparkassay.lint;
+package io.sparkassay.accelerator.rapids;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.Cache;
+import io.sparkassay.lint.ValueType;
 import io.sparkassay.runtime.SettingScope;
 import io.sparkassay.runtime.Version;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +23,7 @@ class RapidsKeysTest {
     @ParameterizedTest
     @ValueSource(strings = {"3.5.7", "4.1.1"})
     void theRealJarGivesItsKeysWithTheirTypesAndScopes(String spark) {
-        RapidsKeys keys = RapidsKeys.forSpark(Version.ofSpark(spark));
+        RapidsKeys keys = RapidsKeys.forSpark(TestSpark.RUN, Version.ofSpark(spark));
 
         assertThat(keys.source()).matches("RAPIDS \\d+\\.\\d+\\.\\d+");
         assertThat(keys.names())
@@ -40,7 +42,7 @@ class RapidsKeysTest {
         assertThat(keys.knows("spark.rapids.sql.optimizer.gpu.exec.SortExec")).isTrue();
         assertThat(keys.knows("spark.rapids.sql.exec.SortExce")).isFalse();
         assertThat(keys.names().stream().filter(keys::isStartUpOnly))
-                .contains(Conf.PINNED_POOL, "spark.rapids.memory.gpu.maxAllocFraction")
+                .contains(HostMemory.PINNED_POOL, "spark.rapids.memory.gpu.maxAllocFraction")
                 .doesNotContain("spark.rapids.sql.enabled");
         assertThat(keys.typeOf("spark.rapids.sql.batchSizeBytes")).isEqualTo(ValueType.SIZE);
         assertThat(keys.typeOf("spark.rapids.sql.enabled")).isEqualTo(ValueType.BOOLEAN);
@@ -49,7 +51,7 @@ class RapidsKeysTest {
     @ParameterizedTest
     @ValueSource(strings = {"3.5.7", "4.1.1"})
     void weNeverGiveAStartUpKeyToASessionOurselves(String spark) {
-        RapidsKeys keys = RapidsKeys.forSpark(Version.ofSpark(spark));
+        RapidsKeys keys = RapidsKeys.forSpark(TestSpark.RUN, Version.ofSpark(spark));
 
         assertThat(keys.names().stream().filter(keys::isStartUpOnly))
                 .isNotEmpty()

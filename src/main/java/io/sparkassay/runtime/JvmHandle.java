@@ -4,7 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A running JVM, as a process or as a container. */
-interface Life {
+interface JvmHandle {
     int KILLED_STATUS = 128 + 9;
 
     boolean isAlive();
@@ -21,7 +21,7 @@ interface Life {
      *
      * @param child held so that the pipe to it stays open; null if an earlier run started it
      */
-    record OfProcess(ProcessHandle handle, @Nullable Process child) implements Life {
+    record OfProcess(ProcessHandle handle, @Nullable Process child) implements JvmHandle {
         @Override
         public boolean isAlive() {
             return child == null ? handle.isAlive() : child.isAlive();

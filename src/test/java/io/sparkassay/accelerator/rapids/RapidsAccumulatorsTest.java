@@ -1,4 +1,4 @@
-package io.sparkassay.probe.gpu;
+package io.sparkassay.accelerator.rapids;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +10,11 @@ import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Pages;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.probe.Stage;
+import io.sparkassay.probe.gpu.GpuMetric;
+import io.sparkassay.probe.gpu.GpuProbe;
+import io.sparkassay.probe.gpu.GpuReading;
+import io.sparkassay.probe.gpu.GpuSource;
+import io.sparkassay.probe.gpu.Probes;
 import io.sparkassay.testing.SharedData;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -99,7 +104,7 @@ class RapidsAccumulatorsTest {
                 GpuProbe probe = GpuProbe.start(
                         Probes.settings(List.of(), List.of(pages.uri("/metrics").toString()), 60),
                         false,
-                        new RapidsAccumulators(new SparkRestApi(pages.uri("/")), "ours"))) {
+                        List.of(new RapidsAccumulators(new SparkRestApi(pages.uri("/")), "ours")))) {
             GpuReading reading = probe.watch().get();
             assertThat(reading.get(GpuMetric.SPARK_TIME).note()).contains("Spark's REST API could not be read", "404");
             assertThat(reading.devices().get(0).idle().utilizationPercent()).isEqualTo(70);

@@ -4,6 +4,7 @@ import com.github.dockerjava.api.DockerClient;
 import com.github.dockerjava.api.async.ResultCallback;
 import com.github.dockerjava.api.model.WaitResponse;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import org.testcontainers.containers.wait.strategy.AbstractWaitStrategy;
 import org.testcontainers.utility.DockerImageName;
 
 /** A JVM in a container, through Testcontainers. */
-final class ContainerLife implements Life {
+final class ContainerHandle implements JvmHandle {
     private static final int RUNNING = -1;
 
     private final GenericContainer<?> container;
@@ -28,12 +29,12 @@ final class ContainerLife implements Life {
     private final long pid;
     private volatile int status = RUNNING;
 
-    ContainerLife(Container spec, List<String> line, Map<String, String> environment, Path folder, Lease lease) {
+    ContainerHandle(Cache cache, Container spec, List<String> line, Map<String, String> environment, Path folder, Lease lease) {
         this.lease = lease;
         this.container = new GenericContainer<>(DockerImageName.parse(spec.image()));
         container
                 .withEnv(environment)
-                .withCreateContainerCmdModifier(create -> spec.configure(create.withEntrypoint(line), folder))
+                .withCreateContainerCmdModifier(create -> spec.configure(create.withEntrypoint(line), cache.root(), folder))
                 .withLogConsumer(frame -> append(folder.resolve(ChildJvm.LOG), frame))
                 .withStartupCheckStrategy(new Started())
                 .waitingFor(new NoWait());

@@ -2,31 +2,27 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import java.util.Locale;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 
 /** Shows that a server is what a feature asked for, and that it works. */
-public final class Proof {
+final class HealthCheck {
     private static final String QUERY = "SELECT sum(id) FROM range(1, 5, 1, 1)";
 
-    private Proof() {}
+    private HealthCheck() {}
 
-    public static void check(Server server, Version expected) {
-        int limit = Run.current().settings().spark().startSeconds();
-        try (Session session = Session.open(server)) {
-            requireVersion(server, session.version(), expected);
-            CompletableFuture<?> timer = CompletableFuture.runAsync(
-                    () -> session.expire(AssayException.infrastructure(
-                            server.name() + " answered no query within " + limit + " seconds.")),
-                    CompletableFuture.delayedExecutor(limit, TimeUnit.SECONDS));
-            try {
+    /** Stops the server if it fails. */
+    static <S extends Server> S require(S server, Launch launch) {
+        try {
+            return OwnSession.use(server, launch.startLimit(), session -> {
+                requireVersion(server, session.version(), launch.spark().version());
                 requireAnswers(server, session);
-            } finally {
-                timer.cancel(false);
-            }
+                return server;
+            });
+        } catch (AssayException e) {
+            String log = server.log().map(file -> file.since(0)).orElse("");
+            server.discard();
+            throw BrokenSubstitutes.judge(launch.cache(), launch.spark(), e, log);
         }
     }
 

@@ -1,10 +1,10 @@
-package io.sparkassay.lint;
+package io.sparkassay.accelerator.rapids;
 
-import io.sparkassay.accelerator.rapids.RapidsReleases;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.lint.ValueType;
 import io.sparkassay.runtime.Version;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,8 +16,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** The keys that a release of the RAPIDS plugin reads, taken from its jar, or the reason why there is no list. */
-public final class RapidsKeys {
-    static final String PREFIX = "spark.rapids.";
+final class RapidsKeys {
+    
 
     private static final String FILE = "keys.tsv";
     private static final int FORMAT = 1;
@@ -34,14 +34,14 @@ public final class RapidsKeys {
         keys.forEach(key -> this.keys.put(key.name(), key));
     }
 
-    public static RapidsKeys unavailable(String reason) {
+    static RapidsKeys unavailable(String reason) {
         return new RapidsKeys(reason, List.of());
     }
 
     /** Those of the release that scenarios on this Spark version run with. It is downloaded if need be. */
-    public static RapidsKeys forSpark(Version spark) {
+    static RapidsKeys forSpark(Run run, Version spark) {
         try {
-            return of(RapidsReleases.forSpark(Run.current(), spark).jars().get(0), Run.current().cache());
+            return of(RapidsReleases.forSpark(run, spark).jars().get(0), run.cache());
         } catch (Unavailable e) {
             return unavailable("no RAPIDS release for Spark " + spark + " could be found.");
         } catch (AssayException e) {
@@ -50,15 +50,15 @@ public final class RapidsKeys {
     }
 
     /** Reading a jar takes a second or more, so the list is kept in the cache. */
-    public static RapidsKeys of(Path jar, Cache cache) {
+    static RapidsKeys of(Path jar, Cache cache) {
         if (!Files.isRegularFile(jar)) {
             throw AssayException.badInput("There is no file " + jar + ".");
         }
         String identity = FORMAT + " " + jar.toAbsolutePath() + " "
                 + jar.toFile().length() + " " + jar.toFile().lastModified();
         Path entry = cache.entry(
-                "rapids-keys",
-                Cache.digest(identity),
+                "keys",
+                "rapids-" + Cache.digest(identity),
                 folder -> Files.write(folder.resolve(FILE), RapidsJar.read(jar).lines()));
         try {
             List<String> lines = Files.readAllLines(entry.resolve(FILE));

@@ -1,7 +1,15 @@
-package io.sparkassay.lint;
+package io.sparkassay.accelerator.rapids;
 
+import io.sparkassay.lint.Problem;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.lint.Conf;
+import io.sparkassay.lint.CpuSide;
+import io.sparkassay.lint.Diagnosis;
+import io.sparkassay.lint.Lint;
+import io.sparkassay.lint.Surroundings;
+import io.sparkassay.lint.TaskSlots;
+import io.sparkassay.lint.ValueType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,12 +22,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LintTest {
-    private static final Surroundings AROUND = Surroundings.of(new RapidsKeys(
+    private static final RapidsKeys KEYS = new RapidsKeys(
                     "RAPIDS 1.2.3",
                     List.of(
                             new RapidsKeys.Key("spark.rapids.sql.enabled", ValueType.BOOLEAN, false),
-                            new RapidsKeys.Key(Conf.PINNED_POOL, ValueType.SIZE, true))))
-            .onSpark("3.5.7");
+                            new RapidsKeys.Key(HostMemory.PINNED_POOL, ValueType.SIZE, true)));
+    private static final Surroundings AROUND = around("3.5.7", KEYS);
+
+    private static Surroundings around(String spark, RapidsKeys keys) {
+        return new Surroundings(List.of(new RapidsRules(keys)), spark, null, null, Map.of());
+    }
 
     /** A sound configuration for Kubernetes, with the changes applied. A bare key removes it. */
     private static Map<String, String> settings(String changes) {
@@ -145,7 +157,7 @@ class LintTest {
 
     @Test
     void spark4AllowsTheSharesAboveAHalfThatSpark3Refuses() {
-        assertThat(Lint.check(settings("task.resource.gpu.amount=0.75"), AROUND.onSpark("4.1.1"))
+        assertThat(Lint.check(settings("task.resource.gpu.amount=0.75"), around("4.1.1", KEYS))
                         .problems())
                 .extracting(Problem::rule)
                 .containsExactly("idle-cores");
@@ -172,7 +184,7 @@ class LintTest {
     @Test
     void aStartUpKeyOnARunningServerIsAnErrorUnlessItRepeatsTheStartingValue() {
         Map<String, String> session = Map.of(
-                Conf.PINNED_POOL,
+                HostMemory.PINNED_POOL,
                 "4G",
                 Conf.EXECUTOR_CORES,
                 "4",
@@ -184,13 +196,13 @@ class LintTest {
         assertThat(Lint.check(settings(""), AROUND.withSession(session)).errors())
                 .allMatch(problem -> problem.rule().equals("start-up-key"))
                 .extracting(Problem::key)
-                .containsExactlyInAnyOrder(Conf.PINNED_POOL, Conf.TASK_GPUS);
+                .containsExactlyInAnyOrder(HostMemory.PINNED_POOL, Conf.TASK_GPUS);
     }
 
     @Test
     void withoutThePluginsListItSaysThatKeysWereNotChecked() {
         Diagnosis diagnosis =
-                Lint.check(settings("rapids.sql.enable=true"), Surroundings.of(RapidsKeys.unavailable("no jar.")));
+                Lint.check(settings("rapids.sql.enable=true"), around("3.5.7", RapidsKeys.unavailable("no jar.")));
 
         assertThat(diagnosis.problems()).isEmpty();
         assertThat(diagnosis.unchecked()).containsExactly("The spark.rapids keys were not checked: no jar.");

@@ -6,11 +6,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Why a server ended, from its log. */
-final class Autopsy {
+final class ExitCause {
     
     private static final Pattern OUT_OF_MEMORY = Pattern.compile("java\\.lang\\.OutOfMemoryError[^\\n]*");
 
-    private Autopsy() {}
+    private ExitCause() {}
 
     static String of(LogFile log) {
         String text = log.since(0);

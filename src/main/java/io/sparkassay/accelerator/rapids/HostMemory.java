@@ -1,11 +1,18 @@
-package io.sparkassay.lint;
+package io.sparkassay.accelerator.rapids;
 
+import io.sparkassay.lint.Problem;
 import io.sparkassay.config.ByteSize;
+import io.sparkassay.lint.Conf;
+import io.sparkassay.lint.ExecutorCount;
+import io.sparkassay.lint.Fix;
+import io.sparkassay.lint.Surroundings;
+import io.sparkassay.lint.ValueType;
 import java.util.List;
 import java.util.Optional;
 
 /** An executor's memory, in bytes. The pinned pool lies outside the heap, and Spark does not count it. */
 record HostMemory(long heap, long offHeap, long pinned, long overhead) {
+    static final String PINNED_POOL = "spark.rapids.memory.pinnedPool.size";
     private static final long GIBIBYTE = 1L << 30;
     private static final long LEAST_OVERHEAD = 384 * ValueType.MEBIBYTE;
 
@@ -13,7 +20,7 @@ record HostMemory(long heap, long offHeap, long pinned, long overhead) {
     static Optional<HostMemory> of(Conf conf) {
         String heapKey = conf.manager() == Conf.Manager.LOCAL ? "spark.driver.memory" : Conf.EXECUTOR_MEMORY;
         Optional<Long> heap = conf.has(heapKey) ? conf.size(heapKey, ValueType.MEBIBYTE) : Optional.of(GIBIBYTE);
-        long pinned = conf.size(Conf.PINNED_POOL, 1).orElse(0L);
+        long pinned = conf.size(PINNED_POOL, 1).orElse(0L);
         if (pinned == 0 || heap.isEmpty()) {
             return Optional.empty();
         }
@@ -47,8 +54,8 @@ record HostMemory(long heap, long offHeap, long pinned, long overhead) {
             Fix fix = Fix.write(Conf.OVERHEAD, ValueType.sizeText(pinned + Math.max(GIBIBYTE, heap / 10)));
             return List.of(
                     manager.runsContainers()
-                            ? Problem.error("pinned-memory", Conf.PINNED_POOL, message, fix)
-                            : Problem.warning("pinned-memory", Conf.PINNED_POOL, message, fix));
+                            ? Problem.error("pinned-memory", PINNED_POOL, message, fix)
+                            : Problem.warning("pinned-memory", PINNED_POOL, message, fix));
         }
         Long machine = around.memoryBytes();
         int together = onOneMachine(conf, executors);
@@ -59,12 +66,12 @@ record HostMemory(long heap, long offHeap, long pinned, long overhead) {
         long spare = share - heap - offHeap;
         String heapKey = manager == Conf.Manager.LOCAL ? "spark.driver.memory" : Conf.EXECUTOR_MEMORY;
         Fix fix = spare >= GIBIBYTE
-                ? Fix.write(Conf.PINNED_POOL, ValueType.sizeText(spare / 2))
+                ? Fix.write(PINNED_POOL, ValueType.sizeText(spare / 2))
                 : Fix.write(heapKey, ValueType.sizeText(share / 2))
-                        .andWrite(Conf.PINNED_POOL, ValueType.sizeText(share / 8));
+                        .andWrite(PINNED_POOL, ValueType.sizeText(share / 8));
         return List.of(Problem.error(
                 "pinned-memory",
-                Conf.PINNED_POOL,
+                PINNED_POOL,
                 "Heap and pinned pool come to %s x %s, and the machine has %s. Pinned memory cannot be swapped out."
                         .formatted(together, new ByteSize(total()), new ByteSize(machine)),
                 fix));

@@ -1,12 +1,15 @@
-package io.sparkassay.probe.gpu;
+package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.probe.JobHistory;
+import io.sparkassay.probe.gpu.GpuMetric;
+import io.sparkassay.probe.gpu.GpuReading;
+import io.sparkassay.probe.gpu.GpuSource;
 import java.util.List;
 import java.util.Set;
 
 /** The figures that RAPIDS keeps for a session's own tasks, from the REST API or the event log. */
-public record RapidsAccumulators(JobHistory history, String sessionId) implements GpuSource {
-    public static final Set<GpuMetric> METRICS = Set.of(
+record RapidsAccumulators(JobHistory history, String sessionId) implements GpuSource {
+    static final Set<GpuMetric> METRICS = Set.of(
             GpuMetric.MEMORY_USED, GpuMetric.SPARK_TIME, GpuMetric.SPILL, GpuMetric.SPILL_TIME, GpuMetric.RETRIES);
 
     @Override

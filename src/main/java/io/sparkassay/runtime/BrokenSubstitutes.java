@@ -2,7 +2,6 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.config.Unavailable;
 import java.io.IOException;
@@ -12,37 +11,36 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Remembers substitutes whose classes do not link with the engine, which no later start would change. */
-final class Unworkable {
+final class BrokenSubstitutes {
     /** Over gRPC, a missing method arrives as nothing but its quoted signature. */
     private static final Pattern LINKAGE = Pattern.compile(
             "NoSuch(Method|Field)Error|NoClassDefFoundError|AbstractMethodError|UNKNOWN: '\\S+ org\\.apache\\.spark\\S+\\(");
 
-    private Unworkable() {}
+    private BrokenSubstitutes() {}
 
-    static SparkDistribution refuseIfKnown(SparkDistribution spark) {
-        if (Files.exists(mark(spark))) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, TextFile.read(mark(spark)));
+    static SparkDistribution refuseIfKnown(Cache cache, SparkDistribution spark) {
+        if (Files.exists(mark(cache, spark))) {
+            throw Unavailable.skip(Unavailable.Want.ARTIFACT, TextFile.read(mark(cache, spark)));
         }
         return spark;
     }
 
-    private static Path mark(SparkDistribution spark) {
-        return Run.current()
-                .cache()
+    private static Path mark(Cache cache, SparkDistribution spark) {
+        return cache
                 .root()
                 .resolve("engines")
                 .resolve("unworkable-" + Cache.digest(spark.classPath().toString()));
     }
 
     /** The failure of a server's first query, as a skip if a substitute is to blame. */
-    static RuntimeException judge(SparkDistribution spark, AssayException failure, String log) {
+    static RuntimeException judge(Cache cache, SparkDistribution spark, AssayException failure, String log) {
         Matcher linkage = LINKAGE.matcher(failure.getMessage() + log);
         if (spark.substitutions().isEmpty() || !linkage.find()) {
             return failure;
         }
         String reason = String.join("; ", spark.substitutions()) + ". Their classes do not link with the engine's.";
         try {
-            Files.writeString(mark(spark), reason);
+            Files.writeString(mark(cache, spark), reason);
         } catch (IOException e) {
             failure.addSuppressed(e);
             return failure;

@@ -1,7 +1,8 @@
-package io.sparkassay.lint;
+package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
+import io.sparkassay.lint.ValueType;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -88,7 +89,7 @@ final class RapidsJar extends ClassVisitor {
 
     private void take(byte[] classFile) {
         String constants = new String(classFile, StandardCharsets.ISO_8859_1);
-        if (constants.contains(RapidsKeys.PREFIX) || constants.contains("Rule;")) {
+        if (constants.contains(Rapids.PREFIX) || constants.contains("Rule;")) {
             new ClassReader(classFile).accept(this, ClassReader.SKIP_DEBUG | ClassReader.SKIP_FRAMES);
         }
     }
@@ -136,7 +137,7 @@ final class RapidsJar extends ClassVisitor {
             String kind =
                     RULE_KINDS.get(Type.getReturnType(descriptor).getClassName().replaceAll(".*\\.", ""));
             if (kind != null && descriptor.contains("ClassTag;)") && !lastClass.isEmpty()) {
-                String name = RapidsKeys.PREFIX + "sql." + kind + "." + lastClass;
+                String name = Rapids.PREFIX + "sql." + kind + "." + lastClass;
                 keys.put(name, new RapidsKeys.Key(name, ValueType.BOOLEAN, false));
             } else if (method.equals("conf") && KEY.matcher(lastText).matches()) {
                 building = new RapidsKeys.Key(lastText, ValueType.TEXT, false);

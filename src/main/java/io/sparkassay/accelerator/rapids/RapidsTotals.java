@@ -1,8 +1,10 @@
-package io.sparkassay.probe.gpu;
+package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Stage;
+import io.sparkassay.probe.gpu.GpuMetric;
+import io.sparkassay.probe.gpu.GpuReading;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
