@@ -11,7 +11,8 @@ import org.apache.spark.sql.types.StructField;
 public final class Comparer {
     private Comparer() {}
 
-    public static Comparison compare(Result reference, Result candidate, Rules rules) {
+    public static Comparison compare(Result reference, Result candidate, Rules asked) {
+        Rules rules = asked.forQuery(reference.sql());
         Layout.check(rules, reference.schema(), candidate.schema());
         Both<Result> results = new Both<>(reference, candidate);
         Both<List<Column>> columns =

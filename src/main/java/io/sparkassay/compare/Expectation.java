@@ -96,7 +96,7 @@ public final class Expectation {
     }
 
     private static ZoneId zoneOf(Result result) {
-        return ZoneId.of(
-                result.source().session().setting("spark.sql.session.timeZone").orElse("UTC"), ZoneId.SHORT_IDS);
+        return org.apache.spark.sql.catalyst.util.SparkDateTimeUtils$.MODULE$.getZoneId(
+                result.source().session().setting("spark.sql.session.timeZone").orElse("UTC"));
     }
 }

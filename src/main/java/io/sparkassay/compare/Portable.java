@@ -16,6 +16,7 @@ import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.sql.types.VariantType;
 
 /**
@@ -103,7 +104,8 @@ final class Portable {
                     .collect(Collectors.joining(", ", "STRUCT< ", " >"));
         }
         if (parts.isEmpty()) {
-            return asText(type) ? "STRING" : type.catalogString();
+            // A setting decides which of two types a bare TIMESTAMP is.
+            return asText(type) ? "STRING" : type instanceof TimestampType ? "TIMESTAMP_LTZ" : type.catalogString();
         }
         return parts.stream()
                 .map(Portable::typeOf)
@@ -130,6 +132,6 @@ final class Portable {
                             i -> "'" + field(i) + "', " + withoutVariants(value + "." + field(i), parts.get(i), depth))
                     .collect(Collectors.joining(", ", "IF(" + value + " IS NULL, NULL, named_struct(", "))"));
         }
-        return "concat(to_json(%s), ' as ', schema_of_variant(%s))".formatted(value, value);
+        return "concat(to_json(%s, map('timeZone', 'UTC')), ' as ', schema_of_variant(%s))".formatted(value, value);
     }
 }

@@ -1,19 +1,17 @@
 package io.sparkassay.compare;
 
 import io.sparkassay.config.CompareSettings;
-import io.sparkassay.connect.Answer;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Schemas;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
 import io.sparkassay.connect.ValueStream;
-import io.sparkassay.steps.Current;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.expressions.GenericRowWithSchema;
@@ -29,10 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class Result {
     /** A driver can be trusted with this many rows of a LIMIT, to show the plan that collecting them has. */
     private static final long MOST_COLLECTED_FOR_A_PLAN = 1_000_000;
-
-    private static final Pattern READS = Pattern.compile("(?is)[(\\s]*(select|values|table|with|from)\\b.*");
-    private static final Pattern WRITES = Pattern.compile(
-            "(?is)(with|from)\\b.*\\b(insert\\s+(into|overwrite)|merge\\s+into|delete\\s+from|update\\s+\\S+\\s+set)\\b.*");
 
     private final String sql;
     private final StructType schema;
@@ -51,10 +45,6 @@ public final class Result {
         this.buckets = first != null && first.divided() ? first : null;
     }
 
-    public static Result of(Session session, String sql) {
-        return of(session, sql, Current.run().settings().compare());
-    }
-
     public static Result of(Session session, String sql, CompareSettings settings) {
         return of(session, sql, settings, Execution::of);
     }
@@ -66,11 +56,12 @@ public final class Result {
 
     private static Result of(Session session, String sql, CompareSettings settings, Function<Source, Execution> run) {
         String what = Sql.title(sql);
+        boolean isQuery = Statement.of(sql).isQuery();
         // A statement with an effect runs once, here. What it returned is then a table of constants.
-        Dataset<Row> query = isQuery(sql)
+        Dataset<Row> query = isQuery
                 ? session.query(sql)
                 : session.call(what, () -> session.spark().sql(sql));
-        StructType schema = Schemas.of(session, what, query);
+        StructType schema = Types.withoutWorkspace(Schemas.of(session, what, query));
         Source source = new Source(
                 session,
                 what,
@@ -78,17 +69,12 @@ public final class Result {
                 Layout.of(schema, Rules.DEFAULT).columns(),
                 settings);
         Result result = new Result(sql, schema, source, run.apply(source));
-        if (!isQuery(sql)) {
+        if (!isQuery) {
             result.plan = List.of();
         } else if (UserPlan.differsWhenAlone(result.plan) && result.rows() <= MOST_COLLECTED_FOR_A_PLAN) {
             result.planAlone(query);
         }
         return result;
-    }
-
-    private static boolean isQuery(String sql) {
-        String statement = Sql.single(sql);
-        return READS.matcher(statement).matches() && !WRITES.matcher(statement).matches();
     }
 
     private void planAlone(Dataset<Row> query) {
@@ -101,7 +87,7 @@ public final class Result {
 
     /** Another execution, unless the statement has an effect. */
     Optional<Result> again() {
-        return isQuery(sql)
+        return Statement.of(sql).isQuery()
                 ? Optional.of(new Result(sql, schema, source, execution.repeatOn(source)))
                 : Optional.empty();
     }
@@ -146,12 +132,21 @@ public final class Result {
                 .toList();
     }
 
-    /** Its rows hold {@code java.time} values, and lists for arrays, structs and maps. */
-    public Answer answer() {
-        List<Row> rows = head().stream()
+    /** All rows of a small result. They hold {@code java.time} values, and lists for arrays, structs and maps. */
+    public List<Row> firstRows() {
+        return head().stream()
                 .<Row>map(row -> new GenericRowWithSchema(Arrays.copyOf(row.toArray(), schema.length()), schema))
                 .toList();
-        return new Answer(sql, schema, rows, complete(), plan, seconds());
+    }
+
+    /** False for a statement such as CREATE TABLE, which leaves nothing to compare. */
+    public boolean hasColumns() {
+        return schema.length() > 0;
+    }
+
+    /** The final plan of the query itself, with nothing that a comparison adds. Empty for any other statement. */
+    public List<ExecutedOperator> executedPlan() {
+        return plan;
     }
 
     boolean complete() {

@@ -1,7 +1,7 @@
 package io.sparkassay.compare;
 
 import io.sparkassay.config.AssayException;
-import java.math.BigDecimal;
+import io.sparkassay.connect.Statement;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,12 +17,20 @@ import org.jspecify.annotations.Nullable;
  * @param keys columns that identify a row. They pair rows in an explanation, and are compared without tolerance
  */
 public record Rules(
-        boolean ordered,
+        RowOrder order,
         @Nullable Double relative,
         Map<String, Leeway> leeway,
         List<String> ignored,
         List<String> keys) {
-    public static final Rules DEFAULT = new Rules(false, null, Map.of(), List.of(), List.of());
+    public static final Rules DEFAULT = new Rules(RowOrder.ANY, null, Map.of(), List.of(), List.of());
+
+    /** How much of the rows' order counts. */
+    public enum RowOrder {
+        ANY,
+        /** What the query's top-level ORDER BY decides, which leaves ties in any order. */
+        OF_THE_QUERY,
+        EXACT
+    }
 
     /** One column's tolerance: a share of the value, or an amount. */
     public record Leeway(double size, boolean relative) {
@@ -33,15 +41,29 @@ public record Rules(
     }
 
     public Rules inOrder() {
-        return new Rules(true, relative, leeway, ignored, keys);
+        return with(RowOrder.EXACT);
+    }
+
+    /** Compares the order of a query with a top-level ORDER BY, with ties in any order. It loosens no other rule. */
+    public Rules asQueryOrders() {
+        return order == RowOrder.EXACT ? this : with(RowOrder.OF_THE_QUERY);
+    }
+
+    /** The rules that apply to this query, so that a comparison claims no order that it did not look at. */
+    Rules forQuery(String sql) {
+        return order == RowOrder.OF_THE_QUERY && !Statement.of(sql).isOrdered() ? with(RowOrder.ANY) : this;
+    }
+
+    public boolean ordered() {
+        return order != RowOrder.ANY;
     }
 
     public Rules withinPercent(double percent) {
-        return new Rules(ordered, share(percent), leeway, ignored, keys);
+        return new Rules(order, Tolerance.percent(percent).relative(), leeway, ignored, keys);
     }
 
     public Rules withinPercent(String column, double percent) {
-        return with(column, new Leeway(share(percent), true));
+        return with(column, new Leeway(Tolerance.percent(percent).relative(), true));
     }
 
     public Rules withinAmount(String column, double amount) {
@@ -52,21 +74,21 @@ public record Rules(
     }
 
     public Rules ignoring(List<String> columns) {
-        return new Rules(ordered, relative, leeway, joined(ignored, columns), keys);
+        return new Rules(order, relative, leeway, joined(ignored, columns), keys);
     }
 
     public Rules keyedBy(List<String> columns) {
-        return new Rules(ordered, relative, leeway, ignored, joined(keys, columns));
+        return new Rules(order, relative, leeway, ignored, joined(keys, columns));
     }
 
     /** Each departure from the default, as a phrase. */
     public List<String> phrases() {
         List<String> phrases = new ArrayList<>();
-        if (ordered) {
-            phrases.add("in order");
+        if (ordered()) {
+            phrases.add(order == RowOrder.EXACT ? "in order" : "in the order of its ORDER BY, ties aside");
         }
         if (relative != null) {
-            phrases.add("within " + new Tolerance(relative, Tolerance.FLOOR));
+            phrases.add("within " + Tolerance.relative(relative));
         }
         leeway.forEach((column, allowed) -> phrases.add(column + " within " + allowed.over(Tolerance.DOUBLE)));
         if (!ignored.isEmpty()) {
@@ -78,21 +100,22 @@ public record Rules(
         return phrases;
     }
 
+    private Rules with(RowOrder asked) {
+        return new Rules(asked, relative, leeway, ignored, keys);
+    }
+
     private Rules with(String column, Leeway allowed) {
         Map<String, Leeway> all = new LinkedHashMap<>(leeway);
-        all.put(column, allowed);
-        return new Rules(ordered, relative, all, ignored, keys);
+        String known = all.keySet().stream().filter(column::equalsIgnoreCase).findFirst().orElse(column);
+        Leeway earlier = all.put(known, allowed);
+        if (earlier != null && !earlier.equals(allowed)) {
+            throw AssayException.badInput("The column \"" + column + "\" has two tolerances, "
+                    + earlier.over(Tolerance.DOUBLE) + " and " + allowed.over(Tolerance.DOUBLE) + ". Keep one.");
+        }
+        return new Rules(order, relative, all, ignored, keys);
     }
 
     private static List<String> joined(List<String> first, List<String> second) {
         return Stream.concat(first.stream(), second.stream()).distinct().toList();
-    }
-
-    private static double share(double percent) {
-        if (!(percent >= 0 && percent < 100)) {
-            throw AssayException.badInput("A tolerance must be at least 0% and less than 100%, not " + percent
-                    + "%. At 100% any two numbers of one sign would match.");
-        }
-        return BigDecimal.valueOf(percent).movePointLeft(2).doubleValue();
     }
 }

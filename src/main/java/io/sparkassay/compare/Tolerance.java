@@ -1,15 +1,37 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.config.AssayException;
 import java.math.BigDecimal;
 
 /** How far apart two floats may be: {@code |a - b| <= absolute + relative * max(|a|, |b|)}. */
 public record Tolerance(double relative, double absolute) {
     static final double FLOOR = 1e-12;
-    static final Tolerance DOUBLE = new Tolerance(1e-9, FLOOR);
-    static final Tolerance FLOAT = new Tolerance(1e-5, FLOOR);
+    public static final Tolerance DOUBLE = new Tolerance(1e-9, FLOOR);
+    public static final Tolerance FLOAT = new Tolerance(1e-5, FLOOR);
     static final Tolerance NONE = new Tolerance(0, 0);
 
-    boolean accepts(double a, double b) {
+    /** Within a share of the larger value, such as 0.01. */
+    public static Tolerance relative(double share) {
+        if (!(share >= 0 && share < 1)) {
+            throw refusal(share * 100);
+        }
+        return new Tolerance(share, FLOOR);
+    }
+
+    public static Tolerance percent(double percent) {
+        if (!(percent >= 0 && percent < 100)) {
+            throw refusal(percent);
+        }
+        return relative(BigDecimal.valueOf(percent).movePointLeft(2).doubleValue());
+    }
+
+    private static AssayException refusal(double percent) {
+        return AssayException.badInput("A tolerance must be at least 0% and less than 100%, not " + percent
+                + "%. At 100% any two numbers of one sign would match.");
+    }
+
+    /** NaN matches NaN, and an infinity only itself. */
+    public boolean accepts(double a, double b) {
         if (Double.isFinite(a) && Double.isFinite(b)) {
             return Math.abs(a - b) <= allowance(Math.max(Math.abs(a), Math.abs(b)));
         }

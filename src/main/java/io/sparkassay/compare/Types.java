@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -15,7 +16,33 @@ import org.apache.spark.sql.types.StructType;
 
 /** Questions about Spark types, nested ones included. */
 final class Types {
+    private static final Pattern WORKSPACE = Pattern.compile("\\bassay_[0-9a-f]{12}\\b");
+
     private Types() {}
+
+    /** Spark names a column after the function that made it, database and all, and each side has its own database. */
+    static StructType withoutWorkspace(StructType struct) {
+        return new StructType(Arrays.stream(struct.fields())
+                .map(field -> new StructField(
+                        WORKSPACE.matcher(field.name()).replaceAll("workspace"),
+                        withoutWorkspaceInside(field.dataType()),
+                        field.nullable(),
+                        field.metadata()))
+                .toArray(StructField[]::new));
+    }
+
+    private static DataType withoutWorkspaceInside(DataType type) {
+        if (type instanceof ArrayType array) {
+            return new ArrayType(withoutWorkspaceInside(array.elementType()), array.containsNull());
+        }
+        if (type instanceof MapType map) {
+            return new MapType(
+                    withoutWorkspaceInside(map.keyType()),
+                    withoutWorkspaceInside(map.valueType()),
+                    map.valueContainsNull());
+        }
+        return type instanceof StructType struct ? withoutWorkspace(struct) : type;
+    }
 
     static boolean isFloat(DataType type) {
         return type instanceof DoubleType || type instanceof FloatType;

@@ -18,6 +18,7 @@ final class Clients {
                 .host(endpoint.host())
                 .port(endpoint.port())
                 .userAgent("spark-assay")
+                .interceptor(new ServerErrors())
                 .retryPolicy(impatient());
         if (endpoint.tls()) {
             client.enableSsl();

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
@@ -90,18 +89,6 @@ public final class Session implements AutoCloseable {
     /** Runs a statement for its effect, or a query whose result is known to be small. */
     public List<Row> execute(String sql) {
         return call(Sql.title(sql), () -> query(sql).collectAsList());
-    }
-
-    public Answer run(String sql) {
-        return Answer.collect(this, sql);
-    }
-
-    public <T> T stream(String what, Dataset<Row> query, Function<RowStream, T> reader) {
-        return call(what, () -> {
-            try (RowStream rows = new RowStream(query)) {
-                return reader.apply(rows);
-            }
-        });
     }
 
     public StructType schema(String sql) {

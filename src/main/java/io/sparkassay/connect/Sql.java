@@ -34,60 +34,17 @@ public final class Sql {
         return statements.get(0);
     }
 
-    /** Each statement, without its semicolon and without comments before or after it. */
+    /** Each statement, without its semicolon and without comments before or after it. A BEGIN block is one. */
     public static List<String> statements(String script) {
+        Tokens tokens = Tokens.of(script);
         List<String> statements = new ArrayList<>();
-        int start = -1;
-        int end = 0;
-        for (int at = 0; at <= script.length(); ) {
-            if (at == script.length() || script.charAt(at) == ';') {
-                if (start >= 0) {
-                    statements.add(script.substring(start, end));
-                }
-                start = -1;
-                at++;
-            } else if (script.startsWith("--", at)) {
-                int lineEnd = script.indexOf('\n', at);
-                at = lineEnd < 0 ? script.length() : lineEnd;
-            } else if (script.startsWith("/*", at)) {
-                at = afterComment(script, at);
-            } else if (Character.isWhitespace(script.charAt(at)) || Character.isSpaceChar(script.charAt(at))) {
-                at++;
-            } else {
-                start = start < 0 ? at : start;
-                at = "'\"`".indexOf(script.charAt(at)) >= 0 ? afterQuote(script, at) : at + 1;
-                end = at;
+        int start = 0;
+        for (int end : Script.of(tokens).ends()) {
+            if (end > start) {
+                statements.add(tokens.slice(start, end).text());
             }
+            start = end + 1;
         }
         return statements;
-    }
-
-    private static int afterComment(String script, int open) {
-        int depth = 0;
-        for (int at = open; at < script.length(); ) {
-            if (script.startsWith("/*", at) || script.startsWith("*/", at)) {
-                depth += script.charAt(at) == '/' ? 1 : -1;
-                at += 2;
-                if (depth == 0) {
-                    return at;
-                }
-            } else {
-                at++;
-            }
-        }
-        throw AssayException.badInput("A /* comment is never closed in " + title(script) + ".");
-    }
-
-    private static int afterQuote(String script, int open) {
-        char quote = script.charAt(open);
-        boolean raw = quote == '`'
-                || (open > 0
-                        && Character.toLowerCase(script.charAt(open - 1)) == 'r'
-                        && (open == 1 || !Character.isJavaIdentifierPart(script.charAt(open - 2))));
-        int at = open + 1;
-        while (at < script.length() && script.charAt(at) != quote) {
-            at += script.charAt(at) == '\\' && !raw ? 2 : 1;
-        }
-        return Math.min(at + 1, script.length());
     }
 }

@@ -108,7 +108,7 @@ public final class FitSteps {
 
     private void solve(Side side, Sums query) {
         queries.run(side, query.sql());
-        keep(side, query.solve(queries.answer(side).rows().get(0)));
+        keep(side, query.solve(queries.answer(side).firstRows().get(0)));
     }
 
     private void keep(Side side, Fit fit) {

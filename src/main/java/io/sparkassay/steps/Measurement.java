@@ -94,7 +94,7 @@ final class Measurement implements Timing.Runner {
 
     private Result result(Role role) {
         Bench bench = bench(role);
-        return Result.of(
+        return Queries.resultOf(
                 bench.session(), bench.workspace().resolve(bench.workload().result()));
     }
 

@@ -3,7 +3,6 @@ package io.sparkassay.steps;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.connect.Answer;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
@@ -70,15 +69,19 @@ public final class Queries {
         }
     }
 
+    static Result resultOf(Session session, String sql) {
+        return Result.of(session, sql, Current.run().settings().compare());
+    }
+
     public String lastSql(Side side) {
         return query(side).sql;
     }
 
-    public Answer answer(Side side) {
+    public Result answer(Side side) {
         if (!query(side).hasRun()) {
             throw nothingRun(side);
         }
-        return result(side).answer();
+        return result(side);
     }
 
     /** The final plan of the side's last query itself, with nothing that a comparison adds. */
@@ -112,7 +115,7 @@ public final class Queries {
         if (own != null && own.sql.equals(latestSql)) {
             return result(side);
         }
-        Result result = Result.of(side.session(), latestSql);
+        Result result = Queries.resultOf(side.session(), latestSql);
         findings.add(QueryFindings.answered(side.role(), result));
         return result;
     }
@@ -135,7 +138,7 @@ public final class Queries {
                     Observers.Purpose.ANSWER,
                     query.sql,
                     () -> reference == null
-                            ? Result.of(session, query.sql)
+                            ? Queries.resultOf(session, query.sql)
                             : reference.counterpart(session, query.sql));
             query.result = result;
             findings.add(QueryFindings.answered(side.role(), result));

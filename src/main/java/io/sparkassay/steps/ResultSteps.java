@@ -8,7 +8,6 @@ import io.sparkassay.compare.Expectation;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.report.BehaviourFindings;
 import io.sparkassay.report.ComparisonFindings;
@@ -98,7 +97,7 @@ public final class ResultSteps {
         String sql = Sql.single(independentSql);
         findings.add(QueryFindings.independent(sql));
         findings.check(ComparisonFindings.crossCheck(
-                Comparer.compare(Result.of(cpu.session(), sql), answer, comparisons.rules())));
+                Comparer.compare(Queries.resultOf(cpu.session(), sql), answer, comparisons.rules())));
     }
 
     @Then("the {role} fails with {string}")
@@ -111,7 +110,7 @@ public final class ResultSteps {
         }
         Side side = sides.side(role);
         findings.check(queries.failure(side)
-                .map(error -> BehaviourFindings.failed(role, expected, error, describes(expected, error)))
+                .map(error -> BehaviourFindings.failed(role, expected, error, error.says(expected, queries.lastSql(side))))
                 .orElseGet(() -> BehaviourFindings.didNotFail(
                         role, expected, queries.result(side).rows())));
     }
@@ -120,14 +119,5 @@ public final class ResultSteps {
     @Example(does = "Expects that error from both sides.", value = "Then both fail with \"CAST_INVALID_INPUT\"")
     public void bothFailWith(String expected) {
         sides.both().forEach(side -> failsWith(side.role(), expected));
-    }
-
-    /** A class is not looked for in the message, which quotes the query and suggests other classes' cures. */
-    private static boolean describes(String expected, QueryError error) {
-        if (error.errorClass().isPresent() && expected.matches("[A-Z][A-Z_0-9.]*")) {
-            return (error.errorClass().get() + ".").startsWith(expected + ".")
-                    || error.sparkMessage().contains("[" + expected + "]");
-        }
-        return error.sparkMessage().contains(expected);
     }
 }

@@ -4,7 +4,6 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
-import io.sparkassay.compare.Result;
 import io.sparkassay.compare.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
@@ -92,8 +91,8 @@ public final class ScalerSteps {
                 "check round trip",
                 candidate,
                 () -> Comparer.compare(
-                        Result.of(session, Scaler.valuesOf(Customers.TABLE)),
-                        Result.of(session, Scaler.valuesOf(Scaler.RESTORED)),
+                        Queries.resultOf(session, Scaler.valuesOf(Customers.TABLE)),
+                        Queries.resultOf(session, Scaler.valuesOf(Scaler.RESTORED)),
                         Rules.DEFAULT));
         findings.check(ScaleFindings.roundTrip(comparison));
     }

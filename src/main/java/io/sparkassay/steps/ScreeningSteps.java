@@ -80,7 +80,7 @@ public final class ScreeningSteps {
     }
 
     private Finding compared(String sql) {
-        Result reference = Result.of(sides.reference().session(), sql);
+        Result reference = Queries.resultOf(sides.reference().session(), sql);
         Result candidate = reference.counterpart(sides.candidate().session(), sql);
         return ComparisonFindings.of(Comparer.compare(reference, candidate, comparisons.rules()));
     }

@@ -78,8 +78,8 @@ public final class StreamSteps {
         for (Streams.Streamed done : streams.all()) {
             if (!equalToBatch.contains(done)) {
                 Session session = done.side().session();
-                Result batch = Result.of(session, done.sql().query());
-                Result output = Result.of(session, "SELECT * FROM " + EventStream.OUTPUT);
+                Result batch = Queries.resultOf(session, done.sql().query());
+                Result output = Queries.resultOf(session, "SELECT * FROM " + EventStream.OUTPUT);
                 findings.check(StreamFindings.againstBatch(
                         done.side().role(), done.run(), Comparer.compare(batch, output, comparisons.rules())));
                 equalToBatch.add(done);

@@ -5,6 +5,7 @@ import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.Result;
 import io.sparkassay.compare.Rules;
 import io.sparkassay.config.Progress;
+import io.sparkassay.config.Settings;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.testing.TestSpark;
@@ -115,7 +116,7 @@ public final class CompareBenchmark implements Callable<Integer> {
     }
 
     private void compare(String table, Case wanted) {
-        Result ours = Result.of(reference, query(table, "amount"));
+        Result ours = Result.of(reference, query(table, "amount"), Settings.load(null, System.getProperties()).compare());
         Comparison comparison =
                 Comparer.compare(ours, ours.counterpart(candidate, query(table, wanted.amount())), wanted.rules());
         if (comparison.matches() != wanted.matches()) {

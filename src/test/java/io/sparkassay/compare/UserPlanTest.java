@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Session;
+import io.sparkassay.connect.ValueStream;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -27,10 +28,13 @@ class UserPlanTest {
             """)
     void theExecutedPlanIsTheOneThatTheQueryHasAlone(String version, String sql) {
         Session session = SPARK.on(version);
-        List<String> alone = work(session.run(sql).executedPlan());
+        List<String> alone;
+        try (ValueStream stream = new ValueStream(session, sql, session.query(sql))) {
+            alone = work(stream.skipToPlan());
+        }
 
         for (Route route : List.of(Route.ON_CLIENT, Route.CRAMPED)) {
-            assertThat(work(SPARK.run(version, sql, route).answer().executedPlan()))
+            assertThat(work(SPARK.run(version, sql, route).executedPlan()))
                     .isNotEmpty()
                     .isEqualTo(alone);
         }

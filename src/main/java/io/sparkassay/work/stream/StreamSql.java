@@ -2,7 +2,7 @@ package io.sparkassay.work.stream;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Sql;
-import java.util.regex.Matcher;
+import io.sparkassay.connect.Tokens;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -16,37 +16,38 @@ import org.jspecify.annotations.Nullable;
 public record StreamSql(
         String written, String query, @Nullable String watermarkDelay) {
     private static final String FORM = "FROM events WATERMARK " + TaxiEvents.TIME + " DELAY OF INTERVAL 10 MINUTES";
-    private static final Pattern NOT_CODE = Pattern.compile(
-            "(?s)--[^\\n]*|/\\*.*?\\*/|(?<!(?i)INTERVAL\\s{1,20})'(?:[^'\\\\]++|\\\\.)*+'|\"[^\"]*+\"|`[^`]*+`"
-                    + "|(?<interval>'[^']*+')");
-    private static final Pattern START =
-            Pattern.compile("(?i)\\bWATERMARK\\s+\\S+\\s+DELAY\\b|\\bevents\\s+WATERMARK\\b");
-    private static final Pattern CLAUSE = Pattern.compile("(?i)(?<=\\bevents)\\s+WATERMARK\\s+" + TaxiEvents.TIME
-            + "\\s+DELAY\\s+OF\\s+INTERVAL\\s+('?\\d{1,9}'?\\s+(?:SECOND|MINUTE|HOUR|DAY)S?\\b'?+)(?!\\s+'?\\d)");
+    private static final Pattern DELAY = Pattern.compile("(?i)\\d{1,9} (SECOND|MINUTE|HOUR|DAY)S?");
 
     public static StreamSql parse(String text) {
         String sql = Sql.single(text);
-        // Blanks keep every position, so a match in the code can be cut from the text.
-        String code = NOT_CODE.matcher(sql)
-                .replaceAll(found -> found.group(1) == null
-                        ? " ".repeat(found.group().length())
-                        : Matcher.quoteReplacement(found.group()));
+        Tokens tokens = Tokens.of(sql);
         StringBuilder query = new StringBuilder();
         String delay = null;
         int copied = 0;
-        Matcher clause = CLAUSE.matcher(code);
-        while (clause.find()) {
-            String written = clause.group(1).replace("'", "").replaceAll("\\s+", " ");
+        for (int at = 0; at < tokens.size(); at++) {
+            boolean onEvents = tokens.has(at - 1, EventViews.NAME);
+            if (!tokens.has(at, "WATERMARK") || !(onEvents || tokens.has(at + 2, "DELAY"))) {
+                continue;
+            }
+            // The number and the unit may be in one string.
+            int amount = at + 5;
+            int last = tokens.get(amount).value().strip().matches("\\d+") ? amount + 1 : amount;
+            String written = (tokens.get(amount).value() + (last > amount ? " " + tokens.get(last).text() : ""))
+                    .replaceAll("\\s+", " ");
+            if (!onEvents
+                    || !tokens.has(at + 1, TaxiEvents.TIME, "DELAY", "OF", "INTERVAL")
+                    || !DELAY.matcher(written).matches()
+                    || tokens.get(last + 1).value().matches("\\d.*")) {
+                throw AssayException.badInput(
+                        "The WATERMARK clause in " + Sql.title(sql) + " is not of the form: " + FORM);
+            }
             if (delay != null && !delay.equalsIgnoreCase(written)) {
                 throw AssayException.badInput(
                         "The events can have one watermark, not " + delay + " and " + written + ".");
             }
             delay = written;
-            query.append(sql, copied, clause.start());
-            copied = clause.end();
-        }
-        if (START.matcher(CLAUSE.matcher(code).replaceAll("")).find()) {
-            throw AssayException.badInput("The WATERMARK clause in " + Sql.title(sql) + " is not of the form: " + FORM);
+            query.append(sql, copied, tokens.get(at - 1).end());
+            copied = tokens.get(last).end();
         }
         return new StreamSql(sql, query.append(sql.substring(copied)).toString(), delay);
     }

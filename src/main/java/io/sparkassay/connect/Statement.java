@@ -1,0 +1,114 @@
+package io.sparkassay.connect;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What one SQL statement does, as far as its text tells. Strings, comments and quoted names are never keywords. */
+public final class Statement {
+    private final String text;
+    private final Tokens tokens;
+
+    /** Itself, or what a block or EXECUTE IMMEDIATE runs. */
+    private final List<Action> actions;
+
+    /** How far the effect of a statement reaches, from the least to the most. */
+    public enum Effect {
+        /** A query, EXPLAIN or DESCRIBE. */
+        NONE,
+        /** Settings, variables, the current database, and temporary views and functions that are not global. */
+        SESSION,
+        /** What another session could see, what shows the objects of others, and whatever is not known. */
+        CATALOG,
+        /** A jar, file or archive, which stays on the server. */
+        SERVER
+    }
+
+    /** The two halves of {@code SET key=value}. */
+    public record Assignment(String key, String value) {}
+
+    private Statement(String text) {
+        this.text = text;
+        this.tokens = Tokens.of(text);
+        this.actions = Action.allIn(tokens);
+    }
+
+    /** Text with no statement, or with several, is bad input. */
+    public static Statement of(String sql) {
+        return new Statement(Sql.single(sql));
+    }
+
+    /** Without its semicolon, and without comments before or after it. */
+    public String text() {
+        return text;
+    }
+
+    /** Whether it only reads rows, and can stand inside another query. */
+    public boolean isQuery() {
+        return new Action(tokens).isQuery();
+    }
+
+    public Effect effect() {
+        // Taken as a whole, a block or EXECUTE IMMEDIATE is not known.
+        return Stream.concat(Stream.of(new Action(tokens)), actions.stream())
+                .map(Action::effect)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+    }
+
+    /** The tables, views, functions and databases that it creates, changes, caches or drops, without quotes. */
+    public List<String> targets() {
+        return actions.stream().flatMap(Action::targets).distinct().toList();
+    }
+
+    /** The locations that it declares or writes, and not those that it only reads. */
+    public List<String> paths() {
+        return actions.stream().flatMap(Action::paths).distinct().toList();
+    }
+
+    /** Also true where it runs SQL that its text does not show. */
+    public boolean writesRows() {
+        return actions.stream().anyMatch(action -> action.writesRows() || action.isHidden());
+    }
+
+    /** Also true where it runs SQL that its text does not show. */
+    public boolean caches() {
+        return actions.stream().anyMatch(action -> action.caches() || action.isHidden());
+    }
+
+    /** The names inside <code>${...}</code>, with any prefix. As in Spark, those in strings count. */
+    public List<String> variables() {
+        return Lexer.tokens(text).stream()
+                .filter(token -> token.kind() != Token.Kind.COMMENT)
+                .flatMap(token -> Lexer.VARIABLE.matcher(token.text()).results())
+                .map(variable -> variable.group(1))
+                .distinct()
+                .toList();
+    }
+
+    public Optional<Assignment> assignment() {
+        int equals = tokens.find(0, i -> tokens.has(i, "="));
+        boolean oneKey = IntStream.range(2, equals)
+                .allMatch(i -> tokens.get(i - 1).end() == tokens.get(i).start());
+        return tokens.has(0, "SET") && equals > 1 && equals < tokens.size() && oneKey
+                ? Optional.of(new Assignment(unquoted(tokens.slice(1, equals)), unquoted(tokens.from(equals + 1))))
+                : Optional.empty();
+    }
+
+    public boolean isOrdered() {
+        return orderBy().isPresent();
+    }
+
+    /** The ORDER BY that decides the order of a query's rows. */
+    public Optional<OrderBy> orderBy() {
+        return isQuery() ? OrderBy.of(text, tokens) : Optional.empty();
+    }
+
+    private static String unquoted(Tokens part) {
+        return part.size() == 1 && part.get(0).kind() == Token.Kind.QUOTED_NAME
+                ? part.get(0).value()
+                : part.text();
+    }
+}
