@@ -19,12 +19,12 @@ record Columns(List<Column> all) {
     private static final long LARGEST_WHOLE_DOUBLE = 1L << 53;
 
     /** A column of the table, with its field in each part that has one. */
-    record Column(String name, String type, Map<Part, StructField> fields) {}
+    record Column(String name, String type, Map<FileGroup, StructField> fields) {}
 
-    static Columns reconcile(Session session, List<Part> parts, Naming naming, List<String> notes) {
+    static Columns reconcile(Session session, List<FileGroup> parts, Naming naming, List<String> notes) {
         Map<String, String> spellings = new LinkedHashMap<>();
-        Map<String, Map<Part, StructField>> fields = new LinkedHashMap<>();
-        for (Part part : parts) {
+        Map<String, Map<FileGroup, StructField>> fields = new LinkedHashMap<>();
+        for (FileGroup part : parts) {
             for (StructField field : part.schema().fields()) {
                 for (String name : naming.aliases().getOrDefault(key(field.name()), List.of(field.name()))) {
                     spellings.putIfAbsent(key(name), name);
@@ -54,7 +54,7 @@ record Columns(List<Column> all) {
         return new Columns(columns);
     }
 
-    private static DataType typeOf(Session session, String name, Map<Part, StructField> sources, List<String> notes) {
+    private static DataType typeOf(Session session, String name, Map<FileGroup, StructField> sources, List<String> notes) {
         List<DataType> types = sources.values().stream()
                 .map(StructField::dataType)
                 .filter(type -> !type.equals(DataTypes.NullType))
@@ -78,7 +78,7 @@ record Columns(List<Column> all) {
         return wide;
     }
 
-    private static boolean longsFitDouble(Session session, Map<Part, StructField> sources) {
+    private static boolean longsFitDouble(Session session, Map<FileGroup, StructField> sources) {
         return sources.entrySet().stream()
                 .filter(source -> source.getValue().dataType().equals(DataTypes.LongType))
                 .allMatch(source -> session.call(
@@ -94,7 +94,7 @@ record Columns(List<Column> all) {
         return name.toLowerCase(Locale.ROOT);
     }
 
-    String[] selectedFrom(Part part) {
+    String[] selectedFrom(FileGroup part) {
         return all.stream()
                 .map(column -> valueOf(column, column.fields().get(part)) + " AS " + Sql.identifier(column.name()))
                 .toArray(String[]::new);

@@ -18,7 +18,7 @@ final class Nanoseconds {
     static String convert(
             Server server, Session session, DataFile file, Map<String, String> options, List<String> notes) {
         Map<String, String> asNumbers = Map.of(AS_NUMBERS, "true");
-        Part part = session.with(asNumbers, () -> Part.inferred(session, file.name(), "parquet", options, file.path()));
+        FileGroup part = session.with(asNumbers, () -> FileGroup.inferred(session, file.name(), "parquet", options, file.path()));
         Set<String> timestamps = ParquetFooter.nanosecondColumns(session, file, DataFiles.isLocal(server, file.path()));
         List<String> columns = new ArrayList<>();
         for (StructField field : part.schema().fields()) {

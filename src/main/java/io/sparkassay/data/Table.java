@@ -14,14 +14,14 @@ public final class Table {
     
 
     private final int fileCount;
-    private final List<Part> parts;
+    private final List<FileGroup> parts;
     private final Columns columns;
     private final List<String> notes;
 
     private Table(Server server, Session session, String pattern, List<DataFile> files, Naming naming) {
         List<String> found = new ArrayList<>();
         this.fileCount = files.size();
-        this.parts = new Parts(server, session, pattern, found).of(files);
+        this.parts = new FileGroups(server, session, pattern, found).of(files);
         this.columns = Columns.reconcile(session, parts, naming, found);
         this.notes = found.stream().distinct().toList();
     }

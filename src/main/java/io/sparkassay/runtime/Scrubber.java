@@ -47,7 +47,7 @@ final class Scrubber {
             return server.warehouse()
                     .map(folder -> OwnSession.use(server, PATIENCE, session -> new Scrubber(session, folder).scrub()))
                     .orElse(Result.NOT_OURS);
-        } catch (AssayException e) {
+        } catch (AssayException | IllegalArgumentException e) {
             return Result.FAILED;
         }
     }
@@ -127,7 +127,8 @@ final class Scrubber {
     }
 
     private boolean isOurs(String location) {
-        return pathOf(location).startsWith(warehouse);
+        // A table's location is printed as a URI, and a database's as a path.
+        return pathOf(location).startsWith(warehouse) || pathOf(location.replace("%20", " ")).startsWith(warehouse);
     }
 
     private static Path pathOf(String location) {

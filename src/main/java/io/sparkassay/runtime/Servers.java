@@ -79,14 +79,7 @@ public final class Servers implements AutoCloseable {
                 && lacksGpu(run, accelerated);
     }
 
-    /** Whether {@link #acquire} would give these two engines servers of one kind, so that either could serve both. */
-    public boolean areAlike(Run run, Engine one, Engine other) {
-        Optional<RemoteServer> first = remote(run, one);
-        Optional<RemoteServer> second = remote(run, other);
-        return first.isPresent() || second.isPresent()
-                ? first.equals(second)
-                : recipe(run, one).key().equals(recipe(run, other).key());
-    }
+    
 
     /**
      * A server that nobody else is using, to be released after use. If the engine lacks its GPU, one that can only plan.

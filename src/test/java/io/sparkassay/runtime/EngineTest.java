@@ -39,9 +39,22 @@ class EngineTest {
             Spark 4.1                         | in full
             Spark 4.1.1 with RAPIDS optimised | Did you mean "optimized"?
             Spark 4.1.1 with Photon           | The forms are
+            Spark 4.1.1 with RAPIDS           | "Spark 4.1.1 with RAPIDS optimized" and "Spark 4.1.1 with Comet".
+            Spark 4.1.1 with Comet baseline   | The forms are
             """)
     void aWrongEngineShowsTheValidForms(String words, String message) {
         assertThatThrownBy(() -> Engine.parse(words)).hasMessageContaining(message);
+    }
+
+    @Test
+    void theScenariosSettingsWinOverTheRunsAndThoseOverTheVariants(@TempDir Path folder) throws IOException {
+        String yaml = "spark: {settings: {spark.a: run, spark.sql.session.timeZone: Asia/Tokyo}}";
+        Run run = Scenarios.runWith("assay.config=" + Files.writeString(folder.resolve("assay.yaml"), yaml));
+        Engine engine = Engine.parse("Spark 4.1.1").withSettings(Map.of("spark.a", "scenario")).under(run);
+
+        assertThat(engine.allSettings())
+                .containsEntry("spark.a", "scenario")
+                .containsEntry("spark.sql.session.timeZone", "Asia/Tokyo");
     }
 
     @Test

@@ -22,7 +22,7 @@ final class CsvColumn {
     private static final int MOST_DECIMAL_DIGITS = 38;
 
     private final String name;
-    private final Map<Reading, Extent> possible = new EnumMap<>(Reading.class);
+    private final Map<CellFormat, Extent> possible = new EnumMap<>(CellFormat.class);
     private boolean hasValue;
     private boolean hasMissingWord;
     private boolean hasNonFinite;
@@ -32,7 +32,7 @@ final class CsvColumn {
 
     private String ambiguousCell = "";
     private long ambiguousLine;
-    private @Nullable Reading chosen;
+    private @Nullable CellFormat chosen;
 
     /** How much room the values need under one reading. */
     private static final class Extent {
@@ -42,7 +42,7 @@ final class CsvColumn {
         boolean fitsDouble = true;
         boolean hasTime;
 
-        void include(Reading reading, String value) {
+        void include(CellFormat reading, String value) {
             hasTime |= value.contains("T");
             if (reading.isNumber()) {
                 BigDecimal number = new BigDecimal(value);
@@ -65,7 +65,7 @@ final class CsvColumn {
 
     CsvColumn(String name) {
         this.name = name;
-        EnumSet.allOf(Reading.class).forEach(reading -> possible.put(reading, new Extent()));
+        EnumSet.allOf(CellFormat.class).forEach(reading -> possible.put(reading, new Extent()));
     }
 
     String name() {
@@ -93,8 +93,8 @@ final class CsvColumn {
         boolean typedSoFar = textAtTop == null && hasValue && !possible.isEmpty();
         hasValue = true;
         String first = null;
-        for (Iterator<Map.Entry<Reading, Extent>> each = possible.entrySet().iterator(); each.hasNext(); ) {
-            Map.Entry<Reading, Extent> reading = each.next();
+        for (Iterator<Map.Entry<CellFormat, Extent>> each = possible.entrySet().iterator(); each.hasNext(); ) {
+            Map.Entry<CellFormat, Extent> reading = each.next();
             String value = reading.getKey().canonical(cell);
             if (value == null) {
                 each.remove();
@@ -117,13 +117,13 @@ final class CsvColumn {
     }
 
     /** The one reading that the cells leave, which is evidence about the file's other columns. */
-    Optional<Reading> proven() {
+    Optional<CellFormat> proven() {
         return possible.size() == 1 && textAtTop == null
                 ? possible.keySet().stream().findFirst()
                 : Optional.empty();
     }
 
-    void decide(Set<Reading> provenElsewhere, Layout layout) {
+    void decide(Set<CellFormat> provenElsewhere, CsvLayout layout) {
         if (textAtTop != null) {
             whyText = hasValue && !possible.isEmpty() ? textAtTop : null;
             return;
@@ -135,18 +135,18 @@ final class CsvColumn {
         if (!hasValue || possible.isEmpty()) {
             return;
         }
-        Set<Reading> left = EnumSet.copyOf(possible.keySet());
+        Set<CellFormat> left = EnumSet.copyOf(possible.keySet());
         if (left.size() > 1 && !ambiguousCell.isEmpty()) {
             boolean plainPoint = layout.separator() != ';' && ambiguousCell.matches("[^,]*\\.[^,]*");
             left.retainAll(provenElsewhere);
             if (left.size() != 1 && !plainPoint) {
                 throw AssayException.badInput(layout.file() + ":" + ambiguousLine + ": \"" + ambiguousCell + "\" in "
                         + name + " could have "
-                        + possible.keySet().stream().map(Reading::toString).collect(Collectors.joining(" or "))
+                        + possible.keySet().stream().map(CellFormat::toString).collect(Collectors.joining(" or "))
                         + ", and nothing in the file says which. Write dates as 2024-01-31, and numbers as 1234.5 with"
                         + " commas between the columns.");
             }
-            left = left.size() == 1 ? left : EnumSet.of(Reading.DECIMAL_POINT);
+            left = left.size() == 1 ? left : EnumSet.of(CellFormat.DECIMAL_POINT);
         }
         chosen = left.iterator().next();
     }
@@ -157,7 +157,7 @@ final class CsvColumn {
             return isEmpty() ? "INT" : "STRING";
         }
         if (!chosen.isNumber()) {
-            return chosen == Reading.TRUTH ? "BOOLEAN" : extent.hasTime ? "TIMESTAMP" : "DATE";
+            return chosen == CellFormat.TRUTH ? "BOOLEAN" : extent.hasTime ? "TIMESTAMP" : "DATE";
         }
         if (hasNonFinite) {
             return "DOUBLE";

@@ -18,16 +18,16 @@ import java.util.stream.IntStream;
 
 /** A CSV file whose layout and column types have been worked out from every row. */
 public final class CsvTable {
-    private final Layout layout;
+    private final CsvLayout layout;
     private final List<CsvColumn> columns;
 
-    private CsvTable(Layout layout, List<CsvColumn> columns) {
+    private CsvTable(CsvLayout layout, List<CsvColumn> columns) {
         this.layout = layout;
         this.columns = columns;
     }
 
     public static CsvTable read(Path file) {
-        Layout layout = Layout.detect(file);
+        CsvLayout layout = CsvLayout.detect(file);
         List<CsvColumn> columns = new ArrayList<>();
         Set<String> names = new HashSet<>();
         for (String written : layout.header()) {
@@ -42,7 +42,7 @@ public final class CsvTable {
                 columns.get(i).observe(cells.get(i), line);
             }
         });
-        Set<Reading> proven =
+        Set<CellFormat> proven =
                 columns.stream().flatMap(column -> column.proven().stream()).collect(Collectors.toSet());
         columns.forEach(column -> column.decide(proven, layout));
         return new CsvTable(layout, columns);

@@ -91,7 +91,7 @@ public record Customers(long rows, long seed) {
         if (value == null) {
             return "NULL";
         }
-        return field.notation() instanceof Notation.Whole ? value : Sql.literal(value);
+        return field.notation() instanceof NumberNotation.Whole ? value : Sql.literal(value);
     }
 
     private static int firstMalformedRow(Field field) {

@@ -8,21 +8,21 @@ import java.util.stream.Collectors;
 
 /** The columns of the customer records. */
 public enum Field {
-    DAY_OF_MONTH(new Notation.Whole(1, 31), "a day from 1 to 31"),
-    HEIGHT(new Notation.Tenths("(?:0|[1-9][0-9]{0,2})\\.[0-9]", "cm"), "a height like 175.5cm"),
-    ACCOUNT_BALANCE(new Notation.Dollars(false), "an amount like $5,432.10"),
-    NET_PROFIT(new Notation.Dollars(true), "an amount like $5,432.10 or -$5,432.10"),
-    CUSTOMER_RATINGS(new Notation.Tenths("(?:[0-4]\\.[0-9]|5\\.0)", "stars"), "a rating like 4.2stars, up to 5.0"),
-    LEADERBOARD_RANK(new Notation.Whole(1, 100_000), "a rank from 1 to 100,000");
+    DAY_OF_MONTH(new NumberNotation.Whole(1, 31), "a day from 1 to 31"),
+    HEIGHT(new NumberNotation.Tenths("(?:0|[1-9][0-9]{0,2})\\.[0-9]", "cm"), "a height like 175.5cm"),
+    ACCOUNT_BALANCE(new NumberNotation.Dollars(false), "an amount like $5,432.10"),
+    NET_PROFIT(new NumberNotation.Dollars(true), "an amount like $5,432.10 or -$5,432.10"),
+    CUSTOMER_RATINGS(new NumberNotation.Tenths("(?:[0-4]\\.[0-9]|5\\.0)", "stars"), "a rating like 4.2stars, up to 5.0"),
+    LEADERBOARD_RANK(new NumberNotation.Whole(1, 100_000), "a rank from 1 to 100,000");
 
     public static final List<Field> ALL = List.of(values());
 
     @SuppressWarnings("ImmutableEnumChecker") // Every notation is a record of numbers and text.
-    private final Notation notation;
+    private final NumberNotation notation;
 
     private final String expected;
 
-    Field(Notation notation, String expected) {
+    Field(NumberNotation notation, String expected) {
         this.notation = notation;
         this.expected = expected;
     }
@@ -41,7 +41,7 @@ public enum Field {
         return ALL.indexOf(this);
     }
 
-    Notation notation() {
+    NumberNotation notation() {
         return notation;
     }
 

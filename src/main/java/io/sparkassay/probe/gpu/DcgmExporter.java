@@ -26,7 +26,7 @@ final class DcgmExporter {
             Ticker.repeat(thread, 0, dcgm.seconds(), () -> poll(url, limit, log));
             threads.add(thread);
         }
-        Cadence cadence = new Cadence(NAME, dcgm.seconds(), Math.max(dcgm.refreshSeconds(), dcgm.seconds()));
+        Freshness cadence = new Freshness(NAME, dcgm.seconds(), Math.max(dcgm.refreshSeconds(), dcgm.seconds()));
         return new DeviceSource(cadence, log, settings, () -> threads.forEach(ScheduledExecutorService::shutdownNow));
     }
 

@@ -19,13 +19,13 @@ final class DeviceSource implements GpuSource {
     /** nvidia-smi prints a line for each GPU, so the first line is not yet the whole idle reading. */
     private static final long REST_OF_READING_MILLIS = 100;
 
-    private final Cadence cadence;
+    private final Freshness cadence;
     private final DeviceLog log;
     private final ProbeSettings settings;
     private final Runnable stop;
     private boolean awaited;
 
-    DeviceSource(Cadence cadence, DeviceLog log, ProbeSettings settings, Runnable stop) {
+    DeviceSource(Freshness cadence, DeviceLog log, ProbeSettings settings, Runnable stop) {
         this.cadence = cadence;
         this.log = log;
         this.settings = settings;

@@ -37,7 +37,7 @@ final class NvidiaSmi {
                 "--query-gpu=" + String.join(",", fields),
                 "--format=csv",
                 "--loop-ms=" + Ticker.duration(smi.seconds()).toMillis()));
-        Cadence cadence = new Cadence(NAME, smi.seconds(), Math.max(DRIVER_PERIOD_SECONDS, smi.seconds()));
+        Freshness cadence = new Freshness(NAME, smi.seconds(), Math.max(DRIVER_PERIOD_SECONDS, smi.seconds()));
         DeviceLog log = new DeviceLog(List.of(NAME));
         try {
             Process process =

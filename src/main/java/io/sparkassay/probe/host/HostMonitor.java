@@ -13,7 +13,7 @@ public final class HostMonitor implements AutoCloseable {
     private final double origin = Ticker.now();
     private final double intervalSeconds;
     private final double timeOutSeconds;
-    private final Map<String, Recorder> recorders = new LinkedHashMap<>();
+    private final Map<String, HostSampler> recorders = new LinkedHashMap<>();
     private final List<Phase> ended = new ArrayList<>();
     private @Nullable Phase open;
 
@@ -24,7 +24,7 @@ public final class HostMonitor implements AutoCloseable {
 
     /** Starts to sample a server, under a name that no other has. */
     public void watch(String server, HostSource source) {
-        Recorder recorder = new Recorder(source, intervalSeconds, this::now);
+        HostSampler recorder = new HostSampler(source, intervalSeconds, this::now);
         recorders.put(server, recorder);
         recorder.sampleNow(timeOutSeconds);
     }
@@ -62,7 +62,7 @@ public final class HostMonitor implements AutoCloseable {
 
     @Override
     public void close() {
-        recorders.values().forEach(Recorder::close);
+        recorders.values().forEach(HostSampler::close);
     }
 
     private void sampleAll() {

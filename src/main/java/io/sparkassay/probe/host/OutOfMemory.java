@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** The ways in which the JVM, Spark, accelerators and cluster managers say that memory ran out. */
-public final class OutOfMemory {
+final class OutOfMemory {
     private static final int LONGEST_SIGN = 240;
 
     private static final List<String> OF_SPARK = List.of(
@@ -27,7 +27,7 @@ public final class OutOfMemory {
     private OutOfMemory() {}
 
     /** Each different sign in an error's message or a log. */
-    public static List<String> signsIn(String text) {
+    static List<String> signsIn(String text) {
         return text.lines()
                 .map(SIGN::matcher)
                 .filter(Matcher::find)

@@ -45,7 +45,7 @@ public final class EventStream implements AutoCloseable {
     public StreamRun run(boolean restartHalfway) {
         session.set("spark.sql.streaming.stopTimeout", topic.patience().toMillis() + "ms");
         views.asStream(plan.batchLimit(), sql.watermarkDelay());
-        try (Feed feed = new Feed(topic, plan)) {
+        try (EventFeed feed = new EventFeed(topic, plan)) {
             if (restartHalfway) {
                 // Events are held back, so the second run has work however late the stop comes.
                 leg(feed, (int) (plan.count() * 3L / 4), false);
@@ -73,7 +73,7 @@ public final class EventStream implements AutoCloseable {
         }
     }
 
-    private void leg(Feed feed, int upTo, boolean last) {
+    private void leg(EventFeed feed, int upTo, boolean last) {
         boolean closing = last && sql.watermarkDelay() != null;
         if (plan.perSecond() == null) {
             feed.start(upTo, closing);
@@ -103,7 +103,7 @@ public final class EventStream implements AutoCloseable {
         }
     }
 
-    private void follow(RunningQuery query, Feed feed, long target) {
+    private void follow(RunningQuery query, EventFeed feed, long target) {
         long lastNews = System.nanoTime();
         while (!feed.isDone() || query.readSoFar() < target) {
             pause();
@@ -128,7 +128,7 @@ public final class EventStream implements AutoCloseable {
     }
 
     /** Asking also shows whether a broker whose process we cannot see is still there. */
-    private void requireEventsKept(Feed feed) {
+    private void requireEventsKept(EventFeed feed) {
         boolean done = feed.isDone();
         long held =
                 topic.endOffsets().values().stream().mapToLong(Long::longValue).sum();

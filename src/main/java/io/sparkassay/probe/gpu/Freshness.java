@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param pollSeconds the time between our readings
  * @param refreshSeconds how far back a reading may reach. Earlier in a query, it may still show what came before
  */
-record Cadence(String source, double pollSeconds, double refreshSeconds) {
+record Freshness(String source, double pollSeconds, double refreshSeconds) {
     /** A busy machine may delay a reading by this much without the source counting as silent. */
     private static final double SLACK_SECONDS = 2;
 

@@ -8,10 +8,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class CadenceTest {
+class FreshnessTest {
     private static final Device GPU = new Device("", "0", "", "", "", false);
-    private static final Cadence DCGM = new Cadence("the DCGM exporter", 1, 30);
-    private static final Cadence SMI = new Cadence("nvidia-smi", 1, 1);
+    private static final Freshness DCGM = new Freshness("the DCGM exporter", 1, 30);
+    private static final Freshness SMI = new Freshness("nvidia-smi", 1, 1);
 
     @Test
     void aQueryShorterThanTheRefreshIntervalIsNotMeasuredHoweverOftenWeAsked() {

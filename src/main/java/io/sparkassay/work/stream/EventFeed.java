@@ -18,7 +18,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a plan's events to a topic in turn over its partitions, on a thread of its own. */
-final class Feed implements AutoCloseable {
+final class EventFeed implements AutoCloseable {
     private static final String WHAT = "the writing of events";
     private static final int TICKS_A_SECOND = 10;
 
@@ -31,7 +31,7 @@ final class Feed implements AutoCloseable {
     private CompletableFuture<?> writing = CompletableFuture.completedFuture(0);
     private volatile int sent;
 
-    Feed(Topic topic, EventPlan plan) {
+    EventFeed(Topic topic, EventPlan plan) {
         this.topic = topic;
         this.plan = plan;
         this.events = new TaxiEvents(plan);

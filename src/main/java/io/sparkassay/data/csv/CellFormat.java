@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One way to understand a cell. A column takes the reading that fits all of its cells. */
-enum Reading {
+enum CellFormat {
     DECIMAL_POINT("a decimal point", number("\\.", ",")),
     DECIMAL_COMMA("a decimal comma", number(",", "\\.")),
     YEAR_FIRST("the year first", time("(?<y>\\d{4})[-/](?<m>\\d\\d?)[-/](?<d>\\d\\d?)")),
@@ -24,7 +24,7 @@ enum Reading {
     @SuppressWarnings("ImmutableEnumChecker")
     private final Pattern form;
 
-    Reading(String phrase, String form) {
+    CellFormat(String phrase, String form) {
         this.phrase = phrase;
         this.form = Pattern.compile(form);
     }

@@ -6,7 +6,7 @@ import io.sparkassay.connect.Sql;
  * How a number is written in a column, as SQL that reads and writes it. The number is always whole, counted in the
  * notation's smallest unit (cents or tenths), so no step of the round trip rounds anything away.
  */
-sealed interface Notation {
+sealed interface NumberNotation {
     int decimals();
 
     /** True only for text that {@link #write} gives back letter for letter. */
@@ -23,7 +23,7 @@ sealed interface Notation {
     }
 
     /** An INT within limits. */
-    record Whole(int lowest, int highest) implements Notation {
+    record Whole(int lowest, int highest) implements NumberNotation {
         @Override
         public int decimals() {
             return 0;
@@ -51,7 +51,7 @@ sealed interface Notation {
     }
 
     /** One decimal and a unit, as in 175.5cm. {@code number} is the regular expression for what precedes the unit. */
-    record Tenths(String number, String unit) implements Notation {
+    record Tenths(String number, String unit) implements NumberNotation {
         @Override
         public int decimals() {
             return 1;
@@ -74,7 +74,7 @@ sealed interface Notation {
     }
 
     /** Dollars below a trillion, as in -$5,432.10. A DOUBLE between 0 and 1 still tells their cents apart. */
-    record Dollars(boolean signed) implements Notation {
+    record Dollars(boolean signed) implements NumberNotation {
         @Override
         public int decimals() {
             return 2;

@@ -20,7 +20,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** Sorts a table's files by schema, and converts those that Spark would misread or refuse. */
-final class Parts {
+final class FileGroups {
     /** The files of one Spark write share an id, and so a schema. */
     private static final Pattern ONE_WRITE = Pattern.compile("part-\\d+-([0-9a-f-]{36}).*");
 
@@ -33,14 +33,14 @@ final class Parts {
     private final String pattern;
     private final List<String> notes;
 
-    Parts(Server server, Session session, String pattern, List<String> notes) {
+    FileGroups(Server server, Session session, String pattern, List<String> notes) {
         this.server = server;
         this.session = session;
         this.pattern = pattern;
         this.notes = notes;
     }
 
-    List<Part> of(List<DataFile> files) {
+    List<FileGroup> of(List<DataFile> files) {
         Map<String, List<DataFile>> alike = new LinkedHashMap<>();
         for (DataFile file : files) {
             Matcher write = ONE_WRITE.matcher(file.name());
@@ -50,16 +50,16 @@ final class Parts {
             alike.computeIfAbsent(sharesSchema ? write.group(1) : file.path(), key -> new ArrayList<>())
                     .add(file);
         }
-        Map<String, Part> parts = new LinkedHashMap<>();
+        Map<String, FileGroup> parts = new LinkedHashMap<>();
         for (List<DataFile> group : alike.values()) {
-            Part part = read(group.get(0))
+            FileGroup part = read(group.get(0))
                     .plus(group.stream().skip(1).map(DataFile::path).toList());
             parts.merge(part.layout(), part, (earlier, later) -> earlier.plus(later.paths()));
         }
         return List.copyOf(parts.values());
     }
 
-    private Part read(DataFile file) {
+    private FileGroup read(DataFile file) {
         Map<String, String> options = new LinkedHashMap<>(partitioning(file));
         try {
             if (file.format().equals("csv")) {
@@ -68,7 +68,7 @@ final class Parts {
                 }
                 options.putAll(SERVER_CSV);
             }
-            return Part.inferred(session, file.name(), file.format(), options, file.path());
+            return FileGroup.inferred(session, file.name(), file.format(), options, file.path());
         } catch (QueryError e) {
             if (e.sparkMessage().contains("TIMESTAMP(NANOS")) {
                 return converted(file, Nanoseconds.convert(server, session, file, options, notes));
@@ -78,8 +78,8 @@ final class Parts {
         }
     }
 
-    private Part converted(DataFile file, String folder) {
-        return Part.inferred(session, file.name(), "parquet", Map.of(), folder);
+    private FileGroup converted(DataFile file, String folder) {
+        return FileGroup.inferred(session, file.name(), "parquet", Map.of(), folder);
     }
 
     private String csvAsParquet(DataFile file, Map<String, String> partitioning) {

@@ -21,7 +21,7 @@ import org.apache.commons.csv.CSVRecord;
  * @param padded a space follows each separator
  * @param titles the lines above the header
  */
-record Layout(Path file, char separator, boolean padded, List<String> titles, List<String> header) {
+record CsvLayout(Path file, char separator, boolean padded, List<String> titles, List<String> header) {
     private static final int SAMPLE = 100;
     private static final int MOST_TITLES = 5;
     private static final int MOST_COLUMNS = 10_000;
@@ -33,10 +33,10 @@ record Layout(Path file, char separator, boolean padded, List<String> titles, Li
     }
 
     /** A layout, and how many of the sampled rows fit it. */
-    private record Guess(Layout layout, long fitting) {}
+    private record Guess(CsvLayout layout, long fitting) {}
 
-    static Layout detect(Path file) {
-        Layout layout = Stream.of(',', ';', '\t', '|')
+    static CsvLayout detect(Path file) {
+        CsvLayout layout = Stream.of(',', ';', '\t', '|')
                 .map(separator -> guess(file, separator))
                 .max(Comparator.comparing((Guess guess) -> guess.layout.header.size() > 1)
                         .thenComparingLong(Guess::fitting)
@@ -92,7 +92,7 @@ record Layout(Path file, char separator, boolean padded, List<String> titles, Li
                 .filter(row -> row.size() == header.size())
                 .count();
         boolean padded = header.size() > 1 && rows.get(at).stream().skip(1).allMatch(name -> name.startsWith(" "));
-        return new Guess(new Layout(file, separator, padded, titles, header), fitting);
+        return new Guess(new CsvLayout(file, separator, padded, titles, header), fitting);
     }
 
     private static long filled(List<String> cells) {

@@ -16,9 +16,9 @@ import org.apache.spark.sql.types.StructType;
  *
  * @param origin the user's file, to name in messages
  */
-record Part(String origin, String format, Map<String, String> options, StructType schema, List<String> paths) {
+record FileGroup(String origin, String format, Map<String, String> options, StructType schema, List<String> paths) {
     /** Asks Spark for the schema. */
-    static Part inferred(Session session, String origin, String format, Map<String, String> options, String path) {
+    static FileGroup inferred(Session session, String origin, String format, Map<String, String> options, String path) {
         StructType schema = session.call(
                 "reading " + origin,
                 () -> session.spark()
@@ -27,7 +27,7 @@ record Part(String origin, String format, Map<String, String> options, StructTyp
                         .options(options)
                         .load(DataFile.literally(path))
                         .schema());
-        return new Part(origin, format, options, schema, List.of(path));
+        return new FileGroup(origin, format, options, schema, List.of(path));
     }
 
     Dataset<Row> read(Session session) {
@@ -48,9 +48,9 @@ record Part(String origin, String format, Map<String, String> options, StructTyp
         return format + options + schema.toDDL();
     }
 
-    Part plus(List<String> morePaths) {
+    FileGroup plus(List<String> morePaths) {
         List<String> all =
                 Stream.concat(paths.stream(), morePaths.stream()).distinct().toList();
-        return new Part(origin, format, options, schema, all);
+        return new FileGroup(origin, format, options, schema, all);
     }
 }

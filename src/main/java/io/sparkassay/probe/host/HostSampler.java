@@ -16,7 +16,7 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Samples one source on a thread of its own. A source that fails is tried again, and its samples are kept. */
-final class Recorder implements AutoCloseable {
+final class HostSampler implements AutoCloseable {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     private final HostSource source;
@@ -27,7 +27,7 @@ final class Recorder implements AutoCloseable {
     private @Nullable String problem;
     private long cpuNanos;
 
-    Recorder(HostSource source, double intervalSeconds, DoubleSupplier clock) {
+    HostSampler(HostSource source, double intervalSeconds, DoubleSupplier clock) {
         this.source = source;
         this.intervalSeconds = intervalSeconds;
         this.clock = clock;
