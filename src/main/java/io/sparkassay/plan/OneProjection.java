@@ -1,14 +1,5 @@
-package io.sparkassay.plan;
-
-import java.util.List;
-import java.util.regex.Pattern;
-
 /** Whether a plan does nothing but read rows and compute columns from each, once. */
 public record OneProjection(Plan plan) {
-    private static final Pattern PROJECTION = Pattern.compile("(Gpu|Comet)?Project");
-    private static final Pattern READING =
-            Pattern.compile(".*(Scan|ColumnarToRow|RowToColumnar|CoalesceBatches).*|(Gpu)?Range");
-
     public long projections() {
         return plan.operators().stream().filter(OneProjection::isProjection).count();
     }
@@ -18,7 +9,8 @@ public record OneProjection(Plan plan) {
         return plan.operators().stream()
                 .filter(operator -> operator.inSubquery()
                         || !(isProjection(operator)
-                                || READING.matcher(operator.name()).matches()))
+                                || operator.plainName().matches(".*Scan.*|Range")
+                                || Accelerator.converts(operator.name())))
                 .toList();
     }
 
@@ -27,6 +19,6 @@ public record OneProjection(Plan plan) {
     }
 
     private static boolean isProjection(Operator operator) {
-        return PROJECTION.matcher(operator.name()).matches();
+        return operator.plainName().equals("Project");
     }
 }

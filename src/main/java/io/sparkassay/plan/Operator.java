@@ -1,10 +1,41 @@
-package io.sparkassay.plan;
-
 /**
  * One operator of a physical plan.
  *
  * @param name such as HashAggregate, or "Scan parquet"
- * @param details its arguments, where the plan shows them
- * @param line its line in the plan's text, from 0
+ * @param details its arguments, where the plan shows them. They hold the user's own strings and names
+ * @param note what an accelerator appended to the plan about it
+ * @param line its line in the plan's text, from 0, or -1 if it is not in that text
+ * @param parent the operator that takes its output
  */
-public record Operator(String name, String details, int line, boolean inSubquery) {}
+public record Operator(
+        String name, String details, String note, int line, boolean inSubquery, @Nullable Operator parent) {
+    private static final Pattern WRAPPER = Pattern.compile("\\w*QueryStage|WholeStageCodegen|InputAdapter");
+
+    /** The name of the first operator above it that is no mere wrapper, or "". */
+    String consumer() {
+        return parent == null ? "" : WRAPPER.matcher(parent.name).matches() ? parent.consumer() : parent.name;
+    }
+
+    /** The exchange that ends its stage, which may be itself. The last stage has none. */
+    Optional<Operator> stage() {
+        return name.contains("Exchange")
+                ? Optional.of(this)
+                : Optional.ofNullable(parent).flatMap(Operator::stage);
+    }
+
+    /** The same for Spark's operator and for any accelerator's version of it. */
+    String plainName() {
+        return Accelerator.all().stream()
+                .map(accelerator -> accelerator.plans().plainName(name))
+                .min(Comparator.comparingInt(String::length))
+                .orElse(name);
+    }
+
+    Operator offPlan() {
+        return new Operator(name, details, note, -1, inSubquery, parent);
+    }
+
+    Operator with(String moreDetails, String newNote) {
+        return new Operator(name, moreDetails, newNote, line, inSubquery, parent);
+    }
+}

@@ -1,20 +1,21 @@
-package io.sparkassay.plan;
-
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.List;
-import java.util.regex.Pattern;
-
 /**
- * Which of a plan's operators a device takes.
+ * Which of a plan's operators an accelerator takes.
  *
- * @param accelerated those on the device, less the ones that only convert between rows and columns
+ * @param accelerated its own, less the ones that do no work on the data
+ * @param unseen why there may be work that is in neither list
  */
-public record Placement(Device device, Plan plan, List<Operator> accelerated, List<Fallback> fallbacks) {
-    /** These do no work on the data, or only hand it from one engine to the other. */
-    private static final Pattern NEUTRAL = Pattern.compile("AdaptiveSparkPlan|\\w*QueryStage|AQEShuffleRead"
-            + "|CustomShuffleReader|Reused(Exchange|Subquery)|Subquery|LocalTableScan|EmptyRelation|CommandResult"
-            + "|WholeStageCodegen|InputAdapter|\\w*ColumnarToRow|\\w*RowToColumnar|CometSparkColumnarToColumnar");
+public record Placement(
+        Accelerator accelerator,
+        Plan plan,
+        List<Operator> accelerated,
+        List<Fallback> fallbacks,
+        Optional<String> unseen) {
+    private static final Pattern NO_WORK = Pattern.compile("AdaptiveSparkPlan|\\w*QueryStage|AQEShuffleRead"
+            + "|CustomShuffleReader|Reused(Exchange|Subquery)|Subquery|LocalTableScan|EmptyRelation"
+            + "|WholeStageCodegen|InputAdapter|CommandResult|Execute \\w+|(Atomic)?(Create|Replace)TableAsSelect"
+            + "|(AppendData|OverwriteByExpression|OverwritePartitionsDynamic|ReplaceData|WriteDelta)(ExecV1)?");
+    private static final Pattern FILE_WRITER =
+            Pattern.compile("Execute InsertInto(HadoopFsRelationCommand|HiveTable|HiveDirCommand)");
 
     /** What a plan shows. */
     public enum Verdict {
@@ -24,26 +25,45 @@ public record Placement(Device device, Plan plan, List<Operator> accelerated, Li
         UNKNOWN
     }
 
-    public static Placement of(Plan plan, Device device, Reasons reasons) {
+    /** Whether the accelerator took any operator of the final plan of an execution. */
+    public static boolean tookPart(List<ExecutedOperator> executed, Accelerator accelerator) {
+        return !of(Plan.executed(executed), accelerator, Reasons.UNKNOWN).accelerated.isEmpty();
+    }
+
+    /** What the plan itself shows. {@link Planning#on} adds what it leaves out. */
+    static Placement of(Plan plan, Accelerator accelerator, Reasons reasons) {
+        PlanDialect dialect = accelerator.plans();
         List<Operator> accelerated = new ArrayList<>();
         List<Fallback> fallbacks = new ArrayList<>();
         for (Operator operator : plan.operators()) {
-            if (NEUTRAL.matcher(operator.name()).matches()) {
-                continue;
-            }
-            boolean onDevice = device.runs(operator.name());
-            if (onDevice) {
+            boolean taken = dialect.runs(operator.name(), operator.consumer());
+            boolean works = works(operator, plan);
+            if (works && taken) {
                 accelerated.add(operator);
             }
-            if (!onDevice || operator.details().contains(Fallback.BRIDGE + "(")) {
-                fallbacks.add(new Fallback(operator, onDevice, reasons.of(operator, onDevice)));
+            boolean bridged = (taken || !works)
+                    && dialect.bridge()
+                            .filter(bridge -> bridge.shownBy(works ? operator.details() : "", operator.note()))
+                            .isPresent();
+            if (bridged || (works && !taken)) {
+                fallbacks.add(new Fallback(operator, bridged, reasons.of(operator, bridged), dialect));
             }
         }
-        return new Placement(device, plan, accelerated, fallbacks);
+        Optional<String> unseen =
+                plan.settled() ? Optional.empty() : Optional.of("The plan is adaptive and has not run to its end.");
+        return new Placement(accelerator, plan, accelerated, fallbacks, unseen);
+    }
+
+    static boolean works(Operator operator, Plan plan) {
+        if (FILE_WRITER.matcher(operator.plainName()).matches()) {
+            // Where the writer is planned as an operator of its own, the command only wraps it.
+            return plan.operators().stream().noneMatch(other -> other.plainName().equals("WriteFiles"));
+        }
+        return !NO_WORK.matcher(operator.plainName()).matches() && !Accelerator.converts(operator.name());
     }
 
     public Verdict verdict() {
-        if (!plan.settled()) {
+        if (!plan.settled() || (unseen.isPresent() && (accelerated.isEmpty() || fallbacks.isEmpty()))) {
             return Verdict.UNKNOWN;
         }
         if (accelerated.isEmpty()) {
@@ -55,26 +75,25 @@ public record Placement(Device device, Plan plan, List<Operator> accelerated, Li
     /** The fallbacks other than those of the named operators. A name may be the plan's or the class's. */
     public List<Fallback> fallbacksBeyond(Collection<String> allowed) {
         return fallbacks.stream()
-                .filter(fallback -> allowed.stream().noneMatch(name -> names(name, fallback)))
+                .filter(fallback -> allowed.stream().noneMatch(fallback::isCalled))
                 .toList();
     }
 
-    private static boolean names(String name, Fallback fallback) {
-        String[] wanted = name.split(" ", 2);
-        return Reasons.kind(name).equals(Reasons.kind(fallback.name()))
-                && (wanted.length == 1 || fallback.name().endsWith(" " + wanted[1]));
+    /** With work that its plan does not show. */
+    Placement plus(List<Operator> moreAccelerated, List<Fallback> moreFallbacks) {
+        return new Placement(
+                accelerator,
+                plan,
+                Stream.concat(accelerated.stream(), moreAccelerated.stream().map(Operator::offPlan)).toList(),
+                Stream.concat(fallbacks.stream(), moreFallbacks.stream().map(Fallback::offPlan)).toList(),
+                unseen);
     }
 
-    /** Adds what the planner shows and an execution's report leaves out: subqueries, and bridged expressions. */
-    Placement withUnreported(Placement planned) {
-        List<Fallback> all = new ArrayList<>(fallbacks);
-        for (Fallback fallback : planned.fallbacks) {
-            Operator operator = fallback.operator();
-            if (fallback.bridged() || operator.inSubquery()) {
-                Operator offPlan = new Operator(operator.name(), operator.details(), -1, operator.inSubquery());
-                all.add(new Fallback(offPlan, fallback.bridged(), fallback.reasons()));
-            }
-        }
-        return new Placement(device, plan, accelerated, all);
+    Placement without(Predicate<Fallback> untrue) {
+        return new Placement(accelerator, plan, accelerated, fallbacks.stream().filter(untrue.negate()).toList(), unseen);
+    }
+
+    Placement doubting(Optional<String> reason) {
+        return new Placement(accelerator, plan, accelerated, fallbacks, unseen.or(() -> reason));
     }
 }

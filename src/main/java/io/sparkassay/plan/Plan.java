@@ -1,34 +1,50 @@
-package io.sparkassay.plan;
-
-import io.sparkassay.connect.ExecutedOperator;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-
 /**
  * A physical plan.
  *
- * @param settled false for an adaptive plan that has not run, whose operators may all still change
+ * @param initial the operators that an adaptive plan began with, where its text shows them
  */
-public record Plan(String text, List<Operator> operators, boolean settled) {
-    /** Reads the output of EXPLAIN in simple, extended or formatted mode. */
+public record Plan(String text, List<Operator> operators, List<Operator> initial) {
+    private static final Pattern UNSETTLED = Pattern.compile("(?s).*isFinalPlan=false(?!.*isFinalPlan=)");
+
+    /** Reads the output of EXPLAIN. Formatted mode is the one that keeps the user's strings out of the tree. */
     public static Plan parse(String explained) {
         return PlanText.read(explained);
     }
 
     /** The final plan of an execution. */
     public static Plan executed(List<ExecutedOperator> executed) {
+        // Spark 3.5 names no parents. It lists them first, so the one before is the best guess.
+        boolean linked = executed.stream().anyMatch(each -> each.parent() != 0);
         List<Operator> operators = new ArrayList<>();
         List<String> lines = new ArrayList<>();
         Map<Long, Integer> depths = new HashMap<>();
+        Map<Long, Operator> byId = new HashMap<>();
+        Operator last = null;
         for (ExecutedOperator each : executed) {
-            int depth = depths.getOrDefault(each.parent(), -1) + 1;
+            int depth = linked ? depths.getOrDefault(each.parent(), -1) + 1 : 0;
+            Operator parent = linked ? byId.get(each.parent()) : last;
+            last = new Operator(PlanTree.nameIn(each.name()), "", "", lines.size(), false, parent);
+            operators.add(last);
             depths.put(each.id(), depth);
+            byId.put(each.id(), last);
             Long rows = each.metrics().get("numOutputRows");
-            operators.add(new Operator(PlanText.nameIn(each.name()), "", lines.size(), false));
-            lines.add("  ".repeat(depth) + each.name() + (rows == null ? "" : " (" + rows + " rows)"));
+            lines.add("  ".repeat(depth) + each.name().replace('\n', ' ') + (rows == null ? "" : " (" + rows + " rows)"));
         }
-        return new Plan(String.join("\n", lines), operators, true);
+        return new Plan(String.join("\n", lines), operators, List.of());
+    }
+
+    /** False for an adaptive plan that has not run, whose operators may all still change. */
+    public boolean settled() {
+        return operators.stream()
+                .noneMatch(operator -> operator.name().equals("AdaptiveSparkPlan")
+                        && UNSETTLED.matcher(operator.details()).lookingAt());
+    }
+
+    boolean isAnnotated() {
+        return operators.stream().anyMatch(operator -> !operator.note().isEmpty());
+    }
+
+    List<String> names() {
+        return operators.stream().map(Operator::name).toList();
     }
 }

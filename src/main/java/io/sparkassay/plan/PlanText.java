@@ -1,86 +1,131 @@
-package io.sparkassay.plan;
-
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
-/** Reads the operators out of EXPLAIN's text. */
+/**
+ * Finds the parts of EXPLAIN's text: the trees, each operator's arguments, and an accelerator's notes. Spark prints the
+ * user's strings among them unquoted, so a heading counts only where it agrees with the tree that opens the text.
+ */
 final class PlanText {
     private static final String PHYSICAL = "== Physical Plan ==";
-    private static final int OUTSIDE = Integer.MAX_VALUE;
-    private static final Pattern BRANCH = Pattern.compile("[ :|]*[+:]- ");
-    private static final Pattern INDENT = Pattern.compile("[ :|]*");
-    private static final Pattern NAME = Pattern.compile(
-            "[!'*]?(?:\\(\\d+\\))? ?(Execute \\w+|\\w*Scan (?!\\w+[#.])[A-Za-z]\\w*(?=[ \\[]|$)|[A-Za-z]\\w*)");
-    private static final Pattern NUMBER = Pattern.compile(" \\((\\d+)\\)(?:, Statistics.*)?$");
-    private static final Pattern DETAILS = Pattern.compile("(?ms)^\\((\\d+)\\) [^\\n]*\\n(.*?)(?=^$|\\z)");
+    private static final Pattern NUMBERED = Pattern.compile("(?s).* \\((\\d{1,9})\\)(?:, Statistics.*)?");
+    private static final Pattern ARGUMENTS = Pattern.compile("\\((\\d{1,9})\\) (.*)");
+    private static final Pattern SUBPLAN = Pattern.compile("Subquery:\\d+ Hosting operator id = .*|Subplan:\\d+");
+    private static final Pattern NOTES = Pattern.compile("== Extended Information \\(.*\\) ==");
 
+    private final List<String> lines;
     private final List<Operator> operators = new ArrayList<>();
-    private final Map<String, String> detailsByNumber = new HashMap<>();
-    private boolean rootFollows = true;
-    private boolean inSubquerySection;
-    private int skippedFrom = OUTSIDE;
-    private int subqueryFrom = OUTSIDE;
+    private final List<Operator> initial = new ArrayList<>();
 
-    private PlanText() {}
+    private PlanText(String text) {
+        this.lines = List.of(text.split("\n", -1));
+    }
 
     static Plan read(String explained) {
-        String text = explained
-                .substring(Math.max(0, explained.lastIndexOf(PHYSICAL)))
-                .replace("\r\n", "\n")
-                .strip();
-        PlanText reader = new PlanText();
-        DETAILS.matcher(text).results().forEach(found -> reader.detailsByNumber.put(found.group(1), found.group(2)));
-        List<String> lines = text.lines().toList();
-        for (int i = 0; i < lines.size(); i++) {
-            reader.read(lines.get(i), i);
-        }
-        boolean settled = reader.operators.stream()
-                .noneMatch(operator -> operator.details().contains("isFinalPlan=false"));
-        return new Plan(text, reader.operators, settled);
+        String whole = explained.replace("\r\n", "\n").strip();
+        String text = whole.substring(Math.max(0, ("\n" + whole).indexOf("\n" + PHYSICAL + "\n")));
+        PlanText reader = new PlanText(text);
+        reader.readAll(text.startsWith(PHYSICAL) ? 1 : 0);
+        return new Plan(text, List.copyOf(reader.operators), List.copyOf(reader.initial));
     }
 
-    static String nameIn(String description) {
-        Matcher name = NAME.matcher(description);
-        return name.lookingAt() ? name.group(1) : description;
-    }
-
-    private void read(String line, int index) {
-        Matcher branch = BRANCH.matcher(line);
-        Matcher indent = INDENT.matcher(line);
-        boolean isBranch = branch.lookingAt();
-        int column = isBranch ? branch.end() : indent.lookingAt() ? indent.end() : 0;
-        String content = line.substring(column);
-        if (content.isBlank() || content.equals(PHYSICAL)) {
-            return;
+    private void readAll(int root) {
+        int notes = IntStream.range(root + 1, lines.size() - 1)
+                .filter(i -> isHeading(i, NOTES))
+                .max()
+                .orElse(lines.size());
+        if (IntStream.range(root, endOfTree(root)).anyMatch(i -> number(lines.get(i)) > 0)
+                && endOfTree(root) < lines.size()) {
+            readFormatted(root);
+        } else if (notes < lines.size() && startAlike(root, notes + 1)) {
+            add(new PlanTree(lines, root, notes, false), Map.of());
+        } else {
+            add(new PlanTree(lines, root, lines.size(), false), Map.of());
         }
-        if (line.startsWith("Subquery:")) {
-            inSubquerySection = true;
-            rootFollows = true;
-        } else if (isBranch || rootFollows) {
-            readNode(content, column, isBranch, index);
+        if (notes < lines.size() && !operators.isEmpty()) {
+            annotate(new PlanTree(lines, notes + 1, lines.size(), false).operators);
         }
     }
 
-    private void readNode(String content, int column, boolean isBranch, int index) {
-        // The root under a heading such as "== Initial Plan ==" stands in the heading's own column.
-        if (column > skippedFrom || (column == skippedFrom && !isBranch)) {
-            return;
+    private void readFormatted(int root) {
+        // A subquery's operators are numbered after the main plan's, and described after its root.
+        int last = number(lines.get(root));
+        int described = first(root, i -> isHeading(i, ARGUMENTS) && lines.get(i).startsWith("(" + last + ") "));
+        List<Integer> roots = new ArrayList<>(List.of(root));
+        IntStream.range(described < lines.size() ? described : root, lines.size())
+                .filter(i -> isHeading(i, SUBPLAN))
+                .map(heading -> first(heading + 1, i -> number(lines.get(i)) > 0))
+                .filter(i -> endOfTree(i) < lines.size() && number(lines.get(i)) > last)
+                .distinct()
+                .forEach(roots::add);
+        for (int start : roots) {
+            int end = endOfTree(start);
+            int next = roots.stream().filter(i -> i > end).findFirst().orElse(lines.size());
+            add(new PlanTree(lines, start, end, start != root), arguments(start, end, next));
         }
-        skippedFrom = content.startsWith("== Initial Plan") ? column : OUTSIDE;
-        rootFollows = content.startsWith("== ") && skippedFrom == OUTSIDE;
-        if (content.startsWith("== ")) {
-            return;
+    }
+
+    /** What is written about each operator of a tree, by its number. */
+    private Map<Integer, String> arguments(int start, int end, int next) {
+        Map<Integer, String> awaited = new HashMap<>();
+        lines.subList(start, end).forEach(line -> awaited.put(number(line), line));
+        Map<Integer, StringJoiner> written = new HashMap<>();
+        StringJoiner current = new StringJoiner("\n");
+        for (int i = end; i < next; i++) {
+            Matcher heading = ARGUMENTS.matcher(lines.get(i));
+            if (lines.get(i - 1).isEmpty() && heading.matches()) {
+                int number = Integer.parseInt(heading.group(1));
+                if (awaited.getOrDefault(number, "").contains(PlanTree.nameIn(heading.group(2)))) {
+                    current = written.computeIfAbsent(number, unused -> new StringJoiner("\n"));
+                }
+            }
+            current.add(lines.get(i));
         }
-        String name = nameIn(content);
-        if (column <= subqueryFrom) {
-            subqueryFrom = name.contains("Subquery") ? column : OUTSIDE;
+        return written.entrySet().stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().toString()));
+    }
+
+    private void add(PlanTree tree, Map<Integer, String> arguments) {
+        UnaryOperator<Operator> described =
+                operator -> operator.with(arguments.getOrDefault(number(operator.details()), operator.details()), "");
+        tree.operators.stream().map(described).forEach(operators::add);
+        tree.initial.stream().map(described).forEach(initial::add);
+    }
+
+    /** The notes draw the plan once more, with no numbers and with what is reused drawn again. */
+    private void annotate(List<Operator> notes) {
+        for (Operator note : notes) {
+            List<Integer> alike = IntStream.range(0, operators.size())
+                    .filter(i -> operators.get(i).name().equals(note.name())
+                            && operators.get(i).inSubquery() == note.inSubquery())
+                    .boxed()
+                    .toList();
+            int index = alike.stream()
+                    .filter(i -> operators.get(i).note().isEmpty())
+                    .findFirst()
+                    .orElse(alike.isEmpty() ? 0 : alike.get(0));
+            Operator operator = operators.get(index);
+            operators.set(index, operator.with(operator.details(), operator.note() + note.details() + "\n"));
         }
-        Matcher number = NUMBER.matcher(content);
-        String details = number.find() ? detailsByNumber.getOrDefault(number.group(1), content) : content;
-        operators.add(new Operator(name, details, index, inSubquerySection || subqueryFrom != OUTSIDE));
+    }
+
+    /** In formatted mode, two blank lines part a tree from the arguments of its first operator. */
+    private int endOfTree(int root) {
+        int arguments = first(root + 3, i -> isHeading(i, ARGUMENTS) && lines.get(i - 2).isEmpty());
+        return arguments < lines.size() ? arguments - 2 : arguments;
+    }
+
+    private boolean startAlike(int one, int other) {
+        return PlanTree.nameIn(lines.get(one)).equals(PlanTree.nameIn(lines.get(other)));
+    }
+
+    private boolean isHeading(int index, Pattern form) {
+        return index > 0 && lines.get(index - 1).isEmpty() && form.matcher(lines.get(index)).matches();
+    }
+
+    private int first(int from, IntPredicate test) {
+        return IntStream.range(from, lines.size()).filter(test).findFirst().orElse(lines.size());
+    }
+
+    /** The number of the operator on a line of a formatted tree, or 0. */
+    private static int number(String line) {
+        Matcher numbered = NUMBERED.matcher(line);
+        return numbered.matches() ? Integer.parseInt(numbered.group(1)) : 0;
     }
 }

@@ -1,44 +1,80 @@
-package io.sparkassay.plan;
+/** What is known of the plan of one statement, from a server's planner or from an execution. */
+public final class Planning {
+    private final Plan plan;
+    private final Reasons reasons;
+    private final Function<Accelerator, Placement> placement;
 
-import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.connect.ExecutedOperator;
-import io.sparkassay.connect.Session;
-import io.sparkassay.runtime.LogFile;
-import io.sparkassay.runtime.Server;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+    private Planning(Plan plan, Reasons reasons, Function<Accelerator, Placement> placement) {
+        this.plan = plan;
+        this.reasons = reasons;
+        this.placement = placement;
+    }
 
-/** What a server's own planner makes of a query. Nothing is executed. */
-public record Planning(Plan plan, Reasons reasons) {
     /**
-     * Plans the query.
+     * Plans the statement, and executes nothing.
      *
      * @param switches settings that turn the accelerator on, if the session has it off
      */
     public static Planning ask(Server server, Session session, String sql, Map<String, String> switches) {
-        Map<String, String> settings = new HashMap<>(switches);
-        // An adaptive plan shows CPU names until it has run.
-        settings.put("spark.sql.adaptive.enabled", "false");
-        // A shortened list of expressions could hide a bridged one.
-        settings.put("spark.sql.debug.maxToStringFields", "100000");
-        if (server.software().accelerator().needsGpu()) {
-            settings.put("spark.rapids.sql.explain", "ALL");
-        } else if (server.software().accelerator() != Accelerator.NONE) {
-            settings.put("spark.comet.explainFallback.enabled", "true");
+        return new Planner(server, session).plan(Statement.of(sql), switches);
+    }
+
+    /** A plan that Spark has printed, with the reasons that were logged while it was made. */
+    public static Planning of(Plan plan, Reasons reasons) {
+        return new Planning(plan, reasons, accelerator -> {
+            Placement shown = Placement.of(plan, accelerator, reasons);
+            Plan initial = new Plan("", plan.initial(), List.of());
+            if (plan.initial().isEmpty() || !DroppedStages.any(initial, plan)) {
+                return shown;
+            }
+            Placement begun = Placement.of(initial, accelerator, reasons);
+            // An accelerator may take a stage's operators only as it starts, and has then left no mark on the first plan.
+            return begun.accelerated().isEmpty()
+                    ? shown.doubting(Optional.of("Adaptive execution dropped stages from the final plan, and Spark"
+                            + " does not show where they ran."))
+                    : DroppedStages.restore(shown, begun);
+        });
+    }
+
+    /** An execution of the same query. Spark's report of it leaves out subqueries, expressions and dropped stages. */
+    public Planning executed(List<ExecutedOperator> executed) {
+        Plan ran = Plan.executed(executed);
+        if (executed.isEmpty() || ran.names().contains("CommandResult")) {
+            return of(ran, Reasons.UNKNOWN).doubting("Spark Connect did not report the plan that was executed.");
         }
-        long mark = server.log().map(LogFile::end).orElse(0L);
-        Plan plan = Plan.parse(session.with(settings, () -> session.explain(sql, "")));
-        return new Planning(
-                plan, server.log().map(log -> Reasons.inLog(log.since(mark))).orElse(Reasons.UNKNOWN));
+        return new Planning(ran, reasons, accelerator -> {
+            Placement planned = on(accelerator);
+            Placement shown = Placement.of(ran, accelerator, reasons)
+                    // Without its consumer, an operator of the accelerator's that has Spark's name looks like Spark's.
+                    .without(fallback -> fallback.operator().consumer().isEmpty()
+                            && planned.accelerated().stream()
+                                    .anyMatch(operator -> operator.name().equals(fallback.name())));
+            Placement reported = shown.plus(
+                    planned.accelerated().stream().filter(Operator::inSubquery).toList(),
+                    planned.fallbacks().stream()
+                            .filter(fallback -> fallback.bridged() || fallback.operator().inSubquery())
+                            .toList());
+            return DroppedStages.restore(reported, planned).doubting(planned.unseen());
+        });
     }
 
-    public Placement on(Device device) {
-        return Placement.of(plan, device, reasons);
+    public Plan plan() {
+        return plan;
     }
 
-    /** The placement of an execution of the same query. */
-    public Placement executedOn(Device device, List<ExecutedOperator> executed) {
-        return Placement.of(Plan.executed(executed), device, reasons).withUnreported(on(device));
+    public Placement on(Accelerator accelerator) {
+        return placement.apply(accelerator);
+    }
+
+    Planning doubting(String reason) {
+        return amended(shown -> shown.doubting(Optional.of(reason)));
+    }
+
+    Planning amended(UnaryOperator<Placement> change) {
+        return new Planning(plan, reasons, placement.andThen(change));
+    }
+
+    Reasons reasons() {
+        return reasons;
     }
 }

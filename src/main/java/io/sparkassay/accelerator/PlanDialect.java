@@ -1,0 +1,77 @@
+/** How an accelerator shows in a physical plan and in the driver's log. Operators go by the names that a plan prints. */
+public interface PlanDialect {
+    /**
+     * Why an operator, or an expression in it, was left to Spark.
+     *
+     * @param bridged only the expression was, and the operator is the accelerator's
+     */
+    record Reason(String operator, boolean bridged, String text) {}
+
+    /** The name without the accelerator's mark. That of any other operator is returned as it is. */
+    String plainName(String operator);
+
+    /**
+     * Whether the operator is the accelerator's own.
+     *
+     * @param consumer the operator that takes its output, or "" if there is none
+     */
+    default boolean runs(String operator, String consumer) {
+        return !plainName(operator).equals(operator);
+    }
+
+    /** Whether the operator only changes the form of the data, or hands it from one engine to the other. */
+    default boolean converts(String operator) {
+        return plainName(operator).matches("ColumnarToRow|RowToColumnar");
+    }
+
+    /** The session settings under which it explains itself. */
+    default Map<String, String> explainSettings() {
+        return Map.of();
+    }
+
+    /** The reasons in a driver's log, or in the notes that it adds to a plan. */
+    default List<Reason> reasonsIn(String text) {
+        return List.of();
+    }
+
+    /** Its way to hand an expression back to Spark from inside one of its own operators, if it has one. */
+    default Optional<Bridge> bridge() {
+        return Optional.empty();
+    }
+
+    /** The cure for a fallback with these reasons, of an operator with these arguments. */
+    default Optional<String> fix(String reasons, String arguments) {
+        if (reasons.contains("TimestampNTZ") || reasons.contains("TIMESTAMP_NTZ")) {
+            return Optional.of(
+                    "Read TIMESTAMP_NTZ columns as TIMESTAMP: set spark.sql.parquet.inferTimestampNTZ.enabled=false"
+                            + " and spark.sql.session.timeZone=UTC on both sides.");
+        }
+        return Pattern.compile("(?i)\\bset '?(spark\\.[\\w.]+\\w)'?(?: to | ?= ?)'?true")
+                .matcher(reasons)
+                .results()
+                .findFirst()
+                .map(setting -> "Set " + setting.group(1) + "=true, and check that the results still match.");
+    }
+
+    /** Spark's own code, run for an expression inside an accelerated operator. */
+    interface Bridge {
+        /** The name by which a scenario allows it. */
+        String name();
+
+        /** Whether an operator with these arguments, and this note of the accelerator's, appears to use it. */
+        boolean shownBy(String arguments, String note);
+
+        /** The session settings under which an operator that needs it is left to Spark as a whole. */
+        Map<String, String> closed();
+
+        /**
+         * Whether a plan can use it without showing so.
+         *
+         * @param annotated the plan has the accelerator's notes
+         * @param components the jars or artifacts that the server is known to have loaded
+         */
+        default boolean mayHide(boolean annotated, List<String> components) {
+            return false;
+        }
+    }
+}

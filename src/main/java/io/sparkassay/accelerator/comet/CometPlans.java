@@ -1,0 +1,74 @@
+/** Comet in a plan, where its operators start with Comet, and in the annotated plans that it logs and appends. */
+final class CometPlans implements PlanDialect, PlanDialect.Bridge {
+    private static final Pattern CONVERSION =
+            Pattern.compile("Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)");
+    private static final Pattern DECLINED =
+            Pattern.compile("[ :|+-]*([A-Za-z].*?) *\\[COMET: (.*?)](?: \\[COMET-INFO: .*)?\\s*");
+    private static final Pattern DISPATCHED =
+            Pattern.compile("[ :|+-]*(Comet\\w+).*\\[COMET-INFO: .*JVM codegen dispatcher: ([^]]*)].*");
+
+    /** Comet has handed expressions to the JVM since 0.17. */
+    private static final Pattern WITHOUT_DISPATCH = Pattern.compile("comet-spark.*[:-]0\\.(\\d|1[0-6])\\.\\d");
+
+    @Override
+    public String plainName(String operator) {
+        return operator.replaceFirst("^Comet", "");
+    }
+
+    @Override
+    public boolean converts(String operator) {
+        return CONVERSION.matcher(operator).matches();
+    }
+
+    /** Spark appends a provider's notes to a plan from 4.0 on. */
+    @Override
+    public Map<String, String> explainSettings() {
+        return Map.of(
+                "spark.comet.explainFallback.enabled", "true",
+                "spark.comet.explain.codegen.enabled", "true",
+                "spark.comet.explain.format", "verbose",
+                "spark.sql.extendedExplainProviders", "org.apache.comet.ExtendedExplainInfo");
+    }
+
+    @Override
+    public List<Reason> reasonsIn(String text) {
+        List<Reason> reasons = new ArrayList<>();
+        for (String line : text.lines().filter(each -> each.contains("[COMET")).toList()) {
+            Matcher declined = DECLINED.matcher(line);
+            Matcher dispatched = DISPATCHED.matcher(line);
+            if (dispatched.matches()) {
+                // Advice can follow the names, as sentences.
+                String names = dispatched.group(2).split(", (?=[A-Z]\\w* )", 2)[0];
+                reasons.add(new Reason(dispatched.group(1), true, "Comet runs Spark's own code in the JVM for " + names));
+            } else if (declined.matches()) {
+                reasons.add(new Reason(declined.group(1), false, declined.group(2)));
+            }
+        }
+        return reasons;
+    }
+
+    @Override
+    public Optional<Bridge> bridge() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public String name() {
+        return "CometCodegenDispatch";
+    }
+
+    @Override
+    public boolean shownBy(String arguments, String note) {
+        return reasonsIn(note).stream().anyMatch(Reason::bridged);
+    }
+
+    @Override
+    public Map<String, String> closed() {
+        return Map.of("spark.comet.exec.scalaUDF.codegen.enabled", "false");
+    }
+
+    @Override
+    public boolean mayHide(boolean annotated, List<String> components) {
+        return !annotated && components.stream().noneMatch(WITHOUT_DISPATCH.asPredicate());
+    }
+}

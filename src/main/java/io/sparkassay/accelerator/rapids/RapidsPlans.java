@@ -1,0 +1,87 @@
+/** RAPIDS in a plan, where its operators start with Gpu, and in the log, where it marks each one that it declines. */
+final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
+    private static final Pattern MARK = Pattern.compile("^Gpu|(?<=Execute )Gpu");
+    private static final Pattern CONVERSION = Pattern.compile("HostColumnarToGpu|Gpu(RowToColumnar|ColumnarToRow"
+            + "|CoalesceBatches|ShuffleCoalesce|BringBackToHost|BroadcastToRow)");
+    private static final Pattern CACHE_SCAN = Pattern.compile("InMemoryTableScan|Scan In-memory");
+    private static final Pattern LOGGED =
+            Pattern.compile("\\s*([!^@*#$]) ?(\\w*) <([^>]*)>.*?(?:(?:on GPU|CPU bridge) because (.*))?");
+
+    @Override
+    public String plainName(String operator) {
+        return MARK.matcher(operator).replaceAll("");
+    }
+
+    /** The GPU's scan of a cached table has Spark's name, but only it feeds the GPU with no conversion between. */
+    @Override
+    public boolean runs(String operator, String consumer) {
+        return CACHE_SCAN.matcher(operator).matches()
+                ? consumer.startsWith("Gpu") && !consumer.equals("GpuRowToColumnar")
+                : PlanDialect.super.runs(operator, consumer);
+    }
+
+    @Override
+    public boolean converts(String operator) {
+        return CONVERSION.matcher(operator).matches();
+    }
+
+    @Override
+    public Map<String, String> explainSettings() {
+        return Map.of("spark.rapids.sql.explain", "ALL");
+    }
+
+    @Override
+    public List<Reason> reasonsIn(String text) {
+        List<Reason> reasons = new ArrayList<>();
+        String operator = "";
+        for (Matcher line : text.lines().map(LOGGED::matcher).filter(Matcher::matches).toList()) {
+            boolean isOperator = line.group(2).equals("Exec");
+            operator = isOperator ? line.group(3) : operator;
+            String why = line.group(4);
+            if (why != null && "!$^".contains(line.group(1))) {
+                reasons.add(
+                        new Reason(operator, line.group(1).equals("^"), isOperator ? why : line.group(3) + ": " + why));
+            }
+        }
+        // The operator's own line only points at those of its expressions.
+        List<Reason> specific = reasons.stream()
+                .filter(reason -> !reason.text().equals("not all expressions can be replaced"))
+                .toList();
+        return reasons.stream()
+                .filter(reason -> specific.contains(reason)
+                        || specific.stream().noneMatch(other -> !other.bridged() && other.operator().equals(reason.operator())))
+                .toList();
+    }
+
+    @Override
+    public Optional<String> fix(String reasons, String arguments) {
+        if (reasons.contains("CollectLimitExec")) {
+            return Optional.of("A top-level LIMIT is cheap on the CPU: allow it with \"except for CollectLimit\".");
+        }
+        if (reasons.contains("StaticInvoke") && arguments.contains("readSidePadding")) {
+            return Optional.of("Spark pads CHAR columns as it reads them. Declare them as STRING, or if the files hold"
+                    + " padded values, set spark.sql.readSideCharPadding=false on both sides.");
+        }
+        return PlanDialect.super.fix(reasons, arguments);
+    }
+
+    @Override
+    public Optional<Bridge> bridge() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public String name() {
+        return "GpuCpuBridge";
+    }
+
+    @Override
+    public boolean shownBy(String arguments, String note) {
+        return arguments.contains(name() + "(gpuInputs=[");
+    }
+
+    @Override
+    public Map<String, String> closed() {
+        return Map.of("spark.rapids.sql.expression.cpuBridge.enabled", "false");
+    }
+}

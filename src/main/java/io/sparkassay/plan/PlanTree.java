@@ -1,0 +1,97 @@
+/** Reads the operators out of one tree as Spark draws it. */
+final class PlanTree {
+    private static final int STEP = 3;
+    private static final int OUTSIDE = Integer.MAX_VALUE;
+    private static final Pattern BRANCH = Pattern.compile("[ :|]*[+:]- ");
+    private static final Pattern INDENT = Pattern.compile("[ :|]*");
+    private static final Pattern HEADING = Pattern.compile("== (Initial|Current|Final) Plan ==");
+    private static final Pattern SUBQUERY = Pattern.compile("\\w*Subquery(?!Alias)\\w*");
+    private static final Pattern NAME = Pattern.compile("[!'*]?(?:\\(\\d+\\))? ?(\\w*Execute \\w+|Scan In-memory"
+            + "|\\w*Scan (?!\\w+[#.])[A-Za-z]\\w*(?=[ \\[]|$)|[A-Za-z]\\w*)");
+
+    final List<Operator> operators = new ArrayList<>();
+    final List<Operator> initial = new ArrayList<>();
+
+    private final boolean isSubquery;
+    /** The operators above the next line, by their column. */
+    private final NavigableMap<Integer, Operator> above = new TreeMap<>();
+
+    private int skippedFrom = OUTSIDE;
+    private int initialFrom = OUTSIDE;
+
+    /** Reads the lines from one index up to another. */
+    PlanTree(List<String> lines, int from, int to, boolean isSubquery) {
+        this.isSubquery = isSubquery;
+        for (int start = from, end; start < to; start = end) {
+            StringBuilder node = new StringBuilder(lines.get(start));
+            for (end = start + 1; end < to && !follows(lines.get(end), node.toString()); end++) {
+                node.append('\n').append(lines.get(end));
+            }
+            read(node.toString(), start);
+        }
+    }
+
+    static String nameIn(String description) {
+        Matcher name = NAME.matcher(description);
+        return name.lookingAt() ? name.group(1) : description;
+    }
+
+    /** Whether the line starts the next node, and is not more of a string in this one. */
+    private static boolean follows(String line, String node) {
+        int at = column(node);
+        if (HEADING.matcher(node.substring(at)).matches()) {
+            return true;
+        }
+        if (!BRANCH.matcher(line).lookingAt()) {
+            return false;
+        }
+        int next = column(line);
+        boolean fits = next > at
+                ? next <= at + 2 * STEP
+                : (next >= STEP && node.charAt(next - STEP) == ':')
+                        || HEADING.matcher(line.substring(next)).matches();
+        // A string is always printed inside brackets. In doubt the line is a node, so that none is hidden.
+        return fits || count(node, "([") <= count(node, ")]");
+    }
+
+    private static long count(String text, String marks) {
+        return text.chars().filter(each -> marks.indexOf(each) >= 0).count();
+    }
+
+    private static int column(String line) {
+        Matcher branch = BRANCH.matcher(line);
+        Matcher indent = INDENT.matcher(line);
+        return branch.lookingAt() ? branch.end() : indent.lookingAt() ? indent.end() : 0;
+    }
+
+    private void read(String node, int line) {
+        int column = column(node);
+        String content = node.substring(column).strip();
+        if (column > skippedFrom || content.isEmpty()) {
+            return;
+        }
+        skippedFrom = OUTSIDE;
+        // The root under a heading stands in the heading's own column.
+        if (column < initialFrom || (column == initialFrom && BRANCH.matcher(node).lookingAt())) {
+            initialFrom = content.equals("== Initial Plan ==") ? column : OUTSIDE;
+        }
+        above.tailMap(column, true).clear();
+        if (HEADING.matcher(content).matches()) {
+            return;
+        }
+        String name = nameIn(content);
+        boolean startsSubquery = SUBQUERY.matcher(name).matches();
+        Map.Entry<Integer, Operator> parent = above.lastEntry();
+        // Two steps in, Spark draws what an operator only refers to: a cached plan, or a command's logical plan.
+        if (parent != null
+                && !startsSubquery
+                && (column - parent.getKey() > STEP || parent.getValue().plainName().equals("EmptyRelation"))) {
+            skippedFrom = column;
+            return;
+        }
+        boolean inSubquery = isSubquery || startsSubquery || (parent != null && parent.getValue().inSubquery());
+        Operator operator = new Operator(name, content, "", line, inSubquery, parent == null ? null : parent.getValue());
+        above.put(column, operator);
+        (initialFrom == OUTSIDE ? operators : initial).add(operator);
+    }
+}
