@@ -13,13 +13,13 @@ public final class Comparer {
 
     public static Comparison compare(Result reference, Result candidate, Rules asked) {
         Rules rules = asked.forQuery(reference.sql());
-        Layout.check(rules, reference.schema(), candidate.schema());
-        Both<Result> results = new Both<>(reference, candidate);
-        Both<List<Column>> columns =
+        ComparedColumns.check(rules, reference.schema(), candidate.schema());
+        BothSides<Result> results = new BothSides<>(reference, candidate);
+        BothSides<List<Column>> columns =
                 results.map(result -> comparable(result, rules).columns());
         List<String> schemaChanges = SchemaChanges.between(columns.reference(), columns.candidate());
-        Judge judge = new Judge(results, rules);
-        Judgement anyOrder = schemaChanges.isEmpty() ? judge.inAnyOrder() : Judgement.match(true);
+        RowJudge judge = new RowJudge(results, rules);
+        RowJudgement anyOrder = schemaChanges.isEmpty() ? judge.inAnyOrder() : RowJudgement.match(true);
         boolean orderDecides = schemaChanges.isEmpty() && rules.ordered() && anyOrder.matches();
         Difference difference = (orderDecides ? judge.inOrder() : anyOrder).difference();
         return new Comparison(
@@ -35,8 +35,8 @@ public final class Comparer {
                 difference == null ? SecondRun.NONE : runAgain(reference, rules, orderDecides));
     }
 
-    static Layout comparable(Result result, Rules rules) {
-        Layout layout = Layout.of(result.schema(), rules);
+    static ComparedColumns comparable(Result result, Rules rules) {
+        ComparedColumns layout = ComparedColumns.of(result.schema(), rules);
         for (int position : layout.positions()) {
             StructField field = result.schema().fields()[position];
             Portable.obstacle(field).ifPresent(type -> {
@@ -66,7 +66,7 @@ public final class Comparer {
         if (rules.ignored().isEmpty() && first.total().rulesOut(second.total())) {
             return false;
         }
-        Judge judge = new Judge(new Both<>(first, second), rules);
+        RowJudge judge = new RowJudge(new BothSides<>(first, second), rules);
         return (inOrder ? judge.inOrder() : judge.inAnyOrder()).matches();
     }
 }

@@ -19,8 +19,8 @@ public record Deviation(
         if (!Types.holdsFloats(column.type()) && reference instanceof Number a && candidate instanceof Number b) {
             return List.of(of(column, a, b, Tolerance.NONE));
         }
-        Flat ours = Flat.ofCell(column, reference);
-        Flat theirs = Flat.ofCell(column, candidate);
+        ShapeAndFloats ours = ShapeAndFloats.ofCell(column, reference);
+        ShapeAndFloats theirs = ShapeAndFloats.ofCell(column, candidate);
         List<Deviation> found = new ArrayList<>();
         if (ours.shape().equals(theirs.shape())) {
             double[] a = ours.floats();

@@ -29,7 +29,7 @@ public record Difference(
      */
     public record Count(
             long reference, long candidate, @Nullable Long among) {
-        static Count of(Unmatched unmatched) {
+        static Count of(UnmatchedRows unmatched) {
             return new Count(unmatched.reference().size(), unmatched.candidate().size(), null);
         }
 
@@ -53,7 +53,7 @@ public record Difference(
     /** One row on each side as text, or none where a side lacks it, with the indexes of the cells that differ. */
     public record Sample(List<String> reference, List<String> candidate, List<Integer> differing) {}
 
-    static Difference of(List<Column> columns, Unmatched unmatched, int sampleRows) {
+    static Difference of(List<Column> columns, UnmatchedRows unmatched, int sampleRows) {
         return of(columns, Lookalikes.pair(columns, unmatched), Count.of(unmatched), sampleRows);
     }
 

@@ -18,8 +18,8 @@ public final class Expectation {
 
     /** The table's first row names the columns, in any order. */
     public static Comparison compare(List<List<String>> table, Result result, Rules rules) {
-        Layout.check(rules, result.schema(), result.schema());
-        Layout layout = Comparer.comparable(result, rules);
+        ComparedColumns.check(rules, result.schema(), result.schema());
+        ComparedColumns layout = Comparer.comparable(result, rules);
         List<Column> columns = layout.columns();
         List<String> changes = new ArrayList<>();
         List<Integer> places = places(table.get(0), columns, rules, changes);
@@ -76,7 +76,7 @@ public final class Expectation {
         if (result.complete()) {
             return result.head();
         }
-        Held all = result.source().read(result.source().rows(), Math.toIntExact(result.rows()));
+        FetchedRows all = result.source().read(result.source().rows(), Math.toIntExact(result.rows()));
         if (!all.complete()) {
             throw AssayException.badInput("The result is too large to compare with a table. Compare it with a query.");
         }
@@ -85,7 +85,7 @@ public final class Expectation {
 
     private static @Nullable Difference difference(
             List<Column> columns, List<List<Object>> expected, List<List<Object>> actual, Result result) {
-        Unmatched unmatched = Unmatched.among(columns, expected, actual);
+        UnmatchedRows unmatched = UnmatchedRows.among(columns, expected, actual);
         return unmatched.isEmpty()
                 ? null
                 : Difference.of(columns, unmatched, result.settings().sampleRows());

@@ -17,32 +17,32 @@ import org.apache.spark.sql.connect.RelationalGroupedDataset;
  * @param depth 0 when each bucket holds whole groups. Each step beyond splits every bucket in two, across groups.
  *     Negative when there is only one bucket
  */
-record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> plan) {
+record Fingerprint(int depth, Map<Long, RowTotal> buckets, List<ExecutedOperator> plan) {
     static final int GROUP_BITS = 12;
 
     private static final int SUMS = 5;
 
-    static Fingerprint of(Source source) {
+    static Fingerprint of(ResultQuery source) {
         return of(source, source.hashed(), 0);
     }
 
-    static Fingerprint of(Source source, Dataset<Row> hashed, int depth) {
+    static Fingerprint of(ResultQuery source, Dataset<Row> hashed, int depth) {
         return read(source, hashed.groupBy(expr(bucket(depth))), depth);
     }
 
     /** All rows in one bucket. That costs little more than reading them, and proves a match, but locates nothing. */
-    static Fingerprint undivided(Source source) {
+    static Fingerprint undivided(ResultQuery source) {
         return read(source, source.hashed().groupBy(), -GROUP_BITS);
     }
 
-    private static Fingerprint read(Source source, RelationalGroupedDataset grouped, int depth) {
+    private static Fingerprint read(ResultQuery source, RelationalGroupedDataset grouped, int depth) {
         Dataset<Row> totals = grouped.agg(
                 expr("count(1)"),
                 expr(sumOfPiece(RowHash.GROUP, 0)),
                 expr(sumOfPiece(RowHash.WHOLE, 0)),
                 expr(sumOfPiece(RowHash.WHOLE, 1)),
                 expr(sumOfPiece(RowHash.WHOLE, 2)));
-        Map<Long, Total> buckets = new HashMap<>();
+        Map<Long, RowTotal> buckets = new HashMap<>();
         try (ValueStream stream = source.open(totals)) {
             stream.forEachRemaining(row -> {
                 int keys = row.size() - SUMS;
@@ -52,12 +52,12 @@ record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> p
         }
     }
 
-    private static Total totalIn(List<Object> sums) {
+    private static RowTotal totalIn(List<Object> sums) {
         if (at(sums, 0) == 0) {
-            return Total.EMPTY;
+            return RowTotal.EMPTY;
         }
-        long hash = at(sums, 2) + (at(sums, 3) << Total.PIECE_BITS) + (at(sums, 4) << (2 * Total.PIECE_BITS));
-        return new Total(at(sums, 0), at(sums, 1), hash);
+        long hash = at(sums, 2) + (at(sums, 3) << RowTotal.PIECE_BITS) + (at(sums, 4) << (2 * RowTotal.PIECE_BITS));
+        return new RowTotal(at(sums, 0), at(sums, 1), hash);
     }
 
     boolean divided() {
@@ -77,16 +77,16 @@ record Fingerprint(int depth, Map<Long, Total> buckets, List<ExecutedOperator> p
         return group >>> (Long.SIZE - GROUP_BITS);
     }
 
-    Total at(long bucket) {
-        return buckets.getOrDefault(bucket, Total.EMPTY);
+    RowTotal at(long bucket) {
+        return buckets.getOrDefault(bucket, RowTotal.EMPTY);
     }
 
-    Total total() {
-        return Total.of(buckets.values());
+    RowTotal total() {
+        return RowTotal.of(buckets.values());
     }
 
     private static String sumOfPiece(String hash, int piece) {
-        return "sum(shiftrightunsigned(" + hash + ", " + piece * Total.PIECE_BITS + ") & " + Total.PIECE_MASK + "L)";
+        return "sum(shiftrightunsigned(" + hash + ", " + piece * RowTotal.PIECE_BITS + ") & " + RowTotal.PIECE_MASK + "L)";
     }
 
     private static long at(List<Object> row, int column) {

@@ -25,13 +25,13 @@ final class Lookalikes {
     private List<List<Object>> reference;
     private List<List<Object>> candidate;
 
-    private Lookalikes(List<Column> columns, Unmatched unmatched) {
+    private Lookalikes(List<Column> columns, UnmatchedRows unmatched) {
         this.columns = columns;
         this.reference = unmatched.reference();
         this.candidate = unmatched.candidate();
     }
 
-    static List<RowPair> pair(List<Column> columns, Unmatched unmatched) {
+    static List<RowPair> pair(List<Column> columns, UnmatchedRows unmatched) {
         Lookalikes search = new Lookalikes(columns, unmatched);
         List<Integer> keys = IntStream.range(0, columns.size())
                 .filter(i -> columns.get(i).key())
@@ -42,8 +42,8 @@ final class Lookalikes {
         } else {
             search.pairSharing(keys, columns.size());
         }
-        if (columns.contains(Order.POSITION)) {
-            search.pairs.sort(Comparator.comparing(Order::positionOf));
+        if (columns.contains(RowNumbers.POSITION)) {
+            search.pairs.sort(Comparator.comparing(RowNumbers::positionOf));
         }
         search.reference.forEach(row -> search.pairs.add(new RowPair(row, null)));
         search.candidate.forEach(row -> search.pairs.add(new RowPair(null, row)));
@@ -127,7 +127,7 @@ final class Lookalikes {
     private static List<Object> clue(List<Column> columns, List<Integer> shared, List<Object> row) {
         List<Object> clue = new ArrayList<>();
         for (int i : shared) {
-            Flat cell = Flat.ofCell(columns.get(i), row.get(i));
+            ShapeAndFloats cell = ShapeAndFloats.ofCell(columns.get(i), row.get(i));
             clue.addAll(cell.shape());
             Arrays.stream(cell.floats())
                     .forEach(value -> clue.add(((Double.doubleToLongBits(value) >> (NOISY_BITS - 1)) + 1) >> 1));

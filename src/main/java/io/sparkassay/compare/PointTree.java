@@ -84,7 +84,7 @@ final class PointTree {
             }
             double[] here = points.get(order[middle]);
             int found;
-            if (!taken[middle] && Flat.near(tolerances, point, here)) {
+            if (!taken[middle] && ShapeAndFloats.near(tolerances, point, here)) {
                 taken[middle] = true;
                 found = order[middle];
             } else {

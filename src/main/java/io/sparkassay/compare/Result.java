@@ -30,12 +30,12 @@ public final class Result {
 
     private final String sql;
     private final StructType schema;
-    private final Source source;
-    private final Execution execution;
+    private final ResultQuery source;
+    private final QueryRun execution;
     private List<ExecutedOperator> plan;
     private @Nullable Fingerprint buckets;
 
-    private Result(String sql, StructType schema, Source source, Execution execution) {
+    private Result(String sql, StructType schema, ResultQuery source, QueryRun execution) {
         this.sql = sql;
         this.schema = schema;
         this.source = source;
@@ -46,15 +46,15 @@ public final class Result {
     }
 
     public static Result of(Session session, String sql, CompareSettings settings) {
-        return of(session, sql, settings, Execution::of);
+        return of(session, sql, settings, QueryRun::of);
     }
 
     /** The other side's result. If it is of the same query and this one is large, it takes a single execution. */
     public Result counterpart(Session session, String itsSql) {
-        return of(session, itsSql, settings(), itsSql.equals(sql) ? execution::repeatOn : Execution::of);
+        return of(session, itsSql, settings(), itsSql.equals(sql) ? execution::repeatOn : QueryRun::of);
     }
 
-    private static Result of(Session session, String sql, CompareSettings settings, Function<Source, Execution> run) {
+    private static Result of(Session session, String sql, CompareSettings settings, Function<ResultQuery, QueryRun> run) {
         String what = Sql.title(sql);
         boolean isQuery = Statement.of(sql).isQuery();
         // A statement with an effect runs once, here. What it returned is then a table of constants.
@@ -62,11 +62,11 @@ public final class Result {
                 ? session.query(sql)
                 : session.call(what, () -> session.spark().sql(sql));
         StructType schema = Types.withoutWorkspace(Schemas.of(session, what, query));
-        Source source = new Source(
+        ResultQuery source = new ResultQuery(
                 session,
                 what,
                 Portable.of(UserPlan.fenced(query), schema),
-                Layout.of(schema, Rules.DEFAULT).columns(),
+                ComparedColumns.of(schema, Rules.DEFAULT).columns(),
                 settings);
         Result result = new Result(sql, schema, source, run.apply(source));
         if (!isQuery) {
@@ -157,7 +157,7 @@ public final class Result {
         return schema;
     }
 
-    Source source() {
+    ResultQuery source() {
         return source;
     }
 
@@ -169,7 +169,7 @@ public final class Result {
         return execution.head();
     }
 
-    Total total() {
+    RowTotal total() {
         return execution.total();
     }
 

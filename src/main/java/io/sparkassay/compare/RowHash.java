@@ -10,7 +10,7 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructType;
 
-/** SQL that hashes a row in {@link Portable} form: the server's counterpart of {@link Flat}. */
+/** SQL that hashes a row in {@link Portable} form: the server's counterpart of {@link ShapeAndFloats}. */
 final class RowHash {
     /** The column with the hash of a row's exact parts. Rows that match have the same one, and form a group. */
     static final String GROUP = "row_group";
@@ -94,7 +94,7 @@ final class RowHash {
         if (column.key()) {
             inputs.add(value + " + 0.0D");
         } else if (withFloats) {
-            inputs.add(Grid.within(column.toleranceOf(type)).nearest(value));
+            inputs.add(RoundingGrid.within(column.toleranceOf(type)).nearest(value));
         }
     }
 }

@@ -15,7 +15,7 @@ record RowPair(@Nullable List<Object> reference, @Nullable List<Object> candidat
         }
         return IntStream.range(0, columns.size())
                 .filter(i ->
-                        !Flat.ofCell(columns.get(i), ours.get(i)).matches(Flat.ofCell(columns.get(i), theirs.get(i))))
+                        !ShapeAndFloats.ofCell(columns.get(i), ours.get(i)).matches(ShapeAndFloats.ofCell(columns.get(i), theirs.get(i))))
                 .boxed()
                 .toList();
     }

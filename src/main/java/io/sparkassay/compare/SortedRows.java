@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 final class SortedRows implements AutoCloseable {
     static final String LEAD = "row_lead";
 
-    private final Source source;
+    private final ResultQuery source;
     private final long pageRows;
-    private final Stored stored;
+    private final CachedCopy stored;
     private boolean paged;
     private long asked;
     private @Nullable ValueStream page;
     private @Nullable Entry head;
-    private Total read = Total.EMPTY;
+    private RowTotal read = RowTotal.EMPTY;
 
     /** One row: its group, the float that it is sorted by, and its other cells. */
     record Entry(long group, double lead, List<Object> cells) {
@@ -33,10 +33,10 @@ final class SortedRows implements AutoCloseable {
         }
     }
 
-    SortedRows(Source source, long pageRows) {
+    SortedRows(ResultQuery source, long pageRows) {
         this.source = source;
         this.pageRows = pageRows;
-        this.stored = new Stored(source);
+        this.stored = new CachedCopy(source);
     }
 
     SortedRows start(Dataset<Row> rows, long expected) {
@@ -66,7 +66,7 @@ final class SortedRows implements AutoCloseable {
     }
 
     /** What has been read. Call it before trusting anything that was concluded from those rows. */
-    Total read() {
+    RowTotal read() {
         requireIntact();
         return read;
     }
@@ -87,7 +87,7 @@ final class SortedRows implements AutoCloseable {
         if (page != null && page.hasNext()) {
             List<Object> row = page.next();
             long group = (Long) row.get(0);
-            read = read.plus(Total.ofRow(group, (Long) row.get(1)));
+            read = read.plus(RowTotal.ofRow(group, (Long) row.get(1)));
             head = new Entry(group, (Double) row.get(2) + 0.0, row.subList(3, row.size()));
         }
     }

@@ -12,24 +12,24 @@ import java.util.stream.IntStream;
 final class SpotCheck {
     private static final long SHARES = 1L << 40;
 
-    private final Both<Source> sources;
-    private final Limits limits;
+    private final BothSides<ResultQuery> sources;
+    private final RowBudget limits;
     private final List<Column> columns;
 
-    SpotCheck(Both<Source> sources, Limits limits) {
+    SpotCheck(BothSides<ResultQuery> sources, RowBudget limits) {
         this.sources = sources;
         this.limits = limits;
         this.columns = sources.reference().columns();
     }
 
     /** Nothing, if the slice matches or no slice is small enough to hold. */
-    Optional<Difference> find(Both<Total> totals) {
+    Optional<Difference> find(BothSides<RowTotal> totals) {
         if (columns.stream().allMatch(Column::approximate)) {
             return Optional.empty();
         }
         long rows = Math.max(totals.reference().rows(), totals.candidate().rows());
         List<Integer> identity = totals.reference().rulesOut(totals.candidate()) ? identity() : List.of();
-        Optional<Both<Held>> slices =
+        Optional<BothSides<FetchedRows>> slices =
                 identity.isEmpty() ? Optional.empty() : slice(RowHash.exact(columns, identity), rows);
         return slices.or(() -> slice(RowHash.GROUP, rows)).flatMap(this::judge);
     }
@@ -47,9 +47,9 @@ final class SpotCheck {
                 .filter(i -> !columns.get(i).approximate())
                 .toList();
         String[] sums = exact.stream()
-                .map(i -> "sum(" + RowHash.exact(columns, List.of(i)) + " & " + Total.PIECE_MASK + "L)")
+                .map(i -> "sum(" + RowHash.exact(columns, List.of(i)) + " & " + RowTotal.PIECE_MASK + "L)")
                 .toArray(String[]::new);
-        Both<List<Object>> digests = sources.atOnce(
+        BothSides<List<Object>> digests = sources.atOnce(
                 source -> source.readAll(source.rows().selectExpr(sums)).get(0));
         int unchanged = IntStream.range(0, exact.size())
                 .filter(i ->
@@ -59,11 +59,11 @@ final class SpotCheck {
         return List.of(exact.get(unchanged));
     }
 
-    private Optional<Both<Held>> slice(String hash, long rows) {
+    private Optional<BothSides<FetchedRows>> slice(String hash, long rows) {
         int most = limits.fetchRows();
-        double share = Math.min(Limits.EXPLAINED_ROWS, most / 2.0) / rows;
+        double share = Math.min(RowBudget.EXPLAINED_ROWS, most / 2.0) / rows;
         String inSlice = "(" + hash + " & " + (SHARES - 1) + "L) < " + (long) (share * SHARES) + "L";
-        Both<Held> held = sources.atOnce(
+        BothSides<FetchedRows> held = sources.atOnce(
                 source -> source.read(source.hashed().where(inSlice).limit(most + 1), most));
         boolean empty =
                 held.reference().rows().isEmpty() && held.candidate().rows().isEmpty();
@@ -72,10 +72,10 @@ final class SpotCheck {
                 : Optional.empty();
     }
 
-    private Optional<Difference> judge(Both<Held> slices) {
+    private Optional<Difference> judge(BothSides<FetchedRows> slices) {
         List<List<Object>> reference = slices.reference().rows();
         List<List<Object>> candidate = slices.candidate().rows();
-        Unmatched unmatched = Unmatched.among(columns, reference, candidate);
+        UnmatchedRows unmatched = UnmatchedRows.among(columns, reference, candidate);
         if (unmatched.isEmpty()) {
             return Optional.empty();
         }

@@ -27,7 +27,7 @@ class CellTextTest {
         Column column = Column.plain("c", type);
         String shown = CellText.of(type, value);
 
-        assertThat(Flat.ofCell(column, READER.value(type, shown)).matches(Flat.ofCell(column, value)))
+        assertThat(ShapeAndFloats.ofCell(column, READER.value(type, shown)).matches(ShapeAndFloats.ofCell(column, value)))
                 .as(shown)
                 .isTrue();
     }

@@ -194,13 +194,13 @@ class LargeResultTest {
 
     @Test
     void onlyAQueryWithAShuffleTakesItsBucketsInTheFirstPass() {
-        Source scan =
+        ResultQuery scan =
                 SPARK.run(Sessions.OLD, "SELECT id FROM range(99)", CRAMPED).source();
-        Source grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED)
+        ResultQuery grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED)
                 .source();
 
-        Fingerprint ofScan = Execution.of(scan).fingerprint();
-        Fingerprint ofGrouped = Execution.of(grouped).fingerprint();
+        Fingerprint ofScan = QueryRun.of(scan).fingerprint();
+        Fingerprint ofGrouped = QueryRun.of(grouped).fingerprint();
 
         assertThat(ofScan.buckets()).hasSize(1);
         assertThat(ofGrouped.buckets()).hasSizeGreaterThan(90);

@@ -35,7 +35,7 @@ class PlantedFaultTest {
     void reorderingAndNoiseLeaveEveryRowMatched(@ForAll("tables") RandomTable table, @ForAll long seed) {
         RandomTable same = table.disguised(new Random(seed));
 
-        assertThat(Unmatched.among(table.columns(), table.rows(), same.rows())).isEqualTo(Unmatched.none());
+        assertThat(UnmatchedRows.among(table.columns(), table.rows(), same.rows())).isEqualTo(UnmatchedRows.none());
     }
 
     @Property(seed = "2", tries = 2000)
@@ -45,7 +45,7 @@ class PlantedFaultTest {
         RandomTable faulty = table.with(fault, random).disguised(random);
 
         Difference difference =
-                Difference.of(table.columns(), Unmatched.among(table.columns(), table.rows(), faulty.rows()), 10);
+                Difference.of(table.columns(), UnmatchedRows.among(table.columns(), table.rows(), faulty.rows()), 10);
 
         assertThat(difference.count().rows()).isEqualTo(1);
         assertThat(difference.sample()).hasSize(1);
@@ -65,7 +65,7 @@ class PlantedFaultTest {
             RandomTable other = (faulty ? table.with(fault, random) : table).disguised(random);
             Result candidate = SPARK.run(Sessions.NEW, other.sql(), Route.IN_SPARK);
 
-            Judgement judgement = new Judge(new Both<>(reference, candidate), Rules.DEFAULT).inAnyOrder();
+            RowJudgement judgement = new RowJudge(new BothSides<>(reference, candidate), Rules.DEFAULT).inAnyOrder();
 
             assertThat(judgement.matches() ? 0 : judgement.difference().count().rows())
                     .as(other.sql())

@@ -13,8 +13,8 @@ class RulesTest {
             StructType.fromDDL("id BIGINT, fare DOUBLE, share FLOAT, price DECIMAL(9, 2)");
 
     private static boolean matches(Rules rules, int column, Object reference, Object candidate) {
-        Column resolved = Layout.of(SCHEMA, rules).columns().get(column);
-        return Flat.ofCell(resolved, reference).matches(Flat.ofCell(resolved, candidate));
+        Column resolved = ComparedColumns.of(SCHEMA, rules).columns().get(column);
+        return ShapeAndFloats.ofCell(resolved, reference).matches(ShapeAndFloats.ofCell(resolved, candidate));
     }
 
     @Test
@@ -55,12 +55,12 @@ class RulesTest {
 
     @Test
     void aRuleThatWouldDoNothingIsRefused() {
-        assertThatThrownBy(() -> Layout.check(DEFAULT.ignoring(List.of("fair")), SCHEMA, SCHEMA))
+        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.ignoring(List.of("fair")), SCHEMA, SCHEMA))
                 .hasMessage(
                         "The results have no column \"fair\". They have id, fare, share, price. Did you mean \"fare\"?");
-        assertThatThrownBy(() -> Layout.check(DEFAULT.withinAmount("price", 1), SCHEMA, SCHEMA))
+        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinAmount("price", 1), SCHEMA, SCHEMA))
                 .hasMessageContaining("\"price\" is DECIMAL(9,2), and only FLOAT and DOUBLE values have a tolerance");
-        assertThatThrownBy(() -> Layout.check(DEFAULT.ignoring(List.of("id")).keyedBy(List.of("ID")), SCHEMA, SCHEMA))
+        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.ignoring(List.of("id")).keyedBy(List.of("ID")), SCHEMA, SCHEMA))
                 .hasMessageContaining("has two rules");
     }
 
@@ -68,7 +68,7 @@ class RulesTest {
     void aRuleThatWouldLetAnythingPassIsRefused() {
         assertThatThrownBy(() -> DEFAULT.withinPercent(100)).hasMessageContaining("less than 100%");
         assertThatThrownBy(() -> DEFAULT.withinAmount("fare", -1)).hasMessageContaining("0 or more");
-        assertThatThrownBy(() -> Layout.of(SCHEMA, DEFAULT.ignoring(List.of(SCHEMA.fieldNames()))))
+        assertThatThrownBy(() -> ComparedColumns.of(SCHEMA, DEFAULT.ignoring(List.of(SCHEMA.fieldNames()))))
                 .hasMessageContaining("Every column is ignored");
     }
 
@@ -87,7 +87,7 @@ class RulesTest {
 
     private static List<String> changes(String reference, String candidate) {
         return SchemaChanges.between(
-                Layout.of(StructType.fromDDL(reference), DEFAULT).columns(),
-                Layout.of(StructType.fromDDL(candidate), DEFAULT).columns());
+                ComparedColumns.of(StructType.fromDDL(reference), DEFAULT).columns(),
+                ComparedColumns.of(StructType.fromDDL(candidate), DEFAULT).columns());
     }
 }

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Judges the rows of two results whose columns agree: on the client if both are small, and otherwise in Spark. */
-final class Judge {
-    private final Both<Result> results;
-    private final Both<Layout> layouts;
+final class RowJudge {
+    private final BothSides<Result> results;
+    private final BothSides<ComparedColumns> layouts;
     private final CompareSettings settings;
     private final List<Column> columns;
-    private final Both<List<List<Object>>> heads;
+    private final BothSides<List<List<Object>>> heads;
 
-    Judge(Both<Result> results, Rules rules) {
+    RowJudge(BothSides<Result> results, Rules rules) {
         this.results = results;
-        this.layouts = results.map(result -> Layout.of(result.schema(), rules));
+        this.layouts = results.map(result -> ComparedColumns.of(result.schema(), rules));
         this.settings = results.reference().settings();
         this.columns = layouts.reference().columns();
         this.heads = layouts.with(results, (layout, result) -> layout.project(result.head()));
@@ -27,22 +27,22 @@ final class Judge {
         return !results.reference().complete() || !results.candidate().complete();
     }
 
-    Judgement inAnyOrder() {
+    RowJudgement inAnyOrder() {
         if (!inSpark()) {
             return onClient(columns, heads);
         }
-        Both<Total> totals = results.map(Result::total);
+        BothSides<RowTotal> totals = results.map(Result::total);
         boolean asRun = layouts.with(results, (layout, result) -> layout.keepsExactValuesOf(result.schema()))
-                .equals(new Both<>(true, true));
+                .equals(new BothSides<>(true, true));
         boolean sameSchema = results.map(result -> Types.name(result.schema())).same();
         if (sameSchema && totals.same() && columns.stream().allMatch(Column::acceptsTheDefault)) {
-            return Judgement.match(true);
+            return RowJudgement.match(true);
         }
-        Both<Source> sources = sources();
+        BothSides<ResultQuery> sources = sources();
         boolean usualRules = asRun && columns.stream().allMatch(Column::hasDefaultTolerance);
-        Both<Fingerprint> prints = usualRules ? results.atOnce(Result::fingerprint) : sources.atOnce(Fingerprint::of);
-        Judgement judgement = new Search(sources, limits(Function.identity())).judge(prints);
-        Both<Total> first = asRun ? totals : prints.map(Fingerprint::total);
+        BothSides<Fingerprint> prints = usualRules ? results.atOnce(Result::fingerprint) : sources.atOnce(Fingerprint::of);
+        RowJudgement judgement = new DifferenceSearch(sources, limits(Function.identity())).judge(prints);
+        BothSides<RowTotal> first = asRun ? totals : prints.map(Fingerprint::total);
         if (judgement.difference() == null && first.reference().rulesOut(first.candidate())) {
             return unseenDifference(judgement.decided());
         }
@@ -52,42 +52,42 @@ final class Judge {
                 : onCopies(false);
     }
 
-    Judgement inOrder() {
-        return inSpark() ? onCopies(true) : onClient(Order.numbered(columns), heads.map(Order::numberedRows));
+    RowJudgement inOrder() {
+        return inSpark() ? onCopies(true) : onClient(RowNumbers.numbered(columns), heads.map(RowNumbers::numberedRows));
     }
 
     /** Judges one stored execution of each side, which holds still however often it is read. */
-    private Judgement onCopies(boolean numbered) {
-        Both<Source> sources = sources();
-        try (Stored reference = new Stored(sources.reference());
-                Stored candidate = new Stored(sources.candidate())) {
-            Both<Source> copies = sources.atOnce(new Both<>(reference, candidate), (source, copy) -> {
+    private RowJudgement onCopies(boolean numbered) {
+        BothSides<ResultQuery> sources = sources();
+        try (CachedCopy reference = new CachedCopy(sources.reference());
+                CachedCopy candidate = new CachedCopy(sources.candidate())) {
+            BothSides<ResultQuery> copies = sources.atOnce(new BothSides<>(reference, candidate), (source, copy) -> {
                 copy.fill(source.rows());
                 return numbered ? source.numbered(copy) : source.over(copy);
             });
-            Limits limits = limits(numbered ? Order::numberedRows : Function.identity());
-            Judgement judgement = new Search(copies, limits).judge(copies.atOnce(Fingerprint::of));
+            RowBudget limits = limits(numbered ? RowNumbers::numberedRows : Function.identity());
+            RowJudgement judgement = new DifferenceSearch(copies, limits).judge(copies.atOnce(Fingerprint::of));
             reference.requireIntact();
             candidate.requireIntact();
-            return new Judgement(decided(judgement).difference(), true, numbered);
+            return new RowJudgement(decided(judgement).difference(), true, numbered);
         }
     }
 
-    private Judgement onClient(List<Column> judged, Both<List<List<Object>>> rows) {
-        Unmatched unmatched = Unmatched.among(judged, rows.reference(), rows.candidate());
+    private RowJudgement onClient(List<Column> judged, BothSides<List<List<Object>>> rows) {
+        UnmatchedRows unmatched = UnmatchedRows.among(judged, rows.reference(), rows.candidate());
         return unmatched.isEmpty()
-                ? Judgement.match(true)
-                : Judgement.mismatch(Difference.of(judged, unmatched, settings.sampleRows()));
+                ? RowJudgement.match(true)
+                : RowJudgement.mismatch(Difference.of(judged, unmatched, settings.sampleRows()));
     }
 
     /** The totals prove a difference in exact values, although no row could be shown to have it. */
-    private Judgement unseenDifference(boolean vanished) {
+    private RowJudgement unseenDifference(boolean vanished) {
         Count count =
                 Count.bySize(results.reference().rows(), results.candidate().rows());
-        return new Judgement(Difference.of(columns, List.of(), count, 0), true, !vanished);
+        return new RowJudgement(Difference.of(columns, List.of(), count, 0), true, !vanished);
     }
 
-    private Judgement decided(Judgement judgement) {
+    private RowJudgement decided(RowJudgement judgement) {
         if (!judgement.decided()) {
             throw AssayException.badInput("Cannot tell whether the results match. Too many rows have the same exact"
                     + " values and floats within tolerance of each other, so they cannot be paired in the client's"
@@ -96,13 +96,13 @@ final class Judge {
         return judgement;
     }
 
-    private Both<Source> sources() {
+    private BothSides<ResultQuery> sources() {
         return results.with(layouts, (result, layout) -> result.source().select(layout));
     }
 
-    private Limits limits(Function<List<List<Object>>, List<List<Object>>> shape) {
+    private RowBudget limits(Function<List<List<Object>>, List<List<Object>>> shape) {
         List<List<Object>> examples = new ArrayList<>(shape.apply(heads.reference()));
         examples.addAll(shape.apply(heads.candidate()));
-        return new Limits(settings, examples);
+        return new RowBudget(settings, examples);
     }
 }

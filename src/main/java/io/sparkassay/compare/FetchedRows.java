@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * @param complete whether these are all the rows that the query had
  * @param plan empty unless the query was read to its end
  */
-record Held(List<List<Object>> rows, boolean complete, List<ExecutedOperator> plan) {
+record FetchedRows(List<List<Object>> rows, boolean complete, List<ExecutedOperator> plan) {
     private static final int OBJECT_BYTES = 24;
 
-    static Held from(ValueStream stream, int mostRows, long mostBytes) {
+    static FetchedRows from(ValueStream stream, int mostRows, long mostBytes) {
         List<List<Object>> rows = new ArrayList<>();
         long bytes = 0;
         while (rows.size() < mostRows && bytes < mostBytes && stream.hasNext()) {
@@ -25,12 +25,12 @@ record Held(List<List<Object>> rows, boolean complete, List<ExecutedOperator> pl
             bytes += bytesOf(row);
         }
         boolean complete = !stream.hasNext();
-        return new Held(rows, complete, stream.executedPlan());
+        return new FetchedRows(rows, complete, stream.executedPlan());
     }
 
     /** About how many rows like these fit in so many bytes, and at least 1. */
     static long fitting(List<List<Object>> examples, long bytes) {
-        long used = examples.stream().mapToLong(Held::bytesOf).sum();
+        long used = examples.stream().mapToLong(FetchedRows::bytesOf).sum();
         return examples.isEmpty() ? Long.MAX_VALUE : Math.max(1, bytes * examples.size() / used);
     }
 

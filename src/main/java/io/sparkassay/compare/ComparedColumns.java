@@ -17,8 +17,8 @@ import org.apache.spark.sql.types.StructType;
  * @param columns those that are not ignored
  * @param positions where each of them stands in the result
  */
-record Layout(List<Column> columns, List<Integer> positions) {
-    static Layout of(StructType schema, Rules rules) {
+record ComparedColumns(List<Column> columns, List<Integer> positions) {
+    static ComparedColumns of(StructType schema, Rules rules) {
         StructField[] fields = schema.fields();
         List<Integer> kept = IntStream.range(0, fields.length)
                 .filter(i -> !names(rules.ignored(), fields[i].name()))
@@ -27,7 +27,7 @@ record Layout(List<Column> columns, List<Integer> positions) {
         if (kept.isEmpty() && fields.length > 0) {
             throw AssayException.badInput("Every column is ignored, which leaves nothing to compare.");
         }
-        return new Layout(kept.stream().map(i -> column(fields[i], rules)).toList(), kept);
+        return new ComparedColumns(kept.stream().map(i -> column(fields[i], rules)).toList(), kept);
     }
 
     /** Refuses a rule that would do nothing: a misspelled one must not pass for one that was applied. */

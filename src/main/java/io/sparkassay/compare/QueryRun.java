@@ -15,20 +15,20 @@ import org.jspecify.annotations.Nullable;
  * @param fingerprint null for a small result
  * @param plan the user's operators alone
  */
-record Execution(
+record QueryRun(
         List<List<Object>> head,
-        Total total,
+        RowTotal total,
         @Nullable Fingerprint fingerprint,
         List<ExecutedOperator> plan,
         double seconds) {
 
     /** Collects a small result. A large one is read just far enough to learn that it is, and then fingerprinted. */
-    static Execution of(Source source) {
+    static QueryRun of(ResultQuery source) {
         long start = System.nanoTime();
-        Held first = firstRows(source);
+        FetchedRows first = firstRows(source);
         List<ExecutedOperator> plan = UserPlan.within(first.plan());
         if (first.complete()) {
-            return new Execution(first.rows(), source.totalOf(first.rows()), null, plan, secondsSince(start));
+            return new QueryRun(first.rows(), source.totalOf(first.rows()), null, plan, secondsSince(start));
         }
         // Buckets save a pass when results differ. They are worth their cost where a shuffle makes each pass dear, and
         // makes float noise likely.
@@ -36,25 +36,25 @@ record Execution(
     }
 
     /** Runs the same query here or elsewhere, without finding out again that it is large. */
-    Execution repeatOn(Source source) {
+    QueryRun repeatOn(ResultQuery source) {
         return fingerprint == null ? of(source) : large(source, List.of(), fingerprint.divided());
     }
 
-    private static Execution large(Source source, List<List<Object>> head, boolean inBuckets) {
+    private static QueryRun large(ResultQuery source, List<List<Object>> head, boolean inBuckets) {
         long start = System.nanoTime();
         Fingerprint print = inBuckets ? Fingerprint.of(source) : Fingerprint.undivided(source);
-        return new Execution(head, print.total(), print, UserPlan.within(print.plan()), secondsSince(start));
+        return new QueryRun(head, print.total(), print, UserPlan.within(print.plan()), secondsSince(start));
     }
 
     /** Spark 3.5 gathers a LIMIT through a shuffle, which need not keep the order, so each row brings its place. */
-    private static Held firstRows(Source source) {
+    private static FetchedRows firstRows(ResultQuery source) {
         int most = source.settings().collectRows();
         Dataset<Row> limited =
                 source.hashed().selectExpr("*", "monotonically_increasing_id()").limit(most + 1);
         try (ValueStream stream = source.open(limited)) {
-            Held first = Held.from(stream, most, source.settings().bytes());
+            FetchedRows first = FetchedRows.from(stream, most, source.settings().bytes());
             first.rows().sort(Comparator.comparingLong(row -> (Long) row.get(row.size() - 1)));
-            return first.rows().size() == most ? new Held(first.rows(), first.complete(), stream.skipToPlan()) : first;
+            return first.rows().size() == most ? new FetchedRows(first.rows(), first.complete(), stream.skipToPlan()) : first;
         }
     }
 

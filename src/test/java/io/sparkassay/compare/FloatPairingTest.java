@@ -14,7 +14,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 
-class MatchingTest {
+class FloatPairingTest {
     private static final Tolerance ONE_PERCENT = new Tolerance(0.01, Tolerance.FLOOR);
     private static final double[] ODD = {Double.NaN, Double.POSITIVE_INFINITY, 0, -1};
 
@@ -29,7 +29,7 @@ class MatchingTest {
         List<double[]> candidate = crowd(theirs, floats, random);
         List<Tolerance> tolerances = Collections.nCopies(floats, ONE_PERCENT);
 
-        Matching matching = new Matching(reference, candidate, tolerances);
+        FloatPairing matching = new FloatPairing(reference, candidate, tolerances);
 
         int most = mostPairs(reference, candidate, tolerances);
         assertThat(matching.spareReference()).hasSize(ours - most);
@@ -41,7 +41,7 @@ class MatchingTest {
         List<double[]> reference = List.of(new double[] {1.000, 5}, new double[] {1.008, 5});
         List<double[]> candidate = List.of(new double[] {1.008, 5}, new double[] {1.016, 5});
 
-        assertThat(new Matching(reference, candidate, List.of(ONE_PERCENT, ONE_PERCENT)).spareReference())
+        assertThat(new FloatPairing(reference, candidate, List.of(ONE_PERCENT, ONE_PERCENT)).spareReference())
                 .isEmpty();
     }
 
@@ -59,7 +59,7 @@ class MatchingTest {
                 .toList());
         candidate.set(77, new double[] {1.1, 1.1, 2});
 
-        Matching matching = new Matching(reference, candidate, Collections.nCopies(3, ONE_PERCENT));
+        FloatPairing matching = new FloatPairing(reference, candidate, Collections.nCopies(3, ONE_PERCENT));
 
         assertThat(matching.spareCandidate()).containsExactly(77);
     }
@@ -88,7 +88,7 @@ class MatchingTest {
             double[][] partners,
             boolean[] tried) {
         for (int i = 0; i < candidate.size(); i++) {
-            if (!tried[i] && Flat.near(tolerances, point, candidate.get(i))) {
+            if (!tried[i] && ShapeAndFloats.near(tolerances, point, candidate.get(i))) {
                 tried[i] = true;
                 if (partners[i] == null || place(partners[i], candidate, tolerances, partners, tried)) {
                     partners[i] = point;

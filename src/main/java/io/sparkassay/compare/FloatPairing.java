@@ -13,14 +13,14 @@ import java.util.stream.IntStream;
  * Pairs as many points of one side as possible with near points of the other. Nearness is not transitive, so neither
  * sorting nor taking the first fit is enough: this is a maximum bipartite matching.
  */
-final class Matching {
+final class FloatPairing {
     private final List<double[]> reference;
     private final List<double[]> candidate;
     private final List<Tolerance> tolerances;
     private final int[] partnerOfReference;
     private final int[] partnerOfCandidate;
 
-    Matching(List<double[]> reference, List<double[]> candidate, List<Tolerance> tolerances) {
+    FloatPairing(List<double[]> reference, List<double[]> candidate, List<Tolerance> tolerances) {
         this.reference = reference;
         this.candidate = candidate;
         this.tolerances = tolerances;
@@ -55,7 +55,7 @@ final class Matching {
         while (i < ours.size() && j < theirs.size()) {
             double[] a = reference.get(ours.get(i));
             double[] b = candidate.get(theirs.get(j));
-            if (Flat.near(tolerances, a, b)) {
+            if (ShapeAndFloats.near(tolerances, a, b)) {
                 pair(ours.get(i++), theirs.get(j++));
             } else if (Arrays.compare(a, b) < 0) {
                 i++;

@@ -11,15 +11,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("spark")
-class StoredTest {
+class CachedCopyTest {
     @ParameterizedTest
     @ValueSource(strings = {Sessions.OLD, Sessions.NEW})
     void pagesComeFromOneExecutionAndALostCopyIsAnError(String version) {
         try (Sessions spark = new Sessions()) {
-            Source source = spark.run(
+            ResultQuery source = spark.run(
                             version, "SELECT reflect('java.lang.Math', 'random') FROM range(3000)", Route.CRAMPED)
                     .source();
-            try (Stored stored = new Stored(source)) {
+            try (CachedCopy stored = new CachedCopy(source)) {
                 stored.fill(source.rows().orderBy("c0"));
                 List<List<Object>> paged = new ArrayList<>();
                 for (int from = 0; from < 3000; from += 1300) {

@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds out why two fingerprints differ, by the cheapest route that gives a sure verdict. */
-final class Search {
+final class DifferenceSearch {
     /** Up to this many fetches' worth of rows, one sweep costs less than another pass to narrow them down. */
     private static final int SWEPT_FETCHES = 10;
 
@@ -16,22 +16,22 @@ final class Search {
     /** Narrowing cannot separate many more differing rows than this. */
     private static final int MOST_NARROWED = 30_000;
 
-    private final Both<Source> sources;
-    private final Limits limits;
+    private final BothSides<ResultQuery> sources;
+    private final RowBudget limits;
     private final List<Column> columns;
     private final int fetchRows;
 
-    Search(Both<Source> sources, Limits limits) {
+    DifferenceSearch(BothSides<ResultQuery> sources, RowBudget limits) {
         this.sources = sources;
         this.limits = limits;
         this.columns = sources.reference().columns();
         this.fetchRows = limits.fetchRows();
     }
 
-    Judgement judge(Both<Fingerprint> prints) {
-        Suspects suspects = Suspects.between(prints);
+    RowJudgement judge(BothSides<Fingerprint> prints) {
+        SuspectBuckets suspects = SuspectBuckets.between(prints);
         if (suspects.buckets().isEmpty()) {
-            return Judgement.match(true);
+            return RowJudgement.match(true);
         }
         Optional<Fetched> all = fetch(suspects);
         if (all.isPresent()) {
@@ -46,10 +46,10 @@ final class Search {
     }
 
     /** The verdict is in. What remains is to say how many rows differ, where that is worth its cost. */
-    private Judgement count(Difference sampled, Suspects suspects) {
+    private RowJudgement count(Difference sampled, SuspectBuckets suspects) {
         long among = Objects.requireNonNull(sampled.count().among());
         double share = (double) sampled.count().rows() / among;
-        Optional<Judgement> counted = Optional.empty();
+        Optional<RowJudgement> counted = Optional.empty();
         if (share <= 0.5 && share * suspects.rows() <= MOST_NARROWED) {
             counted = narrow(suspects);
         }
@@ -58,31 +58,31 @@ final class Search {
                 && suspects.rows() <= limits.settings().countRows()) {
             counted = Optional.of(sweep(suspects));
         }
-        Difference whole = counted.map(Judgement::difference).orElse(sampled);
+        Difference whole = counted.map(RowJudgement::difference).orElse(sampled);
         // The slice holds changed rows in pairs. The few rows that a sweep keeps may not.
         boolean explainsAll =
-                whole.examined() >= whole.count().rows() && whole.count().rows() <= Limits.EXPLAINED_ROWS;
-        return Judgement.mismatch(explainsAll ? whole : sampled.counted(whole.count()));
+                whole.examined() >= whole.count().rows() && whole.count().rows() <= RowBudget.EXPLAINED_ROWS;
+        return RowJudgement.mismatch(explainsAll ? whole : sampled.counted(whole.count()));
     }
 
     /** Splits the suspect buckets until their rows can be fetched. Nothing, if they are too many to come apart. */
-    private Optional<Judgement> narrow(Suspects first) {
+    private Optional<RowJudgement> narrow(SuspectBuckets first) {
         if (first.rows() <= (long) SWEPT_FETCHES * fetchRows) {
             return Optional.empty();
         }
-        Suspects suspects = first;
+        SuspectBuckets suspects = first;
         boolean reproduced = true;
         while (suspects.rows() > fetchRows) {
-            Suspects coarse = suspects;
+            SuspectBuckets coarse = suspects;
             int wanted = log2(coarse.rows() / fetchRows) + 5;
             int depth = coarse.depth()
                     + Math.min(wanted, log2(MOST_BUCKETS / coarse.buckets().size()));
             if (depth < coarse.depth() + 2 || depth > MOST_DEPTH) {
                 return Optional.empty();
             }
-            Both<Fingerprint> finer = sources.atOnce(source -> Fingerprint.of(source, coarse.rowsOf(source), depth));
+            BothSides<Fingerprint> finer = sources.atOnce(source -> Fingerprint.of(source, coarse.rowsOf(source), depth));
             reproduced &= finer.map(Fingerprint::total).equals(coarse.totals());
-            suspects = Suspects.between(finer);
+            suspects = SuspectBuckets.between(finer);
             if (suspects.rows() * 2 > coarse.rows()) {
                 return Optional.empty();
             }
@@ -95,7 +95,7 @@ final class Search {
      * Split buckets cut across groups. Pairing off their rows proves a match, but a row that is left over may still
      * have a match in another bucket, so its whole group is judged again.
      */
-    private Judgement confirm(Unmatched left, Suspects first, boolean reproduced) {
+    private RowJudgement confirm(UnmatchedRows left, SuspectBuckets first, boolean reproduced) {
         if (left.isEmpty() || columns.stream().noneMatch(Column::approximate)) {
             return explained(left, reproduced);
         }
@@ -103,40 +103,40 @@ final class Search {
                 .map(sources.reference()::groupOf)
                 .distinct()
                 .toList();
-        String inGroups = Suspects.oneOf(RowHash.GROUP, groups);
-        Judgement judgement = unmatched(sources.atOnce(
+        String inGroups = SuspectBuckets.oneOf(RowHash.GROUP, groups);
+        RowJudgement judgement = unmatched(sources.atOnce(
                         source -> source.read(source.hashed().where(inGroups).limit(fetchRows + 1), fetchRows)))
                 .map(rows -> explained(rows, true))
                 .orElseGet(() -> sweep(first.holding(groups)));
-        return judgement.matches() ? Judgement.match(reproduced && judgement.reproduced()) : judgement;
+        return judgement.matches() ? RowJudgement.match(reproduced && judgement.reproduced()) : judgement;
     }
 
-    private Judgement sweep(Suspects suspects) {
-        return new Sweep(sources, limits).judge(suspects);
+    private RowJudgement sweep(SuspectBuckets suspects) {
+        return new SortedSweep(sources, limits).judge(suspects);
     }
 
-    private record Fetched(Unmatched unmatched, boolean reproduced) {}
+    private record Fetched(UnmatchedRows unmatched, boolean reproduced) {}
 
-    private Optional<Fetched> fetch(Suspects suspects) {
+    private Optional<Fetched> fetch(SuspectBuckets suspects) {
         if (suspects.rows() > fetchRows) {
             return Optional.empty();
         }
-        Both<Held> held = sources.atOnce(source -> source.read(suspects.rowsOf(source), fetchRows));
-        Both<Total> totals = sources.with(held, (source, rows) -> source.totalOf(rows.rows()));
+        BothSides<FetchedRows> held = sources.atOnce(source -> source.read(suspects.rowsOf(source), fetchRows));
+        BothSides<RowTotal> totals = sources.with(held, (source, rows) -> source.totalOf(rows.rows()));
         return unmatched(held).map(rows -> new Fetched(rows, totals.equals(suspects.totals())));
     }
 
-    private Optional<Unmatched> unmatched(Both<Held> held) {
+    private Optional<UnmatchedRows> unmatched(BothSides<FetchedRows> held) {
         return held.reference().complete() && held.candidate().complete()
-                ? Optional.of(Unmatched.among(
+                ? Optional.of(UnmatchedRows.among(
                         columns, held.reference().rows(), held.candidate().rows()))
                 : Optional.empty();
     }
 
-    private Judgement explained(Unmatched unmatched, boolean reproduced) {
+    private RowJudgement explained(UnmatchedRows unmatched, boolean reproduced) {
         return unmatched.isEmpty()
-                ? Judgement.match(reproduced)
-                : Judgement.mismatch(
+                ? RowJudgement.match(reproduced)
+                : RowJudgement.mismatch(
                         Difference.of(columns, unmatched, limits.settings().sampleRows()));
     }
 

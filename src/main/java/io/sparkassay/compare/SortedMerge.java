@@ -8,25 +8,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * Matches two sorted streams of any length in bounded memory. With one float a row, pairing them in order is exact.
  * With more, the streams are cut into runs that no match can cross, and a run that does not pair up in order gets a
- * full {@link Matching}. A run too long to hold is matched in parts, which can prove a match but not a mismatch.
+ * full {@link FloatPairing}. A run too long to hold is matched in parts, which can prove a match but not a mismatch.
  */
-final class Merge {
+final class SortedMerge {
     private final List<Column> judged;
     private final Tolerance ofLead;
     private final boolean oneFloat;
     private final int capacity;
-    private final Both<List<Entry>> kept = new Both<>(new ArrayList<>(), new ArrayList<>());
+    private final BothSides<List<Entry>> kept = new BothSides<>(new ArrayList<>(), new ArrayList<>());
     private long spareReference;
     private long spareCandidate;
     private boolean undecided;
 
-    private Unmatched run = Unmatched.none();
+    private UnmatchedRows run = UnmatchedRows.none();
     private @Nullable Entry runEnd;
     private boolean runPairedUp = true;
     private boolean runInParts;
 
     /** Each entry's cells start with the judged columns. At most {@code capacity} rows a side are held. */
-    Merge(List<Column> judged, Tolerance ofLead, int capacity) {
+    SortedMerge(List<Column> judged, Tolerance ofLead, int capacity) {
         this.judged = judged;
         this.ofLead = ofLead;
         this.oneFloat = judged.isEmpty()
@@ -62,12 +62,12 @@ final class Merge {
     }
 
     /** Some rows that surely have no match. */
-    Both<List<Entry>> kept() {
+    BothSides<List<Entry>> kept() {
         return kept;
     }
 
-    Both<Long> spare() {
-        return new Both<>(spareReference, spareCandidate);
+    BothSides<Long> spare() {
+        return new BothSides<>(spareReference, spareCandidate);
     }
 
     /** Whether there were rows for which no match was found although one may exist. */
@@ -78,7 +78,7 @@ final class Merge {
     private boolean match(Entry ours, Entry theirs) {
         return ours.group() == theirs.group()
                 && ofLead.accepts(ours.lead(), theirs.lead())
-                && (oneFloat || Flat.ofRow(judged, ours.cells()).matches(Flat.ofRow(judged, theirs.cells())));
+                && (oneFloat || ShapeAndFloats.ofRow(judged, ours.cells()).matches(ShapeAndFloats.ofRow(judged, theirs.cells())));
     }
 
     private boolean continuesRun(Entry next) {
@@ -93,8 +93,8 @@ final class Merge {
         side.add(entry.cells());
     }
 
-    private Unmatched leftOfRun() {
-        return runPairedUp ? Unmatched.none() : Unmatched.among(judged, run.reference(), run.candidate());
+    private UnmatchedRows leftOfRun() {
+        return runPairedUp ? UnmatchedRows.none() : UnmatchedRows.among(judged, run.reference(), run.candidate());
     }
 
     private void makeRoom() {
@@ -103,13 +103,13 @@ final class Merge {
         runInParts = true;
         if (Math.max(run.reference().size(), run.candidate().size()) > capacity / 2) {
             undecided = true;
-            run = Unmatched.none();
+            run = UnmatchedRows.none();
         }
     }
 
     private void endRun() {
         if (runEnd != null && !runPairedUp) {
-            Unmatched left = leftOfRun();
+            UnmatchedRows left = leftOfRun();
             if (runInParts) {
                 undecided |= !left.isEmpty();
             } else {
@@ -126,7 +126,7 @@ final class Merge {
 
     private int keep(Entry ofRun, List<List<Object>> rows, List<Entry> into) {
         rows.stream()
-                .limit(Math.min(capacity, Limits.EXPLAINED_ROWS) - into.size())
+                .limit(Math.min(capacity, RowBudget.EXPLAINED_ROWS) - into.size())
                 .forEach(row -> into.add(new Entry(ofRun.group(), ofRun.lead(), row)));
         return rows.size();
     }

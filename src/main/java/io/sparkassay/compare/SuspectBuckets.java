@@ -9,8 +9,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
 
 /** The buckets whose totals differ. The rows of all other buckets are proved to match. */
-record Suspects(Both<Fingerprint> prints, List<Long> buckets, long occupied) {
-    static Suspects between(Both<Fingerprint> prints) {
+record SuspectBuckets(BothSides<Fingerprint> prints, List<Long> buckets, long occupied) {
+    static SuspectBuckets between(BothSides<Fingerprint> prints) {
         List<Long> occupied = Stream.of(prints.reference(), prints.candidate())
                 .flatMap(print -> print.buckets().keySet().stream())
                 .distinct()
@@ -19,12 +19,12 @@ record Suspects(Both<Fingerprint> prints, List<Long> buckets, long occupied) {
                 .filter(bucket -> !prints.map(print -> print.at(bucket)).same())
                 .sorted()
                 .toList();
-        return new Suspects(prints, differing, occupied.size());
+        return new SuspectBuckets(prints, differing, occupied.size());
     }
 
-    Suspects holding(Collection<Long> groups) {
+    SuspectBuckets holding(Collection<Long> groups) {
         Set<Long> wanted = groups.stream().map(Fingerprint::bucketOfGroup).collect(Collectors.toSet());
-        return new Suspects(prints, buckets.stream().filter(wanted::contains).toList(), occupied);
+        return new SuspectBuckets(prints, buckets.stream().filter(wanted::contains).toList(), occupied);
     }
 
     int depth() {
@@ -35,17 +35,17 @@ record Suspects(Both<Fingerprint> prints, List<Long> buckets, long occupied) {
         return buckets.size() * 4L > occupied * 3;
     }
 
-    Both<Total> totals() {
-        return prints.map(print -> Total.of(buckets.stream().map(print::at).toList()));
+    BothSides<RowTotal> totals() {
+        return prints.map(print -> RowTotal.of(buckets.stream().map(print::at).toList()));
     }
 
     /** On the side that has more. */
     long rows() {
-        Both<Total> totals = totals();
+        BothSides<RowTotal> totals = totals();
         return Math.max(totals.reference().rows(), totals.candidate().rows());
     }
 
-    Dataset<Row> rowsOf(Source source) {
+    Dataset<Row> rowsOf(ResultQuery source) {
         boolean everything = depth() == 0 && buckets.size() == 1 << Fingerprint.GROUP_BITS;
         return everything ? source.hashed() : source.hashed().where(oneOf(Fingerprint.bucket(depth()), buckets));
     }

@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param examples the first rows of the results
  */
-record Limits(CompareSettings settings, List<List<Object>> examples) {
+record RowBudget(CompareSettings settings, List<List<Object>> examples) {
     /** An explanation looks at about this many differing rows. */
     static final int EXPLAINED_ROWS = 10_000;
 
@@ -17,7 +17,7 @@ record Limits(CompareSettings settings, List<List<Object>> examples) {
 
     /** How many whole rows of one side the client may hold. */
     int fetchRows() {
-        return (int) Math.min(settings.fetchRows(), Held.fitting(examples, settings.bytes()));
+        return (int) Math.min(settings.fetchRows(), FetchedRows.fitting(examples, settings.bytes()));
     }
 
     /** How many rows of these columns alone a driver may be asked for at once. */
@@ -27,6 +27,6 @@ record Limits(CompareSettings settings, List<List<Object>> examples) {
                 .toList();
         return Math.min(
                 (long) PAGE_IN_FETCHES * settings.fetchRows(),
-                Held.fitting(narrow, PAGE_IN_BUDGETS * settings.bytes()));
+                FetchedRows.fitting(narrow, PAGE_IN_BUDGETS * settings.bytes()));
     }
 }

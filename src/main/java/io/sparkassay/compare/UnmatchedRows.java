@@ -6,26 +6,26 @@ import java.util.List;
 import java.util.Map;
 
 /** The rows that are left when as many as possible have been paired with a matching row of the other side. */
-record Unmatched(List<List<Object>> reference, List<List<Object>> candidate) {
-    static Unmatched none() {
-        return new Unmatched(new ArrayList<>(), new ArrayList<>());
+record UnmatchedRows(List<List<Object>> reference, List<List<Object>> candidate) {
+    static UnmatchedRows none() {
+        return new UnmatchedRows(new ArrayList<>(), new ArrayList<>());
     }
 
-    static Unmatched among(List<Column> columns, List<List<Object>> reference, List<List<Object>> candidate) {
+    static UnmatchedRows among(List<Column> columns, List<List<Object>> reference, List<List<Object>> candidate) {
         Map<List<Object>, Group> groups = new LinkedHashMap<>();
         for (List<Object> row : reference) {
-            Flat flat = Flat.ofRow(columns, row);
+            ShapeAndFloats flat = ShapeAndFloats.ofRow(columns, row);
             groups.computeIfAbsent(flat.shape(), shape -> new Group(flat))
                     .reference()
                     .add(new Member(row, flat.floats()));
         }
         for (List<Object> row : candidate) {
-            Flat flat = Flat.ofRow(columns, row);
+            ShapeAndFloats flat = ShapeAndFloats.ofRow(columns, row);
             groups.computeIfAbsent(flat.shape(), shape -> new Group(flat))
                     .candidate()
                     .add(new Member(row, flat.floats()));
         }
-        Unmatched unmatched = none();
+        UnmatchedRows unmatched = none();
         groups.values().forEach(group -> group.addSpareRowsTo(unmatched));
         return unmatched;
     }
@@ -39,20 +39,20 @@ record Unmatched(List<List<Object>> reference, List<List<Object>> candidate) {
 
     /** Rows of one shape, which only their floats tell apart. */
     private record Group(List<Tolerance> tolerances, List<Member> reference, List<Member> candidate) {
-        Group(Flat first) {
+        Group(ShapeAndFloats first) {
             this(first.tolerances(), new ArrayList<>(1), new ArrayList<>(1));
         }
 
-        void addSpareRowsTo(Unmatched unmatched) {
+        void addSpareRowsTo(UnmatchedRows unmatched) {
             if (reference.size() == 1
                     && candidate.size() == 1
-                    && Flat.near(
+                    && ShapeAndFloats.near(
                             tolerances,
                             reference.get(0).floats(),
                             candidate.get(0).floats())) {
                 return;
             }
-            Matching matching = new Matching(points(reference), points(candidate), tolerances);
+            FloatPairing matching = new FloatPairing(points(reference), points(candidate), tolerances);
             matching.spareReference()
                     .forEach(i -> unmatched.reference().add(reference.get(i).row()));
             matching.spareCandidate()

@@ -18,9 +18,9 @@ import org.apache.spark.sql.types.StructType;
  * Judges more rows than the client can hold, as when noise is too wide for the grid. Spark sorts the suspects' floats,
  * with one hash standing for all their exact columns, and the client merges the two streams.
  */
-final class Sweep {
-    private final Both<Source> sources;
-    private final Limits limits;
+final class SortedSweep {
+    private final BothSides<ResultQuery> sources;
+    private final RowBudget limits;
     private final List<Column> columns;
 
     /** The columns that hold floats, those that tell rows apart best coming first. */
@@ -29,13 +29,13 @@ final class Sweep {
     /** A float to sort by. */
     private record Lead(String sql, Tolerance tolerance) {}
 
-    private record Pass(Merge merge, List<Integer> sent, Count count, boolean reproduced) {
+    private record Pass(SortedMerge merge, List<Integer> sent, Count count, boolean reproduced) {
         boolean differs() {
             return count.rows() > 0;
         }
     }
 
-    Sweep(Both<Source> sources, Limits limits) {
+    SortedSweep(BothSides<ResultQuery> sources, RowBudget limits) {
         this.sources = sources;
         this.limits = limits;
         this.columns = sources.reference().columns();
@@ -44,7 +44,7 @@ final class Sweep {
                 .toList();
     }
 
-    Judgement judge(Suspects suspects) {
+    RowJudgement judge(SuspectBuckets suspects) {
         Pass all = pass(suspects, approximate, approximate.size());
         if (all.differs() || !all.merge().undecided()) {
             return explained(all);
@@ -63,38 +63,38 @@ final class Sweep {
                 }
             }
         }
-        return Judgement.UNDECIDED;
+        return RowJudgement.UNDECIDED;
     }
 
-    private Pass pass(Suspects suspects, List<Integer> sent, int judgedCount) {
+    private Pass pass(SuspectBuckets suspects, List<Integer> sent, int judgedCount) {
         List<Integer> judged = sent.subList(0, judgedCount);
         Lead lead = judged.stream()
                 .flatMap(i -> leads(columns.get(i), columns.get(i).type(), Portable.column(i)))
                 .findFirst()
                 .orElse(new Lead("0", Tolerance.NONE));
-        Merge merge = new Merge(
+        SortedMerge merge = new SortedMerge(
                 judged.stream().map(columns::get).toList(), lead.tolerance(), Math.max(2, limits.fetchRows()));
         long rows = suspects.rows();
         long pageRows = limits.pageRows(sent);
         try (SortedRows reference = new SortedRows(sources.reference(), pageRows);
                 SortedRows candidate = new SortedRows(sources.candidate(), pageRows)) {
-            Both<SortedRows> streams = new Both<>(reference, candidate);
+            BothSides<SortedRows> streams = new BothSides<>(reference, candidate);
             streams.atOnce(
                     sources, (stream, source) -> stream.start(narrow(suspects.rowsOf(source), sent, lead), rows));
             boolean countsAll = rows <= limits.settings().countRows();
             boolean more = true;
-            while (more && (countsAll || most(merge.spare()) < Limits.EXPLAINED_ROWS)) {
+            while (more && (countsAll || most(merge.spare()) < RowBudget.EXPLAINED_ROWS)) {
                 more = merge.step(reference, candidate);
             }
-            Both<Total> read = streams.map(SortedRows::read);
+            BothSides<RowTotal> read = streams.map(SortedRows::read);
             boolean whole = !more && !merge.undecided() && judgedCount == sent.size();
             Count count = new Count(
-                    merge.spare().reference(), merge.spare().candidate(), whole ? null : most(read.map(Total::rows)));
+                    merge.spare().reference(), merge.spare().candidate(), whole ? null : most(read.map(RowTotal::rows)));
             return new Pass(merge, sent, count, more || read.equals(suspects.totals()));
         }
     }
 
-    private static long most(Both<Long> counts) {
+    private static long most(BothSides<Long> counts) {
         return Math.max(counts.reference(), counts.candidate());
     }
 
@@ -122,14 +122,14 @@ final class Sweep {
     }
 
     /** Any row of a group has the exact cells of all the others, so one of them completes each row that was kept. */
-    private List<List<Object>> completed(Source source, List<Entry> kept, List<Integer> sent) {
+    private List<List<Object>> completed(ResultQuery source, List<Entry> kept, List<Integer> sent) {
         if (kept.isEmpty()) {
             return List.of();
         }
         List<Long> groups = kept.stream().map(Entry::group).distinct().toList();
         Map<Long, List<Object>> members = new HashMap<>();
         source.readAll(source.hashed()
-                        .where(Suspects.oneOf(RowHash.GROUP, groups))
+                        .where(SuspectBuckets.oneOf(RowHash.GROUP, groups))
                         .dropDuplicates(RowHash.GROUP))
                 .forEach(row -> members.put(source.groupOf(row), row));
         List<List<Object>> rows = new ArrayList<>();
@@ -145,14 +145,14 @@ final class Sweep {
         return rows;
     }
 
-    private Judgement explained(Pass pass) {
+    private RowJudgement explained(Pass pass) {
         if (!pass.differs()) {
-            return Judgement.match(pass.reproduced());
+            return RowJudgement.match(pass.reproduced());
         }
-        Both<List<List<Object>>> rows =
+        BothSides<List<List<Object>>> rows =
                 sources.atOnce(pass.merge().kept(), (source, kept) -> completed(source, kept, pass.sent()));
-        Unmatched unmatched = new Unmatched(rows.reference(), rows.candidate());
-        return Judgement.mismatch(
+        UnmatchedRows unmatched = new UnmatchedRows(rows.reference(), rows.candidate());
+        return RowJudgement.mismatch(
                 Difference.of(columns, unmatched, limits.settings().sampleRows())
                         .counted(pass.count()));
     }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * A row or a cell, taken apart into what must be equal and what must be near. This is the definition of a match: two
  * values match when their shapes are equal and their floats are pairwise within tolerance.
  */
-final class Flat {
+final class ShapeAndFloats {
     /** Stands in a shape where a value has nothing exact but its presence. */
     private enum Mark {
         NULL,
@@ -24,22 +24,22 @@ final class Flat {
     private final List<Tolerance> tolerances = new ArrayList<>();
     private double[] floats = new double[1];
 
-    private Flat() {}
+    private ShapeAndFloats() {}
 
-    static Flat ofRow(List<Column> columns, List<Object> row) {
-        Flat flat = new Flat();
+    static ShapeAndFloats ofRow(List<Column> columns, List<Object> row) {
+        ShapeAndFloats flat = new ShapeAndFloats();
         for (int i = 0; i < columns.size(); i++) {
             flat.add(columns.get(i), columns.get(i).type(), row.get(i));
         }
         return flat;
     }
 
-    static Flat ofCell(Column column, @Nullable Object value) {
+    static ShapeAndFloats ofCell(Column column, @Nullable Object value) {
         return of(column, column.type(), value);
     }
 
-    private static Flat of(Column column, DataType type, @Nullable Object value) {
-        Flat flat = new Flat();
+    private static ShapeAndFloats of(Column column, DataType type, @Nullable Object value) {
+        ShapeAndFloats flat = new ShapeAndFloats();
         flat.add(column, type, value);
         return flat;
     }
@@ -57,7 +57,7 @@ final class Flat {
         return tolerances;
     }
 
-    boolean matches(Flat other) {
+    boolean matches(ShapeAndFloats other) {
         return shape.equals(other.shape) && near(tolerances, floats, other.floats);
     }
 
@@ -109,11 +109,11 @@ final class Flat {
     }
 
     private void addEntries(Column column, List<DataType> parts, List<?> entries) {
-        record Entry(Flat key, List<?> pair) {}
+        record Entry(ShapeAndFloats key, List<?> pair) {}
         List<Entry> sorted = entries.stream()
                 .map(entry -> (List<?>) entry)
                 .map(pair -> new Entry(of(column, parts.get(0), pair.get(0)), pair))
-                .sorted(Comparator.comparing(Entry::key, Flat::order))
+                .sorted(Comparator.comparing(Entry::key, ShapeAndFloats::order))
                 .toList();
         for (Entry entry : sorted) {
             add(column, parts.get(0), entry.pair().get(0));
@@ -122,7 +122,7 @@ final class Flat {
     }
 
     /** Any total order serves, so long as floats go by size: then near keys stand in the same places. */
-    private static int order(Flat a, Flat b) {
+    private static int order(ShapeAndFloats a, ShapeAndFloats b) {
         int byShape = Arrays.compare(
                 a.shape.toArray(),
                 b.shape.toArray(),

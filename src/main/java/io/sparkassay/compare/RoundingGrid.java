@@ -11,7 +11,7 @@ package io.sparkassay.compare;
  * @param shifter adding and then subtracting this rounds a small value to that step
  * @param splitter Veltkamp's constant, which rounds a larger value to fewer significant bits
  */
-record Grid(double small, double shifter, double splitter) {
+record RoundingGrid(double small, double shifter, double splitter) {
     /** Above this, multiplying by the splitter could overflow. Such values, and NaN, stay as they are. */
     static final double HUGE = 1e290;
 
@@ -20,16 +20,16 @@ record Grid(double small, double shifter, double splitter) {
     /** Leaves room for the rounding of the tolerance's own formula. */
     private static final double MARGIN = 0.99;
 
-    static Grid within(Tolerance tolerance) {
+    static RoundingGrid within(Tolerance tolerance) {
         // Rounding to k bits moves a value by at most 2^-k of itself, and each of the two values may move.
         int bits = 1 - Math.getExponent(tolerance.relative() * MARGIN);
         double splitter = bits > DOUBLE_BITS - 2 ? 1 : Math.scalb(1.0, DOUBLE_BITS - bits) + 1;
         if (tolerance.absolute() < Double.MIN_NORMAL) {
-            return new Grid(Double.MIN_NORMAL, 0, splitter);
+            return new RoundingGrid(Double.MIN_NORMAL, 0, splitter);
         }
         double step = Math.scalb(1.0, Math.getExponent(Math.min(tolerance.absolute(), 1e270) * MARGIN));
         double small = Math.min(tolerance.absolute() / tolerance.relative(), Math.scalb(step, DOUBLE_BITS - 3));
-        return new Grid(small, Math.scalb(1.5 * step, DOUBLE_BITS - 1), splitter);
+        return new RoundingGrid(small, Math.scalb(1.5 * step, DOUBLE_BITS - 1), splitter);
     }
 
     /** SQL for the grid point nearest to a DOUBLE expression. It is never -0.0. */

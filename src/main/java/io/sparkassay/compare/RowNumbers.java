@@ -6,10 +6,10 @@ import java.util.Objects;
 import org.apache.spark.sql.types.DataTypes;
 
 /** A comparison in order is one in any order, of rows that carry their place as a key. */
-final class Order {
+final class RowNumbers {
     static final Column POSITION = Column.key("(row)", DataTypes.LongType);
 
-    private Order() {}
+    private RowNumbers() {}
 
     static long positionOf(RowPair pair) {
         return (Long) Objects.requireNonNull(pair.reference()).get(0);

@@ -12,24 +12,24 @@ import org.apache.spark.sql.connect.Dataset;
 import org.apache.spark.storage.StorageLevel;
 
 /** One execution of a query, kept on the executors' own disks so that it can be read again with each row in place. */
-final class Stored implements AutoCloseable {
+final class CachedCopy implements AutoCloseable {
     /** Spark's increasing ids hold the partition above this many bits, and the row's place in it below. */
     private static final int PLACE_BITS = 33;
 
     private static final String ID = "stored_id";
     private static final String PARTITION = "CAST(shiftrightunsigned(" + ID + ", " + PLACE_BITS + ") AS INT)";
 
-    private final Source source;
+    private final ResultQuery source;
     private final String view = "assay_" + UUID.randomUUID().toString().replace("-", "");
 
     /** How many rows come before each partition, and at the end how many there are. */
     private long[] starts = {0};
 
-    Stored(Source source) {
+    CachedCopy(ResultQuery source) {
         this.source = source;
     }
 
-    Stored fill(Dataset<Row> query) {
+    CachedCopy fill(Dataset<Row> query) {
         source.session().perform(source.what(), () -> {
             // Sessions share one cache, keyed by plan. The name keeps each side from reading the other's rows.
             query.where("'" + view + "' IS NOT NULL")

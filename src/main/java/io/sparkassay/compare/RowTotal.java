@@ -9,27 +9,27 @@ import java.util.HexFormat;
  * @param exact the sum of some bits of {@link RowHash#GROUP}. If it differs, no tolerance can make the rows match
  * @param hash the sum of {@link RowHash#WHOLE}, modulo 2^64
  */
-record Total(long rows, long exact, long hash) {
-    static final Total EMPTY = new Total(0, 0, 0);
+record RowTotal(long rows, long exact, long hash) {
+    static final RowTotal EMPTY = new RowTotal(0, 0, 0);
 
     /** Spark sums hashes in pieces of this many bits, so that ANSI mode sees no overflow below 2^41 rows. */
     static final int PIECE_BITS = 22;
 
     static final long PIECE_MASK = (1L << PIECE_BITS) - 1;
 
-    static Total ofRow(long group, long hash) {
-        return new Total(1, group & PIECE_MASK, hash);
+    static RowTotal ofRow(long group, long hash) {
+        return new RowTotal(1, group & PIECE_MASK, hash);
     }
 
-    static Total of(Collection<Total> parts) {
-        return parts.stream().reduce(EMPTY, Total::plus);
+    static RowTotal of(Collection<RowTotal> parts) {
+        return parts.stream().reduce(EMPTY, RowTotal::plus);
     }
 
-    Total plus(Total other) {
-        return new Total(rows + other.rows, exact + other.exact, hash + other.hash);
+    RowTotal plus(RowTotal other) {
+        return new RowTotal(rows + other.rows, exact + other.exact, hash + other.hash);
     }
 
-    boolean rulesOut(Total other) {
+    boolean rulesOut(RowTotal other) {
         return rows != other.rows || exact != other.exact;
     }
 

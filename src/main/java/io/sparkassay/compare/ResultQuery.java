@@ -15,7 +15,7 @@ import org.apache.spark.sql.connect.Dataset;
  *
  * @param what names the user's query in an error
  */
-record Source(Session session, String what, Dataset<Row> rows, List<Column> columns, CompareSettings settings) {
+record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column> columns, CompareSettings settings) {
     /** The columns, then {@link RowHash#GROUP} and {@link RowHash#WHOLE}. */
     Dataset<Row> hashed() {
         return rows.selectExpr("*", RowHash.group(columns) + " AS " + RowHash.GROUP)
@@ -26,33 +26,33 @@ record Source(Session session, String what, Dataset<Row> rows, List<Column> colu
         return (Long) hashedRow.get(columns.size());
     }
 
-    Total totalOf(List<List<Object>> hashedRows) {
+    RowTotal totalOf(List<List<Object>> hashedRows) {
         return hashedRows.stream()
-                .map(row -> Total.ofRow(groupOf(row), (Long) row.get(columns.size() + 1)))
-                .reduce(Total.EMPTY, Total::plus);
+                .map(row -> RowTotal.ofRow(groupOf(row), (Long) row.get(columns.size() + 1)))
+                .reduce(RowTotal.EMPTY, RowTotal::plus);
     }
 
-    Source select(Layout layout) {
+    ResultQuery select(ComparedColumns layout) {
         return select(rows, layout.columns(), layout.positions().stream().map(Portable::column));
     }
 
-    Source over(Stored copy) {
+    ResultQuery over(CachedCopy copy) {
         return select(copy.rows(), columns, names());
     }
 
     /** The stored rows, with their place in the result as a first column and the only key. */
-    Source numbered(Stored copy) {
-        return select(copy.rows(), Order.numbered(columns), Stream.concat(Stream.of(copy.position()), names()));
+    ResultQuery numbered(CachedCopy copy) {
+        return select(copy.rows(), RowNumbers.numbered(columns), Stream.concat(Stream.of(copy.position()), names()));
     }
 
     private Stream<String> names() {
         return IntStream.range(0, columns.size()).mapToObj(Portable::column);
     }
 
-    private Source select(Dataset<Row> from, List<Column> chosen, Stream<String> expressions) {
+    private ResultQuery select(Dataset<Row> from, List<Column> chosen, Stream<String> expressions) {
         List<String> named = new ArrayList<>();
         expressions.forEachOrdered(expression -> named.add(expression + " AS " + Portable.column(named.size())));
-        return new Source(session, what, from.selectExpr(named.toArray(String[]::new)), chosen, settings);
+        return new ResultQuery(session, what, from.selectExpr(named.toArray(String[]::new)), chosen, settings);
     }
 
     ValueStream open(Dataset<Row> query) {
@@ -64,9 +64,9 @@ record Source(Session session, String what, Dataset<Row> rows, List<Column> colu
         return read(query, Integer.MAX_VALUE).rows();
     }
 
-    Held read(Dataset<Row> query, int mostRows) {
+    FetchedRows read(Dataset<Row> query, int mostRows) {
         try (ValueStream stream = open(query)) {
-            return Held.from(stream, mostRows, settings.bytes());
+            return FetchedRows.from(stream, mostRows, settings.bytes());
         }
     }
 }

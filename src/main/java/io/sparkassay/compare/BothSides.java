@@ -7,17 +7,17 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 
 /** One thing for each side. */
-record Both<T>(T reference, T candidate) {
-    <R> Both<R> map(Function<T, R> change) {
-        return new Both<>(change.apply(reference), change.apply(candidate));
+record BothSides<T>(T reference, T candidate) {
+    <R> BothSides<R> map(Function<T, R> change) {
+        return new BothSides<>(change.apply(reference), change.apply(candidate));
     }
 
-    <U, R> Both<R> with(Both<U> others, BiFunction<T, U, R> change) {
-        return new Both<>(change.apply(reference, others.reference), change.apply(candidate, others.candidate));
+    <U, R> BothSides<R> with(BothSides<U> others, BiFunction<T, U, R> change) {
+        return new BothSides<>(change.apply(reference, others.reference), change.apply(candidate, others.candidate));
     }
 
     /** Like {@link #map}, with the two servers working at the same time. */
-    <R> Both<R> atOnce(Function<T, R> work) {
+    <R> BothSides<R> atOnce(Function<T, R> work) {
         CompletableFuture<R> ofCandidate = CompletableFuture.supplyAsync(() -> work.apply(candidate), task -> {
             Thread thread = new Thread(task, "assay-compare");
             thread.setDaemon(true);
@@ -25,13 +25,13 @@ record Both<T>(T reference, T candidate) {
         });
         R ofReference = work.apply(reference);
         try {
-            return new Both<>(ofReference, ofCandidate.join());
+            return new BothSides<>(ofReference, ofCandidate.join());
         } catch (CompletionException e) {
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }
 
-    <U, R> Both<R> atOnce(Both<U> others, BiFunction<T, U, R> work) {
+    <U, R> BothSides<R> atOnce(BothSides<U> others, BiFunction<T, U, R> work) {
         return with(others, Map::entry).atOnce(side -> work.apply(side.getKey(), side.getValue()));
     }
 
