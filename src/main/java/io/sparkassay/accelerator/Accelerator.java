@@ -44,6 +44,12 @@ public interface Accelerator {
         return all().get(known.indexOf(words));
     }
 
+    /** Whether a plan's operator only hands data between rows, columns and engines, for Spark or any accelerator. */
+    static boolean converts(String operator) {
+        return NONE.plans().converts(operator)
+                || all().stream().anyMatch(each -> each.plans().converts(operator));
+    }
+
     /** The word after "Spark 4.1.1 with", which is also its {@code toString}. */
     String name();
 
@@ -67,6 +73,8 @@ public interface Accelerator {
 
     /** The session setting that turns it on or off. */
     Map<String, String> switched(boolean on);
+
+    PlanDialect plans();
 
     boolean ownsKey(String key);
 

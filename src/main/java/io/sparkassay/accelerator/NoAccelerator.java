@@ -30,6 +30,11 @@ final class NoAccelerator implements Accelerator {
     }
 
     @Override
+    public PlanDialect plans() {
+        return operator -> operator;
+    }
+
+    @Override
     public boolean ownsKey(String key) {
         return false;
     }

@@ -1,3 +1,10 @@
+package io.sparkassay.accelerator;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
 /** How an accelerator shows in a physical plan and in the driver's log. Operators go by the names that a plan prints. */
 public interface PlanDialect {
     /**

@@ -1,5 +1,6 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.connect.ExecutedOperator;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +17,6 @@ final class UserPlan {
     /** A fixed seed lets Spark reuse its generated code. */
     private static final long SEED = 1;
 
-    private static final Pattern FEEDS_THE_FENCE =
-            Pattern.compile("InputAdapter|GpuCoalesceBatches|GpuRowToColumnar|HostColumnarToGpu");
     private static final Pattern PASSES_ROWS_ON =
             Pattern.compile("WholeStageCodegen.*|InputAdapter|.*ColumnarToRow|.*Project");
 
@@ -34,7 +33,7 @@ final class UserPlan {
         List<ExecutedOperator> below = new ArrayList<>(executed.stream()
                 .dropWhile(operator -> !operator.name().contains("Sample"))
                 .skip(1)
-                .dropWhile(operator -> FEEDS_THE_FENCE.matcher(operator.name()).matches())
+                .dropWhile(operator -> operator.name().equals("InputAdapter") || Accelerator.converts(operator.name()))
                 .toList());
         if (!below.isEmpty() && below.get(0).parent() != 0) {
             ExecutedOperator root = below.get(0);

@@ -1,3 +1,12 @@
+package io.sparkassay.plan;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
 /**
  * Work that is missing from a final plan. Once a stage has run, adaptive execution drops it, and whatever else no longer
  * matters, if its being empty or not decides the result.

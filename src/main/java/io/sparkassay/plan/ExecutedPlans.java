@@ -1,3 +1,29 @@
+package io.sparkassay.plan;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Secrets;
+import io.sparkassay.connect.Session;
+import io.sparkassay.probe.Job;
+import io.sparkassay.probe.SparkRestApi;
+import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.Server;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
 /**
  * The final plans of a statement for which Spark Connect reports none, such as one that writes. Spark's REST API has
  * them, and finds them by a tag on the statement's jobs.
@@ -62,7 +88,7 @@ public final class ExecutedPlans {
                             .map(id -> api.read("sql/" + id + "?details=false&planDescription=true"))
                             .map(execution -> planning(execution.path("planDescription").asText(), reasons))
                             .toList());
-        } catch (AssayException | QueryError e) {
+        } catch (AssayException e) {
             return Optional.empty();
         }
     }

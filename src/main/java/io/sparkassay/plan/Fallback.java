@@ -1,3 +1,9 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.PlanDialect;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Work that the accelerator left to Spark's own engine.
  *

@@ -1,3 +1,8 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import java.util.List;
+
 /** Whether a plan does nothing but read rows and compute columns from each, once. */
 public record OneProjection(Plan plan) {
     public long projections() {

@@ -1,3 +1,11 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One operator of a physical plan.
  *

@@ -1,3 +1,16 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
+import io.sparkassay.connect.ExecutedOperator;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /**
  * Which of a plan's operators an accelerator takes.
  *

@@ -1,3 +1,12 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.connect.ExecutedOperator;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
 /**
  * A physical plan.
  *

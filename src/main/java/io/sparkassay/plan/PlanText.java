@@ -1,3 +1,16 @@
+package io.sparkassay.plan;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /**
  * Finds the parts of EXPLAIN's text: the trees, each operator's arguments, and an accelerator's notes. Spark prints the
  * user's strings among them unquoted, so a heading counts only where it agrees with the tree that opens the text.

@@ -1,3 +1,12 @@
+package io.sparkassay.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Reads the operators out of one tree as Spark draws it. */
 final class PlanTree {
     private static final int STEP = 3;

@@ -1,3 +1,20 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.connect.Tokens;
+import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.Server;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Asks a server's own planner about a statement. */
 final class Planner {
     private final Server server;

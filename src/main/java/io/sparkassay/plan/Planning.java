@@ -1,3 +1,16 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.connect.ExecutedOperator;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.runtime.Server;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+
 /** What is known of the plan of one statement, from a server's planner or from an execution. */
 public final class Planning {
     private final Plan plan;

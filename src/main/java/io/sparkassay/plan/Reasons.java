@@ -1,3 +1,12 @@
+package io.sparkassay.plan;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
 /** Why an accelerator declined operators and expressions, from the driver's log. */
 public record Reasons(List<PlanDialect.Reason> all) {
     public static final Reasons UNKNOWN = new Reasons(List.of());

@@ -31,10 +31,10 @@ public final class PlacementFindings {
     public static Finding of(Placement placement, Claim claim) {
         List<Fallback> unwanted = placement.fallbacksBeyond(claim.allowed());
         boolean accelerated = claim.hasPlugin() && !placement.accelerated().isEmpty();
-        boolean holds = accelerated && placement.plan().settled() && unwanted.isEmpty();
+        boolean holds = accelerated && placement.unseen().isEmpty() && unwanted.isEmpty();
 
         Map<String, Object> data = new LinkedHashMap<>();
-        data.put("device", placement.device().label());
+        data.put("device", placement.accelerator().device());
         data.put("accelerated", accelerated);
         data.put("acceleratedOperators", placement.accelerated().size());
         data.put("fallbacks", claim.hasPlugin() ? entries(unwanted) : List.of());
@@ -56,14 +56,14 @@ public final class PlacementFindings {
 
     private static String success(Placement placement, Claim claim) {
         String extent = placement.fallbacks().isEmpty()
-                ? "entirely on " + placement.device()
-                : "on " + placement.device() + " except for "
+                ? "entirely on " + placement.accelerator().devicePhrase()
+                : "on " + placement.accelerator().devicePhrase() + " except for "
                         + placement.fallbacks().stream()
                                 .map(Fallback::name)
                                 .distinct()
                                 .collect(Collectors.joining(", "));
         return claim.topic() == Finding.Topic.PLANNED
-                ? "The " + placement.device().accelerator() + " planner places the query " + extent
+                ? "The " + placement.accelerator() + " planner places the query " + extent
                         + ". This check executed nothing."
                 : "The query ran " + extent + ", by the final plan of its execution.";
     }
@@ -71,16 +71,19 @@ public final class PlacementFindings {
     private static String failure(Placement placement, Claim claim, List<Fallback> unwanted) {
         String subject = claim.topic() == Finding.Topic.PLANNED ? "The plan is not" : "The query did not run";
         if (!claim.hasPlugin()) {
-            return subject + " on " + placement.device() + ": the candidate, " + claim.engine() + ", has no "
-                    + placement.device().accelerator() + " plugin.";
+            return subject + " on " + placement.accelerator().devicePhrase() + ": the candidate, " + claim.engine() + ", has no "
+                    + placement.accelerator() + " plugin.";
         }
         if (!placement.plan().settled()) {
-            return "The plan is adaptive and has not run, so it shows nothing about " + placement.device() + ".";
+            return "The plan is adaptive and has not run, so it shows nothing about " + placement.accelerator().devicePhrase() + ".";
+        }
+        if (unwanted.isEmpty() && placement.unseen().isPresent()) {
+            return placement.unseen().get();
         }
         if (unwanted.isEmpty()) {
-            return subject + " on " + placement.device() + ": it has no operator there.";
+            return subject + " on " + placement.accelerator().devicePhrase() + ": it has no operator there.";
         }
-        return subject + " entirely on " + placement.device() + ". On the CPU:"
+        return subject + " entirely on " + placement.accelerator().devicePhrase() + ". On the CPU:"
                 + unwanted.stream().map(PlacementFindings::describe).distinct().collect(Collectors.joining());
     }
 

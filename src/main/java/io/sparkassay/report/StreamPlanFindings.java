@@ -51,7 +51,7 @@ public final class StreamPlanFindings {
                 .toList();
         int accelerated = placement.accelerated().size();
         String summary = accelerated == 0
-                ? "No operator of the " + role + "'s micro-batches ran on " + placement.device()
+                ? "No operator of the " + role + "'s micro-batches ran on " + placement.accelerator().devicePhrase()
                         + ", so its figures are those of Spark's own engine."
                 : "Of the %s operators of the %s's micro-batch that could, %s ran on %s (%s); the source and any state store always stay on the CPU."
                         .formatted(
@@ -61,11 +61,11 @@ public final class StreamPlanFindings {
                                                 .count(),
                                 role,
                                 accelerated,
-                                placement.device(),
+                                placement.accelerator().devicePhrase(),
                                 names(placement.accelerated().stream().map(Operator::name)));
         Map<String, Object> data = new LinkedHashMap<>();
         data.put("role", role.toString());
-        data.put("device", placement.device().label());
+        data.put("device", placement.accelerator().device());
         data.put("accelerated", accelerated > 0);
         data.put("acceleratedOperators", accelerated);
         data.put(
@@ -88,7 +88,7 @@ public final class StreamPlanFindings {
     private static Block table(Placement placement) {
         Stream<Map.Entry<Operator, List<String>>> onDevice = placement.accelerated().stream()
                 .map(operator -> Map.entry(
-                        operator, List.of(operator.name(), placement.device().toString(), "")));
+                        operator, List.of(operator.name(), placement.accelerator().devicePhrase(), "")));
         Stream<Map.Entry<Operator, List<String>>> onCpu = placement.fallbacks().stream()
                 .map(fallback -> Map.entry(fallback.operator(), List.of(fallback.name(), "the CPU", reason(fallback))));
         List<List<String>> rows = Stream.concat(onDevice, onCpu)

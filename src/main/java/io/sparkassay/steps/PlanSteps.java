@@ -2,11 +2,11 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.report.PlacementFindings;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class PlanSteps {
     @Example(
             does = "Fails on any CPU operator or expression in the plan, subqueries included.",
             value = "Then the plan is entirely on the GPU")
-    public void planIsEntirelyOn(Device device) {
+    public void planIsEntirelyOn(Accelerator device) {
         checkPlan(device, List.of());
     }
 
@@ -48,7 +48,7 @@ public final class PlanSteps {
     @Example(
             does = "Allows the named operators on the CPU. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
-    public void planIsOnExcept(Device device, String operators) {
+    public void planIsOnExcept(Accelerator device, String operators) {
         checkPlan(device, StepWords.list(operators));
     }
 
@@ -56,7 +56,7 @@ public final class PlanSteps {
     @Example(
             does = "Fails on any CPU operator in the final plan of the candidate's last execution.",
             value = "Then the candidate ran entirely on Comet")
-    public void ranEntirelyOn(Device device) {
+    public void ranEntirelyOn(Accelerator device) {
         checkExecution(device, List.of());
     }
 
@@ -64,16 +64,16 @@ public final class PlanSteps {
     @Example(
             does = "Allows the named operators on the CPU in that execution.",
             value = "Then the candidate ran on the GPU except for CollectLimit")
-    public void ranOnExcept(Device device, String operators) {
+    public void ranOnExcept(Accelerator device, String operators) {
         checkExecution(device, StepWords.list(operators));
     }
 
-    private void checkPlan(Device device, List<String> allowed) {
+    private void checkPlan(Accelerator device, List<String> allowed) {
         findings.check(
                 PlacementFindings.of(plans.last().on(device), plans.claim(Finding.Topic.PLANNED, device, allowed)));
     }
 
-    private void checkExecution(Device device, List<String> allowed) {
+    private void checkExecution(Accelerator device, List<String> allowed) {
         List<ExecutedOperator> executed = queries.executedPlan(candidate);
         if (executed.isEmpty()) {
             throw Unavailable.skip(
@@ -81,6 +81,6 @@ public final class PlanSteps {
         }
         Planning planning = candidate.plan(queries.lastSql(candidate));
         findings.check(PlacementFindings.of(
-                planning.executedOn(device, executed), plans.claim(Finding.Topic.EXECUTED, device, allowed)));
+                planning.executed(executed).on(device), plans.claim(Finding.Topic.EXECUTED, device, allowed)));
     }
 }

@@ -1,8 +1,8 @@
 package io.sparkassay.steps;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.report.PlacementFindings;
 import io.sparkassay.report.QueryFindings;
@@ -36,8 +36,8 @@ public final class Plans {
         return last;
     }
 
-    PlacementFindings.Claim claim(Finding.Topic topic, Device device, List<String> allowed) {
-        boolean hasPlugin = candidate.engine().accelerator() == device.accelerator();
+    PlacementFindings.Claim claim(Finding.Topic topic, Accelerator device, List<String> allowed) {
+        boolean hasPlugin = candidate.engine().accelerator() == device;
         return new PlacementFindings.Claim(topic, candidate.engine().label(), hasPlugin, allowed);
     }
 }

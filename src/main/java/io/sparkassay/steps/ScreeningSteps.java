@@ -2,6 +2,7 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
@@ -9,7 +10,6 @@ import io.sparkassay.config.Progress;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.Device;
 import io.sparkassay.report.ComparisonFindings;
 import io.sparkassay.report.PlacementFindings;
 import io.sparkassay.report.ScreeningFindings;
@@ -46,7 +46,7 @@ public final class ScreeningSteps {
     @Example(
             does = "Plans each query in a .sql file or a folder of them. The report ranks the reasons for fallbacks.",
             value = "Then every query in \"sql/queries\" is planned entirely on the GPU")
-    public void everyQueryIsPlanned(String pattern, Device device) {
+    public void everyQueryIsPlanned(String pattern, Accelerator device) {
         shareIsPlanned(100, pattern, device);
     }
 
@@ -54,7 +54,7 @@ public final class ScreeningSteps {
     @Example(
             does = "The same, for a workload that is partly ready.",
             value = "Then at least 80% of the queries in \"sql/queries\" are planned entirely on the GPU")
-    public void shareIsPlanned(double percent, String pattern, Device device) {
+    public void shareIsPlanned(double percent, String pattern, Accelerator device) {
         if (percent <= 0 || percent > 100) {
             throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
         }

@@ -1,8 +1,8 @@
 package io.sparkassay.steps;
 
 import io.cucumber.java.ParameterType;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Role;
-import io.sparkassay.plan.Device;
 import java.util.List;
 import java.util.regex.Pattern;
 
@@ -16,8 +16,8 @@ public final class StepWords {
     }
 
     @ParameterType("the GPU|Comet")
-    public Device device(String words) {
-        return words.equals("Comet") ? Device.COMET : Device.GPU;
+    public Accelerator device(String words) {
+        return Accelerator.onDevice(words);
     }
 
     /** Splits "a, b and c", and drops any quotes round the names. */

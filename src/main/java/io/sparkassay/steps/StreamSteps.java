@@ -3,12 +3,12 @@ package io.sparkassay.steps;
 import io.cucumber.java.After;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
-import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.report.StreamFindings;
 import io.sparkassay.report.StreamPlanFindings;
@@ -135,7 +135,7 @@ public final class StreamSteps {
     @Example(
             does = "Fails if the accelerator took no operator of a micro-batch.",
             value = "Then the candidate's micro-batches ran partly on the GPU")
-    public void partlyOn(Device device) {
+    public void partlyOn(Accelerator device) {
         findings.check(StreamPlanFindings.partly(Role.CANDIDATE, placement(device)));
     }
 
@@ -143,7 +143,7 @@ public final class StreamSteps {
     @Example(
             does = "Also fails on any CPU operator but these, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
-    public void onExcept(Device device, String operators) {
+    public void onExcept(Accelerator device, String operators) {
         findings.check(StreamPlanFindings.except(Role.CANDIDATE, placement(device), StepWords.list(operators)));
     }
 
@@ -160,7 +160,7 @@ public final class StreamSteps {
                                 + "was not measured. Ask for more events or for smaller micro-batches."));
     }
 
-    private Placement placement(Device device) {
+    private Placement placement(Accelerator device) {
         return streams.of(sides.candidate())
                 .placementOn(device)
                 .orElseThrow(() -> Unavailable.skip(

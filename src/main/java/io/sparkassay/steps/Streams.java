@@ -1,10 +1,11 @@
 package io.sparkassay.steps;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Plan;
+import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.report.QueryFindings;
@@ -21,7 +22,6 @@ import io.sparkassay.work.stream.MicroBatch;
 import io.sparkassay.work.stream.StreamRun;
 import io.sparkassay.work.stream.StreamSql;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -47,11 +47,11 @@ public final class Streams {
 
     /** A stream that has run to its end. */
     record Streamed(Side side, StreamSql sql, EventStream stream, StreamRun run, Reasons reasons) {
-        Optional<Placement> placementOn(Device device) {
+        Optional<Placement> placementOn(Accelerator device) {
             return run.physicalPlan()
                     .map(Plan::parse)
                     .filter(Plan::settled)
-                    .map(plan -> Placement.of(plan, device, reasons));
+                    .map(plan -> Planning.of(plan, reasons).on(device));
         }
     }
 
@@ -132,8 +132,8 @@ public final class Streams {
         Streamed done = new Streamed(side, sql, stream, run, reasons);
         streamed.put(side.role(), done);
         queries.remember(side, "SELECT * FROM " + EventStream.OUTPUT);
-        Arrays.stream(Device.values())
-                .filter(device -> device.accelerator() == side.engine().accelerator())
+        Accelerator.all().stream()
+                .filter(device -> device == side.engine().accelerator())
                 .flatMap(device -> done.placementOn(device).stream())
                 .forEach(placement -> findings.add(StreamPlanFindings.shown(side.role(), placement)));
     }

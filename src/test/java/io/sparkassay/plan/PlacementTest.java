@@ -2,6 +2,7 @@ package io.sparkassay.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.testing.SharedData;
@@ -12,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class PlacementTest {
+    private static final Accelerator GPU = Accelerator.onDevice("the GPU");
+
     @ParameterizedTest
     @CsvSource({
         "01-gpu-full-nds-q66-reused-exchange, ENTIRELY",
@@ -62,7 +65,7 @@ class PlacementTest {
     void aRecordedDriverLogGivesReasonsAndFixes() {
         Reasons reasons = Reasons.inLog(TextFile.read(SharedData.resolve("plans/rapids-explain-driver.log")));
 
-        Fallback project = Placement.of(Plan.parse("Project [a#1]"), Device.GPU, reasons)
+        Fallback project = Placement.of(Plan.parse("Project [a#1]"), GPU, reasons)
                 .fallbacks()
                 .get(0);
 
@@ -75,14 +78,14 @@ class PlacementTest {
 
     @Test
     void aPlanOfNothingButLocalRowsIsNotOnTheGpu() {
-        assertThat(Placement.of(Plan.parse("LocalTableScan [a#1]"), Device.GPU, Reasons.UNKNOWN)
+        assertThat(Placement.of(Plan.parse("LocalTableScan [a#1]"), GPU, Reasons.UNKNOWN)
                         .verdict())
                 .isEqualTo(Placement.Verdict.NOT_AT_ALL);
     }
 
     @Test
     void anExecutionGainsTheSubqueryFallbacksThatSparkLeavesOutOfItsReport() {
-        Planning planned = new Planning(Plan.parse("""
+        Planning planned = Planning.of(Plan.parse("""
                 GpuProject [Subquery scalar-subquery#1]
                 :  +- Subquery scalar-subquery#1, [id=#2]
                 :     +- *(2) HashAggregate(keys=[], functions=[corr(a#3, a#3)])
@@ -91,13 +94,13 @@ class PlacementTest {
         List<ExecutedOperator> executed = List.of(
                 new ExecutedOperator("GpuProject", 1, 1, Map.of()), new ExecutedOperator("GpuRange", 2, 1, Map.of()));
 
-        assertThat(planned.executedOn(Device.GPU, executed).fallbacks())
+        assertThat(planned.executed(executed).on(GPU).fallbacks())
                 .extracting(Fallback::name)
                 .containsExactly("HashAggregate");
     }
 
     private static Placement recorded(String name) {
         String text = TextFile.read(SharedData.resolve("plans/" + name + ".plan.txt"));
-        return Placement.of(Plan.parse(text), Device.GPU, Reasons.UNKNOWN);
+        return Placement.of(Plan.parse(text), GPU, Reasons.UNKNOWN);
     }
 }

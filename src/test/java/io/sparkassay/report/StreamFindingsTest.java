@@ -2,14 +2,16 @@ package io.sparkassay.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.accelerator.comet.Comet;
+import io.sparkassay.accelerator.rapids.Rapids;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.lint.TaskSlots;
-import io.sparkassay.plan.Device;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Plan;
+import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.Executor;
 import io.sparkassay.runtime.StandaloneOverlap;
@@ -36,7 +38,7 @@ class StreamFindingsTest {
 
     @Test
     void theSourceAndTheStateStoreAreNamedButNeverFailAStep() {
-        Placement placement = Placement.of(PLAN, Device.COMET, Reasons.UNKNOWN);
+        Placement placement = Planning.of(PLAN, Reasons.UNKNOWN).on(new Comet());
 
         Finding allowed = StreamPlanFindings.except(Role.CANDIDATE, placement, List.of("HashAggregate", "Project"));
         Finding strict = StreamPlanFindings.except(Role.CANDIDATE, placement, List.of("Project"));
@@ -49,7 +51,7 @@ class StreamFindingsTest {
 
     @Test
     void anAcceleratorThatTookNothingIsACaveatAndNeverCountsAsHavingRun() {
-        Finding found = StreamPlanFindings.shown(Role.CANDIDATE, Placement.of(PLAN, Device.GPU, Reasons.UNKNOWN));
+        Finding found = StreamPlanFindings.shown(Role.CANDIDATE, Planning.of(PLAN, Reasons.UNKNOWN).on(new Rapids()));
 
         assertThat(found.outcome()).isEqualTo(Outcome.CAVEAT);
         assertThat(found.data()).containsEntry("accelerated", false);

@@ -52,7 +52,7 @@ class PlanStepsTest {
                         """.formatted(SharedData.resolve("nyc-taxi/green_tripdata_2023-01.parquet"))
                         + plans("SELECT lpep_pickup_datetime FROM trips")
                         + ENTIRELY)
-                .assertFailed("FileScan parquet", "TimestampNTZ", "Fix:", "inferTimestampNTZ.enabled=false");
+                .assertFailed("Scan parquet", "TimestampNTZ", "Fix:", "inferTimestampNTZ.enabled=false");
     }
 
     @Test

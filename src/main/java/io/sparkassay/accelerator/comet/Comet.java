@@ -1,6 +1,7 @@
 package io.sparkassay.accelerator.comet;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Bundle;
 import io.sparkassay.runtime.PluginRelease;
@@ -30,6 +31,11 @@ public final class Comet implements Accelerator, PluginSource {
     @Override
     public Map<String, String> switched(boolean on) {
         return Map.of(SWITCH, String.valueOf(on));
+    }
+
+    @Override
+    public PlanDialect plans() {
+        return new CometPlans();
     }
 
     @Override

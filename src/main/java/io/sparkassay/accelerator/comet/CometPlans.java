@@ -1,3 +1,13 @@
+package io.sparkassay.accelerator.comet;
+
+import io.sparkassay.accelerator.PlanDialect;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Comet in a plan, where its operators start with Comet, and in the annotated plans that it logs and appends. */
 final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern CONVERSION =

@@ -1,6 +1,7 @@
 package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.lint.AcceleratorRules;
@@ -74,6 +75,11 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     @Override
     public Map<String, String> switched(boolean on) {
         return Map.of(SWITCH, String.valueOf(on));
+    }
+
+    @Override
+    public PlanDialect plans() {
+        return new RapidsPlans();
     }
 
     @Override

@@ -1,3 +1,13 @@
+package io.sparkassay.accelerator.rapids;
+
+import io.sparkassay.accelerator.PlanDialect;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** RAPIDS in a plan, where its operators start with Gpu, and in the log, where it marks each one that it declines. */
 final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern MARK = Pattern.compile("^Gpu|(?<=Execute )Gpu");
