@@ -2,12 +2,12 @@ package io.sparkassay.compare;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Nearest;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -27,7 +27,7 @@ record ComparedColumns(List<Column> columns, List<Integer> positions) {
         if (kept.isEmpty() && fields.length > 0) {
             throw AssayException.badInput("Every column is ignored, which leaves nothing to compare.");
         }
-        return new ComparedColumns(kept.stream().map(i -> column(fields[i], rules)).toList(), kept);
+        return new ComparedColumns(kept.stream().map(i -> column(fields[i].name(), fields[i].dataType(), rules)).toList(), kept);
     }
 
     /** Refuses a rule that would do nothing: a misspelled one must not pass for one that was applied. */
@@ -70,23 +70,19 @@ record ComparedColumns(List<Column> columns, List<Integer> positions) {
 
     /** The rows without their ignored cells. */
     List<List<Object>> project(List<List<Object>> rows) {
-        List<List<Object>> projected = new ArrayList<>(rows.size());
-        for (List<Object> row : rows) {
-            projected.add(positions.stream().map(row::get).toList());
-        }
-        return projected;
+        return project(rows, positions);
     }
 
-    private static Column column(StructField field, Rules rules) {
-        if (names(rules.keys(), field.name())) {
-            return Column.key(field.name(), field.dataType());
+    static List<List<Object>> project(List<List<Object>> rows, List<Integer> cells) {
+        return rows.stream().map(row -> cells.stream().map(row::get).toList()).toList();
+    }
+
+    static Column column(String name, DataType type, Rules rules) {
+        if (names(rules.keys(), name)) {
+            return Column.key(name, type);
         }
         return new Column(
-                field.name(),
-                field.dataType(),
-                tolerance(field.name(), Tolerance.FLOAT, rules),
-                tolerance(field.name(), Tolerance.DOUBLE, rules),
-                false);
+                name, type, tolerance(name, Tolerance.FLOAT, rules), tolerance(name, Tolerance.DOUBLE, rules), false);
     }
 
     private static Tolerance tolerance(String column, Tolerance usual, Rules rules) {

@@ -45,6 +45,14 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
         return select(copy.rows(), RowNumbers.numbered(columns), Stream.concat(Stream.of(copy.position()), names()));
     }
 
+    /** Numbered rows, followed by the other cells of the row with the same number. Select from it before hashing. */
+    ResultQuery beside(Dataset<Row> numbered) {
+        String[] names = IntStream.range(0, session.call(what, numbered::columns).length)
+                .mapToObj(i -> Portable.column(i == 0 ? 0 : columns.size() + i - 1))
+                .toArray(String[]::new);
+        return new ResultQuery(session, what, rows.join(numbered.toDF(names), names[0]), columns, settings);
+    }
+
     private Stream<String> names() {
         return IntStream.range(0, columns.size()).mapToObj(Portable::column);
     }

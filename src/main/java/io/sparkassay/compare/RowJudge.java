@@ -4,19 +4,27 @@ import io.sparkassay.compare.Difference.Count;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.CompareSettings;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.connect.Dataset;
 
 /** Judges the rows of two results whose columns agree: on the client if both are small, and otherwise in Spark. */
 final class RowJudge {
     private final BothSides<Result> results;
     private final BothSides<ComparedColumns> layouts;
+    private final Rules rules;
     private final CompareSettings settings;
     private final List<Column> columns;
     private final BothSides<List<List<Object>>> heads;
 
     RowJudge(BothSides<Result> results, Rules rules) {
         this.results = results;
+        this.rules = rules;
         this.layouts = results.map(result -> ComparedColumns.of(result.schema(), rules));
         this.settings = results.reference().settings();
         this.columns = layouts.reference().columns();
@@ -53,7 +61,14 @@ final class RowJudge {
     }
 
     RowJudgement inOrder() {
-        return inSpark() ? onCopies(true) : onClient(RowNumbers.numbered(columns), heads.map(RowNumbers::numberedRows));
+        if (inSpark()) {
+            return onCopies(true);
+        }
+        BothSides<List<List<Object>>> rows = heads.map(RowNumbers::numberedRows);
+        RowJudgement exact = onClient(RowNumbers.numbered(columns), rows);
+        return exact.matches()
+                ? exact
+                : TieJudge.judge(results, rules, ranks -> rankedOnClient(rows, ranks)).orElse(exact);
     }
 
     /** Judges one stored execution of each side, which holds still however often it is read. */
@@ -66,11 +81,49 @@ final class RowJudge {
                 return numbered ? source.numbered(copy) : source.over(copy);
             });
             RowBudget limits = limits(numbered ? RowNumbers::numberedRows : Function.identity());
-            RowJudgement judgement = new DifferenceSearch(copies, limits).judge(copies.atOnce(Fingerprint::of));
+            BothSides<Fingerprint> prints = copies.atOnce(Fingerprint::of);
+            RowJudgement judgement = numbered
+                    ? inOrder(copies, limits, prints)
+                    : new DifferenceSearch(copies, limits).judge(prints);
             reference.requireIntact();
             candidate.requireIntact();
             return new RowJudgement(decided(judgement).difference(), true, numbered);
         }
+    }
+
+    private RowJudgement inOrder(BothSides<ResultQuery> copies, RowBudget limits, BothSides<Fingerprint> prints) {
+        Supplier<RowJudgement> exact = () -> new DifferenceSearch(copies, limits).judge(prints);
+        Supplier<Optional<RowJudgement>> tiesAside =
+                () -> TieJudge.judge(results, rules, ranks -> rankedInSpark(copies, limits, ranks));
+        if (prints.reference().total().rulesOut(prints.candidate().total())) {
+            // The orders surely differ, and showing where is wasted if only ties moved.
+            return tiesAside.get().orElseGet(exact);
+        }
+        RowJudgement first = exact.get();
+        return first.matches() ? first : tiesAside.get().orElse(first);
+    }
+
+    private TieJudge.RankedRows rankedOnClient(BothSides<List<List<Object>>> rows, BothSides<Dataset<Row>> ranks) {
+        BothSides<List<List<Object>>> read = results.atOnce(ranks, (result, side) -> result.source().readAll(side));
+        BothSides<List<List<Object>>> ranked = rows.with(read, (own, places) -> places.stream()
+                .sorted(Comparator.comparing(place -> (Long) place.get(0)))
+                .map(place -> Stream.concat(
+                                own.get(Math.toIntExact((Long) place.get(0)) - 1).stream(), place.stream().skip(1))
+                        .toList())
+                .toList());
+        return (cells, judged) -> onClient(judged, ranked.map(side -> ComparedColumns.project(side, cells)));
+    }
+
+    private TieJudge.RankedRows rankedInSpark(
+            BothSides<ResultQuery> copies, RowBudget limits, BothSides<Dataset<Row>> ranks) {
+        BothSides<ResultQuery> ranked = copies.with(ranks, ResultQuery::beside);
+        return (cells, judged) -> {
+            BothSides<ResultQuery> chosen = ranked.map(side -> side.select(new ComparedColumns(judged, cells)));
+            // The examples have no ranks or keys, for which the row's number stands in.
+            List<Integer> known = cells.stream().map(cell -> cell <= columns.size() ? cell : 0).toList();
+            RowBudget budget = new RowBudget(settings, ComparedColumns.project(limits.examples(), known));
+            return decided(new DifferenceSearch(chosen, budget).judge(chosen.atOnce(Fingerprint::of)));
+        };
     }
 
     private RowJudgement onClient(List<Column> judged, BothSides<List<List<Object>>> rows) {

@@ -65,7 +65,23 @@ class RulesTest {
     }
 
     @Test
+    void twoTolerancesForOneColumnAreRefusedUnlessTheyAreTheSame() {
+        Rules rules = DEFAULT.withinPercent("fare", 1);
+
+        assertThat(rules.withinPercent("FARE", 1)).isEqualTo(rules);
+        assertThatThrownBy(() -> rules.withinAmount("Fare", 5))
+                .hasMessage("The column \"Fare\" has two tolerances, 1% and 5 absolute. Keep one.");
+    }
+
+    @Test
+    void theQuerysOrderDoesNotLoosenAnExactOne() {
+        assertThat(DEFAULT.inOrder().asQueryOrders().phrases()).containsExactly("in order");
+    }
+
+    @Test
     void aRuleThatWouldLetAnythingPassIsRefused() {
+        assertThatThrownBy(() -> Tolerance.relative(1)).hasMessageContaining("less than 100%");
+        assertThatThrownBy(() -> Tolerance.relative(-0.01)).hasMessageContaining("at least 0%");
         assertThatThrownBy(() -> DEFAULT.withinPercent(100)).hasMessageContaining("less than 100%");
         assertThatThrownBy(() -> DEFAULT.withinAmount("fare", -1)).hasMessageContaining("0 or more");
         assertThatThrownBy(() -> ComparedColumns.of(SCHEMA, DEFAULT.ignoring(List.of(SCHEMA.fieldNames()))))
