@@ -2,7 +2,7 @@ package io.sparkassay;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.report.ResultsFile;
+import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.testing.TestSpark;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;

@@ -4,7 +4,8 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
-import io.sparkassay.steps.Current;
+import io.sparkassay.steps.WrittenScenario;
+import io.sparkassay.verdict.Ending;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -23,7 +24,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = config.run();
-        Current.enter(run);
+        
         Target.all(run).stream()
                 .flatMap(target -> Stream.ofNullable(target.settings().engine()))
                 .forEach(Engine::parse);
@@ -32,8 +33,13 @@ final class CheckCommand implements Callable<Integer> {
         if (scenarios == 0) {
             throw AssayException.badInput("There is no scenario in " + String.join(", ", paths) + ".");
         }
-        StepProblems problems = new StepProblems();
-        Runner.run(selection, List.of(), true, problems);
+        StepProblems problems = new StepProblems(run);
+        Runner.dryRun(selection, problems);
+        selection.scenarios().stream()
+                .filter(pickle -> !new WrittenScenario(pickle).checksSomething())
+                .map(pickle -> "Warning: " + StepProblems.place(pickle.getUri(), pickle.getScenarioLocation().getLine()) + ": " + Ending.NOTHING_CHECKED)
+                .distinct()
+                .forEach(System.out::println);
         if (!problems.all().isEmpty()) {
             throw AssayException.badInput(String.join("\n", problems.all()));
         }

@@ -1,14 +1,14 @@
 package io.sparkassay.cli;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Settings;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.report.Report;
-import io.sparkassay.report.ResultsFile;
-import io.sparkassay.report.RunResult;
-import io.sparkassay.report.SavedRuns;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.saved.ResultsFile;
+import io.sparkassay.saved.SavedRuns;
 import io.sparkassay.timing.Claim;
+import io.sparkassay.verdict.RunResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,13 +52,13 @@ final class CompareCommand implements Callable<Integer> {
         Optional<Claim> claim =
                 Optional.ofNullable(threshold).map(percent -> Claim.atMostSlower(percent, settings.threshold()));
         RunResult compared =
-                new SavedRuns(settings, claim, strict).compare(ResultsFile.read(old), ResultsFile.read(fresh));
+                new SavedRuns(settings, claim, new RunOptions(config, out, false, strict, false, false)).compare(ResultsFile.read(old), ResultsFile.read(fresh));
         refuseToReplace(old);
         refuseToReplace(fresh);
         Report.checkWritable(out);
-        SavedRuns.publish(compared, out);
+        Report.write(compared, out);
         boolean red = compared.scenarios().stream()
-                .anyMatch(scenario -> scenario.status() == Status.FAILED || scenario.status() == Status.BROKEN);
+                .anyMatch(scenario -> scenario.status().isRed());
         return red ? Main.FAILED : 0;
     }
 

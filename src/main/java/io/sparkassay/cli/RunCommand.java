@@ -5,7 +5,7 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.report.AssayPlugin;
 import io.sparkassay.report.Report;
-import io.sparkassay.steps.Current;
+import io.sparkassay.scenario.Services;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -43,14 +43,13 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = Run.of(new RunOptions(config.file(), out, requireGpu, strict, keepServers, offline));
-        try (Current.Scope unused = Current.enter(run)) {
+        
             Selection selection = Selection.of(paths, tags);
             if (selection.scenarios().isEmpty()) {
                 throw AssayException.badInput(
                         "No scenario in " + String.join(", ", paths) + " is selected by --tags \"" + tags + "\".");
             }
             Report.checkWritable(out);
-            return Runner.run(selection, List.of(), false, new AssayPlugin()) ? 0 : Main.FAILED;
-        }
+            return Runner.run(selection, run, new Services(), List.of(), AssayPlugin.with(run.options())) ? 0 : Main.FAILED;
     }
 }

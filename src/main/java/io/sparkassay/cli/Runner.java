@@ -4,6 +4,9 @@ import io.cucumber.core.feature.GluePath;
 import io.cucumber.core.options.RuntimeOptionsBuilder;
 import io.cucumber.core.runtime.Runtime;
 import io.cucumber.plugin.Plugin;
+import io.sparkassay.config.Run;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.Services;
 import java.net.URI;
 import java.util.List;
 
@@ -13,8 +16,17 @@ public final class Runner {
 
     private Runner() {}
 
-    /** True if nothing failed or broke. A dry run matches steps without running them. */
-    public static boolean run(Selection selection, List<String> moreGlue, boolean dryRun, Plugin... plugins) {
+    /** True if nothing failed or broke. */
+    public static boolean run(Selection selection, Run run, Services services, List<String> moreGlue, Plugin... plugins) {
+        return start(selection, new GlueFactory(() -> ScenarioState.of(run, services)), moreGlue, false, plugins);
+    }
+
+    /** Matches steps without running them. True if each has a definition. */
+    public static boolean dryRun(Selection selection, Plugin... plugins) {
+        return start(selection, new GlueFactory(ScenarioState::new), List.of(), true, plugins);
+    }
+
+    private static boolean start(Selection selection, GlueFactory glue, List<String> moreGlue, boolean dryRun, Plugin... plugins) {
         RuntimeOptionsBuilder options = new RuntimeOptionsBuilder()
                 .addGlue(GLUE)
                 .addTagFilter(selection.tags())
@@ -26,7 +38,8 @@ public final class Runner {
         Runtime runtime = Runtime.builder()
                 .withRuntimeOptions(options.build())
                 .withFeatureSupplier(selection::features)
-                .withAdditionalPlugins(plugins)
+                .withObjectFactorySupplier(() -> glue)
+.withAdditionalPlugins(plugins)
                 .build();
         runtime.run();
         return runtime.exitStatus() == 0;

@@ -1,13 +1,12 @@
 package io.sparkassay.cli;
 
-import io.cucumber.core.resource.ClasspathScanner;
 import io.sparkassay.config.Nearest;
+import io.sparkassay.steps.Definitions;
 import io.sparkassay.steps.Example;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -17,20 +16,8 @@ record StepCatalogue(Map<String, List<Example>> groups) {
 
     static StepCatalogue load() {
         Map<String, List<Example>> groups = new TreeMap<>();
-        ClasspathScanner scanner = new ClasspathScanner(Example.class::getClassLoader);
-        for (Class<?> glue : scanner.scanForClassesInPackage(Example.class.getPackageName())) {
-            if (glue.getName().endsWith("Steps")) {
-                List<Example> examples = Arrays.stream(glue.getMethods())
-                        .map(method -> method.getAnnotation(Example.class))
-                        .filter(Objects::nonNull)
-                        .sorted(Comparator.comparingInt((Example example) ->
-                                        KEYWORDS.indexOf(example.value().strip().split(" ", 2)[0]))
-                                .thenComparing(Example::value))
-                        .toList();
-                groups.put(heading(glue), examples);
-            }
-        }
-        groups.values().removeIf(List::isEmpty);
+        Definitions.methods().forEach(method -> groups.computeIfAbsent(heading(method.getDeclaringClass()), unused -> new ArrayList<>()).add(method.getAnnotation(Example.class)));
+        groups.values().forEach(examples -> examples.sort(Comparator.comparingInt((Example example) -> KEYWORDS.indexOf(example.value().strip().split(" ", 2)[0])).thenComparing(Example::value)));
         return new StepCatalogue(groups);
     }
 

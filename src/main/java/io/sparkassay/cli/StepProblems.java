@@ -1,13 +1,15 @@
 package io.sparkassay.cli;
 
+import java.net.URI;
 import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.event.EventPublisher;
 import io.cucumber.plugin.event.PickleStepTestStep;
 import io.cucumber.plugin.event.TestStepFinished;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
-import io.sparkassay.steps.Current;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Optional;
@@ -24,6 +26,18 @@ final class StepProblems implements ConcurrentEventListener {
     private final StepCatalogue catalogue = StepCatalogue.load();
     private final Set<String> found = new LinkedHashSet<>();
 
+    private final Run run;
+
+    StepProblems(Run run) {
+        this.run = run;
+    }
+
+    static String place(URI feature, int line) {
+        Path file = Path.of(feature);
+        Path here = Path.of("").toAbsolutePath();
+        return (file.startsWith(here) ? here.relativize(file) : file) + ":" + line;
+    }
+
     Set<String> all() {
         return found;
     }
@@ -32,10 +46,7 @@ final class StepProblems implements ConcurrentEventListener {
     public void setEventPublisher(EventPublisher events) {
         events.registerHandlerFor(TestStepFinished.class, event -> {
             if (event.getTestStep() instanceof PickleStepTestStep step) {
-                Path file = Path.of(step.getUri());
-                Path here = Path.of("").toAbsolutePath();
-                String place = (file.startsWith(here) ? here.relativize(file) : file) + ":"
-                        + step.getStep().getLine();
+                String place = place(step.getUri(), step.getStep().getLine());
                 problem(step).ifPresent(problem -> found.add(place + ": " + problem));
             }
         });
@@ -57,8 +68,11 @@ final class StepProblems implements ConcurrentEventListener {
             if (engine.matches()) {
                 Engine.parse(engine.group(1));
             } else if (target.matches()) {
-                Target.named(Current.run(), target.group(1));
+                Target.named(run, target.group(1));
             }
+            step.getDefinitionArgument().stream()
+                    .filter(word -> "device".equals(word.getParameterTypeName()))
+                    .forEach(device -> Accelerator.onDevice(device.getValue()));
             return Optional.empty();
         } catch (AssayException e) {
             return Optional.ofNullable(e.getMessage());

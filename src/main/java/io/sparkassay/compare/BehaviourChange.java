@@ -6,6 +6,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -15,7 +16,7 @@ import java.util.stream.Stream;
  *
  * @param settings those that may be the cause, the likeliest first
  */
-public record BehaviourChange(Role failed, QueryError error, long rowsOfTheOther, List<Setting> settings) {
+public record BehaviourChange(Role failed, QueryError error, Optional<Long> rowsOfTheOther, List<Setting> settings) {
     private static final String ANSI = "spark.sql.ansi.enabled";
     private static final Pattern KEY = Pattern.compile("spark(\\.\\w+){2,}");
     private static final Pattern BEARS_ON_RESULTS =
@@ -33,7 +34,7 @@ public record BehaviourChange(Role failed, QueryError error, long rowsOfTheOther
     }
 
     public static BehaviourChange of(
-            Role failed, QueryError error, Result ofTheOther, Session reference, Session candidate) {
+            Role failed, QueryError error, Optional<Result> ofTheOther, Session reference, Session candidate) {
         List<String> named = KEY.matcher(error.sparkMessage())
                 .results()
                 .map(MatchResult::group)
@@ -47,7 +48,7 @@ public record BehaviourChange(Role failed, QueryError error, long rowsOfTheOther
                 .map(key -> new Setting(key, valueOf(key, reference), valueOf(key, candidate), named.contains(key)))
                 .filter(setting -> setting.named() || setting.differs())
                 .toList();
-        return new BehaviourChange(failed, error, ofTheOther.rows(), settings);
+        return new BehaviourChange(failed, error, ofTheOther.map(Result::rows), settings);
     }
 
     /** SET, unlike a lookup with a fallback, gives the server's own default. */

@@ -2,7 +2,9 @@ package io.sparkassay.connect;
 
 import io.sparkassay.config.AssayException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** SQL as text: quoting, and splitting a script into statements. */
 public final class Sql {
@@ -12,6 +14,11 @@ public final class Sql {
 
     public static String identifier(String name) {
         return "`" + name.replace("`", "``") + "`";
+    }
+
+    /** A name whose parts are joined by dots. */
+    public static String qualified(String name) {
+        return Arrays.stream(name.split("\\.", -1)).map(Sql::identifier).collect(Collectors.joining("."));
     }
 
     public static String literal(String text) {

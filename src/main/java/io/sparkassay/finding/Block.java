@@ -3,6 +3,7 @@ package io.sparkassay.finding;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,12 @@ public sealed interface Block {
     record Table(String title, List<String> header, List<List<String>> rows, Set<Cell> marked) implements Block {
         public Table(String title, List<String> header, List<List<String>> rows) {
             this(title, header, rows, Set.of());
+        }
+
+        /** A row for each entry, under a header of two. */
+        public static Table of(String title, String keys, String values, Map<String, ?> entries) {
+            return new Table(title, List.of(keys, values), entries.entrySet().stream()
+                    .map(entry -> List.of(entry.getKey(), String.valueOf(entry.getValue()))).toList());
         }
     }
 

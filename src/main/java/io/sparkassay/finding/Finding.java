@@ -1,18 +1,18 @@
 package io.sparkassay.finding;
 
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * One thing that a scenario found out.
  *
  * @param summary the finding in one sentence, with how it is known
- * @param data the figures, for results.json: numbers, text, booleans, and lists and maps of them. Keys are a stored format
- * @param blocks the evidence, for people
+ * @param evidence the figures, for the verdict and for results.json
+ * @param blocks the same for people
+ * @param check whether it answers a Then step. Only those can earn a pass
  */
-public record Finding(Topic topic, Outcome outcome, String summary, Map<String, Object> data, List<Block> blocks) {
+public record Finding(Topic topic, Outcome outcome, String summary, List<Evidence> evidence, List<Block> blocks, boolean check) {
     /** What a finding is about. */
     public enum Topic {
         ENGINE,
@@ -39,7 +39,57 @@ public record Finding(Topic topic, Outcome outcome, String summary, Map<String, 
     }
 
     public Finding {
-        data = Collections.unmodifiableMap(new LinkedHashMap<>(data));
+        evidence = List.copyOf(evidence);
         blocks = List.copyOf(blocks);
+    }
+
+    public static Finding of(Topic topic, Outcome outcome, String summary, Evidence... evidence) {
+        return new Finding(topic, outcome, summary, List.of(evidence), List.of(), false);
+    }
+
+    public static Finding claim(Topic topic, boolean holds, String summary, Evidence... evidence) {
+        return of(topic, holds ? Outcome.HOLDS : Outcome.FAILS, summary, evidence);
+    }
+
+    public static Finding note(Topic topic, String summary, Evidence... evidence) {
+        return of(topic, Outcome.NOTE, summary, evidence);
+    }
+
+    public static Finding unverified(Topic topic, String reason, Evidence... evidence) {
+        return of(topic, Outcome.NOT_VERIFIED, reason, evidence);
+    }
+
+    public <T extends Evidence> Optional<T> evidence(Class<T> type) {
+        return evidence.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    public boolean has(Class<? extends Evidence> type) {
+        return evidence(type).isPresent();
+    }
+
+    /** Whether a step's claim was borne out, with or without a caveat. */
+    public boolean upheld() {
+        return outcome == Outcome.HOLDS || outcome == Outcome.CAVEAT;
+    }
+
+    public Finding with(Evidence more) {
+        List<Evidence> all = Stream.concat(evidence.stream(), Stream.of(more)).toList();
+        return new Finding(topic, outcome, summary, all, blocks, check);
+    }
+
+    public Finding showing(Block... shown) {
+        return showing(List.of(shown));
+    }
+
+    public Finding showing(List<Block> shown) {
+        return new Finding(topic, outcome, summary, evidence, shown, check);
+    }
+
+    public Finding restated(Outcome newOutcome, String newSummary) {
+        return new Finding(topic, newOutcome, newSummary, evidence, blocks, check);
+    }
+
+    public Finding asCheck() {
+        return new Finding(topic, outcome, summary, evidence, blocks, true);
     }
 }

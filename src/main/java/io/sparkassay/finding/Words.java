@@ -10,6 +10,8 @@ import java.util.Locale;
 
 /** Numbers and lists as the report writes them, in any locale. */
 public final class Words {
+    public static final String NOT_MEASURED = "not measured";
+
     private static final DateTimeFormatter MOMENT =
             DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm 'UTC'", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -67,5 +69,19 @@ public final class Words {
     /** Without the characters that XML forbids or a terminal obeys. */
     public static String printable(String text) {
         return text.replace("\r\n", "\n").replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF&&[^\\n\\t]]", "\uFFFD");
+    }
+
+    /** With commas between the thousands. */
+    public static String grouped(long number) {
+        return String.format(Locale.ROOT, "%,d", number);
+    }
+
+    public static String rows(long count) {
+        return grouped(count) + (count == 1 ? " row" : " rows");
+    }
+
+    /** As it was written, without an exponent or trailing zeros. */
+    public static String exact(double number) {
+        return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
     }
 }

@@ -35,4 +35,9 @@ public record Problem(Severity severity, String rule, String key, String message
     public static Problem warning(String rule, String key, String message, Fix fix) {
         return new Problem(Severity.WARNING, rule, key, message, fix);
     }
+
+    /** Whether it is an error about a key that does not exist. */
+    public boolean isMisspelling() {
+        return rule.equals("unknown-key") && severity == Severity.ERROR;
+    }
 }

@@ -1,5 +1,6 @@
 package io.sparkassay.plan;
 
+import java.util.NavigableMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

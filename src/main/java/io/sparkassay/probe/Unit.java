@@ -3,6 +3,7 @@ package io.sparkassay.probe;
 import io.sparkassay.config.ByteSize;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
 /** What a figure counts, and how people read it. */
 public enum Unit {
@@ -26,5 +27,10 @@ public enum Unit {
                 .setScale(decimals, RoundingMode.HALF_UP)
                 .stripTrailingZeros()
                 .toPlainString();
+    }
+
+    /** A CSV cell is empty where nothing was measured. */
+    public static String cell(@Nullable Double value) {
+        return value == null ? "" : plain(value, 3);
     }
 }

@@ -11,6 +11,7 @@ import io.qameta.allure.AllureResultsWriter;
 import io.qameta.allure.cucumber7jvm.AllureCucumber7Jvm;
 import io.qameta.allure.model.TestResult;
 import io.qameta.allure.model.TestResultContainer;
+import io.sparkassay.saved.Handover;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -74,6 +75,6 @@ final class AllureRecorder implements AllureResultsWriter {
     private static boolean isPlumbing(Object event) {
         return (event instanceof TestStepStarted started && started.getTestStep() instanceof HookTestStep)
                 || (event instanceof TestStepFinished finished && finished.getTestStep() instanceof HookTestStep)
-                || (event instanceof EmbedEvent embed && Attached.MEDIA_TYPE.equals(embed.getMediaType()));
+                || (event instanceof EmbedEvent embed && Handover.MEDIA_TYPE.equals(embed.getMediaType()));
     }
 }

@@ -1,19 +1,25 @@
 package io.sparkassay.report;
 
+import io.sparkassay.verdict.Problem;
 import io.qameta.allure.FileSystemResultsWriter;
 import io.qameta.allure.model.Attachment;
 import io.qameta.allure.model.Label;
 import io.qameta.allure.model.Parameter;
 import io.qameta.allure.model.Stage;
-import io.qameta.allure.model.Status;
 import io.qameta.allure.model.StatusDetails;
 import io.qameta.allure.model.StepResult;
 import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.Resources;
+import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
 import io.sparkassay.report.site.SafeCsv;
+import io.sparkassay.saved.Json;
+import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -84,12 +90,12 @@ final class AllureResults {
         labels.add(label("feature", origin.feature()));
         labels.add(label("story", Objects.requireNonNullElse(origin.rule(), scenario.name())));
         labels.add(label("suite", origin.feature()));
-        scenario.candidate().ifPresent(candidate -> labels.add(label("subSuite", candidate)));
+        scenario.engine(Role.CANDIDATE).ifPresent(candidate -> labels.add(label("subSuite", candidate)));
 
         // Categories match on the trace, so its first line names the category.
         StatusDetails details = Objects.requireNonNullElseGet(result.getStatusDetails(), StatusDetails::new);
         Problem problem = scenario.problem();
-        String stack = scenario.status() == ScenarioResult.Status.BROKEN
+        String stack = scenario.status() == Status.BROKEN
                 ? Objects.requireNonNullElse(details.getTrace(), "")
                 : "";
         details.setMessage(scenario.keyFinding().isEmpty() ? null : Words.printable(scenario.keyFinding()))
@@ -97,9 +103,10 @@ final class AllureResults {
                         problem == null
                                 ? null
                                 : "Category: " + problem.category().title() + "\n" + stack);
-        // The scenario carries the message. The adapter gives an undefined step no status.
-        for (StepResult step : result.getSteps()) {
-            step.setStatusDetails(null).setStatus(Objects.requireNonNullElse(step.getStatus(), Status.BROKEN));
+        // The scenario carries the message.  The adapter does not know which steps verified nothing.
+        List<StepResult> steps = result.getSteps();
+        for (int i = 0; i < Math.min(steps.size(), scenario.steps().size()); i++) {
+            steps.get(i).setStatusDetails(null).setStatus(status(scenario.steps().get(i).status()));
         }
         scenario.findings().stream()
                 .flatMap(finding -> finding.blocks().stream())
@@ -153,8 +160,8 @@ final class AllureResults {
         }
     }
 
-    private static Status status(ScenarioResult.Status status) {
-        return Status.valueOf(status.name());
+    private static io.qameta.allure.model.Status status(Status status) {
+        return io.qameta.allure.model.Status.valueOf(status.name());
     }
 
     private static Label label(String name, String value) {

@@ -7,7 +7,9 @@ import io.cucumber.plugin.event.TestRunFinished;
 import io.cucumber.plugin.event.TestRunStarted;
 import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.RunOptions;
-import io.sparkassay.steps.Current;
+import io.sparkassay.saved.Json;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,9 +23,9 @@ import org.apiguardian.api.API;
  */
 @API(status = API.Status.STABLE)
 public final class AssayPlugin implements ConcurrentEventListener {
-    private final RunOptions options = Current.run().options();
+    private final RunOptions options;
     private final AllureRecorder allure = new AllureRecorder();
-    private final ScenarioRecorder recorder = new ScenarioRecorder();
+    private final ScenarioRecorder recorder;
     private final Console console = new Console();
     private final List<ScenarioResult> scenarios = new ArrayList<>();
     private final Map<String, TestResult> adapted = new HashMap<>();
@@ -31,8 +33,20 @@ public final class AssayPlugin implements ConcurrentEventListener {
     private final Instant startedAt = Instant.now();
     private boolean ended;
 
+    /** Takes its options from the {@code -Dassay.*} properties. */
     public AssayPlugin() {
+        this(RunOptions.from(System.getProperties()));
+    }
+
+    private AssayPlugin(RunOptions options) {
         Report.checkWritable(options.out());
+        this.options = options;
+        this.recorder = new ScenarioRecorder(options);
+    }
+
+    @API(status = API.Status.INTERNAL)
+    public static AssayPlugin with(RunOptions options) {
+        return new AssayPlugin(options);
     }
 
     @Override

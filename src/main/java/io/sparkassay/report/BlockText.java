@@ -4,6 +4,7 @@ import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.ScenarioResult;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

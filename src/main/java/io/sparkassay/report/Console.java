@@ -2,6 +2,10 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.Secrets;
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
+import io.sparkassay.verdict.Verdict;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -27,11 +31,11 @@ final class Console {
         if (scenario.status().isRed()) {
             text.append((BlockText.explain(scenario) + "\nat " + origin.file() + ":" + origin.line())
                     .indent(INDENT.length()));
-        } else if (scenario.status() == ScenarioResult.Status.SKIPPED) {
+        } else if (scenario.status() == Status.SKIPPED) {
             String reason = scenario.keyFinding();
             text.append((reason.equals(lastSkip) ? "For the same reason." : reason).indent(INDENT.length()));
         }
-        lastSkip = scenario.status() == ScenarioResult.Status.SKIPPED ? scenario.keyFinding() : "";
+        lastSkip = scenario.status() == Status.SKIPPED ? scenario.keyFinding() : "";
         print(text.toString());
     }
 

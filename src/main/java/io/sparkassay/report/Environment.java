@@ -2,8 +2,9 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.config.RunOptions;
-import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.ScenarioResult;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,9 +24,7 @@ final class Environment {
                 facts,
                 "Data",
                 scenarios.stream()
-                        .flatMap(scenario -> scenario.findings(Topic.DATA))
-                        .map(Data::of)
-                        .flatMap(data -> data.text("source").stream()));
+                        .flatMap(scenario -> scenario.evidence(DataEvidence.class)).map(DataEvidence::source));
         facts.put(
                 "Client machine",
                 System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "

@@ -1,6 +1,9 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.verdict.Badge;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +18,7 @@ record Grid(String folder, List<String> columns, List<ScenarioResult> scenarios)
 
     static List<Grid> of(RunResult run) {
         Map<String, List<ScenarioResult>> byFolder = run.scenarios().stream()
-                .filter(scenario -> scenario.candidate().isPresent())
+                .filter(scenario -> scenario.engine(Role.CANDIDATE).isPresent())
                 .collect(Collectors.groupingBy(Grid::folder, LinkedHashMap::new, Collectors.toList()));
         return byFolder.entrySet().stream()
                 .map(entry -> new Grid(
@@ -74,7 +77,7 @@ record Grid(String folder, List<String> columns, List<ScenarioResult> scenarios)
     }
 
     private static String row(ScenarioResult scenario) {
-        return scenario.candidate().orElseThrow();
+        return scenario.engine(Role.CANDIDATE).orElseThrow();
     }
 
     private static String column(ScenarioResult scenario) {

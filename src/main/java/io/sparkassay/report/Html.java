@@ -1,6 +1,8 @@
 package io.sparkassay.report;
 
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Tone;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;

@@ -1,7 +1,10 @@
 package io.sparkassay.report;
 
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.finding.Words;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

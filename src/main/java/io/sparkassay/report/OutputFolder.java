@@ -2,6 +2,7 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.saved.ResultsFile;
 import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

@@ -2,10 +2,22 @@ package io.sparkassay.report;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.saved.Trends;
+import io.sparkassay.timing.TimingEvidence;
+import io.sparkassay.verdict.Badge;
+import io.sparkassay.verdict.Benchmark;
+import io.sparkassay.verdict.Blocker;
+import io.sparkassay.verdict.Remark;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
+import io.sparkassay.verdict.Tone;
+import io.sparkassay.verdict.Verdict;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -132,22 +144,22 @@ final class Overview {
     private static Html speed(List<Benchmark> benchmarks, Trends trends) {
         List<Block.Bar> bars = new ArrayList<>();
         for (Benchmark benchmark : benchmarks) {
-            Data data = benchmark.data();
+            TimingEvidence timing = benchmark.timing();
             String name = benchmark.name();
-            data.number("ratio").ifPresent(ratio -> {
+            Optional.ofNullable(timing.ratio()).ifPresent(ratio -> {
                 bars.add(new Block.Bar(name, "reference", 100));
                 bars.add(new Block.Bar(
                         name,
                         "candidate",
                         ratio * 100,
-                        data.number("low").orElse(0.0) * 100,
-                        data.number("high").map(high -> high * 100).orElse(null)));
+                        Objects.requireNonNullElse(timing.low(), 0.0) * 100,
+                        Optional.ofNullable(timing.high()).map(high -> high * 100).orElse(null)));
             });
         }
         boolean trending = benchmarks.stream()
-                .anyMatch(benchmark -> trends.of(benchmark.scenario()).size() > 1);
+                .anyMatch(benchmark -> trends.of(benchmark).size() > 1);
         List<String> header = Stream.concat(
-                        Benchmark.HEADER.stream(), trending ? Stream.of("Speed-up trend") : Stream.empty())
+                        BenchmarkRow.HEADER.stream(), trending ? Stream.of("Speed-up trend") : Stream.empty())
                 .toList();
         return section("Reference against candidate")
                 .add(BarChart.of(new Block.Bars(
@@ -155,11 +167,11 @@ final class Overview {
                         "time, % of the reference's, with its confidence interval (shorter is faster)",
                         bars)))
                 .add(Html.table(header, benchmarks.stream().map(benchmark -> benchmark(benchmark, trends, trending))))
-                .add(Html.tag("p", "assay-muted").text(Benchmark.LEGEND));
+                .add(Html.tag("p", "assay-muted").text(BenchmarkRow.LEGEND));
     }
 
     private static Html benchmark(Benchmark benchmark, Trends trends, boolean trending) {
-        List<String> cells = benchmark.row();
+        List<String> cells = BenchmarkRow.of(benchmark);
         Html row = Html.tag("tr")
                 .add(Html.tag("td").add(Html.link(benchmark.scenario()).text(cells.get(0))))
                 .add(cells.subList(1, cells.size() - 1).stream()
@@ -167,13 +179,13 @@ final class Overview {
                 .add(Html.tag("td")
                         .add(Html.tag("span")
                                 .toned("assay-badge", benchmark.tone())
-                                .text(benchmark.tone().mark(benchmark.verdict()))));
-        List<Double> speedUps = trends.of(benchmark.scenario());
+                                .text(benchmark.tone().mark(BenchmarkRow.verdict(benchmark.timing())))));
+        List<Double> speedUps = trends.of(benchmark);
         if (trending) {
             row.add(
                     speedUps.size() > 1
                             ? Html.tag("td").add(LineChart.sparkline(speedUps))
-                            : Html.tag("td").text("first run"));
+                            : Html.tag("td").text(benchmark.isLatest() ? "first run" : ""));
         }
         return row;
     }

@@ -2,6 +2,11 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.report.site.AllureSite;
+import io.sparkassay.saved.Json;
+import io.sparkassay.saved.ResultsFile;
+import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.Verdict;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -16,7 +21,9 @@ public final class Report {
         new OutputFolder(out).check();
     }
 
+    /** For a run that did not take place here: prints a line for each scenario, as a live run does, and writes the rest. */
     public static void write(RunResult result, Path out) {
+        result.scenarios().forEach(new Console()::scenario);
         write(result, Recorded.NOTHING, out);
     }
 

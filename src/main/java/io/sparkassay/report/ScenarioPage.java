@@ -6,10 +6,14 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
+import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.Benchmark;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Tone;
+import io.sparkassay.work.QueryEvidence;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 
 /** A scenario's findings as HTML: what failed, then the other claims, then what they were made on. */
@@ -53,7 +57,7 @@ final class ScenarioPage {
         Tone tone = Tone.of(finding.outcome());
         String label = finding.topic() == Topic.GPU ? "GPU" : Words.lower(finding.topic());
         String state = tone == Tone.PLAIN ? label : label + ": " + Words.lower(finding.outcome());
-        List<Html> evidence = (finding.blocks().isEmpty() ? fromData(Data.of(finding)) : finding.blocks())
+        List<Html> evidence = finding.blocks()
                 .stream().flatMap(BlockHtml::of).toList();
         Html heading = Html.tag(evidence.isEmpty() ? "p" : "summary", "assay-prose")
                 .add(Html.tag("span").toned("assay-badge", tone).text(tone.mark(state)))
@@ -64,39 +68,15 @@ final class ScenarioPage {
                 .add(evidence.stream());
     }
 
-    /** The SQL, rows and settings of a finding that brings no evidence of its own. */
-    private static List<Block> fromData(Data data) {
-        List<Block> blocks = new ArrayList<>();
-        data.text("sql").ifPresent(sql -> blocks.add(new Block.Code("SQL", sql)));
-        if (!data.list("rows").isEmpty()) {
-            List<List<String>> rows = data.list("rows").stream()
-                    .map(row -> row instanceof List<?> cells ? cells : List.of(row))
-                    .map(cells -> cells.stream()
-                            .map(cell -> Objects.toString(cell, "NULL"))
-                            .toList())
-                    .toList();
-            blocks.add(new Block.Table("First rows", data.texts("columns"), rows));
-        }
-        if (!data.list("substitutions").isEmpty()) {
-            blocks.add(new Block.Text("Substitutions", String.join("\n", data.texts("substitutions"))));
-        }
-        if (!data.map("settings").isEmpty()) {
-            List<List<String>> rows = data.map("settings").entrySet().stream()
-                    .map(setting -> List.of(String.valueOf(setting.getKey()), String.valueOf(setting.getValue())))
-                    .toList();
-            blocks.add(new Block.Table("Settings", List.of("Setting", "Value"), rows));
-        }
-        return blocks;
-    }
+
 
     /** Where both sides ran and no timing compares them, their single runs do, marked as no more than that. */
     private static Optional<Block> singleRuns(ScenarioResult scenario) {
         List<Block.Bar> bars = new ArrayList<>();
         for (Role role : Role.values()) {
             scenario.findings(Topic.QUERY)
-                    .map(Data::of)
-                    .filter(query -> query.is("role", role))
-                    .flatMap(query -> query.number("seconds").stream())
+                    .filter(query -> query.evidence(QueryEvidence.class).filter(asked -> asked.role() == role).isPresent())
+.flatMap(query -> query.evidence(QueryEvidence.Answer.class).map(QueryEvidence.Answer::seconds).stream())
                     .reduce((earlier, later) -> later)
                     .ifPresent(seconds -> bars.add(new Block.Bar(
                             "last query",
@@ -106,7 +86,7 @@ final class ScenarioPage {
                                             .orElse(""),
                             seconds)));
         }
-        return bars.size() < 2 || Benchmark.of(scenario).isPresent()
+        return bars.size() < 2 || !Benchmark.of(scenario).isEmpty()
                 ? Optional.empty()
                 : Optional.of(
                         new Block.Bars("One run on each side, without warm-up: no verdict on speed", "seconds", bars));

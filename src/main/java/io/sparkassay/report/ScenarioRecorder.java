@@ -11,16 +11,22 @@ import io.cucumber.plugin.event.TestCaseFinished;
 import io.cucumber.plugin.event.TestSourceParsed;
 import io.cucumber.plugin.event.TestStepFinished;
 import io.qameta.allure.model.TestResult;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.finding.Finding;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.saved.Handover;
+import io.sparkassay.verdict.Announcement;
+import io.sparkassay.verdict.Ending;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import java.io.File;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,28 +36,31 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Gathers Cucumber's events into a result for each scenario. Scenarios may run at the same time. */
 final class ScenarioRecorder {
     private final Map<URI, Collection<Node>> features = new ConcurrentHashMap<>();
-    private final Map<UUID, List<ScenarioResult.Step>> steps = new ConcurrentHashMap<>();
-    private final Map<UUID, List<Finding>> findings = new ConcurrentHashMap<>();
+    private final Map<UUID, List<TestStepFinished>> steps = new ConcurrentHashMap<>();
+    private final Map<UUID, Handover> handovers = new ConcurrentHashMap<>();
     private final Map<String, Integer> namesakes = new ConcurrentHashMap<>();
+
+    private final RunOptions options;
+
+    ScenarioRecorder(RunOptions options) {
+        this.options = options;
+    }
 
     void listenTo(EventPublisher publisher) {
         publisher.registerHandlerFor(TestSourceParsed.class, event -> features.put(event.getUri(), event.getNodes()));
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
             if (event.getTestStep() instanceof PickleStepTestStep step) {
                 rememberSecrets(step);
-                steps.computeIfAbsent(event.getTestCase().getId(), id -> new ArrayList<>())
-                        .add(new ScenarioResult.Step(
-                                step.getStep().getKeyword() + step.getStep().getText(), status(event.getResult())));
-            }
+                }
+            steps.computeIfAbsent(event.getTestCase().getId(), id -> new ArrayList<>()).add(event);
         });
         publisher.registerHandlerFor(EmbedEvent.class, event -> {
-            if (Attached.MEDIA_TYPE.equals(event.getMediaType())) {
-                findings.put(event.getTestCase().getId(), Attached.findings(event.getData()));
+            if (Handover.MEDIA_TYPE.equals(event.getMediaType())) {
+                handovers.put(event.getTestCase().getId(), Handover.read(event.getData()));
             }
         });
     }
@@ -59,19 +68,18 @@ final class ScenarioRecorder {
     ScenarioResult finish(TestCaseFinished event, TestResult adapted) {
         TestCase testCase = event.getTestCase();
         Result result = event.getResult();
-        List<Finding> found = Objects.requireNonNullElse(findings.remove(testCase.getId()), List.of());
-        List<ScenarioResult.Step> taken = Objects.requireNonNullElse(steps.remove(testCase.getId()), List.of());
+        Handover found = Objects.requireNonNullElse(handovers.remove(testCase.getId()), Handover.NOTHING);
+        List<TestStepFinished> taken = Objects.requireNonNullElse(steps.remove(testCase.getId()), List.of());
+        Ending ending = Ending.judge(found.findings(), endingOf(taken), options);
         ScenarioResult.Origin origin = origin(testCase, adapted);
         return new ScenarioResult(
                 id(testCase.getName(), origin),
                 testCase.getName(),
                 origin,
-                status(result),
-                problem(result, taken, found),
+                ending.status(), ending.problem(),
                 event.getInstant().minus(result.getDuration()),
                 result.getDuration().toMillis() / 1000.0,
-                taken,
-                found);
+                taken.stream().flatMap(step -> shown(step, found).stream()).toList(), found.findings());
     }
 
     /** A step that was skipped never read its settings, and its table still goes into the report. */
@@ -137,38 +145,39 @@ final class ScenarioRecorder {
         return UUID.nameUUIDFromBytes(numbered.getBytes(StandardCharsets.UTF_8)).toString();
     }
 
-    private static Status status(Result result) {
-        return switch (result.getStatus()) {
-            case PASSED -> Status.PASSED;
-            case SKIPPED -> Status.SKIPPED;
-            default -> result.getError() instanceof AssertionError ? Status.FAILED : Status.BROKEN;
+    private static Optional<ScenarioResult.Step> shown(TestStepFinished finished, Handover found) {
+        if (!(finished.getTestStep() instanceof PickleStepTestStep step)) {
+            return Optional.empty();
+        }
+        Status status = endingOf(finished).status();
+        boolean unverified = status == Status.PASSED && found.unverifiedLines().contains(step.getStep().getLine());
+        return Optional.of(new ScenarioResult.Step(text(step), unverified ? Status.SKIPPED : status));
+    }
+
+    /** The first step or hook that went wrong, or else the first that was skipped. */
+    private static Ending endingOf(List<TestStepFinished> taken) {
+        return taken.stream()
+                .filter(step -> !(step.getResult().getError() instanceof Announcement))
+                .map(ScenarioRecorder::endingOf)
+                .filter(ending -> ending.status() != Status.PASSED)
+                .max(Comparator.comparing(ending -> ending.status().isRed()))
+                .orElse(Ending.PASSED);
+    }
+
+    private static Ending endingOf(TestStepFinished finished) {
+        Throwable error = finished.getResult().getError();
+        return switch (finished.getResult().getStatus()) {
+            case PASSED -> Ending.PASSED;
+            case SKIPPED -> error instanceof Unavailable
+                    ? Ending.by(error)
+                    : Ending.skipped(error == null ? "Its steps were not run." : Objects.toString(error.getMessage(), error.toString()));
+            default -> Ending.by(error != null ? error : AssayException.badInput("There is no step \""
+                    + (finished.getTestStep() instanceof PickleStepTestStep step ? text(step) : "")
+                    + "\". assay check names the nearest, and assay steps lists them all."));
         };
     }
 
-    private static @Nullable Problem problem(Result result, List<ScenarioResult.Step> steps, List<Finding> found) {
-        Status status = status(result);
-        Throwable error = result.getError();
-        if (status == Status.PASSED) {
-            return null;
-        }
-        if (status == Status.SKIPPED && !(error instanceof Unavailable)) {
-            return new Problem(
-                    Category.NOT_RUN,
-                    error == null ? "Its steps were not run." : Objects.toString(error.getMessage(), error.toString()),
-                    null);
-        }
-        if (error != null) {
-            return Problem.of(error, found);
-        }
-        String undefined = steps.stream()
-                .filter(step -> step.status() == Status.BROKEN)
-                .map(ScenarioResult.Step::text)
-                .findFirst()
-                .orElse("");
-        return new Problem(
-                Category.BAD_INPUT,
-                "There is no step \"" + undefined
-                        + "\". assay check names the nearest, and assay steps lists them all.",
-                null);
+    private static String text(PickleStepTestStep step) {
+        return step.getStep().getKeyword() + step.getStep().getText();
     }
 }

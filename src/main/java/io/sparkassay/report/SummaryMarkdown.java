@@ -1,7 +1,14 @@
 package io.sparkassay.report;
 
 import io.sparkassay.finding.Words;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.verdict.Badge;
+import io.sparkassay.verdict.Benchmark;
+import io.sparkassay.verdict.Blocker;
+import io.sparkassay.verdict.Remark;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
+import io.sparkassay.verdict.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -63,8 +70,8 @@ final class SummaryMarkdown {
     private void benchmarks(List<Benchmark> benchmarks) {
         if (!benchmarks.isEmpty()) {
             paragraph("## Reference against candidate");
-            table(Benchmark.HEADER, benchmarks.stream().map(Benchmark::row));
-            paragraph(Benchmark.LEGEND);
+            table(BenchmarkRow.HEADER, benchmarks.stream().map(BenchmarkRow::of));
+            paragraph(BenchmarkRow.LEGEND);
         }
     }
 

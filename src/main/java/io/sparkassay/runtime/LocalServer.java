@@ -6,6 +6,7 @@ import io.sparkassay.config.Folders;
 import io.sparkassay.config.Memo;
 import io.sparkassay.config.Progress;
 import io.sparkassay.connect.Endpoint;
+import io.sparkassay.timing.Claim;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;

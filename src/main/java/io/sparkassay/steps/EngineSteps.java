@@ -1,39 +1,24 @@
 package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
-import io.cucumber.java.After;
-import io.cucumber.java.Scenario;
 import io.cucumber.java.en.Given;
-import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.Target;
-import java.time.Duration;
-import java.util.LinkedHashMap;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
-import java.util.Map;
 
 /** Steps that say what each side is. */
 public final class EngineSteps {
-    /** Hooks of a higher order still have their sessions. The report's hook has a lower one. */
-    static final int CLOSING_ORDER = 5000;
+    private final ScenarioState scenario;
 
-    private final Sides sides;
-    private final TimeLimit limit;
-    private final Scratch scratch;
-
-    public EngineSteps(Sides sides, TimeLimit limit, Scratch scratch) {
-        this.sides = sides;
-        this.limit = limit;
-        this.scratch = scratch;
+    public EngineSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @Given("Spark {word}")
     @Example(does = "Puts both sides on this Spark version, on the CPU.", value = "Given Spark 4.1.1")
     public void bothAre(String version) {
-        Engine engine = Engine.parse("Spark " + version);
-        sides.both().forEach(side -> side.name(engine));
+        scenario.sides().name(Role.BOTH, Engine.parse("Spark " + version));
     }
 
     @Given("^the (reference|candidate) is (Spark \\S+(?: with .+)?)$")
@@ -42,13 +27,13 @@ public final class EngineSteps {
                     + "A side that is not named is the other's version on the CPU.",
             value = "Given the candidate is Spark 4.1.1 with RAPIDS optimized")
     public void oneIs(Role role, String engine) {
-        sides.side(role).name(Engine.parse(engine));
+        scenario.sides().name(List.of(role), Engine.parse(engine));
     }
 
     @Given("^the (reference|candidate) is ([\\w.-]+)$")
     @Example(does = "Puts one side on a target that assay.yaml describes.", value = "Given the candidate is staging")
     public void oneIsTarget(Role role, String target) {
-        sides.side(role).name(Target.named(Current.run(), target).engine());
+        scenario.sides().putOnTarget(role, target);
     }
 
     @Given("the {role} has the settings:")
@@ -57,8 +42,7 @@ public final class EngineSteps {
               | spark.sql.shuffle.partitions | 16 |
             """)
     public void oneHasSettings(Role role, DataTable table) {
-        Map<String, String> settings = settingsIn(table);
-        sides.side(role).change(engine -> engine.withSettings(settings));
+        scenario.sides().set(List.of(role), StepTables.settings(table));
     }
 
     @Given("both have the settings:")
@@ -67,7 +51,7 @@ public final class EngineSteps {
               | spark.sql.ansi.enabled | false |
             """)
     public void bothHaveSettings(DataTable table) {
-        sides.both().forEach(side -> oneHasSettings(side.role(), table));
+        scenario.sides().set(Role.BOTH, StepTables.settings(table));
     }
 
     @Given("a time limit of {double} second(s)")
@@ -75,39 +59,6 @@ public final class EngineSteps {
             does = "Interrupts the scenario after this long. Starting servers and preparing data do not count.",
             value = "Given a time limit of 30 seconds")
     public void timeLimit(double seconds) {
-        if (seconds <= 0) {
-            throw AssayException.badInput("A time limit must be more than 0 seconds.");
-        }
-        limit.set(Duration.ofMillis(Math.round(seconds * 1000)));
-    }
-
-    @After(order = CLOSING_ORDER)
-    public void close(Scenario scenario) {
-        try {
-            sides.both().forEach(side -> side.describe(scenario.isFailed()));
-        } finally {
-            sides.both().forEach(Side::disconnect);
-            scratch.remove();
-        }
-    }
-
-    /** Two columns, under an optional header. */
-    static Map<String, String> settingsIn(DataTable table) {
-        Map<String, String> settings = new LinkedHashMap<>();
-        List<List<String>> rows = table.cells();
-        for (int i = 0; i < rows.size(); i++) {
-            List<String> row = rows.get(i);
-            if (row.size() != 2 || row.get(0) == null || row.get(1) == null) {
-                throw AssayException.badInput("Row " + (i + 1)
-                        + " of the settings needs a key and a value: | spark.sql.ansi.enabled | false |");
-            }
-            if (row.get(0).startsWith("spark.")) {
-                settings.put(row.get(0), row.get(1));
-            } else if (i > 0 || !row.get(1).equalsIgnoreCase("value")) {
-                throw AssayException.badInput("\"" + row.get(0) + "\" is not a Spark setting; those start with spark.");
-            }
-        }
-        Secrets.rememberAmong(settings);
-        return settings;
+        scenario.timeLimit().set(seconds);
     }
 }

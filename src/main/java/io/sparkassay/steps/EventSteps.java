@@ -1,18 +1,17 @@
 package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
-import io.sparkassay.config.AssayException;
-import io.sparkassay.work.stream.EventPlan;
+import io.sparkassay.scenario.ScenarioState;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 
 /** Steps that describe the events in Kafka. */
 public final class EventSteps {
-    private final Streams streams;
+    private final ScenarioState scenario;
 
-    public EventSteps(Streams streams) {
-        this.streams = streams;
+    public EventSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @Given("^a backlog of ([\\d,]+) taxi events in (\\d+) partitions?$")
@@ -21,7 +20,7 @@ public final class EventSteps {
                     + "They are the table `events`.",
             value = "Given a backlog of 20,000 taxi events in 4 partitions")
     public void backlog(String count, int partitions) {
-        streams.plan(EventPlan.of(seed(), number(count), partitions, null));
+        scenario.streams().plan(StepWords.count(count), partitions, null);
     }
 
     @Given("^([\\d,]+) taxi events at ([\\d,]+) a second in (\\d+) partitions?$")
@@ -29,7 +28,7 @@ public final class EventSteps {
             does = "The same, but written at this rate while the query runs.",
             value = "Given 20,000 taxi events at 2,000 a second in 4 partitions")
     public void atRate(String count, String perSecond, int partitions) {
-        streams.plan(EventPlan.of(seed(), number(count), partitions, number(perSecond)));
+        scenario.streams().plan(StepWords.count(count), partitions, StepWords.count(perSecond));
     }
 
     @Given("^([\\d.]+)% of the events are up to (\\d+) (second|minute|hour|day)s? late$")
@@ -37,8 +36,7 @@ public final class EventSteps {
             does = "Dates these events back. They belong in the output, so a shorter watermark shows as lost events.",
             value = "Given 2% of the events are up to 3 minutes late")
     public void late(double percent, int amount, String unit) {
-        Duration most = Duration.of(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S"));
-        streams.change(plan -> plan.withLate(percent, most));
+        scenario.streams().change(plan -> plan.withLate(percent, Duration.of(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S"))));
     }
 
     @Given("{double}% of the events are too late for any watermark")
@@ -46,7 +44,7 @@ public final class EventSteps {
             does = "Dates these events years back. A query with a watermark and state must drop them.",
             value = "Given 1% of the events are too late for any watermark")
     public void tooLate(double percent) {
-        streams.change(plan -> plan.withTooLate(percent));
+        scenario.streams().change(plan -> plan.withTooLate(percent));
     }
 
     @Given("{double}% of the events are malformed")
@@ -54,7 +52,7 @@ public final class EventSteps {
             does = "Makes these events cut off, empty, not JSON, or wrongly typed. The table `events` leaves them out.",
             value = "Given 1% of the events are malformed")
     public void malformed(double percent) {
-        streams.change(plan -> plan.withMalformed(percent));
+        scenario.streams().change(plan -> plan.withMalformed(percent));
     }
 
     @Given("^micro-batches of at most ([\\d,]+) events$")
@@ -62,17 +60,6 @@ public final class EventSteps {
             does = "Limits each micro-batch. The default is an eighth of the events.",
             value = "Given micro-batches of at most 5,000 events")
     public void batchLimit(String most) {
-        streams.change(plan -> plan.withBatchLimit(number(most)));
-    }
-
-    private static int number(String written) {
-        if (!written.matches("\\d{1,9}|\\d{1,3}(,\\d{3}){1,2}")) {
-            throw AssayException.badInput("\"" + written + "\" is not a whole number below a billion, such as 20,000.");
-        }
-        return Integer.parseInt(written.replace(",", ""));
-    }
-
-    private static long seed() {
-        return Current.run().settings().kafka().seed();
+        scenario.streams().change(plan -> plan.withBatchLimit(StepWords.count(most)));
     }
 }

@@ -14,4 +14,7 @@ public @interface Example {
 
     /** The step as a feature would have it, with its keyword and any doc string or table. */
     String value();
+
+    /** Whether the step leaves its check to {@code assay compare}, so that its scenario needs no Then. */
+    boolean savesForComparing() default false;
 }

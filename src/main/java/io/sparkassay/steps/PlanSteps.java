@@ -3,26 +3,15 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.config.Unavailable;
-import io.sparkassay.connect.ExecutedOperator;
-import io.sparkassay.connect.Sql;
-import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.Planning;
-import io.sparkassay.report.PlacementFindings;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 
 /** Steps about where the candidate's operators are placed. */
 public final class PlanSteps {
-    private final Side candidate;
-    private final Queries queries;
-    private final Findings findings;
-    private final Plans plans;
+    private final ScenarioState scenario;
 
-    public PlanSteps(Sides sides, Queries queries, Plans plans, Findings findings) {
-        this.plans = plans;
-        this.candidate = sides.candidate();
-        this.queries = queries;
-        this.findings = findings;
+    public PlanSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @When("the candidate plans:")
@@ -33,7 +22,7 @@ public final class PlanSteps {
               \"""
             """)
     public void plans(String text) {
-        plans.plan(Sql.single(text));
+        scenario.placements().plan(text);
     }
 
     @Then("the plan is entirely on {device}")
@@ -41,7 +30,7 @@ public final class PlanSteps {
             does = "Fails on any CPU operator or expression in the plan, subqueries included.",
             value = "Then the plan is entirely on the GPU")
     public void planIsEntirelyOn(Accelerator device) {
-        checkPlan(device, List.of());
+        scenario.placements().requirePlanned(device, List.of());
     }
 
     @Then("the plan is on {device} except for {}")
@@ -49,7 +38,7 @@ public final class PlanSteps {
             does = "Allows the named operators on the CPU. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Accelerator device, String operators) {
-        checkPlan(device, StepWords.list(operators));
+        scenario.placements().requirePlanned(device, StepWords.list(operators));
     }
 
     @Then("the candidate ran entirely on {device}")
@@ -57,7 +46,7 @@ public final class PlanSteps {
             does = "Fails on any CPU operator in the final plan of the candidate's last execution.",
             value = "Then the candidate ran entirely on Comet")
     public void ranEntirelyOn(Accelerator device) {
-        checkExecution(device, List.of());
+        scenario.placements().requireExecuted(device, List.of());
     }
 
     @Then("the candidate ran on {device} except for {}")
@@ -65,22 +54,6 @@ public final class PlanSteps {
             does = "Allows the named operators on the CPU in that execution.",
             value = "Then the candidate ran on the GPU except for CollectLimit")
     public void ranOnExcept(Accelerator device, String operators) {
-        checkExecution(device, StepWords.list(operators));
-    }
-
-    private void checkPlan(Accelerator device, List<String> allowed) {
-        findings.check(
-                PlacementFindings.of(plans.last().on(device), plans.claim(Finding.Topic.PLANNED, device, allowed)));
-    }
-
-    private void checkExecution(Accelerator device, List<String> allowed) {
-        List<ExecutedOperator> executed = queries.executedPlan(candidate);
-        if (executed.isEmpty()) {
-            throw Unavailable.skip(
-                    Unavailable.Want.MEASUREMENT, "The server did not report the plan that the candidate executed.");
-        }
-        Planning planning = candidate.plan(queries.lastSql(candidate));
-        findings.check(PlacementFindings.of(
-                planning.executed(executed).on(device), plans.claim(Finding.Topic.EXECUTED, device, allowed)));
+        scenario.placements().requireExecuted(device, StepWords.list(operators));
     }
 }

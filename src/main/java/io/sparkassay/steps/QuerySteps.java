@@ -1,21 +1,16 @@
 package io.sparkassay.steps;
 
-import io.cucumber.java.After;
-import io.cucumber.java.Scenario;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.connect.Sql;
+import io.sparkassay.scenario.ScenarioState;
+import java.util.List;
 
 /** Steps that run SQL. */
 public final class QuerySteps {
-    private static final int BEFORE_OTHER_HOOKS = 30_000;
+    private final ScenarioState scenario;
 
-    private final Sides sides;
-    private final Queries queries;
-
-    public QuerySteps(Sides sides, Queries queries) {
-        this.sides = sides;
-        this.queries = queries;
+    public QuerySteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @When("both run:")
@@ -26,8 +21,7 @@ public final class QuerySteps {
               \"""
             """)
     public void bothRun(String sql) {
-        sides.requireRunnable();
-        sides.both().forEach(side -> queries.attempt(side, Sql.single(sql)));
+        scenario.work().runStatement(Role.BOTH, sql);
     }
 
     @When("the {role} runs:")
@@ -38,13 +32,6 @@ public final class QuerySteps {
               \"""
             """)
     public void oneRuns(Role role, String sql) {
-        queries.attempt(sides.side(role), Sql.single(sql));
-    }
-
-    @After(order = BEFORE_OTHER_HOOKS)
-    public void reportUnseenErrors(Scenario scenario) {
-        if (!scenario.isFailed()) {
-            queries.throwUnseenErrors();
-        }
+        scenario.work().runStatement(List.of(role), sql);
     }
 }

@@ -1,39 +1,16 @@
 package io.sparkassay.steps;
 
-import io.cucumber.java.Before;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
-import io.sparkassay.lint.SparkDefaults;
-import io.sparkassay.report.LintFindings;
+import io.sparkassay.scenario.ScenarioState;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Steps that read and check a configuration without starting Spark. */
 public final class SettingsSteps {
-    private static final Pattern SET =
-            Pattern.compile("(?is)\\s*SET\\s+`?(spark\\.rapids\\.[\\w.-]+)`?\\s*=\\s*(.*?)[;\\s]*");
+    private final ScenarioState scenario;
 
-    private final SettingsFile file;
-    private final Observers observers;
-    private final Findings findings;
-
-    public SettingsSteps(SettingsFile file, Observers observers, Findings findings) {
-        this.file = file;
-        this.observers = observers;
-        this.findings = findings;
-    }
-
-    @Before
-    public void watchSetStatements() {
-        observers.add((side, purpose, sql) -> {
-            Matcher set = SET.matcher(sql);
-            if (set.matches()) {
-                SettingsCheck.beforeSet(side, Map.of(set.group(1), set.group(2)), findings);
-            }
-            return succeeded -> {};
-        });
+    public SettingsSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @Given("the settings file {string}")
@@ -42,11 +19,7 @@ public final class SettingsSteps {
                     + "same file without the plugin, its keys, the GPU resources and its Kryo registrator.",
             value = "Given the settings file \"features/streaming/spark-defaults.conf\"")
     public void settingsFile(String path) {
-        SparkDefaults defaults = SparkDefaults.read(Path.of(path));
-        file.use(defaults);
-        if (!defaults.problems().isEmpty()) {
-            findings.check(LintFindings.problems("the file " + path, defaults.problems(), false));
-        }
+        scenario.settings().use(Path.of(path));
     }
 
     @Then("the settings have no errors")
@@ -54,7 +27,7 @@ public final class SettingsSteps {
             does = "Explains the candidate's settings as `assay lint` does, and fails on an error.",
             value = "Then the settings have no errors")
     public void noErrors() {
-        findings.check(LintFindings.of(file.subject(), file.diagnose(), false));
+        scenario.settings().requireNoProblems(false);
     }
 
     @Then("the settings have no errors or warnings")
@@ -62,7 +35,7 @@ public final class SettingsSteps {
             does = "Also fails on a warning, such as idle cores.",
             value = "Then the settings have no errors or warnings")
     public void noProblems() {
-        findings.check(LintFindings.of(file.subject(), file.diagnose(), true));
+        scenario.settings().requireNoProblems(true);
     }
 
     @Then("the settings give each executor {int} task slot(s)")
@@ -70,7 +43,7 @@ public final class SettingsSteps {
             does = "Checks how many tasks the candidate's settings let an executor run at once.",
             value = "Then the settings give each executor 4 task slots")
     public void slots(int expected) {
-        slotsLimitedBy(expected, "");
+        scenario.settings().requireSlots(expected, "");
     }
 
     @Then("^the settings give each executor (\\d+) task slots?, limited by "
@@ -79,6 +52,6 @@ public final class SettingsSteps {
             does = "Also checks what limits them: the cores, the GPU amount, or the cores and the GPU amount alike.",
             value = "Then the settings give each executor 2 task slots, limited by the GPU amount")
     public void slotsLimitedBy(int expected, String limit) {
-        findings.check(LintFindings.slots(file.diagnose(), expected, limit));
+        scenario.settings().requireSlots(expected, limit);
     }
 }

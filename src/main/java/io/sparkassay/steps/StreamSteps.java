@@ -1,35 +1,19 @@
 package io.sparkassay.steps;
 
-import io.cucumber.java.After;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.compare.Comparer;
-import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
-import io.sparkassay.connect.Session;
-import io.sparkassay.plan.Placement;
-import io.sparkassay.report.StreamFindings;
-import io.sparkassay.report.StreamPlanFindings;
-import io.sparkassay.work.stream.EventStream;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.work.stream.Pace;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Steps that run a streaming query and judge it. */
 public final class StreamSteps {
-    private final Streams streams;
-    private final Sides sides;
-    private final Comparisons comparisons;
-    private final Findings findings;
-    private final List<Streams.Streamed> equalToBatch = new ArrayList<>();
+    private final ScenarioState scenario;
 
-    public StreamSteps(Streams streams, Sides sides, Comparisons comparisons, Findings findings) {
-        this.streams = streams;
-        this.sides = sides;
-        this.comparisons = comparisons;
-        this.findings = findings;
+    public StreamSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @When("both stream:")
@@ -45,7 +29,7 @@ public final class StreamSteps {
               \"""
             """)
     public void bothStream(String sql) {
-        streams.run(sides.both(), sql, false);
+        scenario.streams().run(Role.BOTH, sql, false);
     }
 
     @When("both stream, with a stop and a restart halfway:")
@@ -56,7 +40,7 @@ public final class StreamSteps {
               \"""
             """)
     public void bothStreamWithRestart(String sql) {
-        streams.run(sides.both(), sql, true);
+        scenario.streams().run(Role.BOTH, sql, true);
     }
 
     @When("the {role} streams:")
@@ -67,7 +51,7 @@ public final class StreamSteps {
               \"""
             """)
     public void oneStreams(Role role, String sql) {
-        streams.run(List.of(sides.side(role)), sql, false);
+        scenario.streams().run(List.of(role), sql, false);
     }
 
     @Then("the streamed output equals the query run as a batch")
@@ -75,16 +59,7 @@ public final class StreamSteps {
             does = "On each side that streamed, runs the same SQL over the whole topic and compares.",
             value = "Then the streamed output equals the query run as a batch")
     public void equalsBatch() {
-        for (Streams.Streamed done : streams.all()) {
-            if (!equalToBatch.contains(done)) {
-                Session session = done.side().session();
-                Result batch = Queries.resultOf(session, done.sql().query());
-                Result output = Queries.resultOf(session, "SELECT * FROM " + EventStream.OUTPUT);
-                findings.check(StreamFindings.againstBatch(
-                        done.side().role(), done.run(), Comparer.compare(batch, output, comparisons.rules())));
-                equalToBatch.add(done);
-            }
-        }
+        scenario.streamChecks().requireEqualToBatch();
     }
 
     @Then("no event was lost or counted twice")
@@ -93,11 +68,7 @@ public final class StreamSteps {
                     + "and that the output equals the batch's.",
             value = "Then no event was lost or counted twice")
     public void exactlyOnce() {
-        for (Streams.Streamed done : streams.all()) {
-            Side side = done.side();
-            findings.check(StreamFindings.exactlyOnce(side.role(), done.run(), side.preparing(done.stream()::census)));
-        }
-        equalsBatch();
+        scenario.streamChecks().requireExactlyOnce();
     }
 
     @Then("the {role} streams at least {double} event(s) a second")
@@ -105,8 +76,7 @@ public final class StreamSteps {
             does = "Checks the events of its warm micro-batches over their time.",
             value = "Then the candidate streams at least 1,000 events a second")
     public void throughput(Role role, double least) {
-        findings.check(StreamFindings.limit(
-                "The " + role + "'s throughput", pace(role).eventsPerSecond(), "events a second", true, least));
+        scenario.streamChecks().requireThroughput(role, least);
     }
 
     @Then("the candidate streams at least {double} times as fast")
@@ -115,9 +85,7 @@ public final class StreamSteps {
                     "Divides the candidate's events a second by the reference's. One run each gives no confidence interval.",
             value = "Then the candidate streams at least 0.5 times as fast")
     public void relativeThroughput(double least) {
-        double ratio =
-                pace(Role.CANDIDATE).eventsPerSecond() / pace(Role.REFERENCE).eventsPerSecond();
-        findings.check(StreamFindings.limit("The candidate's throughput", ratio, "times the reference's", true, least));
+        scenario.streamChecks().requireRelativeThroughput(least);
     }
 
     @Then("^the (reference|candidate)'s (median|95th percentile) batch duration is at most ([\\d.]+) seconds?$")
@@ -125,10 +93,7 @@ public final class StreamSteps {
             does = "Checks the median or the 95th percentile of its warm micro-batches.",
             value = "Then the candidate's 95th percentile batch duration is at most 5 seconds")
     public void batchDuration(Role role, String statistic, double most) {
-        Pace pace = pace(role);
-        double seconds = statistic.equals("median") ? pace.medianSeconds() : pace.p95Seconds();
-        findings.check(StreamFindings.limit(
-                "The " + role + "'s " + statistic + " batch duration", seconds, "seconds", false, most));
+        scenario.streamChecks().requireBatchDuration(role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
     }
 
     @Then("the candidate's micro-batches ran partly on {device}")
@@ -136,7 +101,7 @@ public final class StreamSteps {
             does = "Fails if the accelerator took no operator of a micro-batch.",
             value = "Then the candidate's micro-batches ran partly on the GPU")
     public void partlyOn(Accelerator device) {
-        findings.check(StreamPlanFindings.partly(Role.CANDIDATE, placement(device)));
+        scenario.streamChecks().requirePartlyOn(device);
     }
 
     @Then("the candidate's micro-batches ran on {device} except for {}")
@@ -144,26 +109,6 @@ public final class StreamSteps {
             does = "Also fails on any CPU operator but these, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
     public void onExcept(Accelerator device, String operators) {
-        findings.check(StreamPlanFindings.except(Role.CANDIDATE, placement(device), StepWords.list(operators)));
-    }
-
-    @After(order = EngineSteps.CLOSING_ORDER + 1)
-    public void deleteTopics() {
-        streams.close();
-    }
-
-    private Pace pace(Role role) {
-        return Pace.of(streams.of(sides.side(role)).run().batches())
-                .orElseThrow(() -> Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT,
-                        "The " + role + " read every event in its first micro-batch, which is a warm-up, so its pace "
-                                + "was not measured. Ask for more events or for smaller micro-batches."));
-    }
-
-    private Placement placement(Accelerator device) {
-        return streams.of(sides.candidate())
-                .placementOn(device)
-                .orElseThrow(() -> Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT, "Spark showed no final plan of a micro-batch that read events."));
+        scenario.streamChecks().requireOn(device, StepWords.list(operators));
     }
 }

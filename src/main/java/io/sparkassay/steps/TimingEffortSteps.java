@@ -2,17 +2,14 @@ package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Given;
-import java.util.List;
-import java.util.Map;
+import io.sparkassay.scenario.ScenarioState;
 
 /** Steps that say how much a scenario's later timings may do. They override the timing section of assay.yaml. */
 public final class TimingEffortSteps {
-    private final Timings timings;
-    private final Tuning tuning;
+    private final ScenarioState scenario;
 
-    public TimingEffortSteps(Timings timings, Tuning tuning) {
-        this.timings = timings;
-        this.tuning = tuning;
+    public TimingEffortSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @Given("^(exactly|at least|at most) (\\d{1,6}) timed runs?$")
@@ -20,14 +17,13 @@ public final class TimingEffortSteps {
             does = "Sets the timed runs of each side: exactly, at least or at most.",
             value = "Given at least 10 timed runs")
     public void timedRuns(String bound, int count) {
-        timings.change(old -> old.withRuns(least(bound, count, old.minRuns()), most(bound, count, old.maxRuns())));
+        scenario.timings().change(old -> old.withRuns(least(bound, count, old.minRuns()), most(bound, count, old.maxRuns())));
     }
 
     @Given("^(exactly|at least|at most) (\\d{1,6}) warm-ups?$")
     @Example(does = "Sets the warm-ups of each side: exactly, at least or at most.", value = "Given at most 3 warm-ups")
     public void warmUps(String bound, int count) {
-        timings.change(
-                old -> old.withWarmUps(least(bound, count, old.minWarmUps()), most(bound, count, old.maxWarmUps())));
+        scenario.timings().change(old -> old.withWarmUps(least(bound, count, old.minWarmUps()), most(bound, count, old.maxWarmUps())));
     }
 
     @Given("a timing budget of {double} second(s)")
@@ -35,7 +31,7 @@ public final class TimingEffortSteps {
             does = "Stops a timing that is still undecided after this long, once it has its minimum of runs.",
             value = "Given a timing budget of 300 seconds")
     public void budget(double seconds) {
-        timings.change(old -> old.withBudget(seconds));
+        scenario.timings().change(old -> old.withBudget(seconds));
     }
 
     @Given("these tuning settings to try:")
@@ -45,13 +41,7 @@ public final class TimingEffortSteps {
               | spark.sql.shuffle.partitions         | 16    |
             """)
     public void tuningSettings(DataTable table) {
-        // The whole table is checked first, for the row numbers. One key may then come with several values.
-        EngineSteps.settingsIn(table);
-        for (List<String> row : table.cells()) {
-            if (row.get(0).startsWith("spark.")) {
-                tuning.add(Map.of(row.get(0), row.get(1)));
-            }
-        }
+        scenario.timings().listTuning(StepTables.settingRows(table));
     }
 
     private static int least(String bound, int count, int old) {

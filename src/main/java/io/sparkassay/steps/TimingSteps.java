@@ -1,23 +1,15 @@
 package io.sparkassay.steps;
 
-import io.cucumber.java.After;
-import io.cucumber.java.Scenario;
-import io.cucumber.java.Status;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import io.sparkassay.scenario.ScenarioState;
 
 /** Steps that time the sides and make claims about their speed. */
 public final class TimingSteps {
-    private final Sides sides;
-    private final Workloads workloads;
-    private final Timings timings;
-    private final Comparisons comparisons;
+    private final ScenarioState scenario;
 
-    public TimingSteps(Sides sides, Workloads workloads, Timings timings, Comparisons comparisons) {
-        this.sides = sides;
-        this.workloads = workloads;
-        this.timings = timings;
-        this.comparisons = comparisons;
+    public TimingSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @When("both are timed")
@@ -25,8 +17,7 @@ public final class TimingSteps {
             does = "Times the query or workload that each side last ran, in interleaved runs.",
             value = "When both are timed")
     public void bothAreTimed() {
-        sides.requireRunnable();
-        timings.timeBoth(workloads.lastOf(sides.reference()), workloads.lastOf(sides.candidate()));
+        scenario.timings().timeLatest();
     }
 
     @When("both are timed on:")
@@ -37,19 +28,16 @@ public final class TimingSteps {
               \"""
             """)
     public void bothAreTimedOn(String script) {
-        sides.requireRunnable();
-        Workloads.Recipe recipe = workloads.statements(script);
-        timings.timeBoth(recipe, recipe);
-        sides.both().forEach(side -> workloads.readResult(side, recipe));
+        scenario.timings().timeScript(script);
     }
 
     @When("the candidate is timed alone")
     @Example(
             does = "Times what the candidate last ran and saves its result's checksum, for `assay compare`.",
-            value = "When the candidate is timed alone")
+            value = "When the candidate is timed alone",
+ savesForComparing = true)
     public void candidateIsTimedAlone() {
-        comparisons.recordChecksum(sides.candidate());
-        timings.timeCandidate(workloads.lastOf(sides.candidate()));
+        scenario.timings().timeCandidateAlone();
     }
 
     @Then("the candidate is at most {double}% slower")
@@ -57,7 +45,7 @@ public final class TimingSteps {
             does = "Times on until the interval is wholly on one side of the threshold, and skips if it never is.",
             value = "Then the candidate is at most 10% slower")
     public void atMostSlower(double percent) {
-        timings.requireAtMostSlower(percent);
+        scenario.timings().requireAtMostSlower(percent);
     }
 
     @Then("the candidate is at most {double}% slower once tuned")
@@ -65,7 +53,7 @@ public final class TimingSteps {
             does = "Also accepts a regression that one of the listed tuning settings removes.",
             value = "Then the candidate is at most 10% slower once tuned")
     public void atMostSlowerOnceTuned(double percent) {
-        timings.requireAtMostSlowerOnceTuned(percent);
+        scenario.timings().requireAtMostSlowerOnceTuned(percent);
     }
 
     @Then("the candidate is at least {double} times as fast")
@@ -73,12 +61,6 @@ public final class TimingSteps {
             does = "Holds the speed-up, the reference's time over the candidate's, to a bound in the same way.",
             value = "Then the candidate is at least 0.5 times as fast")
     public void atLeastAsFast(double times) {
-        timings.requireAtLeastAsFast(times);
-    }
-
-    /** Before the probes and the workspaces close. */
-    @After(order = 20_000)
-    public void reportUnclaimedTiming(Scenario scenario) {
-        timings.finish(scenario.getStatus() == Status.PASSED);
+        scenario.timings().requireAtLeastAsFast(times);
     }
 }

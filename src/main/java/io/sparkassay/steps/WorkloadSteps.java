@@ -1,27 +1,24 @@
 package io.sparkassay.steps;
 
-import io.cucumber.java.After;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
 import io.sparkassay.data.DeltaLake;
-import io.sparkassay.work.UpgradeWorkload;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 
 /** Steps that run work of more than one query, so that it can be compared and then timed. */
 public final class WorkloadSteps {
-    private final Sides sides;
-    private final Workloads workloads;
+    private final ScenarioState scenario;
 
-    public WorkloadSteps(Sides sides, Workloads workloads) {
-        this.sides = sides;
-        this.workloads = workloads;
+    public WorkloadSteps(ScenarioState scenario) {
+        this.scenario = scenario;
     }
 
     @Given("Delta Lake")
     @Example(does = "Adds the Delta Lake release for its Spark version to each side.", value = "Given Delta Lake")
     public void deltaLake() {
-        sides.both().forEach(side -> side.change(DeltaLake::addTo));
+        scenario.sides().change(DeltaLake::addTo);
     }
 
     @Given("each run starts with:")
@@ -35,7 +32,7 @@ public final class WorkloadSteps {
               \"""
             """)
     public void eachRunStartsWith(String script) {
-        workloads.startEachRunWith(script);
+        scenario.work().startEachRunWith(script);
     }
 
     @When("both run the {string} workload")
@@ -43,13 +40,13 @@ public final class WorkloadSteps {
             does = "Runs an upgrade workload on each side: scan, aggregation, join, window, etl, merge or ingestion.",
             value = "When both run the \"join\" workload")
     public void bothRunWorkload(String name) {
-        run(sides.both(), named(name));
+        scenario.work().runWorkload(Role.BOTH, name);
     }
 
     @When("the {role} runs the {string} workload")
     @Example(does = "Runs an upgrade workload on one side.", value = "When the candidate runs the \"join\" workload")
     public void oneRunsWorkload(Role role, String name) {
-        run(List.of(sides.side(role)), named(name));
+        scenario.work().runWorkload(List.of(role), name);
     }
 
     @When("both run the job:")
@@ -64,7 +61,7 @@ public final class WorkloadSteps {
               \"""
             """)
     public void bothRunJob(String script) {
-        run(sides.both(), workloads.job(script));
+        scenario.work().runJob(Role.BOTH, script);
     }
 
     @When("the {role} runs the job:")
@@ -76,21 +73,6 @@ public final class WorkloadSteps {
               \"""
             """)
     public void oneRunsJob(Role role, String script) {
-        run(List.of(sides.side(role)), workloads.job(script));
-    }
-
-    @After(order = EngineSteps.CLOSING_ORDER + 1)
-    public void dropWorkspaces() {
-        workloads.close();
-    }
-
-    private void run(List<Side> chosen, Workloads.Recipe recipe) {
-        chosen.forEach(Side::requireRunnable);
-        chosen.forEach(side -> workloads.run(side, recipe));
-    }
-
-    private static Workloads.Recipe named(String name) {
-        UpgradeWorkload workload = UpgradeWorkload.named(name);
-        return new Workloads.Recipe(workload.toString(), workload::on);
+        scenario.work().runJob(List.of(role), script);
     }
 }

@@ -49,17 +49,17 @@ public record Claim(String words, double limit, double threshold, double gain) {
         return ratio.low() > limit;
     }
 
-    public Verdict verdictOn(Ratio ratio) {
+    public SpeedVerdict verdictOn(Ratio ratio) {
         if (!isProvedBy(ratio) && !isRefutedBy(ratio)) {
-            return Verdict.INCONCLUSIVE;
+            return SpeedVerdict.INCONCLUSIVE;
         }
         if (ratio.low() > Math.max(limit, 1 + threshold)) {
-            return Verdict.REGRESSION;
+            return SpeedVerdict.REGRESSION;
         }
         if (ratio.high() < 1 - gain) {
-            return Verdict.IMPROVEMENT;
+            return SpeedVerdict.IMPROVEMENT;
         }
-        return ratio.high() <= Math.max(limit, 1 + threshold) ? Verdict.STABLE : Verdict.INCONCLUSIVE;
+        return ratio.high() <= Math.max(limit, 1 + threshold) ? SpeedVerdict.STABLE : SpeedVerdict.INCONCLUSIVE;
     }
 
     /**

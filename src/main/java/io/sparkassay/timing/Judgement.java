@@ -2,7 +2,7 @@ package io.sparkassay.timing;
 
 /** A claim, held against what was measured. */
 public record Judgement(Measured reference, Measured candidate, Ratio ratio, Claim claim, boolean interleaved) {
-    public Verdict verdict() {
+    public SpeedVerdict verdict() {
         return claim.verdictOn(ratio);
     }
 

@@ -6,6 +6,7 @@ import io.sparkassay.config.Secrets;
 import io.sparkassay.probe.Job;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.probe.Stage;
+import io.sparkassay.work.Workload;
 import java.net.URI;
 import java.util.EnumMap;
 import java.util.List;
@@ -121,10 +122,11 @@ public final class Profiler {
 
     /** Without the REST API there are no metrics, but a query still has its plan from before it runs. */
     private Watched explained(String mode, String gap) {
-        List<String> plans = !bench.workload().isOneQuery()
-                ? List.of()
-                : List.of(bench.session()
-                        .explain(bench.workspace().resolve(bench.workload().result()), mode));
+        Workload workload = bench.workload();
+        List<String> plans = workload.result().stream()
+                .filter(query -> workload.statements().equals(List.of(query)))
+                .map(query -> bench.session().explain(bench.workspace().resolve(query.text()), mode))
+                .toList();
         return new Watched(Map.of(), plans, Optional.of(gap));
     }
 

@@ -3,6 +3,8 @@ package io.sparkassay.work;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Statement;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.TimeoutException;
 import org.apache.spark.sql.Dataset;
@@ -48,8 +50,8 @@ final class FileIngestion implements Workload {
     }
 
     @Override
-    public String result() {
-        return "SELECT * FROM ${workspace}.ingested";
+    public Optional<Statement> result() {
+        return Optional.of(Statement.of("SELECT * FROM ${workspace}.ingested"));
     }
 
     @Override

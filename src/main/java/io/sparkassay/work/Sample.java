@@ -4,8 +4,15 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Nearest;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.data.DataEvidence;
+import io.sparkassay.finding.Evidence;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.Row;
@@ -31,7 +38,7 @@ public record Sample(
             List.of(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType);
 
     /** What a side drew. The checksum covers every column of every row. */
-    public record Drawn(long rows, String checksum) {}
+    public record Drawn(long rows, String checksum) implements Evidence {}
 
     public Sample {
         if (!(percent > 0 && percent <= 100)) {
@@ -58,6 +65,22 @@ public record Sample(
         }
         session.execute("CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(name) + " AS SELECT * FROM " + stored);
         return new Drawn(totals.getLong(0), totals.getString(1));
+    }
+
+    public Finding describe(Drawn drawn) {
+        return Finding.note(Topic.DATA, "The table " + name + " is " + origin() + ", with " + Words.grouped(drawn.rows()) + " rows.",
+                new DataEvidence(name, origin(), false), drawn);
+    }
+
+    public Finding unequal(Drawn first, Drawn second) {
+        return Finding.of(Topic.DATA, Outcome.FAILS,
+                String.format(Locale.ROOT, "The two sides do not hold the same %s: %s has %,d rows with the checksum %s on one, and %,d with %s on the other.",
+                        source, origin(), first.rows(), first.checksum(), second.rows(), second.checksum()),
+                new DataEvidence(name, origin(), false));
+    }
+
+    private String origin() {
+        return "a " + Words.exact(percent) + "% sample of " + source + (key == null ? "" : " by " + key);
     }
 
     private StructField column(StructType schema, String wanted) {

@@ -3,13 +3,14 @@ package io.sparkassay.work;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Nearest;
 import io.sparkassay.config.Resources;
+import io.sparkassay.connect.Statement;
 import io.sparkassay.data.RetailTables;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 /** The workloads of an upgrade sign-off, on {@link RetailTables}. Their SQL is in the resource folder workloads. */
-public enum UpgradeWorkload {
+enum UpgradeWorkload {
     SCAN,
     AGGREGATION,
     JOIN,
@@ -18,7 +19,7 @@ public enum UpgradeWorkload {
     MERGE,
     INGESTION;
 
-    public static UpgradeWorkload named(String name) {
+    static UpgradeWorkload named(String name) {
         List<String> names =
                 Arrays.stream(values()).map(UpgradeWorkload::toString).toList();
         int place = names.indexOf(name.strip().toLowerCase(Locale.ROOT));
@@ -29,16 +30,16 @@ public enum UpgradeWorkload {
         return values()[place];
     }
 
-    public Workload on(Workspace workspace) {
+    Workload on(Workspace workspace) {
         return switch (this) {
             case SCAN, AGGREGATION, JOIN, WINDOW -> SqlWorkload.of(List.of(), script(""));
-            case ETL, MERGE -> SqlWorkload.job(SqlWorkload.statementsIn(script("-reset")), script(""));
+            case ETL, MERGE -> SqlWorkload.job(script("-reset"), script(""));
             case INGESTION -> new FileIngestion(workspace);
         };
     }
 
-    private String script(String suffix) {
-        return Resources.text("workloads/" + this + suffix + ".sql");
+    private List<Statement> script(String suffix) {
+        return Scripts.in(Resources.text("workloads/" + this + suffix + ".sql"));
     }
 
     @Override

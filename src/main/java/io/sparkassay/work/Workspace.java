@@ -10,7 +10,7 @@ import java.util.UUID;
 /** A database of one side's own, made when it is first needed and dropped with all that was written in it. */
 public final class Workspace implements AutoCloseable {
     /** Stands for the database in a workload's SQL. */
-    static final String PLACEHOLDER = "${workspace}";
+    public static final String PLACEHOLDER = "${workspace}";
 
     private final Server server;
     private final Session session;

@@ -1,4 +1,17 @@
+package io.sparkassay.accelerator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sparkassay.lint.CpuSide;
+import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.Version;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+
 class AcceleratorTest {
     private static final Version SPARK = Version.ofSpark("4.1.1");
 

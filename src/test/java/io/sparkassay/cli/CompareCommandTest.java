@@ -1,7 +1,7 @@
 package io.sparkassay.cli;
 
-import static io.sparkassay.report.SavedRunFixtures.save;
-import static io.sparkassay.report.SavedRunFixtures.timed;
+import static io.sparkassay.saved.SavedRunFixtures.save;
+import static io.sparkassay.saved.SavedRunFixtures.timed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.PrintWriter;

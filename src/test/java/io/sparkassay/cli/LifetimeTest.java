@@ -3,14 +3,14 @@ package io.sparkassay.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.sparkassay.report.ResultsFile;
-import io.sparkassay.report.RunResult;
-import io.sparkassay.report.ScenarioResult;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Programs;
 import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.TestSpark;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

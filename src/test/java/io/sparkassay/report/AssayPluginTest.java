@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.sparkassay.config.Resources;
-import io.sparkassay.report.ScenarioResult.Status;
 import io.sparkassay.report.fixture.SampleSteps;
+import io.sparkassay.saved.Json;
+import io.sparkassay.saved.ResultsFile;
+import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -6,6 +6,8 @@ import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.ScenarioResult;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;

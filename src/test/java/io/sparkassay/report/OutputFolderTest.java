@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.saved.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,6 +3,7 @@ package io.sparkassay.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.report.fixture.Samples;
+import io.sparkassay.verdict.ScenarioResult;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,8 +1,12 @@
 package io.sparkassay.report;
 
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.report.ScenarioResult.Status;
+import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

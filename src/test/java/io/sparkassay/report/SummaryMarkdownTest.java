@@ -1,5 +1,6 @@
 package io.sparkassay.report;
 
+import io.sparkassay.verdict.Problem;
 import static io.sparkassay.report.Results.run;
 import static io.sparkassay.report.Results.scenario;
 import static io.sparkassay.report.Results.withoutGpu;
@@ -14,8 +15,12 @@ import io.qameta.allure.context.MarkdownContext;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.report.ScenarioResult.Status;
 import io.sparkassay.report.fixture.Samples;
+import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
+import io.sparkassay.verdict.Verdict;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -150,7 +155,7 @@ class SummaryMarkdownTest {
                 .getValue()
                 .apply(summary(
                         scenario(text, timing("STABLE", 1, Map.of())),
-                        Results.ended("s", ScenarioResult.Status.SKIPPED, skip)));
+                        Results.ended("s", Status.SKIPPED, skip)));
 
         assertThat(Pattern.compile("<(?:td|li)>([^<]*)<")
                         .matcher(html)

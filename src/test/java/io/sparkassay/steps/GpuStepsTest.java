@@ -10,6 +10,8 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.Eventually;
 import io.sparkassay.probe.Pages;
+import io.sparkassay.scenario.GpuProbing;
+import io.sparkassay.scenario.Observers;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.io.UncheckedIOException;

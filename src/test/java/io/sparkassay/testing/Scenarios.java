@@ -11,7 +11,6 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Settings;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.steps.Current;
 import io.sparkassay.testing.glue.FindingsSpy;
 import java.io.IOException;
 import java.io.UncheckedIOException;

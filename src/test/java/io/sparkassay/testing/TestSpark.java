@@ -7,14 +7,15 @@ import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
 import io.sparkassay.runtime.Wear;
-import io.sparkassay.steps.Current;
+import io.sparkassay.scenario.Services;
 import io.sparkassay.work.stream.Brokers;
 
 /** The run, servers and broker that tests share. */
 public final class TestSpark {
     public static final Run RUN = Run.of(RunOptions.from(System.getProperties()));
-    public static final Servers SERVERS = Current.SERVERS;
-    public static final Brokers BROKERS = Current.BROKERS;
+    public static final Services SERVICES = new Services();
+    public static final Servers SERVERS = SERVICES.servers();
+    public static final Brokers BROKERS = SERVICES.brokers();
 
     private TestSpark() {}
 

@@ -18,7 +18,7 @@ class ClaimTest {
         "0.8, 0.91, STABLE",
         "0.5, 0.89, IMPROVEMENT"
     })
-    void theWholeIntervalMustClearTheThreshold(double low, double high, Verdict verdict) {
+    void theWholeIntervalMustClearTheThreshold(double low, double high, SpeedVerdict verdict) {
         assertThat(Claim.atMostSlower(10, 0.1).verdictOn(between(low, high))).isEqualTo(verdict);
     }
 
@@ -34,7 +34,7 @@ class ClaimTest {
         "2, 0.95, 1.05, false, true, STABLE"
     })
     void aSpeedUpIsJudgedOnTheSameInterval(
-            double times, double low, double high, boolean proved, boolean refuted, Verdict verdict) {
+            double times, double low, double high, boolean proved, boolean refuted, SpeedVerdict verdict) {
         Claim claim = Claim.atLeastAsFast(times, 0.1);
 
         assertThat(claim.isProvedBy(between(low, high))).isEqualTo(proved);

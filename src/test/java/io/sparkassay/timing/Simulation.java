@@ -27,7 +27,7 @@ final class Simulation {
         USUAL
     }
 
-    record Trial(Verdict verdict, int runs) {}
+    record Trial(SpeedVerdict verdict, int runs) {}
 
     private final List<Trial> trials;
 
@@ -42,14 +42,14 @@ final class Simulation {
                 .toList();
     }
 
-    double percent(Verdict verdict) {
+    double percent(SpeedVerdict verdict) {
         return 100.0
                 * trials.stream().filter(trial -> trial.verdict() == verdict).count()
                 / trials.size();
     }
 
     double percentCalledAChange() {
-        return percent(Verdict.REGRESSION) + percent(Verdict.IMPROVEMENT);
+        return percent(SpeedVerdict.REGRESSION) + percent(SpeedVerdict.IMPROVEMENT);
     }
 
     int medianRuns() {
@@ -81,7 +81,7 @@ final class Simulation {
     private static Trial usual(SimulatedMachine machine) {
         double reference = meanOfFive(() -> machine.time(Role.REFERENCE));
         double ratio = meanOfFive(() -> machine.time(Role.CANDIDATE)) / reference;
-        return new Trial(ratio > 1.1 ? Verdict.REGRESSION : ratio < 0.9 ? Verdict.IMPROVEMENT : Verdict.STABLE, 5);
+        return new Trial(ratio > 1.1 ? SpeedVerdict.REGRESSION : ratio < 0.9 ? SpeedVerdict.IMPROVEMENT : SpeedVerdict.STABLE, 5);
     }
 
     private static double meanOfFive(DoubleSupplier run) {
@@ -101,10 +101,10 @@ final class Simulation {
                         method,
                         model,
                         same.percentCalledAChange(),
-                        same.percent(Verdict.INCONCLUSIVE),
+                        same.percent(SpeedVerdict.INCONCLUSIVE),
                         same.medianRuns(),
-                        slow.percent(Verdict.REGRESSION),
-                        slow.percent(Verdict.INCONCLUSIVE),
+                        slow.percent(SpeedVerdict.REGRESSION),
+                        slow.percent(SpeedVerdict.INCONCLUSIVE),
                         slow.medianRuns());
             }
         }

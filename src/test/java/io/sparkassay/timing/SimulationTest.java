@@ -16,19 +16,19 @@ class SimulationTest {
         Simulation unchanged = new Simulation(Method.INTERLEAVED, model, 1);
 
         assertThat(unchanged.percentCalledAChange()).isLessThanOrEqualTo(1);
-        assertThat(unchanged.percent(Verdict.STABLE)).isGreaterThan(85);
+        assertThat(unchanged.percent(SpeedVerdict.STABLE)).isGreaterThan(85);
     }
 
     @ParameterizedTest
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "UNRELATED_DRIFT")
     void aThirtyPercentSlowdownIsCaughtAtLeastNinetyFiveTimesInAHundred(Model model) {
-        assertThat(new Simulation(Method.INTERLEAVED, model, 1.3).percent(Verdict.REGRESSION))
+        assertThat(new Simulation(Method.INTERLEAVED, model, 1.3).percent(SpeedVerdict.REGRESSION))
                 .isGreaterThanOrEqualTo(95);
     }
 
     @Test
     void aThirtyPercentSavingIsCalledAnImprovement() {
-        assertThat(new Simulation(Method.INTERLEAVED, Model.REPLAY, 0.7).percent(Verdict.IMPROVEMENT))
+        assertThat(new Simulation(Method.INTERLEAVED, Model.REPLAY, 0.7).percent(SpeedVerdict.IMPROVEMENT))
                 .isGreaterThanOrEqualTo(95);
     }
 

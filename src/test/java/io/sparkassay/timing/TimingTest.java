@@ -70,7 +70,7 @@ class TimingTest {
 
         timing.settle(TEN_PERCENT);
         assertThat(timing.runs(CANDIDATE).count()).isGreaterThan(5);
-        assertThat(TEN_PERCENT.verdictOn(timing.ratio())).isEqualTo(Verdict.STABLE);
+        assertThat(TEN_PERCENT.verdictOn(timing.ratio())).isEqualTo(SpeedVerdict.STABLE);
     }
 
     @Test
@@ -90,7 +90,7 @@ class TimingTest {
         timing.settle(TEN_PERCENT);
 
         assertThat(now).isBetween(60.0, 65.0);
-        assertThat(TEN_PERCENT.verdictOn(timing.ratio())).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(TEN_PERCENT.verdictOn(timing.ratio())).isEqualTo(SpeedVerdict.INCONCLUSIVE);
     }
 
     @Test

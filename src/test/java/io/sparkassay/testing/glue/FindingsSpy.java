@@ -2,7 +2,7 @@ package io.sparkassay.testing.glue;
 
 import io.cucumber.java.After;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.steps.Findings;
+import io.sparkassay.scenario.Findings;
 import java.util.List;
 
 /** Hands a scenario's findings to the test that ran it. */

@@ -1,0 +1,11 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.Run;
+import io.sparkassay.config.Settings;
+
+/** What every part of a scenario needs. */
+record Context(Run run, Services services, Findings findings, TimeLimit limit, Closers closers) {
+    Settings settings() {
+        return run.settings();
+    }
+}

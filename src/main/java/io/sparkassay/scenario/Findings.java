@@ -1,0 +1,89 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.CheckFailed;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Lack;
+import io.sparkassay.finding.Screening;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** What one scenario has found so far. Nothing is ever taken out, and all of it reaches the report. */
+public final class Findings {
+    private final List<Finding> found = new ArrayList<>();
+    private final Set<Integer> unverifiedLines = new HashSet<>();
+    private int line;
+
+    Findings() {}
+
+    public void beginStep(int stepLine) {
+        line = stepLine;
+    }
+
+    public void add(Finding finding) {
+        found.add(finding);
+    }
+
+    /** Adds a Then step's answer. A claim that fails ends the scenario. One that stays open lets the next step run. */
+    public void check(Finding finding) {
+        if (finding.outcome() == Outcome.NOT_VERIFIED) {
+            unverifiedLines.add(line);
+        }
+        require(finding.asCheck());
+    }
+
+    /** The same for an answer that takes something which may be lacking here. */
+    void check(Topic topic, Supplier<Finding> answer) {
+        unlessLacking(topic, () -> check(answer.get()));
+    }
+
+    /** The same for a check on many queries: its total, and then each of them. */
+    void check(Screening screening, String claim, double leastPercent) {
+        Finding total = screening.total(claim, leastPercent);
+        try {
+            check(total);
+        } finally {
+            found.addAll(screening.each(total));
+        }
+    }
+
+    void unlessLacking(Topic topic, Runnable checks) {
+        try {
+            checks.run();
+        } catch (Unavailable lacking) {
+            
+            check(Lack.finding(topic, lacking));
+        }
+    }
+
+    /** Cucumber tells a hook that a scenario was skipped and not why, so a lack that an option may refuse is noted. */
+    void noting(Runnable requirement) {
+        try {
+            requirement.run();
+        } catch (Unavailable lacking) {
+            add(Lack.finding(Topic.ENGINE, lacking));
+            throw lacking;
+        }
+    }
+
+    /** Adds a finding that can fail the scenario, but cannot earn it a pass. */
+    void require(Finding finding) {
+        add(finding);
+        if (finding.outcome() == Outcome.FAILS) {
+            throw new CheckFailed(finding);
+        }
+    }
+
+    public List<Finding> all() {
+        return List.copyOf(found);
+    }
+
+    public Set<Integer> unverifiedLines() {
+        return Set.copyOf(unverifiedLines);
+    }
+}

@@ -1,0 +1,101 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.work.Scripts;
+import io.sparkassay.work.Workspace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+
+/** What a side's statements have touched outside its own session and workspace. */
+final class Footprint {
+    private final List<Statement> statements = new ArrayList<>();
+    private final Set<String> paths = new TreeSet<>();
+    private final Map<String, List<String>> declaredPaths = new HashMap<>();
+
+    /** Tables that it wrote, whose folders only the catalog knows. */
+    private final Set<String> tablesToLocate = new LinkedHashSet<>();
+
+    /** Whether another session of the same server could see what the statement does, or be seen by it. */
+    static boolean reachesOthers(Statement statement) {
+        return switch (statement.effect()) {
+            case NONE, SESSION -> false;
+            case SERVER -> true;
+            case CATALOG -> statement.targets().isEmpty() || statement.caches() || !statement.paths().isEmpty()
+                    || !statement.targets().stream().allMatch(Footprint::isInWorkspace);
+        };
+    }
+
+    void add(Statement statement) {
+        statements.add(statement);
+        for (String target : statement.targets()) {
+            String table = target.substring(target.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+            if (!statement.paths().isEmpty()) {
+                declaredPaths.put(table, statement.paths());
+            }
+            if (statement.writesRows()) {
+                declaredPaths.getOrDefault(table, List.of()).forEach(this::addPath);
+            }
+            if (statement.writesRows() && !isInWorkspace(target)) {
+                tablesToLocate.add(target);
+            }
+        }
+        if (statement.writesRows()) {
+            statement.paths().forEach(this::addPath);
+        }
+    }
+
+    List<Statement> statements() {
+        return statements;
+    }
+
+    boolean changedTheCatalog() {
+        return statements.stream().anyMatch(statement -> reachesOthers(statement) && !Scripts.mayReturnRows(statement));
+    }
+
+    /** A folder that one side wrote, and the other wrote or named. */
+    Optional<String> placeSharedWith(Footprint other, Session own, Session others) {
+        locateTables(own);
+        other.locateTables(others);
+        return Stream.concat(paths.stream().filter(other::uses), other.paths.stream().filter(this::uses)).findFirst();
+    }
+
+    private boolean uses(String path) {
+        return paths.contains(path) || statements.stream().anyMatch(statement -> statement.text().contains(path));
+    }
+
+    private void locateTables(Session session) {
+        for (String table : tablesToLocate) {
+            
+            try {
+                session.execute("DESCRIBE TABLE EXTENDED " + Sql.qualified(table)).stream()
+                        .filter(row -> "Location".equals(row.getString(0)))
+                        .reduce((column, detail) -> detail)
+                        .map(row -> row.getString(1))
+                        .filter(location -> location.contains("/"))
+                        .ifPresent(this::addPath);
+            } catch (QueryError gone) {
+                // A table that has been dropped can no longer be read by its name.
+            }
+        }
+        tablesToLocate.clear();
+    }
+
+    private void addPath(String path) {
+        paths.add(path.replaceFirst("^file:/+", "/").replaceFirst("(?<=.)/+$", ""));
+    }
+
+    private static boolean isInWorkspace(String name) {
+        return name.startsWith(Workspace.PLACEHOLDER + ".");
+    }
+}

@@ -1,0 +1,143 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.Run;
+import io.sparkassay.config.RunOptions;
+
+/** All that one scenario knows. Cucumber makes one for each scenario and hands it to every class of steps. */
+public final class ScenarioState {
+    /** Under JUnit, Cucumber calls the constructor itself, so what outlives a scenario can be kept nowhere else. */
+    private static final Services OF_THIS_JVM = new Services();
+
+    private final Context context;
+    private final Sides sides;
+    private final Work work;
+    private final Tables tables;
+    private final Comparisons comparisons;
+    private final Placements placements;
+    private final SettingsFile settings;
+    private final Charts charts;
+    private final Cluster cluster;
+    private final ExecutorWatch executors;
+    private final Streams streams;
+    private final StreamChecks streamChecks;
+    private final Fits fits;
+    private final Monitoring monitoring;
+    private final Scaling scaling;
+    private final GpuProbing gpu;
+    private final Timings timings;
+
+    /** Takes its options from the {@code -Dassay.*} properties. */
+    public ScenarioState() {
+        this(Run.of(RunOptions.from(System.getProperties())), OF_THIS_JVM);
+    }
+
+    /** Each part is made after those that it needs, and so is closed before them. */
+    private ScenarioState(Run run, Services services) {
+        context = new Context(run, services, new Findings(), new TimeLimit(run.settings().timeLimitSeconds()), new Closers());
+        Observers observers = new Observers();
+        Scratch scratch = new Scratch(context);
+        sides = new Sides(context);
+        work = new Work(context, sides, observers);
+        Doubts doubts = new Doubts(sides);
+        tables = new Tables(context, sides);
+        comparisons = new Comparisons(context, sides, work, doubts);
+        placements = new Placements(context, sides.candidate(), work);
+        settings = new SettingsFile(context, sides);
+        charts = new Charts(context, sides);
+        cluster = new Cluster(context, sides.candidate(), settings);
+        executors = new ExecutorWatch(context, sides, cluster);
+        fits = new Fits(context, sides, work, doubts);
+        monitoring = new Monitoring(context, sides, observers);
+        scaling = new Scaling(context, sides, work, monitoring, scratch);
+        gpu = new GpuProbing(context, observers);
+        streams = new Streams(context, sides, cluster, work, observers, scratch);
+        streamChecks = new StreamChecks(context, sides, streams, comparisons);
+        timings = new Timings(context, sides, work, observers, new Tuning(context, sides, comparisons), doubts);
+    }
+
+    public static ScenarioState of(Run run, Services services) {
+        return new ScenarioState(run, services);
+    }
+
+    /** Finishes every report that is still due, and lets go of all that the scenario holds. */
+    public void close(Health health) {
+        context.closers().push(work::reportUnseenErrors);
+        context.closers().closeAll(health);
+    }
+
+    public RunOptions options() {
+        return context.run().options();
+    }
+
+    public Findings findings() {
+        return context.findings();
+    }
+
+    public TimeLimit timeLimit() {
+        return context.limit();
+    }
+
+    public Sides sides() {
+        return sides;
+    }
+
+    public Work work() {
+        return work;
+    }
+
+    public Tables tables() {
+        return tables;
+    }
+
+    public Comparisons comparisons() {
+        return comparisons;
+    }
+
+    public Placements placements() {
+        return placements;
+    }
+
+    public SettingsFile settings() {
+        return settings;
+    }
+
+    public Charts charts() {
+        return charts;
+    }
+
+    public Cluster cluster() {
+        return cluster;
+    }
+
+    public ExecutorWatch executors() {
+        return executors;
+    }
+
+    public Streams streams() {
+        return streams;
+    }
+
+    public StreamChecks streamChecks() {
+        return streamChecks;
+    }
+
+    public Fits fits() {
+        return fits;
+    }
+
+    public Monitoring monitoring() {
+        return monitoring;
+    }
+
+    public Scaling scaling() {
+        return scaling;
+    }
+
+    public GpuProbing gpu() {
+        return gpu;
+    }
+
+    public Timings timings() {
+        return timings;
+    }
+}

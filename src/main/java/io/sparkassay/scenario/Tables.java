@@ -1,0 +1,98 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Role;
+import io.sparkassay.config.TaxiSettings;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.data.DataFiles;
+import io.sparkassay.data.DataFindings;
+import io.sparkassay.data.Generated;
+import io.sparkassay.data.Naming;
+import io.sparkassay.data.RetailTables;
+import io.sparkassay.data.SqlFiles;
+import io.sparkassay.data.Table;
+import io.sparkassay.data.TableSource;
+import io.sparkassay.data.taxi.Taxi;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.work.Sample;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+
+/** Gives both sides their tables. Each is made when a side is next used. */
+public final class Tables {
+    private final Context context;
+    private final Sides sides;
+
+    Tables(Context context, Sides sides) {
+        this.context = context;
+        this.sides = sides;
+    }
+
+    public void taxiTrips() {
+        TaxiSettings settings = context.settings().taxi();
+        Stream.ofNullable(settings.trips()).forEach(this::failEarlyIfAbsent);
+        Stream.ofNullable(settings.zones()).forEach(this::failEarlyIfAbsent);
+        sides.onEach((server, session) -> {
+            Taxi taxi = new Taxi(settings, server, session);
+            register(session, "trips", taxi.trips());
+            register(session, "zones", taxi.zones());
+        });
+    }
+
+    public void fromFiles(String name, String pattern) {
+        if (name.isBlank() || pattern.isBlank()) {
+            throw AssayException.badInput("A table needs a name and a path, and neither may be empty.");
+        }
+        failEarlyIfAbsent(pattern);
+        sides.choices().choose(Role.BOTH, "table " + name.toLowerCase(Locale.ROOT), pattern);
+        sides.onEach((server, session) -> register(session, name, new TableSource(Table.of(server, session, pattern, Naming.AS_IN_FILES), pattern, false)));
+    }
+
+    public void definedIn(String pattern) {
+        List<Statement> statements = SqlFiles.read(pattern).stream().map(statement -> Statement.of(statement.sql())).toList();
+        sides.both().forEach(side -> side.define(statements));
+    }
+
+    public void retail(double scale) {
+        RetailTables tables = new RetailTables(scale);
+        for (RetailTables.Table table : RetailTables.Table.values()) {
+            context.findings().add(DataFindings.generated(tables, table));
+            sides.onEach((server, session) -> {
+                String folder = Generated.parquet(server, session, table.toString(), tables.sql(table));
+                session.execute("CREATE OR REPLACE TEMPORARY VIEW " + table + " USING parquet OPTIONS (path " + Sql.literal(folder) + ")");
+            });
+        }
+    }
+
+    public void draw(Sample sample) {
+        AtomicReference<Sample.Drawn> first = new AtomicReference<>();
+        sides.both().forEach(side -> side.prepare(connection -> {
+            Sample.Drawn drawn = sample.draw(connection.workspace());
+            Sample.Drawn earlier = first.compareAndExchange(null, drawn);
+            if (earlier == null) {
+                context.findings().add(sample.describe(drawn));
+            } else if (!earlier.equals(drawn)) {
+                context.findings().require(sample.unequal(earlier, drawn));
+            }
+        }));
+    }
+
+    /** Without targets every server is local, so a wrong path need not wait for one to start. */
+    private void failEarlyIfAbsent(String pattern) {
+        if (context.settings().targets().isEmpty() && !DataFiles.isUrl(pattern)) {
+            DataFiles.local(pattern);
+        }
+    }
+
+    private void register(Session session, String name, TableSource source) {
+        source.table().register(session, name);
+        Finding finding = DataFindings.of(name, source);
+        if (!context.findings().all().contains(finding)) {
+            context.findings().add(finding);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.AssayException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** A scenario's clock. It stands still while servers start and data is prepared, which only a first run pays for. */
+public final class TimeLimit {
+    private Duration limit;
+    private long runningSince = System.nanoTime();
+    private long spentBefore;
+    private int pauses;
+
+    TimeLimit(int seconds) {
+        limit = Duration.ofSeconds(seconds);
+    }
+
+    public synchronized void set(double seconds) {
+        if (seconds <= 0) {
+            throw AssayException.badInput("A time limit must be more than 0 seconds.");
+        }
+        limit = Duration.ofMillis(Math.round(seconds * 1000));
+    }
+
+    /** Negative once the limit has passed. */
+    private synchronized Duration remaining() {
+        return limit.minusNanos(spentBefore + (pauses > 0 ? 0 : System.nanoTime() - runningSince));
+    }
+
+    synchronized Optional<AssayException> passed() {
+        String seconds =
+                BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+        return remaining().isNegative()
+                ? Optional.of(AssayException.timeOut("The time limit of " + seconds + " seconds was reached."))
+                : Optional.empty();
+    }
+
+    /** For loops that wait outside Spark. */
+    void check(String what) {
+        passed().ifPresent(reason -> {
+            throw AssayException.timeOut(reason.getMessage() + " Interrupted: " + what);
+        });
+    }
+
+    <T> T paused(Supplier<T> preparation) {
+        pause();
+        try {
+            return preparation.get();
+        } finally {
+            resume();
+        }
+    }
+
+    private synchronized void pause() {
+        if (pauses++ == 0) {
+            spentBefore += System.nanoTime() - runningSince;
+        }
+    }
+
+    private synchronized void resume() {
+        pauses--;
+        runningSince = System.nanoTime();
+    }
+}

@@ -1,0 +1,261 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.compare.Result;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Role;
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.timing.Bench;
+import io.sparkassay.work.Execution;
+import io.sparkassay.work.Output;
+import io.sparkassay.work.QueryFindings;
+import io.sparkassay.work.Recipe;
+import io.sparkassay.work.Scripts;
+import io.sparkassay.work.WorkRecord;
+import io.sparkassay.work.Workload;
+import io.sparkassay.work.Workspace;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Does the sides' work, and keeps the record of what each of them did last. */
+public final class Work {
+    private final Context context;
+    private final Sides sides;
+    private final Observers observers;
+    private final Map<Role, WorkRecord> latest = new EnumMap<>(Role.class);
+    private final Map<Role, QueryError> unseenErrors = new EnumMap<>(Role.class);
+    private List<Statement> start = List.of();
+    private Role lastToWork = Role.CANDIDATE;
+
+    Work(Context context, Sides sides, Observers observers) {
+        this.context = context;
+        this.sides = sides;
+        this.observers = observers;
+    }
+
+    public void startEachRunWith(String script) {
+        start = Scripts.in(script);
+    }
+
+    public void runStatement(List<Role> roles, String sql) {
+        Statement statement = Statement.of(sql);
+        sides.of(roles).forEach(Side::requireRunnable);
+        for (Side side : sides.of(roles)) {
+            keep(side, shown(side, observers.around(admitted(side, statement), statement.text(), false, () -> ask(side, statement, counterpart(side)))));
+        }
+    }
+
+    public void runJob(List<Role> roles, String script) {
+        run(sides.of(roles), Recipe.job(start, Scripts.in(script)));
+    }
+
+    public void runWorkload(List<Role> roles, String name) {
+        run(sides.of(roles), Recipe.builtIn(name));
+    }
+
+    /** The SQL that a side last ran or planned. Of a job or a stream, the query for its output. */
+    public String lastQuery(Role role) {
+        WorkRecord record = recordOf(sides.side(role));
+        return record.output() instanceof Output.Unread unread
+                ? unread.query().text()
+                : record.result().map(Result::sql).orElse(record.text());
+    }
+
+    Recipe script(String script) {
+        return Recipe.script(start, Scripts.in(script));
+    }
+
+    /** Does a workload once on each side, from its starting state. */
+    void run(List<Side> which, Recipe recipe) {
+        which.forEach(Side::requireRunnable);
+        for (Side side : which) {
+            side.admit(recipe.usersSql());
+            Bench bench = bench(side, recipe);
+            Workload workload = bench.workload();
+            bench.reset();
+            WorkRecord record = observers.around(side, workload.text(), false, () -> {
+                WorkRecord done = new WorkRecord(side.engine(), workload.text(), workload.statements(), recipe, workload.execute(bench.workspace()), noResult());
+                return workload.endsInItsResult() ? readBack(side, done, workload) : done;
+            });
+            keep(side, shown(side, workload.endsInItsResult() ? record : readBack(side, record, workload)));
+            if (record.failure().isEmpty()) {
+                side.mayHaveToRedo(workload.statements(), connection -> {
+                    Workload again = recipe.in(connection.workspace(), connection::withoutAccelerator);
+                    again.reset(connection.workspace());
+                    again.run(connection.workspace());
+                });
+            }
+        }
+    }
+
+    /** Runs one statement that the side has admitted, and leaves the record to the caller. */
+    WorkRecord ask(Side side, Statement statement, Optional<Result> counterpart) {
+        Connection connection = side.connection();
+        Session session = connection.session();
+        String sql = connection.workspace().resolve(statement.text());
+        Execution execution;
+        Output output = noResult();
+        if (Scripts.mayReturnRows(statement)) {
+            long began = System.nanoTime();
+            try {
+                Result result = counterpart.map(other -> other.counterpart(session, sql)).orElseGet(() -> Result.of(session, sql, context.settings().compare()));
+                execution = Execution.of(result, side::plan);
+                output = result.hasColumns() ? new Output.Rows(result) : output;
+            } catch (QueryError error) {
+                execution = Execution.failed(sql, (System.nanoTime() - began) / 1e9, error);
+            }
+        } else {
+            execution = Execution.attempt(connection.server(), session, sql, () -> session.execute(sql));
+        }
+        if (execution.error() == null) {
+            side.mayHaveToRedo(List.of(statement), again -> again.execute(statement));
+        }
+        return new WorkRecord(side.engine(), statement.text(), List.of(statement), null,
+                List.of(Scripts.handlesData(statement) ? execution : execution.withoutData()), output);
+    }
+
+    /** Does work that is no single statement, in the sight of the probes. */
+    Execution observe(Side side, String text, Runnable effort) {
+        return observers.around(side, text, false, () -> Execution.attempt(side.server(), side.session(), text, effort));
+    }
+
+    /** Makes this the side's latest work. An error in the work before it must have been expected or compared. */
+    void keep(Side side, WorkRecord record) {
+        QueryError unseen = unseenErrors.remove(side.role());
+        latest.put(side.role(), record);
+        lastToWork = side.role();
+        sides.choices().used();
+        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
+        if (unseen != null) {
+            throw unseen;
+        }
+    }
+
+    /** The side's latest work, which was done by the side as it now stands. Whoever asks must deal with its error. */
+    WorkRecord latest(Side side) {
+        WorkRecord record = recordOf(side);
+        if (!record.engine().equals(side.engine())) {
+            throw AssayException.badInput("A step changed the " + side.role() + " after its last work, so that work says nothing about it."
+                    + " Put the Given steps first, or run the work again.");
+        }
+        unseenErrors.remove(side.role());
+        return record;
+    }
+
+    /** The same, or else its error is thrown. */
+    WorkRecord succeeded(Side side) {
+        WorkRecord record = latest(side);
+        record.error().ifPresent(error -> {
+            throw error;
+        });
+        return record;
+    }
+
+    /** The latest work with its rows, which are read now if they have not been. */
+    WorkRecord withRows(Side side) {
+        WorkRecord record = latest(side);
+        if (record.output() instanceof Output.Unread unread) {
+            Statement query = unread.query();
+            record = record.readBack(shown(side, ask(admitted(side, query), query, counterpart(side))), record.executions().isEmpty());
+            latest.put(side.role(), record);
+        }
+        return record;
+    }
+
+    /** The result of the side's latest work. Its error is thrown, and its lack of a result is a skip. */
+    Result result(Side side) {
+        return resultOf(side, withRows(side));
+    }
+
+    static Result resultOf(Side side, WorkRecord record) {
+        record.error().ifPresent(error -> {
+            throw error;
+        });
+        return record.result().orElseThrow(() -> Unavailable.skip(Unavailable.Want.MEASUREMENT,
+                "The " + side.role() + "'s work has no result: " + (record.output() instanceof Output.None none ? none.reason() : "")));
+    }
+
+    /** What this side answers to the query that the scenario last ran or planned on either side. */
+    Result resultOfLatestOn(Side side) {
+        if (latest.isEmpty()) {
+            throw AssayException.badInput("The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
+        }
+        WorkRecord last = recordOf(sides.side(lastToWork));
+        WorkRecord own = latest.get(side.role());
+        if (own != null && own.text().equals(last.text())) {
+            return result(side);
+        }
+        Statement query = Statement.of(last.statements().size() == 1 ? last.text() : lastQuery(lastToWork));
+        return resultOf(side, shown(side, ask(admitted(side, query), query, Optional.empty())));
+    }
+
+    /** How to do the side's latest work again. */
+    Recipe recipeOf(Side side) {
+        WorkRecord record = recordOf(side);
+        if (record.recipe() == null && record.statements().isEmpty()) {
+            throw AssayException.badInput("The " + side.role() + "'s last work was a stream or a fit by Spark ML, which cannot be timed by repeating it.");
+        }
+        return Objects.requireNonNullElseGet(record.recipe(), () -> Recipe.script(start, record.statements()));
+    }
+
+    Bench bench(Side side, Recipe recipe) {
+        Workspace workspace = side.connection().workspace();
+        return new Bench(side.engine().label(), workspace, recipe.in(workspace, side::preparing));
+    }
+
+    /** Its latest work as it was done, whatever has changed since. */
+    WorkRecord recordOf(Side side) {
+        WorkRecord record = latest.get(side.role());
+        if (record == null) {
+            throw nothingRun(side);
+        }
+        return record;
+    }
+
+    static AssayException nothingRun(Side side) {
+        return AssayException.badInput("The " + side.role() + " has run no query yet. Put \"When both run:\" or \"When the " + side.role() + " runs:\" before this step.");
+    }
+
+    /** An error that no step expected or compared must not pass in silence. */
+    void reportUnseenErrors(Health health) {
+        if (health != Health.FAILED && !unseenErrors.isEmpty()) {
+            QueryError first = unseenErrors.values().iterator().next();
+            unseenErrors.clear();
+            throw first;
+        }
+    }
+
+    private WorkRecord readBack(Side side, WorkRecord done, Workload workload) {
+        return workload.result()
+                .filter(query -> done.failure().isEmpty())
+                .map(query -> done.readBack(ask(side, query, counterpart(side)), workload.endsInItsResult()))
+                .orElse(done);
+    }
+
+    private static Side admitted(Side side, Statement statement) {
+        side.admit(List.of(statement));
+        return side;
+    }
+
+    /** The reference's result, which tells whether the same query is large on the candidate. */
+    private Optional<Result> counterpart(Side side) {
+        return Optional.ofNullable(latest.get(Role.REFERENCE)).filter(record -> side.role() == Role.CANDIDATE).flatMap(WorkRecord::result);
+    }
+
+    private WorkRecord shown(Side side, WorkRecord record) {
+        if (record.result().filter(result -> result.sql().equals(record.text())).isEmpty()) {
+            context.findings().add(QueryFindings.asked(side.role(), record.text()));
+        }
+        record.result().ifPresent(result -> context.findings().add(QueryFindings.answered(side.role(), result)));
+        return record;
+    }
+
+    private static Output noResult() {
+        return new Output.None("its last statement returns no columns. End it with a query for what it wrote, as in \"When both run the job:\".");
+    }
+}

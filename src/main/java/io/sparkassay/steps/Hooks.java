@@ -1,0 +1,65 @@
+package io.sparkassay.steps;
+
+import io.cucumber.java.After;
+import io.cucumber.java.BeforeStep;
+import io.cucumber.java.Scenario;
+import io.cucumber.java.Step;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.saved.Handover;
+import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.Health;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.verdict.Announcement;
+import io.sparkassay.verdict.Ending;
+import org.jspecify.annotations.Nullable;
+
+/** Opens and closes a scenario, hands its findings to the report, and makes Cucumber agree with their verdict. */
+public final class Hooks  {
+    private final ScenarioState state;
+    private @Nullable WrittenScenario written;
+
+    public Hooks(ScenarioState state) {
+        this.state = state;
+    }
+
+    @BeforeStep
+    public void beginStep(Scenario scenario, Step step) {
+        state.findings().beginStep(step.getLine());
+        state.sides().beginStep(written(scenario).isInBackground(step.getLine()));
+    }
+
+    @After
+    public void end(Scenario scenario) {
+        Health health = switch (scenario.getStatus()) {
+            case PASSED -> Health.PASSED;
+            case SKIPPED -> Health.SKIPPED;
+            default -> Health.FAILED;
+        };
+        Findings findings = state.findings();
+        try {
+            if (health == Health.PASSED) {
+                written(scenario).ownChecks().forEach(text -> findings.check(Finding.claim(Topic.QUERY, true, "Your own step passed: " + text)));
+            }
+            state.close(health);
+        } finally {
+            scenario.attach(new Handover(findings.all(), findings.unverifiedLines()).bytes(), Handover.MEDIA_TYPE, "Findings");
+        }
+        if (health != Health.FAILED) {
+            Ending steps = health == Health.PASSED ? Ending.PASSED : Ending.skipped("A step was skipped.");
+            Ending ending = Ending.judge(findings.all(), steps, state.options());
+            if (ending.status() != steps.status()) {
+                Announcement.make(ending);
+            }
+        }
+    }
+
+    
+
+    private WrittenScenario written(Scenario scenario) {
+        if (written == null) {
+            written = WrittenScenario.of(scenario);
+        }
+        return written;
+    }
+}

@@ -1,0 +1,66 @@
+package io.sparkassay.steps;
+
+import io.cucumber.core.gherkin.Pickle;
+import io.cucumber.core.gherkin.Step;
+import io.cucumber.core.gherkin.StepType;
+import io.cucumber.core.gherkin.messages.GherkinMessagesFeatureParser;
+import io.cucumber.core.resource.ClassLoaders;
+import io.cucumber.core.resource.ClasspathSupport;
+import io.cucumber.java.Scenario;
+import io.cucumber.java.en.Then;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.TextFile;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+
+/** A scenario as its feature file has it. */
+public record WrittenScenario(Pickle pickle) {
+    /** Cucumber tells a hook only where the scenario stands, so its file is read again. */
+    static WrittenScenario of(Scenario scenario) {
+        URI uri = scenario.getUri();
+        try (InputStream source = "file".equals(uri.getScheme())
+                ? new ByteArrayInputStream(TextFile.read(Path.of(uri)).getBytes(StandardCharsets.UTF_8))
+                : ClassLoaders.getDefaultClassLoader().getResourceAsStream(ClasspathSupport.resourceName(uri))) {
+            return new GherkinMessagesFeatureParser().parse(uri, source, UUID::randomUUID).stream()
+                    .flatMap(feature -> feature.getPickles().stream())
+                    .filter(pickle -> pickle.getLocation().getLine() == scenario.getLine())
+                    .findFirst()
+                    .map(WrittenScenario::new)
+                    .orElseThrow(() -> AssayException.badInput(uri + " was edited while it ran."));
+        } catch (IOException e) {
+            throw AssayException.infrastructure("Cannot read " + uri, e);
+        }
+    }
+
+    /** Whether it has a check of ours or of the user's, or leaves its check to {@code assay compare}. */
+    public boolean checksSomething() {
+        return !ownChecks().isEmpty()
+                || pickle.getSteps().stream()
+                        .flatMap(step -> Definitions.of(step.getText()).stream())
+                        .anyMatch(method -> method.isAnnotationPresent(Then.class) || method.getAnnotation(Example.class).savesForComparing());
+    }
+
+    boolean isInBackground(int line) {
+        return line < pickle.getScenarioLocation().getLine();
+    }
+
+    /** The Then steps, with the And and But after them, that are not ours. */
+    List<String> ownChecks() {
+        List<String> checks = new ArrayList<>();
+        boolean underThen = false;
+        for (Step step : pickle.getSteps()) {
+            underThen = step.getType().isGivenWhenThen() ? step.getType() == StepType.THEN : underThen;
+            if (underThen && Definitions.of(step.getText()).isEmpty()) {
+                checks.add(step.getText());
+            }
+        }
+        return checks;
+    }
+}

@@ -1,0 +1,68 @@
+package io.sparkassay.verdict;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Words;
+
+/** The kinds of problem, most serious first. allure/categories.json lists the same titles. */
+public enum Category {
+    WRONG_RESULTS("Wrong results", "gave wrong results"),
+    BEHAVIOUR_CHANGE("Behaviour changes", "behaved differently on the two sides"),
+    CPU_FALLBACK("CPU fallbacks", "left work on the CPU"),
+    REGRESSION("Regressions", "missed a speed target"),
+    FAILED_CHECK("Other failed checks", "failed a check"),
+    TIME_OUT("Time-outs", "timed out"),
+    QUERY_ERROR("Query errors", "had a query error"),
+    BAD_INPUT("Bad input", "had bad input"),
+    INFRASTRUCTURE("Infrastructure", "had an infrastructure fault"),
+    ERROR("Other errors", "ended in an error"),
+    NOT_RUN("Not run", "failed for want of a check that this run requires");
+
+    private final String title;
+    private final String predicate;
+
+    Category(String title, String predicate) {
+        this.title = title;
+        this.predicate = predicate;
+    }
+
+    static Category of(Finding failure) {
+        if (failure.has(Screening.Refusal.class)) {
+            return QUERY_ERROR;
+        }
+        return switch (failure.topic()) {
+            case RESULTS -> WRONG_RESULTS;
+            case BEHAVIOUR -> BEHAVIOUR_CHANGE;
+            case PLANNED, EXECUTED -> CPU_FALLBACK;
+            case TIMING -> REGRESSION;
+            default -> FAILED_CHECK;
+        };
+    }
+
+    static Category of(AssayException.Kind kind) {
+        return switch (kind) {
+            case BAD_INPUT -> BAD_INPUT;
+            case QUERY_ERROR -> QUERY_ERROR;
+            case TIME_OUT -> TIME_OUT;
+            case INFRASTRUCTURE -> INFRASTRUCTURE;
+        };
+    }
+
+    public String title() {
+        return title;
+    }
+
+    Status status() {
+        return switch (this) {
+            case WRONG_RESULTS, BEHAVIOUR_CHANGE, CPU_FALLBACK, REGRESSION, FAILED_CHECK -> Status.FAILED;
+            case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR -> Status.BROKEN;
+            case NOT_RUN -> Status.SKIPPED;
+        };
+    }
+
+    /** Such as "2 scenarios timed out". */
+    String clause(long scenarios) {
+        return Words.count(scenarios, "scenario") + " " + predicate;
+    }
+}

@@ -1,0 +1,63 @@
+package io.sparkassay.work;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.compare.Result;
+import io.sparkassay.connect.ExecutedOperator;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Session;
+import io.sparkassay.plan.ExecutedPlans;
+import io.sparkassay.plan.Placement;
+import io.sparkassay.plan.Planning;
+import io.sparkassay.runtime.Server;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One statement, stream or fit that a side executed.
+ *
+ * @param operators those of a query's final plan, which come with its rows
+ * @param finalPlans asks the server. Empty if it cannot tell
+ */
+public record Execution(
+        String statement,
+        double seconds,
+        @Nullable QueryError error,
+        List<ExecutedOperator> operators,
+        Supplier<Optional<List<Planning>>> finalPlans) {
+
+    /** Does work whose plans Connect does not report, and keeps any error of Spark's. */
+    public static Execution attempt(Server server, Session session, String statement, Runnable work) {
+        ExecutedPlans watch = ExecutedPlans.watch(server, session);
+        long start = System.nanoTime();
+        try {
+            work.run();
+            return new Execution(statement, (System.nanoTime() - start) / 1e9, null, List.of(), watch.end());
+        } catch (QueryError error) {
+            return failed(statement, (System.nanoTime() - start) / 1e9, error);
+        }
+    }
+
+    public static Execution failed(String statement, double seconds, QueryError error) {
+        return new Execution(statement, seconds, error, List.of(), Optional::empty);
+    }
+
+    /** The planner supplies what the report of a query's execution leaves out. */
+    public static Execution of(Result result, Function<String, Planning> planner) {
+        List<ExecutedOperator> operators = result.executedPlan();
+        return new Execution(result.sql(), result.seconds(), null, operators,
+                () -> operators.isEmpty() ? Optional.empty() : Optional.of(List.of(planner.apply(result.sql()).executed(operators))));
+    }
+
+    /** The same, for a statement such as SET or DROP, which has nothing to place. */
+    public Execution withoutData() {
+        return new Execution(statement, seconds, error, List.of(), () -> Optional.of(List.of()));
+    }
+
+    boolean used(Accelerator accelerator) {
+        return Placement.tookPart(operators, accelerator)
+                || finalPlans.get().orElse(List.of()).stream().anyMatch(plan -> !plan.on(accelerator).accelerated().isEmpty());
+    }
+}

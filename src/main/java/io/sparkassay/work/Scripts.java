@@ -1,0 +1,29 @@
+package io.sparkassay.work;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import java.util.List;
+
+/** What the statements of a script mean for the record of work. */
+public final class Scripts {
+    private Scripts() {}
+
+    public static List<Statement> in(String docString) {
+        List<Statement> statements = Sql.statements(docString).stream().map(Statement::of).toList();
+        if (statements.isEmpty()) {
+            throw AssayException.badInput("The step's doc string holds no SQL statement.");
+        }
+        return statements;
+    }
+
+    /** What a write or a SET returns is a receipt, and no result. */
+    public static boolean mayReturnRows(Statement statement) {
+        return statement.isQuery() || (statement.targets().isEmpty() && !statement.writesRows() && statement.assignment().isEmpty());
+    }
+
+    /** Whether it has operators that an accelerator could take. */
+    public static boolean handlesData(Statement statement) {
+        return statement.isQuery() || statement.writesRows();
+    }
+}

@@ -1,0 +1,123 @@
+package io.sparkassay.verdict;
+
+import static io.sparkassay.report.Results.ended;
+import static io.sparkassay.report.Results.run;
+import static io.sparkassay.report.Results.scenario;
+import static io.sparkassay.report.Results.withoutGpu;
+import static io.sparkassay.report.fixture.Samples.differentResults;
+import static io.sparkassay.report.fixture.Samples.executed;
+import static io.sparkassay.report.fixture.Samples.finding;
+import static io.sparkassay.report.fixture.Samples.planned;
+import static io.sparkassay.report.fixture.Samples.sameResults;
+import static io.sparkassay.report.fixture.Samples.timing;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.Finding.Topic;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class VerdictTest {
+    private static final Finding TUNED = timing("REGRESSION", 1.5, Map.of("mitigatedBy", "a=b"));
+    private static final ScenarioResult STABLE = scenario("stable", sameResults(), timing("STABLE", 1, Map.of()));
+    private static final ScenarioResult MITIGATED = scenario("mitigated", sameResults(), TUNED);
+
+    private static String headline(ScenarioResult... scenarios) {
+        return Verdict.of(run(scenarios)).headline();
+    }
+
+    @Test
+    void noRegressionMeansProceed() {
+        assertThat(headline(STABLE, STABLE))
+                .isEqualTo(
+                        "PROCEED: all 2 scenarios passed, the results check out in 2 scenarios and 2 timings show no regression.");
+    }
+
+    @Test
+    void aSlowdownThatALenientStepAcceptsIsNotCalledPlainlyStable() {
+        ScenarioResult lenient =
+                scenario("lenient", timing("STABLE", 1.4, Map.of("threshold", 1.0, "improvementThreshold", 0.1)));
+
+        assertThat(headline(lenient))
+                .isEqualTo("PROCEED: 1 scenario passed and 1 timing is within a wider limit than the usual one.");
+        assertThat(Badge.of(lenient)).extracting(Badge::text).containsExactly("0.71\u00d7 speed, within its limit");
+        assertThat(Benchmark.of(lenient).orElseThrow().verdict()).isEqualTo("STABLE within the +100.0% allowed");
+    }
+
+    @Test
+    void twoMitigatedRegressionsMeanCautionAndThreeDoNot() {
+        assertThat(headline(MITIGATED, MITIGATED))
+                .startsWith("PROCEED WITH CAUTION")
+                .contains("2 regressions need a tuning setting");
+        assertThat(headline(MITIGATED, MITIGATED, MITIGATED))
+                .isEqualTo("INVESTIGATE: 3 regressions need a tuning setting.");
+    }
+
+    @Test
+    void aRegressionCountsEvenWhereItsScenarioPassed() {
+        assertThat(headline(ended("tuned", Status.PASSED, null, TUNED))).startsWith("PROCEED WITH CAUTION");
+        assertThat(headline(ended("lenient", Status.PASSED, null, timing("REGRESSION", 1.5, Map.of()))))
+                .startsWith("INVESTIGATE");
+    }
+
+    @Test
+    void oneRegressionThatIsNotMitigatedMeansInvestigate() {
+        assertThat(headline(STABLE, scenario("slow", timing("REGRESSION", 1.5, Map.of()))))
+                .isEqualTo("INVESTIGATE: 1 regression is not mitigated.");
+    }
+
+    @Test
+    void theLastTimingWithAVerdictIsTheScenarios() {
+        Finding trial = finding(Topic.TIMING, Outcome.NOTE, Map.of("ratio", 1.0));
+        assertThat(headline(scenario("tuned", timing("REGRESSION", 1.5, Map.of()), TUNED, trial)))
+                .startsWith("PROCEED WITH CAUTION");
+    }
+
+    @Test
+    void differingResultsAlwaysMeanInvestigate() {
+        assertThat(headline(scenario("both", TUNED, differentResults())))
+                .startsWith("INVESTIGATE: 1 scenario gave wrong results");
+        assertThat(headline(ended("unchecked", Status.PASSED, null, differentResults())))
+                .startsWith("INVESTIGATE");
+    }
+
+    @Test
+    void anErrorMeansInvestigate() {
+        assertThat(headline(STABLE, ended("late", Status.BROKEN, new Problem(Category.TIME_OUT, "Late.", null))))
+                .isEqualTo("INVESTIGATE: 1 scenario timed out.");
+    }
+
+    @Test
+    void anythingSkippedInconclusiveOrUnverifiedRulesOutAPlainProceed() {
+        Finding unverified = finding(Topic.HOST, Outcome.NOT_VERIFIED, Map.of());
+        assertThat(headline(STABLE, scenario("skipped", unverified)))
+                .startsWith("PROCEED WITH CAUTION")
+                .endsWith("but 1 of 2 scenarios was skipped.");
+        assertThat(headline(STABLE, scenario("noisy", timing("INCONCLUSIVE", 1.1, Map.of()))))
+                .startsWith("PROCEED WITH CAUTION")
+                .endsWith("but 1 timing is inconclusive.");
+        assertThat(headline(ended("partly", Status.PASSED, null, unverified))).startsWith("PROCEED WITH CAUTION");
+    }
+
+    @Test
+    void aRunThatVerifiedNothingRecommendsNothing() {
+        assertThat(headline(withoutGpu("a")))
+                .isEqualTo("INVESTIGATE: nothing was verified, nothing ran on a GPU and 1 of 1 scenario was skipped.");
+    }
+
+    @Test
+    void aScreeningSaysThatNothingRanOnAGpu() {
+        assertThat(headline(scenario("screen", planned("q1"), planned("q2"))))
+                .isEqualTo("PROCEED WITH CAUTION: RAPIDS made 2 plans for the GPU, but nothing ran on a GPU.");
+    }
+
+    @Test
+    void onlyAnAcceleratedExecutionOnTheGpuCountsAsOne() {
+        assertThat(headline(scenario("comet", executed("Comet", true)), withoutGpu("gpu")))
+                .contains("1 execution was on Comet, but nothing ran on a GPU");
+        assertThat(headline(scenario("no plugin", executed("GPU", false)))).contains("nothing ran on a GPU");
+        assertThat(headline(scenario("gpu", executed("GPU", true))))
+                .startsWith("PROCEED: 1 scenario passed and 1 execution was on the GPU");
+    }
+}
