@@ -39,7 +39,7 @@ class DocsTest {
         Path file = folder.resolve("example.feature");
         for (String example : examples) {
             Files.writeString(file, example);
-            assertThat(Runner.run(Selection.of(List.of(file.toString()), ""), List.of(), true))
+            assertThat(Runner.dryRun(Selection.of(List.of(file.toString()), "")))
                     .as(example)
                     .isTrue();
         }

@@ -110,8 +110,7 @@ public final class Monitoring {
     /** Holds the highest sample of any one of a side's processes against a limit, in one phase or in all. */
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         double bytes = (double) limit.bytes();
-        String server = watched(sides.side(role)).name();
-        Measurement peak = Optional.ofNullable(monitor().timelines().get(server))
+        Measurement peak = timeline(sides.side(role))
                 .map(timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole()))))
                 .orElse(Measurement.missing(HostFindings.NO_SOURCE));
         String subject = "The " + role + "'s peak " + metric.words() + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
@@ -155,6 +154,11 @@ public final class Monitoring {
                 }
             }
         }
+    }
+
+    Optional<Timeline> timeline(Side side) {
+        String server = watched(side).name();
+        return Optional.ofNullable(monitor().timelines().get(server));
     }
 
     private Watched watched(Side side) {

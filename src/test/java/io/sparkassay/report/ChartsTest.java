@@ -6,6 +6,7 @@ import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.saved.Trends;
 import io.sparkassay.verdict.ScenarioResult;
 import java.util.List;
@@ -60,7 +61,7 @@ class ChartsTest {
     }
 
     private static Finding query(String role, double seconds) {
-        return new Finding(
+        return StoredData.finding(
                 Topic.QUERY,
                 Outcome.NOTE,
                 "Ran.",

@@ -1,12 +1,15 @@
 package io.sparkassay.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.cucumber.core.cli.Main;
+import io.sparkassay.cli.Runner;
+import io.sparkassay.cli.Selection;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.report.fixture.SampleSteps;
 import io.sparkassay.saved.Json;
 import io.sparkassay.saved.ResultsFile;
+import io.sparkassay.testing.TestSpark;
 import io.sparkassay.verdict.RunResult;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -33,9 +36,9 @@ record SampleRun(Path out, String console) {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream console = System.out;
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
-        try (Current.Scope scope = Current.enter(Run.of(new RunOptions(null, out, requireGpu, false, false, false))
-                )) {
-            Main.run(arguments(feature).toArray(String[]::new));
+        try {
+            Run run = Run.of(new RunOptions(null, out, requireGpu, false, false, false));
+            Runner.run(Selection.of(List.of(feature.toString()), ""), run, TestSpark.SERVICES, List.of(SampleSteps.class.getPackageName()), AssayPlugin.with(run.options()));
         } finally {
             System.setOut(console);
         }

@@ -1,6 +1,5 @@
 package io.sparkassay.report;
 
-import io.sparkassay.verdict.Problem;
 import static io.sparkassay.report.Results.run;
 import static io.sparkassay.report.Results.scenario;
 import static io.sparkassay.report.Results.withoutGpu;
@@ -16,7 +15,9 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.report.fixture.Samples;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
@@ -70,7 +71,7 @@ class SummaryMarkdownTest {
                         "q" + i,
                         Status.PASSED,
                         null,
-                        new Finding(
+                        StoredData.finding(
                                 Topic.TIMING,
                                 Outcome.NOT_VERIFIED,
                                 "It took " + i + " s.",

@@ -1,6 +1,7 @@
 package io.sparkassay.runtime;
 
 import io.sparkassay.finding.Finding;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +27,6 @@ final class Anywhere {
     }
 
     static String placeOf(Scenarios.Outcome outcome) {
-        return String.valueOf(outcome.on(Finding.Topic.ENGINE).get(0).data().get("place"));
+        return String.valueOf(StoredData.of(outcome.on(Finding.Topic.ENGINE).get(0)).get("place"));
     }
 }

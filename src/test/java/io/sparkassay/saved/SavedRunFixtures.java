@@ -18,10 +18,14 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Saved runs of one cluster each, made up. */
 public final class SavedRunFixtures {
-    private SavedRunFixtures() {}
+    /** Two scenarios that start at the same moment are taken for the same run. */
+ private static final AtomicLong STARTS = new AtomicLong();
+
+ private SavedRunFixtures() {}
 
     public static ScenarioResult timed(String name, double seconds, String checksum) {
         return passed(name, checksum(checksum, 3, false), alone(seconds));
@@ -38,7 +42,7 @@ public final class SavedRunFixtures {
     }
 
     static Finding note(Topic topic, Map<String, Object> data) {
-        return new Finding(topic, Outcome.NOTE, "A note.", data, List.of());
+        return StoredData.finding(topic, Outcome.NOTE, "A note.", data, List.of());
     }
 
     static ScenarioResult passed(String name, Finding... findings) {
@@ -49,9 +53,7 @@ public final class SavedRunFixtures {
                 name,
                 origin,
                 Status.PASSED,
-                null,
-                Instant.EPOCH,
-                1,
+                null, Instant.EPOCH.plusSeconds(STARTS.incrementAndGet()), 1,
                 List.of(),
                 List.of(findings));
     }

@@ -1,6 +1,5 @@
 package io.sparkassay.saved;
 
-import io.sparkassay.verdict.Problem;
 import static io.sparkassay.saved.SavedRunFixtures.alone;
 import static io.sparkassay.saved.SavedRunFixtures.checksum;
 import static io.sparkassay.saved.SavedRunFixtures.note;
@@ -14,10 +13,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sparkassay.config.Settings;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.report.Results;
 import io.sparkassay.timing.Measurements;
 import io.sparkassay.timing.TimingFindings;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.Ending;
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
@@ -48,8 +50,8 @@ class SavedRunsTest {
         RunResult run = compare(timed("scan on 3.5.7", 1, "aa"), timed("scan on 4.1.1", seconds, "aa"));
 
         assertThat(Benchmark.in(run)).singleElement().satisfies(benchmark -> {
-            assertThat(benchmark.verdict()).isEqualTo(verdict);
-            assertThat(benchmark.data().is("interleaved", false)).isTrue();
+            assertThat(benchmark.timing().verdict().name()).isEqualTo(verdict);
+            assertThat(benchmark.timing().interleaved()).isFalse();
         });
         assertThat(Verdict.of(run).recommendation()).isEqualTo(recommendation);
         assertThat(run.notes()).singleElement().asString().contains("not interleaved");
@@ -109,7 +111,7 @@ class SavedRunsTest {
     void anErrorInEitherRunIsKept() {
         ScenarioResult fine = timed("scan", 1, "aa");
         ScenarioResult broken =
-                SavedScenario.ended(fine, Status.BROKEN, new Problem(Category.QUERY_ERROR, "", null), "Boom.");
+                fine.retold(fine.findings(), new Ending(Status.BROKEN, new Problem(Category.QUERY_ERROR, "Boom.", null)));
 
         assertThat(only(broken, fine).keyFinding()).isEqualTo("In the old run: Boom.");
         assertThat(only(fine, broken).status()).isEqualTo(Status.BROKEN);
@@ -118,9 +120,12 @@ class SavedRunsTest {
     @Test
     void aClusterTimedAgainstItselfServesWhateverThatVerdictWas() {
         Finding open = new TimingFindings(null).claimed(judged(side(1), side(1), 0.8, 1.25), List.of());
-        ScenarioResult skipped = passed("scan").withFindings(List.of(checksum("aa", 3, false), open));
+        ScenarioResult skipped = passed("scan");
+ List<Finding> findings = List.of(checksum("aa", 3, false), open);
+ skipped = skipped.retold(findings, Ending.judge(findings, Ending.PASSED, Results.LENIENT));
 
-        assertThat(only(skipped, skipped).status()).isEqualTo(Status.PASSED);
+        assertThat(skipped.status()).isEqualTo(Status.SKIPPED);
+ assertThat(only(skipped, skipped).status()).isEqualTo(Status.PASSED);
     }
 
     @Test
@@ -131,7 +136,7 @@ class SavedRunsTest {
 
     @Test
     void damagedTimesAreRefused() {
-        Map<String, Object> data = new HashMap<>(alone(1).data());
+        Map<String, Object> data = new HashMap<>(StoredData.of(alone(1)));
         data.put("candidateSeconds", List.of(1, 0));
 
         assertThatThrownBy(() -> compare(passed("scan", note(Topic.TIMING, data)), timed("scan", 1, "aa")))
@@ -166,7 +171,7 @@ class SavedRunsTest {
     }
 
     private RunResult compare(List<ScenarioResult> old, List<ScenarioResult> fresh) {
-        return new SavedRuns(Settings.load(null, new Properties()).timing(), Optional.empty(), false)
+        return new SavedRuns(Settings.load(null, new Properties()).timing(), Optional.empty(), Results.LENIENT)
                 .compare(savedAndRead(old), savedAndRead(fresh));
     }
 

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Gpu;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import java.util.List;
@@ -47,7 +48,7 @@ class EngineStepsTest {
         Scenarios.Outcome strict = Scenarios.run("Given Spark 4.1.1\n" + QUERY, "assay.strict=true");
 
         assertThat(strict.status()).isEqualTo(substitutions.isEmpty() ? "passed" : "failed");
-        assertThat(strict.on(Finding.Topic.ENGINE).get(0).data()).containsEntry("substitutions", substitutions);
+        assertThat(StoredData.of(strict.on(Finding.Topic.ENGINE).get(0))).containsEntry("substitutions", substitutions);
     }
 
     @Test

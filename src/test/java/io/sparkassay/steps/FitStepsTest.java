@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.InstanceOfAssertFactories.DOUBLE;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -21,9 +22,9 @@ class FitStepsTest {
                 .assertPassed();
 
         assertThat(outcome.findings())
-                .filteredOn(finding -> finding.data().containsKey("coefficients"))
+                .filteredOn(finding -> StoredData.of(finding).containsKey("coefficients"))
                 .first()
-                .extracting(finding -> finding.data().get("coefficients"), MAP)
+                .extracting(finding -> StoredData.of(finding).get("coefficients"), MAP)
                 .extractingByKey("a", DOUBLE)
                 .isCloseTo(3, within(1e-10));
     }

@@ -3,6 +3,7 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.finding.Finding;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.SharedData;
 import java.io.IOException;
@@ -104,7 +105,7 @@ class PlanStepsTest {
                 .assertFailed("2 of 4 queries", "corr.sql, wrong.sql");
 
         assertThat(every.on(Finding.Topic.PLANNED))
-                .extracting(finding -> finding.data().get("query"))
+                .extracting(finding -> StoredData.of(finding).get("query"))
                 .contains("ready.sql #1", "ready.sql #2", "corr.sql", "wrong.sql");
         Scenarios.run(given + share.formatted(50)).assertPassed();
         Scenarios.run(given + share.formatted(51)).assertFailed("2 of 4");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.config.TextFile;
 import io.sparkassay.finding.Finding;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.SharedData;
 import java.nio.file.Path;
@@ -36,9 +37,9 @@ class RealTripsTest {
                 rows.stream().flatMap(row -> row.findings().stream()).toList();
         assertThat(findings)
                 .filteredOn(finding -> finding.topic() == Finding.Topic.DATA)
-                .allMatch(finding -> finding.data().get("synthetic").equals(false));
+                .allMatch(finding -> StoredData.of(finding).get("synthetic").equals(false));
         assertThat(findings.stream()
-                        .map(finding -> finding.data().get("rows"))
+                        .map(finding -> StoredData.of(finding).get("rows"))
                         .toList()
                         .toString())
                 .contains("[[205064]]", "[NULL, 13682, 28.8960627101", "163155, 21.3134574484", "5, 60.8")
@@ -47,10 +48,10 @@ class RealTripsTest {
         Map<String, Double> known =
                 Map.of("intercept", 20.779931, "passenger_count", 0.272058, "trip_distance", 0.140767);
         assertThat(findings)
-                .filteredOn(finding -> finding.data().containsKey("coefficients"))
+                .filteredOn(finding -> StoredData.of(finding).containsKey("coefficients"))
                 .as("by SQL sums, and by Spark ML on each side")
                 .hasSize(3)
-                .allSatisfy(fit -> assertThat(fit.data().get("coefficients"))
+                .allSatisfy(fit -> assertThat(StoredData.of(fit).get("coefficients"))
                         .asInstanceOf(MAP)
                         .hasSize(3)
                         .allSatisfy(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.List;
@@ -46,7 +47,7 @@ class ResultStepsTest {
                         List.of("reference only", "3", "c", "6.0"));
         assertThat(sample.marked())
                 .containsExactlyInAnyOrder(new Block.Cell(0, 3), new Block.Cell(1, 3), new Block.Cell(2, 0));
-        assertThat(finding.data()).containsKeys("referenceChecksum", "candidateChecksum");
+        assertThat(StoredData.of(finding)).containsKeys("referenceChecksum", "candidateChecksum");
     }
 
     @Test
@@ -139,7 +140,7 @@ class ResultStepsTest {
         outcome.assertFailed("disagrees with the independent query", "6 against 5");
         assertThat(outcome.on(Topic.RESULTS))
                 .hasSize(2)
-                .allMatch(found -> found.data().containsKey("crossCheck"));
+                .allMatch(found -> StoredData.of(found).containsKey("crossCheck"));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.finding.Finding;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,13 +27,13 @@ class SettingsStepsTest {
         List<Finding> engines = Scenarios.run(EXAMPLE).assertPassed().on(Finding.Topic.ENGINE);
 
         assertThat(engines)
-                .extracting(found -> found.data().get("label"))
+                .extracting(found -> StoredData.of(found).get("label"))
                 .containsExactly("Spark 4.1.1", "Spark 4.1.1 with RAPIDS baseline");
-        assertThat(engines.get(0).data().get("settings"))
+        assertThat(StoredData.of(engines.get(0)).get("settings"))
                 .asInstanceOf(MAP)
                 .containsEntry("spark.executor.memory", "8g")
                 .allSatisfy((key, value) -> assertThat(key + "=" + value).doesNotContain("rapids", "nvidia", "gpu"));
-        assertThat(engines.get(1).data().get("settings"))
+        assertThat(StoredData.of(engines.get(1)).get("settings"))
                 .asInstanceOf(MAP)
                 .containsEntry("spark.rapids.memory.pinnedPool.size", "2G")
                 .containsKey("spark.kryo.registrator");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.Ports;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import io.sparkassay.work.stream.LocalBroker;
@@ -86,7 +87,7 @@ class StreamStepsTest {
                             "assay.kafka.bootstrapServers=" + servers)
                     .assertPassed();
 
-            assertThat(outcome.on(Finding.Topic.STREAM).get(0).data().get("candidate"))
+            assertThat(StoredData.of(outcome.on(Finding.Topic.STREAM).get(0)).get("candidate"))
                     .asInstanceOf(MAP)
                     .containsKeys("eventsPerSecond", "p95BatchSeconds", "gcSeconds", "spilledBytes")
                     .extractingByKey("shuffleWriteBytes", LONG)

@@ -5,6 +5,7 @@ import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.finding.Finding;
+import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.Map;
@@ -96,7 +97,7 @@ class TimingStepsTest {
                 .contains("Range (0, 77")
                 .doesNotContain("InMemory", "#");
         assertThat(outcome.on(Finding.Topic.SETTINGS))
-                .anySatisfy(finding -> assertThat(finding.data().get("settingDifferences"))
+                .anySatisfy(finding -> assertThat(StoredData.of(finding).get("settingDifferences"))
                         .asInstanceOf(LIST)
                         .contains(Map.of("name", "spark.sql.ansi.enabled", "reference", "false", "candidate", "true")));
     }
@@ -119,7 +120,7 @@ class TimingStepsTest {
                 And the candidate is timed alone
                 """).assertPassed();
 
-        assertThat(outcome.on(Finding.Topic.RESULTS).get(0).data()).containsKey("candidateChecksum");
+        assertThat(StoredData.of(outcome.on(Finding.Topic.RESULTS).get(0))).containsKey("candidateChecksum");
         assertThat(timing(outcome)).doesNotContainKeys("verdict", "referenceSeconds");
         assertThat(timing(outcome).get("candidate"))
                 .asInstanceOf(MAP)
@@ -144,6 +145,6 @@ class TimingStepsTest {
     }
 
     private static Map<String, Object> timing(Outcome outcome) {
-        return outcome.on(Finding.Topic.TIMING).get(0).data();
+        return StoredData.of(outcome.on(Finding.Topic.TIMING).get(0));
     }
 }

@@ -2,8 +2,6 @@ package io.sparkassay.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cucumber.plugin.ConcurrentEventListener;
-import io.cucumber.plugin.event.Status;
 import io.cucumber.plugin.event.TestCaseFinished;
 import io.sparkassay.cli.Runner;
 import io.sparkassay.cli.Selection;
@@ -11,14 +9,19 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Settings;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.testing.glue.FindingsSpy;
+import io.sparkassay.finding.Words;
+import io.sparkassay.report.Recording;
+import io.sparkassay.verdict.RunResult;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Verdict;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
@@ -28,18 +31,35 @@ public final class Scenarios {
 
     /** How a scenario ended. Failed is a check that does not hold, and broken is an error. */
     public record Outcome(
-            String status, String message, @Nullable Throwable error, List<Finding> findings) {
+            ScenarioResult result, @Nullable Throwable error) {
+        public String status() {
+            return Words.lower(result.status());
+        }
+
+        public String message() {
+            return result.problem() == null ? "" : result.problem().message();
+        }
+
+        public List<Finding> findings() {
+            return result.findings();
+        }
+
+        /** What a run of this scenario alone would recommend. */
+        public Verdict verdict() {
+            return Verdict.of(new RunResult(Instant.EPOCH, Instant.EPOCH, false, Map.of(), List.of(), List.of(result)));
+        }
+
         public List<Finding> on(Finding.Topic topic) {
-            return findings.stream().filter(finding -> finding.topic() == topic).toList();
+            return findings().stream().filter(finding -> finding.topic() == topic).toList();
         }
 
         @Override
         public String toString() {
-            return status + ": " + message;
+            return status() + ": " + message();
         }
 
         public Outcome assertPassed() {
-            assertThat(status).as(message).isEqualTo("passed");
+            assertThat(status()).as(message()).isEqualTo("passed");
             return this;
         }
 
@@ -56,8 +76,8 @@ public final class Scenarios {
         }
 
         private Outcome assertEnded(String expected, String... words) {
-            assertThat(status).as(message).isEqualTo(expected);
-            assertThat(message).contains(words);
+            assertThat(status()).as(message()).isEqualTo(expected);
+            assertThat(message()).contains(words);
             return this;
         }
     }
@@ -88,11 +108,8 @@ public final class Scenarios {
 
     public static List<Outcome> runFiles(String path, String tags, String... properties) {
         List<Outcome> outcomes = new ArrayList<>();
-        ConcurrentEventListener listener = events ->
-                events.registerHandlerFor(TestCaseFinished.class, finished -> outcomes.add(outcomeOf(finished)));
-        try (Current.Scope unused = Current.enter(runWith(properties))) {
-            Runner.run(Selection.of(List.of(path), tags), List.of(FindingsSpy.class.getPackageName()), false, listener);
-        }
+        Run run = runWith(properties);
+        Runner.run(Selection.of(List.of(path), tags), run, TestSpark.SERVICES, List.of(), new Recording(run.options(), (result, finished) -> outcomes.add(outcomeOf(result, finished))));
         return outcomes;
     }
 
@@ -108,12 +125,11 @@ public final class Scenarios {
         return new Run(options, Settings.load(options.config(), all));
     }
 
-    private static Outcome outcomeOf(TestCaseFinished finished) {
-        Throwable error = finished.getResult().getError();
-        Status status = finished.getResult().getStatus();
-        String word = status == Status.FAILED && !(error instanceof AssertionError)
-                ? "broken"
-                : status.name().toLowerCase(Locale.ROOT);
-        return new Outcome(word, error == null ? "" : String.valueOf(error.getMessage()), error, FindingsSpy.last());
+    private static Outcome outcomeOf(ScenarioResult result, TestCaseFinished finished) {
+        assertThat(finished.getResult().getStatus().name())
+                .as("Cucumber must agree with the report on %s", result.problem())
+                .isIn(result.status().isRed() ? List.of("FAILED", "UNDEFINED") : List.of(result.status().name()));
+        ThenLedger.note(result);
+        return new Outcome(result, finished.getResult().getError());
     }
 }

@@ -7,9 +7,11 @@ import io.sparkassay.connect.Endpoint;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.testing.TestSpark;
-import io.sparkassay.work.SqlWorkload;
+import io.sparkassay.work.Recipe;
+import io.sparkassay.work.Scripts;
 import io.sparkassay.work.Workspace;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -53,7 +55,7 @@ class ProfilerTest {
     }
 
     private static Bench bench(Workspace workspace, String sql) {
-        return new Bench("Spark", workspace, SqlWorkload.of(List.of(), sql));
+        return new Bench("Spark", workspace, Recipe.script(List.of(), Scripts.in(sql)).in(workspace, Supplier::get));
     }
 
     /** A real server, of which we know only its address. */

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.saved.StoredData;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -62,10 +63,10 @@ class TimingFindingsTest {
 
         assertThat(JOIN.claimedOnceTuned(REGRESSION, useless).outcome()).isEqualTo(Outcome.FAILS);
         assertThat(JOIN.claimedOnceTuned(REGRESSION, open).outcome()).isEqualTo(Outcome.NOT_VERIFIED);
-        assertThat(JOIN.claimedOnceTuned(REGRESSION, open).data()).doesNotContainKey("mitigatedBy");
+        assertThat(StoredData.of(JOIN.claimedOnceTuned(REGRESSION, open))).doesNotContainKey("mitigatedBy");
         assertThat(JOIN.claimedOnceTuned(REGRESSION, cure).outcome()).isEqualTo(Outcome.CAVEAT);
         assertThat(JOIN.claimed(REGRESSION, cure).outcome()).isEqualTo(Outcome.FAILS);
-        assertThat(JOIN.claimed(REGRESSION, cure).data())
+        assertThat(StoredData.of(JOIN.claimed(REGRESSION, cure)))
                 .containsEntry("verdict", "REGRESSION")
                 .containsEntry("mitigatedBy", "spark.sql.d=1");
     }

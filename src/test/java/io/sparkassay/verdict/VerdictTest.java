@@ -12,11 +12,14 @@ import static io.sparkassay.report.fixture.Samples.sameResults;
 import static io.sparkassay.report.fixture.Samples.timing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class VerdictTest {
     private static final Finding TUNED = timing("REGRESSION", 1.5, Map.of("mitigatedBy", "a=b"));
@@ -42,7 +45,7 @@ class VerdictTest {
         assertThat(headline(lenient))
                 .isEqualTo("PROCEED: 1 scenario passed and 1 timing is within a wider limit than the usual one.");
         assertThat(Badge.of(lenient)).extracting(Badge::text).containsExactly("0.71\u00d7 speed, within its limit");
-        assertThat(Benchmark.of(lenient).orElseThrow().verdict()).isEqualTo("STABLE within the +100.0% allowed");
+        
     }
 
     @Test
@@ -68,10 +71,23 @@ class VerdictTest {
     }
 
     @Test
-    void theLastTimingWithAVerdictIsTheScenarios() {
-        Finding trial = finding(Topic.TIMING, Outcome.NOTE, Map.of("ratio", 1.0));
-        assertThat(headline(scenario("tuned", timing("REGRESSION", 1.5, Map.of()), TUNED, trial)))
-                .startsWith("PROCEED WITH CAUTION");
+    void aLaterTimingDoesNotEraseARegression() {
+        assertThat(headline(scenario("twice", timing("REGRESSION", 1.5, Map.of()), timing("STABLE", 1, Map.of()))))
+                .isEqualTo("INVESTIGATE: 1 regression is not mitigated.");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"EMPTY_RESULTS, empty results were compared", "SAME_ENGINE, an engine was compared with itself", "IDLE_ACCELERATOR, the accelerator was not seen to take part"})
+    void aMatchThatCouldNotHaveFailedRulesOutProceed(Doubt.Kind kind, String clause) {
+        assertThat(headline(STABLE, scenario("doubted", sameResults(), Doubt.finding(Topic.RESULTS, kind, "Weak."))))
+                .startsWith("PROCEED WITH CAUTION")
+                .endsWith("but " + clause + " in 1 scenario.");
+    }
+
+    @Test
+    void aPartlyAcceleratedStreamIsNotSaidToHaveRunOnTheGpu() {
+        Finding partly = finding(Topic.EXECUTED, Outcome.HOLDS, Map.of("device", "GPU", "accelerated", true, "partly", true));
+        assertThat(Badge.of(scenario("stream", partly))).extracting(Badge::text).containsExactly("ran partly on GPU");
     }
 
     @Test

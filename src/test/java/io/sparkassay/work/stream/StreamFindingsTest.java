@@ -17,6 +17,7 @@ import io.sparkassay.probe.ClusterFindings;
 import io.sparkassay.probe.Executor;
 import io.sparkassay.runtime.StandaloneOverlap;
 import io.sparkassay.runtime.StandaloneOverlap.Task;
+import io.sparkassay.saved.StoredData;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,7 @@ class StreamFindingsTest {
         Finding found = StreamPlanFindings.shown(Role.CANDIDATE, Planning.of(PLAN, Reasons.UNKNOWN).on(new Rapids()));
 
         assertThat(found.outcome()).isEqualTo(Outcome.CAVEAT);
-        assertThat(found.data()).containsEntry("accelerated", false);
+        assertThat(StoredData.of(found)).containsEntry("accelerated", false);
     }
 
     @Test
@@ -64,7 +65,7 @@ class StreamFindingsTest {
         Finding found =
                 StreamPaceFindings.of(List.of(new StreamPaceFindings.Course(Role.CANDIDATE, List.of(only), Map.of())));
 
-        assertThat(found.data()).isEqualTo(Map.of("candidate", Map.of("microBatches", 1)));
+        assertThat(StoredData.of(found)).isEqualTo(Map.of("candidate", Map.of("microBatches", 1)));
         assertThat(((Block.Table) found.blocks().get(0)).rows()).contains(List.of("spill to disk", "not measured"));
         assertThat(found.blocks()).noneMatch(block -> block.title().startsWith("Spill"));
     }

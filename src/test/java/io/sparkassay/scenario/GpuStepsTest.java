@@ -1,4 +1,4 @@
-package io.sparkassay.steps;
+package io.sparkassay.scenario;
 
 import static io.sparkassay.probe.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,8 +10,8 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.Eventually;
 import io.sparkassay.probe.Pages;
-import io.sparkassay.scenario.GpuProbing;
-import io.sparkassay.scenario.Observers;
+import io.sparkassay.saved.StoredData;
+import io.sparkassay.steps.GpuSteps;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -50,13 +50,13 @@ class GpuStepsTest {
         Scenarios.Outcome outcome = Scenarios.run(
                         PROBED.formatted("id") + "Then gpu_memory_used is at most 1 TB", NO_SMI)
                 .assertSkipped("gpu_memory_used was not measured", "shows no RAPIDS accumulator");
-        assertThat(outcome.on(Finding.Topic.GPU).get(1).data()).containsOnlyKeys("role", "query", "notMeasured");
+        assertThat(StoredData.of(outcome.on(Finding.Topic.GPU).get(1))).containsOnlyKeys("role", "query", "notMeasured");
     }
 
     @Test
     void aQueryShorterThanTheRefreshIntervalFailsAStrictRun() {
         Scenarios.run(
-                        PROBED.formatted("id") + "Then the peak gpu_utilization is at least 0%",
+                        PROBED.formatted("id") + "Then the peak gpu_utilization is at least 1%",
                         NO_SMI,
                         dcgm,
                         "assay.probes.dcgm.refreshSeconds=3600",
@@ -70,7 +70,7 @@ class GpuStepsTest {
                 .assertBroken("no good")
                 .on(Finding.Topic.GPU)
                 .get(0);
-        assertThat(finding.data().get("devices").toString()).contains("idleUtilization=60.0");
+        assertThat(StoredData.of(finding).get("devices").toString()).contains("idleUtilization=60.0");
         assertThat(finding.blocks())
                 .hasAtLeastOneElementOfType(Block.Lines.class)
                 .hasAtLeastOneElementOfType(Block.Csv.class);
@@ -95,13 +95,13 @@ class GpuStepsTest {
                 Then speedup_factor is at least 1000000
                 """, NO_SMI).assertFailed("times as fast");
         double ratio = outcome.on(Finding.Topic.TIMING).stream()
-                .filter(finding -> finding.data().containsKey("verdict"))
-                .mapToDouble(finding -> (Double) finding.data().get("ratio"))
+                .filter(finding -> StoredData.of(finding).containsKey("verdict"))
+                .mapToDouble(finding -> (Double) StoredData.of(finding).get("ratio"))
                 .findFirst()
                 .orElseThrow();
         assertThat(outcome.on(Finding.Topic.GPU))
                 .singleElement()
-                .satisfies(finding -> assertThat(finding.data()).containsEntry("speedup_factor", 1 / ratio));
+                .satisfies(finding -> assertThat(StoredData.of(finding)).containsEntry("speedup_factor", 1 / ratio));
     }
 
     @Test
@@ -114,12 +114,12 @@ class GpuStepsTest {
                 "assay.probes.dcgm.seconds=0.05",
                 "assay.probes.dcgm.refreshSeconds=0.05",
                 "assay.probes.eventLog=" + log)) {
-            GpuSteps steps = new GpuSteps(new GpuProbing(scenario.observers, scenario.findings), scenario.bounds, null);
+            GpuSteps steps = new GpuSteps(scenario.state);
             steps.probed();
             eventually(() -> {
                 write(log, "");
-                scenario.observe(Observers.Purpose.TIMED, () -> {
-                    write(log, eventsOf(scenario.sides.candidate().session().id()));
+                scenario.observe(() -> {
+                    write(log, eventsOf(scenario.state.sides().candidate().session().id()));
                     Eventually.pause(0.3);
                 });
                 assertThatThrownBy(() -> steps.meanUtilization(Bound.AT_LEAST, 61))
@@ -134,8 +134,8 @@ class GpuStepsTest {
             assertExactly("gpu_spill_time is 0.25 s", bound -> steps.spillTime(bound, 0.25));
             assertExactly("gpu_retries is 3", bound -> steps.retries(bound, 3));
 
-            steps.report();
-            List<Finding> all = scenario.findings.all();
+            scenario.close();
+            List<Finding> all = scenario.state.findings().all();
             assertThat(all.get(all.size() - 1).summary())
                     .isEqualTo("GPU probes of the candidate: gpu_memory_used 1 GB, gpu_utilization_mean 60%,"
                             + " gpu_utilization_peak 60%, gpu_spark_time 2.5 s, speedup_factor not measured.");

@@ -1,14 +1,10 @@
-package io.sparkassay.steps;
+package io.sparkassay.scenario;
 
 import io.sparkassay.config.Cache;
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.scenario.Findings;
-import io.sparkassay.scenario.Observers;
-import io.sparkassay.scenario.Sides;
-import io.sparkassay.scenario.TimeLimit;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import java.net.URI;
@@ -17,11 +13,7 @@ import java.util.Optional;
 
 /** A scenario's objects without Cucumber, for tests that act between steps. Its real server is seen as a remote one. */
 final class ProbeFixture implements AutoCloseable {
-    final Findings findings = new Findings();
-    final Observers observers = new Observers();
-    final Bounds bounds = new Bounds(findings);
-    final Sides sides;
-    private final Current.Scope run;
+    final ScenarioState state;
 
     private record Remote(Server real, Optional<URI> ui, Optional<LogFile> log) implements Server {
         @Override
@@ -60,23 +52,19 @@ final class ProbeFixture implements AutoCloseable {
 
     ProbeFixture(boolean withUi, Optional<Path> log, String... properties) {
         Server real = TestSpark.server("3.5.7");
-        run = Current.enter(Scenarios.runWith(properties));
-        sides = new Sides(findings, new TimeLimit());
+        state = ScenarioState.of(Scenarios.runWith(properties), TestSpark.SERVICES);
+ Sides sides = state.sides();
         sides.candidate().name(Engine.parse("Spark 3.5.7"));
         sides.candidate().use(new Remote(real, real.ui().filter(ui -> withUi), log.map(LogFile::new)));
     }
 
     /** Does the work as an observed query of the candidate. */
-    void observe(Observers.Purpose purpose, Runnable work) {
-        observers.around(sides.candidate(), purpose, "SELECT 1", () -> {
-            work.run();
-            return true;
-        });
-    }
+    void observe(Runnable work) {
+ state.work().observe(state.sides().candidate(), "SELECT 1", work);
+ }
 
     @Override
     public void close() {
-        sides.candidate().disconnect();
-        run.close();
+        state.close(Health.PASSED);
     }
 }

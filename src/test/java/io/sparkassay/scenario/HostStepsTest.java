@@ -1,4 +1,4 @@
-package io.sparkassay.steps;
+package io.sparkassay.scenario;
 
 import static io.sparkassay.probe.Eventually.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,15 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.host.HostMetric;
 import io.sparkassay.probe.host.Timeline;
-import io.sparkassay.scenario.Monitoring;
-import io.sparkassay.scenario.Observers;
-import io.sparkassay.scenario.Side;
+import io.sparkassay.saved.StoredData;
+import io.sparkassay.steps.HostSteps;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,7 +66,7 @@ class HostStepsTest {
                 .extracting(row -> row.get(0))
                 .containsExactly("count", "rest", "whole scenario");
         assertThat(blocks(report, Block.Csv.class).get(0).rows()).anyMatch(row -> row.contains("count"));
-        assertThat(report.data().get("machine").toString())
+        assertThat(StoredData.of(report).get("machine").toString())
                 .contains("Processor=", "Memory=", "Java=", "Spark=Spark 4.1.1");
     }
 
@@ -137,28 +135,26 @@ class HostStepsTest {
             throws IOException {
         Path log = Files.writeString(folder.resolve("log"), "java.lang.OutOfMemoryError: of an earlier scenario\n");
         try (ProbeFixture scenario = new ProbeFixture(true, Optional.of(log))) {
-            Monitoring monitoring = new Monitoring(scenario.sides, scenario.observers, scenario.findings);
-            HostSteps steps = new HostSteps(scenario.sides, monitoring, scenario.bounds);
+            HostSteps steps = new HostSteps(scenario.state);
             steps.monitored();
-            scenario.observe(Observers.Purpose.ANSWER, () -> {});
+            scenario.observe(() -> {});
             steps.didNotRunOutOfMemory(Role.CANDIDATE);
             Files.writeString(
                     log, "WARN Lost task: java.lang.OutOfMemoryError: Java heap space\n", StandardOpenOption.APPEND);
             assertThatThrownBy(() -> steps.didNotRunOutOfMemory(Role.CANDIDATE))
                     .isInstanceOf(AssertionError.class)
                     .hasMessage("Spark 3.5.7 ran out of memory (java.lang.OutOfMemoryError: Java heap space).");
-            monitoring.finish(false);
         }
     }
 
     @Test
     void aRemoteServerIsFollowedThroughSparksOwnMetrics() {
         try (ProbeFixture scenario = new ProbeFixture(true, Optional.empty(), "assay.probes.timeOutSeconds=60")) {
-            Monitoring monitoring = new Monitoring(scenario.sides, scenario.observers, scenario.findings);
-            Side side = scenario.sides.candidate();
+            Monitoring monitoring = scenario.state.monitoring();
+            Side side = scenario.state.sides().candidate();
             monitoring.start();
             scenario.observe(
-                    Observers.Purpose.ANSWER, () -> side.session().execute("SELECT DISTINCT id % 7 FROM range(99999)"));
+                    () -> side.session().execute("SELECT DISTINCT id % 7 FROM range(99999)"));
             eventually(() -> {
                 Timeline timeline = monitoring.timeline(side).orElseThrow();
                 assertThat(timeline.processes()).containsExactly("driver", "all tasks");
@@ -175,29 +171,26 @@ class HostStepsTest {
                                 .readings())
                         .isEmpty();
             });
-            monitoring.finish(false);
         }
     }
 
     @Test
     void aRemoteServerWithoutAUiSatisfiesNoCheck() {
         try (ProbeFixture scenario = new ProbeFixture(false, Optional.empty())) {
-            Monitoring monitoring = new Monitoring(scenario.sides, scenario.observers, scenario.findings);
-            HostSteps steps = new HostSteps(scenario.sides, monitoring, scenario.bounds);
+            HostSteps steps = new HostSteps(scenario.state);
             ByteSize plenty = ByteSize.parse("1 TB");
             steps.monitored();
-            scenario.observe(Observers.Purpose.ANSWER, () -> {});
-            assertThatThrownBy(() -> steps.peak(Role.CANDIDATE, HostMetric.HEAP, plenty))
-                    .isInstanceOf(Unavailable.class);
-            assertThatThrownBy(() -> steps.spilled(Role.CANDIDATE, Bound.AT_MOST, plenty))
-                    .isInstanceOf(Unavailable.class);
-            assertThatThrownBy(() -> steps.didNotRunOutOfMemory(Role.CANDIDATE)).isInstanceOf(Unavailable.class);
+            scenario.observe(() -> {});
+            steps.peak(Role.CANDIDATE, HostMetric.HEAP, plenty);
+ steps.spilled(Role.CANDIDATE, Bound.AT_MOST, plenty);
+ steps.didNotRunOutOfMemory(Role.CANDIDATE);
+ assertThat(scenario.state.findings().all()).filteredOn(Finding::check).hasSize(3).allMatch(finding -> finding.outcome() == Finding.Outcome.NOT_VERIFIED);
         }
     }
 
     private static Finding monitorReport(Scenarios.Outcome outcome) {
         return outcome.on(Finding.Topic.HOST).stream()
-                .filter(finding -> finding.data().containsKey("phases"))
+                .filter(finding -> StoredData.of(finding).containsKey("phases"))
                 .findFirst()
                 .orElseThrow();
     }
