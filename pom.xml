@@ -13,8 +13,12 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <mima.version>2.4.36</mima.version>
-    <!-- .ci/run adds the tests tagged slow. Those tagged long-running run only on request. -->
-    <excludedGroups>slow,long-running</excludedGroups>
+    <!-- Tests tagged long-running run only on request. -->
+    <excludedGroups>long-running</excludedGroups>
+    <!-- For a mvn verify that follows a mvn test. -->
+    <skipQuickTests>${skipTests}</skipQuickTests>
+    <skipTests>false</skipTests>
+    <quickStart>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quickStart>
     <!-- Arrow, inside the Spark Connect client, reads direct buffers. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Xmx1g</argLine>
   </properties>
@@ -337,6 +341,7 @@
                 <id>default-test</id>
                 <configuration>
                   <includes>**/FeaturesTest.java</includes>
+                  <skipTests>${skipQuickTests}</skipTests>
                 </configuration>
               </execution>
               <execution>
@@ -346,10 +351,37 @@
                 </goals>
                 <configuration>
                   <excludes>**/FeaturesTest.java,**/*$*</excludes>
+                  <excludedGroups>spark,slow,long-running</excludedGroups>
+                  <skipTests>${skipQuickTests}</skipTests>
                   <forkCount>2</forkCount>
                   <environmentVariables>
-                    <JDK_JAVA_OPTIONS>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</JDK_JAVA_OPTIONS>
+                    <JDK_JAVA_OPTIONS>${quickStart}</JDK_JAVA_OPTIONS>
                   </environmentVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-tests</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <excludes>**/FeaturesTest.java,**/*$*</excludes>
+                  <groups>spark,slow</groups>
+                  <forkCount>2</forkCount>
+                  <environmentVariables>
+                    <JDK_JAVA_OPTIONS>${quickStart}</JDK_JAVA_OPTIONS>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>then-steps</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>**/ThenStepsIT.java</includes>
                 </configuration>
               </execution>
             </executions>

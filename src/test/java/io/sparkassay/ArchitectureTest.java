@@ -1,79 +1,144 @@
 package io.sparkassay;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.cucumber.java.After;
+import io.cucumber.java.Before;
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
+/** The rules of docs/architecture.md. */
 class ArchitectureTest {
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.sparkassay");
 
-    /** As in docs/architecture.md, from the top. */
+    /** From the top. A class belongs to the first that holds its package. */
     private static final List<String> LAYERS = List.of(
-            "cli", "junit", "steps", "report", "timing", "work", "compare", "plan", "probe", "data", "chart",
-            "lint", "runtime", "connect", "finding", "config", "guard");
+            "cli", "junit", "steps", "report", "saved", "verdict", "scenario", "accelerator.rapids", "accelerator.comet",
+            "timing", "work", "compare", "plan", "probe", "data", "chart", "lint", "runtime", "accelerator", "connect",
+            "finding", "config", "guard");
 
     @Test
     void importsPointDown() {
-        for (int layer = 1; layer < LAYERS.size(); layer++) {
-            noClasses()
-                    .that()
-                    .resideInAPackage(named(LAYERS.get(layer)))
-                    .should()
-                    .dependOnClassesThat()
-                    .resideInAnyPackage(LAYERS.stream()
-                            .limit(layer)
-                            .map(ArchitectureTest::named)
-                            .toArray(String[]::new))
-                    .check(MAIN);
-        }
+        assertThat(MAIN.stream()
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> MAIN.contain(use.getTargetClass().getBaseComponentType().getName()))
+                        .filter(use -> layerOf(use.getTargetClass().getBaseComponentType()) < layerOf(use.getOriginClass()))
+                        .map(use -> use.getOriginClass().getName() + " uses " + use.getTargetClass().getName())
+                        .distinct())
+                .isEmpty();
     }
 
     @Test
-    void packagesFormNoCircle() {
-        slices().matching("io.sparkassay.(*)..").should().beFreeOfCycles().check(MAIN);
+    void theManualListsTheSameLayers() {
+        assertThat(Pattern.compile("(?m)^\\| `([a-z.]+)` \\|").matcher(TextFile.read(Path.of("docs/architecture.md"))).results().map(row -> row.group(1)))
+                .containsExactlyElementsOf(LAYERS);
     }
 
     @Test
-    void packagesBelowTheReportKnowNothingOfCucumberOrAllure() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackages(named("cli"), named("junit"), named("steps"), named("report"))
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("io.cucumber..", "io.qameta..")
-                .check(MAIN);
+    void onlyTheWaysInAndOutKnowCucumberOrAllure() {
+        noClasses().that().resideOutsideOfPackages(named("cli"), named("junit"), named("steps"), named("report"))
+                .should().dependOnClassesThat().resideInAnyPackage("io.cucumber..", "io.qameta..").check(MAIN);
     }
 
     @Test
     void onlyConnectKnowsTheProtocol() {
-        noClasses()
-                .that()
-                .resideOutsideOfPackage(named("connect"))
-                .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.spark.connect.proto..", "org.sparkproject.io.grpc..")
-                .check(MAIN);
+        noClasses().that().resideOutsideOfPackage(named("connect"))
+                .should().dependOnClassesThat().resideInAnyPackage("org.apache.spark.connect.proto..", "org.sparkproject.io.grpc..").check(MAIN);
     }
 
     @Test
     void codeForChildJvmsNeedsOnlyTheJdk() {
-        classes()
-                .that()
-                .resideInAPackage(named("guard"))
-                .and()
-                .doNotHaveSimpleName("package-info")
-                .should()
-                .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", named("guard"))
-                .check(MAIN);
+        classes().that().resideInAPackage(named("guard")).and().doNotHaveSimpleName("package-info")
+                .should().onlyDependOnClassesThat().resideInAnyPackage("java..", named("guard")).check(MAIN);
+    }
+
+    @Test
+    void theVerdictTouchesNoServerFileOrClock() {
+        noClasses().that().resideInAPackage(named("verdict"))
+                .should().dependOnClassesThat().resideInAnyPackage("java.nio..", "java.net..", named("connect"), named("scenario"))
+                .orShould().callMethod(Instant.class, "now").check(MAIN);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"rapids, spark\\.rapids|com\\.nvidia\\.spark|Gpu[A-Z]\\w*Exec", "comet, spark\\.comet|org\\.apache\\.comet|CometPlugin"})
+    void whatIsKnownOfAnAcceleratorStaysInItsPackage(String name, String itsWords) throws IOException {
+        noClasses().that().resideOutsideOfPackage(named("accelerator." + name))
+                .should().dependOnClassesThat().resideInAPackage(named("accelerator." + name)).check(MAIN);
+        try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+            assertThat(files.filter(Files::isRegularFile).filter(file -> Pattern.compile(itsWords).matcher(TextFile.read(file)).find()))
+                    .isNotEmpty()
+                    .allMatch(file -> file.getParent().endsWith("accelerator/" + name));
+        }
+    }
+
+    @Test
+    void noStateIsGlobal() {
+        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(MAIN);
+    }
+
+    @Test
+    void oneHookEndsAScenario() {
+        assertThat(MAIN.stream().flatMap(type -> type.getMethods().stream())
+                        .filter(method -> method.isAnnotatedWith(After.class) || method.isAnnotatedWith(Before.class)))
+                .hasSize(1);
+    }
+
+    @Test
+    void onlyWhatAnotherPackageUsesIsPublic() {
+        Set<String> calledByName = Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
+        assertThat(MAIN.stream()
+                        .filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                        .filter(type -> !calledByName.contains(type.getSimpleName()) && !type.isAssignableTo(Accelerator.class))
+                        .filter(type -> !type.getPackageName().equals("io.sparkassay.steps"))
+                        .filter(type -> !isUsedElsewhere(type))
+                        .map(JavaClass::getName))
+                .isEmpty();
+    }
+
+    /** Directly, through a type nested in it, or as what a public member takes or gives. */
+    private static boolean isUsedElsewhere(JavaClass type) {
+        Predicate<JavaClass> isPart = other -> (other.getBaseComponentType().getName() + "$").startsWith(type.getName() + "$");
+        return MAIN.stream().filter(isPart).flatMap(part -> part.getDirectDependenciesToSelf().stream())
+                        .anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName()))
+                || type.getPackage().getClasses().stream().filter(isPart.negate()).flatMap(other -> other.getMembers().stream())
+                        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && member.getOwner().getModifiers().contains(JavaModifier.PUBLIC))
+                        .map(JavaMember::getAllInvolvedRawTypes)
+                        .anyMatch(involved -> involved.stream().anyMatch(isPart));
+    }
+
+    /** The facade for users' own steps stands above all. */
+    private static int layerOf(JavaClass type) {
+        String name = type.getPackageName() + ".";
+        return name.equals("io.sparkassay.")
+                ? -1
+                : IntStream.range(0, LAYERS.size())
+                        .filter(layer -> name.startsWith("io.sparkassay." + LAYERS.get(layer) + "."))
+                        .findFirst()
+                        .orElseThrow(() -> new AssertionError(name + " is in no layer"));
     }
 
     private static String named(String layer) {

@@ -1,0 +1,64 @@
+package io.sparkassay.steps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.config.TextFile;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.testing.Scenarios;
+import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.Verdict;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.TestFactory;
+
+/** Scenarios whose tags give their right outcome. The outcomes are model-labelled. */
+@Tag("spark")
+class WorkloadCasesTest {
+    private static final Path FOLDER = Path.of("src/test/resources/cases/workloads");
+    private static final String NAMES = "@names-";
+
+    @TestFactory
+    Stream<DynamicTest> aGreenHasEvidenceAndARedATrueCause() {
+        return casesIn("verdicts.feature", 29, WorkloadCasesTest::everythingSaid);
+    }
+
+    private static Stream<DynamicTest> casesIn(String file, int count, Function<Scenarios.Outcome, String> words) {
+        String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data)/", "\"" + FOLDER + "/$1/");
+        List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
+        assertThat(cases).hasSize(count);
+        return cases.stream()
+                .filter(text -> Pattern.compile(System.getProperty("cases", "")).matcher(text).find())
+                .map(text -> DynamicTest.dynamicTest(
+                        text.lines().toList().get(1).strip(),
+                        () -> check(Scenarios.runFeature("Feature: Cases\n" + text).get(0), words)));
+    }
+
+    private static void check(Scenarios.Outcome outcome, Function<Scenarios.Outcome, String> words) {
+        for (String tag : outcome.result().origin().tags()) {
+            switch (tag) {
+                case "@passes" -> outcome.assertPassed();
+                case "@fails" -> outcome.assertFailed();
+                case "@unproved" -> assertThat(outcome.status()).isNotEqualTo("passed");
+                case "@caveat" -> {
+                    assertThat(outcome.status()).as(outcome.message()).isNotEqualTo("broken");
+                    assertThat(outcome.verdict().recommendation()).isNotEqualTo(Verdict.Recommendation.PROCEED);
+                }
+                case "@passes-or-refused" -> assertThat(outcome.result().problem())
+                        .satisfiesAnyOf(problem -> assertThat(problem).isNull(), problem -> assertThat(problem.category()).isEqualTo(Category.BAD_INPUT));
+                default -> {
+                    assertThat(tag).startsWith(NAMES);
+                    assertThat(words.apply(outcome)).contains(tag.substring(NAMES.length()));
+                }
+            }
+        }
+    }
+
+    private static String everythingSaid(Scenarios.Outcome outcome) {
+        return outcome.message() + outcome.findings().stream().map(Finding::summary).toList();
+    }
+}
