@@ -1,5 +1,6 @@
 package io.sparkassay.runtime;
 
+import io.cucumber.core.runtime.Runtime;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Memo;
@@ -50,6 +51,17 @@ final class Recipes {
         int executors = Objects.requireNonNull(settings.executors());
         Launch launch = Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly);
         return own(launch, "x" + executors, () -> StandaloneServer.start(launch, executors));
+    }
+
+    /** The jars of an engine that is not on a remote target. */
+    static SparkDistribution distribution(Run run, Engine engine) {
+        Target target = Target.of(run, engine).orElse(null);
+        if (target != null && target.settings().home() != null) {
+            return Installation.inFolder(target, engine);
+        }
+        return target != null && target.settings().image() != null
+                ? Installation.forImage(target, engine)
+                : SparkDistribution.resolve(run, engine);
     }
 
     private Recipe local(Launch launch) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -127,6 +128,11 @@ final class Side {
     /** Refuses statements that could not mean what they say. */
     void vet(List<Statement> statements) {
         vet(connect(), statements);
+    }
+
+    /** Refuses a slip in these keys, which may be set later, before the next use of the session. */
+    void vetKeys(Set<String> keys) {
+        prepare(open -> settingsCheck().refuseNearMisses(keys));
     }
 
     /** Every statement of a user's passes here before it runs. */

@@ -31,6 +31,7 @@ final class Tuning {
 
     void add(Map<String, String> setting) {
         listed.add(setting);
+        sides.candidate().vetKeys(setting.keySet());
     }
 
     void requireSettings() {

@@ -2,11 +2,13 @@ package io.sparkassay.accelerator.comet;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.accelerator.PlanDialect;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Bundle;
 import io.sparkassay.runtime.PluginRelease;
 import io.sparkassay.runtime.PluginSource;
 import io.sparkassay.runtime.Version;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -76,6 +78,11 @@ public final class Comet implements Accelerator, PluginSource {
                 run, "comet-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark.line(),
                 artifacts -> PluginRelease.choose(artifacts, module, chosen, TESTED.get(spark.line()))
                         .resolved(List.of(), Map.of()));
+    }
+
+    @Override
+    public List<String> keys(Cache cache, List<Path> classPath) {
+        return CometKeys.in(classPath, cache);
     }
 
     @Override

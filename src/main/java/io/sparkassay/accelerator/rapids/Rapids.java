@@ -2,6 +2,7 @@ package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.accelerator.PlanDialect;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.lint.AcceleratorRules;
@@ -153,6 +154,14 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     @Override
     public Bundle plugin(Run run, Version spark) {
         return RapidsReleases.forSpark(run, spark);
+    }
+
+    @Override
+    public List<String> keys(Cache cache, List<Path> classPath) {
+        return classPath.stream()
+                .filter(jar -> ownsJar(jar.getFileName().toString()))
+                .flatMap(jar -> RapidsKeys.of(jar, cache).names().stream())
+                .toList();
     }
 
     @Override
