@@ -1,6 +1,5 @@
 package io.sparkassay.runtime;
 
-import io.cucumber.core.runtime.Runtime;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Memo;

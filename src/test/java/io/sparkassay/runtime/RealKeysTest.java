@@ -81,7 +81,7 @@ class RealKeysTest {
     @ValueSource(strings = {
         "And the candidate has the settings:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
         "And these tuning settings to try:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
-        "When both run:\n'''\nSET spark.sql.session.timezone = Asia/Tokyo;"
+        "When both run the job:\n'''\nSET spark.sql.session.timezone = Asia/Tokyo;"
     })
     void aSlipIsBadInputWhereverItIsGiven(String steps) {
         Scenarios.run("Given Spark 4.1.1\n" + steps + "SELECT 1\n'''\nThen the results match")
@@ -92,7 +92,7 @@ class RealKeysTest {
     void aUsersOwnKeyReachesTheQuery() {
         Scenarios.run("""
                 Given Spark 4.1.1
-                When both run:
+                When both run the job:
                   '''
                   SET spark.myapp.name = 7;
                   SELECT ${spark.myapp.name} AS n

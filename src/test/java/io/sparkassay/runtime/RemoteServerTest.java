@@ -124,6 +124,13 @@ class RemoteServerTest {
     }
 
     @Test
+    void theServerSaysWhichKeysAreReal() throws IOException {
+        String given = "Given Spark 4.1.1\nAnd both have the settings:\n| %s | %s |\n" + QUERY + "Then the candidate returns:\n| 1 |\n| 1 |";
+        Scenarios.run(given.formatted("spark.sql.session.timezone", "UTC"), config()).assertBroken("The nearest is spark.sql.session.timeZone");
+        Scenarios.run(given.formatted("spark.sql.codegen.wholeStage", "false"), config()).assertPassed();
+    }
+
+    @Test
     void pathsAreTheServers() throws IOException {
         Files.writeString(serverFolder.resolve("only here.csv"), "a,b\n1,x\n");
 
