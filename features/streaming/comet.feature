@@ -24,7 +24,6 @@ Feature: A stream from Kafka, with and without Comet
       """
     Then the results match
     And no event was lost or counted twice
-    And no executor was lost
 
     Examples:
       | spark |

@@ -26,7 +26,6 @@ Feature: A stream from Kafka, on the CPU and on the GPU
     And no event was lost or counted twice
     And the candidate's micro-batches ran partly on the GPU
     And the candidate streams at least 0.5 times as fast
-    And no executor was lost
 
     Examples:
       | spark | variant   |

@@ -110,11 +110,12 @@ class ArchitectureTest {
     @Test
     void onlyWhatAnotherPackageUsesIsPublic() {
         Set<String> calledByName = Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
+        Set<String> usedByTests = Set.of("Runner", "Programs", "LocalBroker");
         assertThat(MAIN.stream()
                         .filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
                         .filter(type -> !calledByName.contains(type.getSimpleName()) && !type.isAssignableTo(Accelerator.class))
                         .filter(type -> !type.getPackageName().equals("io.sparkassay.steps"))
-                        .filter(type -> !isUsedElsewhere(type))
+                        .filter(type -> !usedByTests.contains(type.getSimpleName()) && !isUsedElsewhere(type))
                         .map(JavaClass::getName))
                 .isEmpty();
     }

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Reads likely causes of a slowdown from two profiles. The more telling a sign is, the earlier it comes. */
-public final class Causes {
+final class Causes {
     private static final int MOST_SETTINGS_NAMED = 4;
 
     private final Profile reference;

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Spark's plans as text that can be set side by side. */
-public final class PlanDiff {
+final class PlanDiff {
     private static final String PHYSICAL = "== Physical Plan ==";
     private static final int LONGEST_LINE = 600;
     private static final Pattern TREE = Pattern.compile("^[\\s:|+-]*");

@@ -65,7 +65,7 @@ class ChartsTest {
                 Topic.QUERY,
                 Outcome.NOTE,
                 "Ran.",
-                Map.of("role", role, "sql", "SELECT 1 < 2", "seconds", seconds),
-                List.of());
+                Map.of("role", role, "sql", "SELECT 1 < 2", "seconds", seconds, "rowCount", 1),
+                List.of(new Block.Code("SQL", "SELECT 1 < 2")));
     }
 }

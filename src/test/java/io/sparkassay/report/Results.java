@@ -46,7 +46,7 @@ public final class Results {
                 UUID.randomUUID().toString(), name, origin, status, problem, START, 1.5, steps, List.of(findings));
     }
 
-    public static ScenarioResult withoutGpu(String name) {
-        return ended(name, Status.SKIPPED, new Problem(Category.NOT_RUN, "No GPU.", Unavailable.Want.GPU));
+    public static ScenarioResult withoutGpu(String name, Finding... findings) {
+        return ended(name, Status.SKIPPED, new Problem(Category.NOT_RUN, "No GPU.", Unavailable.Want.GPU), findings);
     }
 }

@@ -75,7 +75,7 @@ class SummaryMarkdownTest {
                                 Topic.TIMING,
                                 Outcome.NOT_VERIFIED,
                                 "It took " + i + " s.",
-                                Map.of("candidateMedian", i),
+                                Map.of("candidateMedian", i, "candidate", Map.of("mean", i)),
                                 List.of())));
         ScenarioResult open = scenario("open", timing("INCONCLUSIVE", 1.1, Map.of()));
 
@@ -86,7 +86,7 @@ class SummaryMarkdownTest {
     @Test
     void likeSkipsAreListedOnceAndSubstitutionsAreCaveats() {
         Finding substituted = finding(
-                Topic.ENGINE, Outcome.CAVEAT, Map.of("spark", "3.5.7", "substitutions", List.of("an older shim")));
+                Topic.ENGINE, Outcome.CAVEAT, Map.of("role", "candidate", "label", "Spark 3.5.7", "spark", "3.5.7", "substitutions", List.of("an older shim")));
         assertThat(summary(withoutGpu("a"), withoutGpu("b"), scenario("c", substituted)))
                 .containsSubsequence(
                         "## What was not verified",
@@ -101,14 +101,14 @@ class SummaryMarkdownTest {
     void theGridPutsBothLevelsOfAQueryInOneCell() {
         assertThat(summary(
                         scenario("Q1", engine("candidate", "Spark 4.1.1"), planned("q"), sameResults()),
-                        withoutGpu("Q1")))
+                        withoutGpu("Q1", engine("candidate", "Spark 4.1.1"))))
                 .contains("| Spark 4.1.1 | \u2713 same results; \u2713 planned for GPU; ? not run: no GPU |");
     }
 
     @Test
     void aWideGridIsSplitAndLosesNoColumn() {
         RunResult wide =
-                run(IntStream.range(0, 7).mapToObj(i -> scenario("Q" + i)).toArray(ScenarioResult[]::new));
+                run(IntStream.range(0, 7).mapToObj(i -> scenario("Q" + i, engine("candidate", "Spark 4.1.1"))).toArray(ScenarioResult[]::new));
         assertThat(Grid.of(wide).get(0).parts())
                 .extracting(Grid::columns)
                 .containsExactly(List.of("Q0", "Q1", "Q2", "Q3"), List.of("Q4", "Q5", "Q6"));
@@ -134,7 +134,7 @@ class SummaryMarkdownTest {
         Finding blocked = finding(
                 Topic.PLANNED,
                 Outcome.FAILS,
-                Map.of("fallbacks", List.of(Map.of("operator", "Sort", "reason", "why"))));
+                Map.of("device", "GPU", "fallbacks", List.of(Map.of("operator", "Sort", "reason", "why"))));
         assertThat(summary(scenario("on 3.5", sql, blocked), scenario("on 4.1", sql, blocked)))
                 .contains("| 1 | why | Sort | on 3.5 |");
     }

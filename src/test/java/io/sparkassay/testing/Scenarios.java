@@ -77,7 +77,7 @@ public final class Scenarios {
 
         private Outcome assertEnded(String expected, String... words) {
             assertThat(status()).as(message()).isEqualTo(expected);
-            assertThat(message()).contains(words);
+            assertThat(words).allSatisfy(word -> assertThat(message()).contains(word));
             return this;
         }
     }

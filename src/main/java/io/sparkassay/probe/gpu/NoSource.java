@@ -3,7 +3,7 @@ package io.sparkassay.probe.gpu;
 import java.util.Set;
 
 /** Stands where a source is lacking, and says why its figures are not measured. */
-public record NoSource(Set<GpuMetric> metrics, String why) implements GpuSource {
+record NoSource(Set<GpuMetric> metrics, String why) implements GpuSource {
     @Override
     public String name() {
         return "no source";
