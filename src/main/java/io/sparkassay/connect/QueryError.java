@@ -1,6 +1,7 @@
 package io.sparkassay.connect;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Secrets;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -28,6 +29,11 @@ public final class QueryError extends AssayException {
     QueryError(String server, String message, @Nullable Throwable cause) {
         super(Kind.QUERY_ERROR, server + ": " + cut(words(message, cause)), cause);
         this.words = words(message, cause);
+    }
+
+    /** An error that a log tells of. */
+    public static QueryError logged(String source, String message) {
+        return new QueryError(source, Secrets.hide(message), null);
     }
 
     /** Without the stack trace and the plan, and with the place in the query if Spark gives it. */

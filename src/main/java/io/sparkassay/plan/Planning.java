@@ -79,7 +79,7 @@ public final class Planning {
         return placement.apply(accelerator);
     }
 
-    Planning doubting(String reason) {
+    public Planning doubting(String reason) {
         return amended(shown -> shown.doubting(Optional.of(reason)));
     }
 

@@ -4,9 +4,10 @@ import io.sparkassay.config.ProbeSettings;
 import io.sparkassay.runtime.Server;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Where a server's own account of its work can be read. */
-public record Telemetry(Server server, ProbeSettings settings) {
+public record Telemetry(Server server, ProbeSettings settings, Function<Path, JobHistory> logReader) {
     public static final String NO_HISTORY =
             "neither the server's web UI nor its event log is known. Give its target a ui, or set probes.eventLog";
 
@@ -23,7 +24,7 @@ public record Telemetry(Server server, ProbeSettings settings) {
         return Optional.ofNullable(settings.eventLog())
                 .map(Path::of)
                 .or(server::eventLogs)
-                .<JobHistory>map(EventLog::new)
+                .map(logReader)
                 .or(this::api);
     }
 }

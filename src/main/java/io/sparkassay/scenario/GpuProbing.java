@@ -14,6 +14,7 @@ import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.probe.gpu.GpuProbe;
 import io.sparkassay.probe.gpu.GpuReading;
 import io.sparkassay.timing.TimingEvidence;
+import io.sparkassay.work.eventlog.LoggedHistory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -71,7 +72,7 @@ public final class GpuProbing {
             return () -> {};
         }
         Supplier<GpuReading> reading = probesBySession
-                .computeIfAbsent(side.session().id(), session -> GpuProbe.start(new Telemetry(side.server(), settings), session))
+                .computeIfAbsent(side.session().id(), session -> GpuProbe.start(new Telemetry(side.server(), settings, LoggedHistory::new), session))
                 .watch();
         return () -> {
             Optional<Probed> earlier = queries.stream()

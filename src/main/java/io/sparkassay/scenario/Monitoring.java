@@ -23,6 +23,7 @@ import io.sparkassay.probe.host.RemoteExecutors;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Limits;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.work.eventlog.LoggedHistory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -121,7 +122,7 @@ public final class Monitoring {
         Side side = sides.side(role);
         findings.check(Topic.HOST, () -> {
             String session = side.session().id();
-            Measurement spill = new Telemetry(side.server(), settings).history().map(history -> Spill.toDisk(history, session)).orElse(Measurement.missing(Telemetry.NO_HISTORY));
+            Measurement spill = new Telemetry(side.server(), settings, LoggedHistory::new).history().map(history -> Spill.toDisk(history, session)).orElse(Measurement.missing(Telemetry.NO_HISTORY));
             return new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill, bound, (double) limit.bytes());
         });
     }
@@ -178,7 +179,7 @@ public final class Monitoring {
         String name = namesake
                 ? server.name() + " (" + side.role() + ", server " + (servers.size() + 1) + ")"
                 : server.name();
-        Telemetry telemetry = new Telemetry(server, settings);
+        Telemetry telemetry = new Telemetry(server, settings, LoggedHistory::new);
         Optional<HostSource> source = telemetry.isOnThisMachine()
                 ? Optional.of(new LocalProcesses(server.processIds()))
                 : telemetry.api().map(RemoteExecutors::new);

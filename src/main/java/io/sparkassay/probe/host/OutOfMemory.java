@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /** The ways in which the JVM, Spark, accelerators and cluster managers say that memory ran out. */
-final class OutOfMemory {
+public final class OutOfMemory {
     private static final int LONGEST_SIGN = 240;
 
     private static final List<String> OF_SPARK = List.of(
@@ -34,5 +34,9 @@ final class OutOfMemory {
                 .map(sign -> StringUtils.abbreviate(sign.group().strip(), LONGEST_SIGN))
                 .distinct()
                 .toList();
+    }
+
+    public static boolean isShownBy(String text) {
+        return SIGN.matcher(text).find();
     }
 }

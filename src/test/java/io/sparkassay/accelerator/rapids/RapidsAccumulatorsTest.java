@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.sparkassay.probe.EventLog;
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Pages;
 import io.sparkassay.probe.SparkRestApi;
@@ -16,6 +15,7 @@ import io.sparkassay.probe.gpu.GpuReading;
 import io.sparkassay.probe.gpu.GpuSource;
 import io.sparkassay.probe.gpu.Probes;
 import io.sparkassay.testing.SharedData;
+import io.sparkassay.work.eventlog.LoggedHistory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ class RapidsAccumulatorsTest {
     @Test
     void theRecordedTasksGiveRunningTotalsThatAreCountedOnce() throws IOException {
         List<Stage.Accumulator> all = recorded("SparkListenerTaskEnd").stream()
-                .flatMap(task -> EventLog.accumulators(task).stream())
+                .flatMap(task -> accumulators(task).stream())
                 .toList();
         Map<GpuMetric, Measurement> totals = new RapidsTotals(all, "the log").metrics();
         assertThat(totals.get(GpuMetric.MEMORY_USED).value()).isEqualTo(3_964_776_464.0);
@@ -46,7 +46,7 @@ class RapidsAccumulatorsTest {
     void theRecordedStagesReadCorrectlyFromAnEventLog(@TempDir Path folder) throws IOException {
         List<JsonNode> stages = recorded("SparkListenerStageCompleted");
         Path log = Files.createFile(folder.resolve("local-1.inprogress"));
-        Supplier<GpuReading> reading = watch(new RapidsAccumulators(new EventLog(folder), "ours"));
+        Supplier<GpuReading> reading = watch(new RapidsAccumulators(new LoggedHistory(folder), "ours"));
         Files.writeString(log, """
                 {"Event":"SparkListenerJobStart","Job ID":0,"Stage Infos":[{"Stage ID":0},{"Stage ID":1}],\
                 "Properties":{"spark.job.tags":"other,%s"}}
@@ -148,12 +148,17 @@ class RapidsAccumulatorsTest {
     }
 
     private static String restStage(int id, JsonNode event) {
-        String accumulators = EventLog.accumulators(event).stream()
+        String accumulators = accumulators(event).stream()
                 .map(each -> JSON.valueToTree(each).toString())
                 .collect(Collectors.joining(","));
         return """
                 [{"stageId":%d,"attemptId":0,"status":"COMPLETE","executorCpuTime":0,"jvmGcTime":0,"inputBytes":0,
                 "inputRecords":0,"outputBytes":0,"shuffleReadBytes":0,"shuffleWriteBytes":0,"memoryBytesSpilled":0,
                 "diskBytesSpilled":0,"accumulatorUpdates":[%s]}]""".formatted(id, accumulators);
+    }
+
+    private static List<Stage.Accumulator> accumulators(JsonNode info) {
+        return info.path("Accumulables").valueStream()
+                .map(each -> new Stage.Accumulator(each.path("ID").asLong(), each.path("Name").asText(), each.path("Value").asText())).toList();
     }
 }

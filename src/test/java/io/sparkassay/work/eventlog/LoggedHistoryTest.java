@@ -1,9 +1,11 @@
-package io.sparkassay.probe;
+package io.sparkassay.work.eventlog;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdOutputStream;
+import io.sparkassay.probe.Measurement;
+import io.sparkassay.probe.Spill;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -12,7 +14,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class EventLogTest {
+class LoggedHistoryTest {
     private static final String START = """
             {"Event":"SparkListenerJobStart","Job ID":3,"Stage Infos":[{"Stage ID":5}],\
             "Properties":{"spark.job.tags":"x_Session_s_Operation_1"}}
@@ -37,14 +39,14 @@ class EventLogTest {
             ninth.flush();
             tenth.write(END.getBytes(StandardCharsets.UTF_8));
             tenth.flush();
-            assertThat(Spill.toDisk(new EventLog(folder), "s").value()).isEqualTo(4096);
+            assertThat(Spill.toDisk(new LoggedHistory(folder), "s").value()).isEqualTo(4096);
         }
     }
 
     @Test
     void aSessionThatIsNotInTheLogHasNoSpillFigure() throws IOException {
         Path log = Files.writeString(folder.resolve("app"), START + END);
-        assertThat(Spill.toDisk(new EventLog(log), "another"))
+        assertThat(Spill.toDisk(new LoggedHistory(log), "another"))
                 .isEqualTo(Measurement.missing("Spark's event log shows no job of this session"));
     }
 
@@ -52,13 +54,13 @@ class EventLogTest {
     void whatIsNoReadableLogIsNamed() throws IOException {
         assertRefused(folder.resolve("absent"), "There is no event log at");
         assertRefused(Files.writeString(folder.resolve("notes"), "hello\n"), "is not a Spark event log");
-        assertRefused(Files.createFile(folder.resolve("app.lz4.inprogress")), "compression.codec=zstd");
+        assertRefused(Files.writeString(folder.resolve("app.lzf"), "ZV\1 packed"), "compression.codec=zstd");
         assertRefused(
                 Files.writeString(folder.resolve("cut"), START.substring(0, 50) + "\n" + END), "cut:1 is not a whole");
     }
 
     private static void assertRefused(Path location, String words) {
-        assertThatThrownBy(() -> new EventLog(location).jobs()).hasMessageContaining(words);
+        assertThatThrownBy(() -> new LoggedHistory(location).jobs()).hasMessageContaining(words);
     }
 
     private static OutputStream zstd(Path file) throws IOException {
