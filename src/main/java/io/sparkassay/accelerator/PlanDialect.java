@@ -36,6 +36,11 @@ public interface PlanDialect {
         return Map.of();
     }
 
+    /** The logger through which it does so, if it has one. */
+    default String logger() {
+        return "none";
+    }
+
     /** The reasons in a driver's log, or in the notes that it adds to a plan. */
     default List<Reason> reasonsIn(String text) {
         return List.of();

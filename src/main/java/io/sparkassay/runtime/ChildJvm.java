@@ -51,7 +51,12 @@ public final class ChildJvm implements AutoCloseable {
 
     /** Starts it in the folder, where its output goes to output.log. */
     public static ChildJvm start(Cache cache, String name, Command command, Path folder) {
-        return start(name, line(cache, List.of(java()), command), command.environment(), folder);
+        return start(name, line(cache, List.of(java()), command), command.environment(), folder, folder);
+    }
+
+    /** The same in our own working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
+    static ChildJvm startHere(Cache cache, String name, Command command, Path folder) {
+        return start(name, line(cache, inOwnSession(), command), command.environment(), folder, Path.of("").toAbsolutePath());
     }
 
     /** The same in a container, on the image's Java. The folder must be in the cache. */
@@ -65,12 +70,17 @@ public final class ChildJvm implements AutoCloseable {
 
     /** Starts one that lives until nobody has renewed the lease for the idle time. */
     static ChildJvm startLeased(Cache cache, String name, Command command, Path folder, Lease lease, Duration idle) {
+        List<String> launcher = inOwnSession();
+        launcher.addAll(lease.jvmOptions(idle));
+        return start(name, line(cache, launcher, command), command.environment(), folder, folder);
+    }
+
+    /** In a session of its own, Ctrl-C in the terminal does not reach it. */
+    private static List<String> inOwnSession() {
         List<String> launcher = new ArrayList<>();
-        // In a session of its own, Ctrl-C in the terminal does not reach it.
         Programs.find("setsid").ifPresent(setsid -> launcher.add(setsid.toString()));
         launcher.add(java());
-        launcher.addAll(lease.jvmOptions(idle));
-        return start(name, line(cache, launcher, command), command.environment(), folder);
+        return launcher;
     }
 
     static ChildJvm adopt(String name, ProcessHandle handle, Path folder) {
@@ -78,9 +88,9 @@ public final class ChildJvm implements AutoCloseable {
                 name, "a local process that is kept between runs", new JvmHandle.OfProcess(handle, null), folder);
     }
 
-    private static ChildJvm start(String name, List<String> line, Map<String, String> environment, Path folder) {
+    private static ChildJvm start(String name, List<String> line, Map<String, String> environment, Path folder, Path directory) {
         ProcessBuilder builder = new ProcessBuilder(line)
-                .directory(folder.toFile())
+                .directory(directory.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(folder.resolve(LOG).toFile());
         // The user's own Spark installation must not leak into ours.
@@ -134,13 +144,17 @@ public final class ChildJvm implements AutoCloseable {
             return Optional.empty();
         }
         return Optional.of(
-                jvm.wasKilled()
+                jvm.exitStatus() == JvmHandle.KILLED_STATUS
                         ? "It was killed (signal 9), by a person or by the system for want of memory."
                         : ExitCause.of(log));
     }
 
     public boolean isAlive() {
         return jvm.isAlive();
+    }
+
+    int exitStatus() {
+        return jvm.exitStatus();
     }
 
     public long pid() {

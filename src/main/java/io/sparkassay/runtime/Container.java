@@ -24,8 +24,19 @@ import org.testcontainers.DockerClientFactory;
  * loopback and reads data just as a local process does.
  *
  * @param mounts files and folders to show it read-only, besides the working directory
+ * @param directory where it runs, if not in its own folder
  */
-public record Container(String image, @Nullable Long memoryBytes, boolean gpus, List<Path> mounts) {
+public record Container(String image, @Nullable Long memoryBytes, boolean gpus, List<Path> mounts, @Nullable Path directory) {
+    public Container(String image, @Nullable Long memoryBytes, boolean gpus, List<Path> mounts) {
+        this(image, memoryBytes, gpus, mounts, null);
+    }
+
+    /** The same for a program that names these files, and others from our working directory. */
+    Container here(List<Path> files) {
+        List<Path> all = Stream.concat(mounts.stream(), files.stream()).toList();
+        return new Container(image, memoryBytes, gpus, all, Path.of("").toAbsolutePath());
+    }
+
     public static boolean engineAvailable() {
         return DockerClientFactory.instance().isDockerAvailable();
     }
@@ -64,7 +75,7 @@ public record Container(String image, @Nullable Long memoryBytes, boolean gpus, 
         }
         create.withHostConfig(host)
                 .withUser(user.getUid() + ":" + user.getGid())
-                .withWorkingDir(folder.toString());
+                .withWorkingDir(Objects.requireNonNullElse(directory, folder).toString());
     }
 
     /** Hadoop refuses a user who has no name. */

@@ -85,8 +85,8 @@ final class ContainerHandle implements JvmHandle {
     }
 
     @Override
-    public boolean wasKilled() {
-        return status == KILLED_STATUS;
+    public int exitStatus() {
+        return status;
     }
 
     @Override

@@ -23,9 +23,12 @@ public final class EngineFindings {
     }
 
     public static Finding started(Role role, Engine engine, Server server) {
-        Server.Software software = server.software();
+        return started(role, engine, server.place(), server.software());
+    }
+
+    public static Finding started(Role role, Engine engine, String place, Server.Software software) {
         boolean borrowed = !software.accelerator().equals(engine.accelerator());
-        StringBuilder rest = new StringBuilder(", in " + server.place());
+        StringBuilder rest = new StringBuilder(", in " + place);
         if (borrowed) {
             rest.append(" that has ").append(software.accelerator()).append(" switched off");
         } else if (software.plannerOnly()) {
@@ -39,7 +42,7 @@ public final class EngineFindings {
         if (!software.substitutions().isEmpty()) {
             rest.append(" Substituted: ").append(String.join("; ", software.substitutions())).append('.');
         }
-        return finding(role, engine, rest.toString(), software.substitutions(), server.place(), components);
+        return finding(role, engine, rest.toString(), software.substitutions(), place, components);
     }
 
     public static Optional<Finding> log(Server server) {

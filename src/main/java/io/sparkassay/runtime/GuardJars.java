@@ -6,8 +6,10 @@ import static net.bytebuddy.matcher.ElementMatchers.takesArguments;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Resources;
 import io.sparkassay.guard.Gate;
+import io.sparkassay.guard.TableViews;
 import java.io.IOException;
 import java.net.SocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import java.util.stream.Collectors;
 import net.bytebuddy.ByteBuddy;
 import net.bytebuddy.ClassFileVersion;
 import net.bytebuddy.description.method.MethodDescription;
@@ -31,6 +34,8 @@ import net.bytebuddy.pool.TypePool;
 /** The small jars that put the guard package into child JVMs. */
 final class GuardJars {
     static final String INTERCEPTOR = "io.sparkassay.guard.TokenInterceptor";
+
+    private static final String EXTENSIONS = "org.apache.spark.sql.SparkSessionExtensionsProvider";
 
     private GuardJars() {}
 
@@ -65,6 +70,32 @@ final class GuardJars {
             }
             return classes;
         });
+    }
+
+    /** What gives each session of an application the scenario's tables. Spark finds it as a service. */
+    static Path tableViews(Cache cache, SparkDistribution spark) {
+        byte[] views = Resources.bytes("guard/TableViews.class");
+        return cache.entry("guard", Cache.digest(Arrays.toString(views) + spark.home()), folder -> {
+            List<ClassFileLocator> sources = new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
+            for (Path jar : spark.jars()) {
+                sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
+            }
+            try (ClassFileLocator locator = new ClassFileLocator.Compound(sources)) {
+                DynamicType provider = new ByteBuddy(ClassFileVersion.JAVA_V17)
+                        .subclass(TypePool.Default.WithLazyResolution.of(locator).describe(EXTENSIONS).resolve())
+                        .name(TableViews.class.getName() + "Provider")
+                        .method(named("apply"))
+                        .intercept(MethodCall.invoke(TypeDescription.ForLoadedType.of(TableViews.class).getDeclaredMethods().filter(named("inject")).getOnly())
+                                .withArgument(0)
+                                .withAssigner(Assigner.DEFAULT, Assigner.Typing.DYNAMIC))
+                        .make();
+                String name = provider.getTypeDescription().getName();
+                writeEntries(folder.resolve("guard.jar"), Map.of(
+                        classFile(TableViews.class.getName()), views,
+                        classFile(name), provider.getBytes(),
+                        "META-INF/services/" + EXTENSIONS, name.getBytes(StandardCharsets.UTF_8)));
+            }
+        }).resolve("guard.jar");
     }
 
     private static DynamicType interceptor(TypePool types) {
@@ -118,10 +149,18 @@ final class GuardJars {
     }
 
     private static void write(Path file, Map<String, byte[]> classes) throws IOException {
+        writeEntries(file, classes.entrySet().stream().collect(Collectors.toMap(type -> classFile(type.getKey()), Map.Entry::getValue)));
+    }
+
+    private static String classFile(String className) {
+        return className.replace('.', '/') + ".class";
+    }
+
+    private static void writeEntries(Path file, Map<String, byte[]> entries) throws IOException {
         try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file))) {
-            for (Map.Entry<String, byte[]> type : classes.entrySet()) {
-                jar.putNextEntry(new JarEntry(type.getKey().replace('.', '/') + ".class"));
-                jar.write(type.getValue());
+            for (Map.Entry<String, byte[]> entry : entries.entrySet()) {
+                jar.putNextEntry(new JarEntry(entry.getKey()));
+                jar.write(entry.getValue());
             }
         }
     }

@@ -11,8 +11,8 @@ interface JvmHandle {
 
     long pid();
 
-    /** Whether it ended by signal 9. */
-    boolean wasKilled();
+    /** Of one that has ended. It is -1 where the system does not tell us. */
+    int exitStatus();
 
     void kill();
 
@@ -32,9 +32,9 @@ interface JvmHandle {
             return handle.pid();
         }
 
-        @Override
-        public boolean wasKilled() {
-            return child != null && child.exitValue() == KILLED_STATUS;
+    @Override
+        public int exitStatus() {
+            return child == null ? -1 : child.exitValue();
         }
 
         @Override

@@ -3,6 +3,7 @@ package io.sparkassay.runtime;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
+import io.sparkassay.config.CommandWords;
 import io.sparkassay.config.Memo;
 import io.sparkassay.config.Resources;
 import io.sparkassay.config.Run;
@@ -18,11 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * How to start a Spark Connect server as a process of this machine.
+ * How to start a Spark Connect server, or an application, as a process of this machine.
  *
   * @param memo shared by the servers of one pool
  * @param settings start-up settings; without spark.master, Spark runs in the one process on every core
@@ -81,8 +81,22 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 "spark.ui.port", String.valueOf(uiPort)));
         all.merge(
                 "spark.connect.grpc.interceptor.classes", GuardJars.INTERCEPTOR, (theirs, ours) -> theirs + "," + ours);
-        write(folder, all);
+        return submit(folder, all, "runtime/server-log4j2.properties", classPath(), List.of("--class", SERVER_CLASS, "spark-internal"), Map.of(Gate.TOKEN_VARIABLE, token));
+    }
 
+    /** SparkSubmit on a user's application. */
+    ChildJvm.Command application(Path folder, List<Path> hooks, List<String> arguments, Map<String, String> environment) {
+        Map<String, String> all = new TreeMap<>(localDefaults(folder));
+        all.remove("spark.app.name");
+        all.putAll(settings);
+        List<String> classPath = Stream.of(hooks.stream().map(Path::toString), spark.classPath().stream(), Stream.ofNullable(settings.get("spark.driver.extraClassPath")))
+                .flatMap(entries -> entries)
+                .toList();
+        return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, environment);
+    }
+
+    private ChildJvm.Command submit(Path folder, Map<String, String> all, String logging, List<String> classPath, List<String> arguments, Map<String, String> variables) {
+        write(folder, all, logging);
         List<String> options = new ArrayList<>(SparkDistribution.jvmOptions());
         options.addAll(List.of(
                 "-Xmx" + all.get("spark.driver.memory"),
@@ -90,21 +104,19 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 "-Djava.io.tmpdir=" + folder.resolve("tmp"),
                 "-Dlog4j2.configurationFile="
                         + folder.resolve("log4j2.properties").toUri()));
-        Pattern.compile("\\s+")
-                .splitAsStream(all.getOrDefault("spark.driver.extraJavaOptions", ""))
-                .filter(option -> !option.isEmpty())
-                .forEach(options::add);
+        Stream.of("spark.driver.defaultJavaOptions", "spark.driver.extraJavaOptions")
+                .forEach(key -> options.addAll(CommandWords.split(all.getOrDefault(key, ""))));
         if (options.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
             options.add("-XX:+UseParallelGC");
         }
         Map<String, String> environment = new HashMap<>(spark.environment());
-        environment.put(Gate.TOKEN_VARIABLE, token);
+        environment.putAll(variables);
         // A plugin may fail to load unless SparkSubmit starts the server.
         return new ChildJvm.Command(
                 options,
-                classPath(),
+                classPath,
                 "org.apache.spark.deploy.SparkSubmit",
-                List.of("--properties-file", "spark.properties", "--class", SERVER_CLASS, "spark-internal"),
+                Stream.concat(Stream.of("--properties-file", folder.resolve("spark.properties").toString()), arguments.stream()).toList(),
                 environment);
     }
 
@@ -136,13 +148,13 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
         return defaults;
     }
 
-    private static void write(Path folder, Map<String, String> settings) {
+    private static void write(Path folder, Map<String, String> settings, String logging) {
         Properties properties = new Properties();
         properties.putAll(settings);
         try {
             Files.createDirectories(folder.resolve("tmp"));
             Files.createDirectories(folder.resolve("events"));
-            Files.write(folder.resolve("log4j2.properties"), Resources.bytes("runtime/server-log4j2.properties"));
+            Files.write(folder.resolve("log4j2.properties"), Resources.bytes(logging));
             try (Writer file = Files.newBufferedWriter(folder.resolve("spark.properties"))) {
                 properties.store(file, null);
             }

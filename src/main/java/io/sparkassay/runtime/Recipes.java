@@ -75,13 +75,8 @@ final class Recipes {
     }
 
     private static Recipe contained(Launch launch, TargetSettings settings) {
-        List<Path> mounts = new ArrayList<>(launch.spark().extraJars());
-        Objects.requireNonNullElse(settings.mounts(), List.<String>of()).forEach(path -> mounts.add(Path.of(path)));
-        Long memory = settings.memory() == null
-                ? null
-                : ByteSize.parse(settings.memory()).bytes();
-        Container container = new Container(String.valueOf(settings.image()), memory, launch.holdsGpu(), mounts);
-        String home = Objects.requireNonNullElse(settings.imageHome(), USUAL_IMAGE_HOME);
+        Container container = containerFor(launch, settings);
+        String home = imageHome(settings);
         return own(launch, container + home, () -> {
             Path folder = WorkFolders.create(launch.cache(), "spark");
             return LocalServer.start(
@@ -91,8 +86,21 @@ final class Recipes {
         });
     }
 
+    static Container containerFor(Launch launch, TargetSettings settings) {
+        List<Path> mounts = new ArrayList<>(launch.spark().extraJars());
+        Objects.requireNonNullElse(settings.mounts(), List.<String>of()).forEach(path -> mounts.add(Path.of(path)));
+        Long memory = settings.memory() == null
+                ? null
+                : ByteSize.parse(settings.memory()).bytes();
+        return new Container(String.valueOf(settings.image()), memory, launch.holdsGpu(), mounts);
+    }
+
+    static String imageHome(TargetSettings settings) {
+        return Objects.requireNonNullElse(settings.imageHome(), USUAL_IMAGE_HOME);
+    }
+
     /** The same command on the image's own Spark. */
-    private static ChildJvm.Command onImage(ChildJvm.Command command, Launch launch, String imageHome) {
+    static ChildJvm.Command onImage(ChildJvm.Command command, Launch launch, String imageHome) {
         String mavenJars = launch.spark().classPath().get(0);
         List<String> classPath = command.classPath().stream()
                 .map(entry -> entry.equals(mavenJars) ? imageHome + "/jars/*" : entry)
@@ -109,7 +117,7 @@ final class Recipes {
 
     
 
-    private static void requireSupportedJava(Version spark) {
+    static void requireSupportedJava(Version spark) {
         int java = Runtime.version().feature();
         int newest = spark.major() < 4 ? 17 : spark.minor() < 2 ? 21 : Integer.MAX_VALUE;
         if (java > newest) {

@@ -39,7 +39,7 @@ public final class StandaloneServer implements Server {
         this.worker = worker;
         this.cluster = StandaloneCluster.start(asked, worker);
         this.watch = new StandaloneWatch(cluster, worker, asked.settings());
-        Launch launch = asked.with(driverSettings(asked));
+        Launch launch = asked.with(driverSettings(cluster, asked));
         Path folder = WorkFolders.create(launch.cache(), "spark");
         try {
             this.driver = LocalServer.start(launch, folder, command -> {
@@ -62,16 +62,21 @@ public final class StandaloneServer implements Server {
 
     /** One with this many executors, of one core each unless the settings say otherwise. */
     static StandaloneServer start(Launch launch, int executors) {
+        Launch sized = sized(launch, executors);
+        return start(sized, StandaloneWorker.forExecutors(executors, sized.settings()));
+    }
+
+    static Launch sized(Launch launch, int executors) {
         Launch sized = launch.with(Map.of(
                 "spark.executor.cores",
                 launch.settings().getOrDefault("spark.executor.cores", "1"),
                 "spark.scheduler.minRegisteredResourcesRatio",
                 "1"));
         StandaloneWorker worker = StandaloneWorker.forExecutors(executors, sized.settings());
-        return start(sized.with(Map.of("spark.cores.max", String.valueOf(worker.cores()))), worker);
+        return sized.with(Map.of("spark.cores.max", String.valueOf(worker.cores())));
     }
 
-    private Map<String, String> driverSettings(Launch launch) {
+    static Map<String, String> driverSettings(StandaloneCluster cluster, Launch launch) {
         Map<String, String> settings = new HashMap<>(cluster.authentication());
         settings.put("spark.master", cluster.url());
         settings.put("spark.submit.deployMode", "client");

@@ -41,6 +41,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     }
 
     @Override
+    public String logger() {
+        return "com.nvidia.spark.rapids.GpuOverrides";
+    }
+
+    @Override
     public List<Reason> reasonsIn(String text) {
         List<Reason> reasons = new ArrayList<>();
         String operator = "";

@@ -1,0 +1,135 @@
+package io.sparkassay.work.application;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Cache;
+import io.sparkassay.config.Folders;
+import io.sparkassay.config.Progress;
+import io.sparkassay.config.Run;
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.Programs;
+import io.sparkassay.runtime.SubmitSite;
+import io.sparkassay.runtime.Version;
+import io.sparkassay.runtime.WorkFolders;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** The interpreter that runs a side's PySpark jobs, with the pyspark of exactly that side's version. */
+final class Python {
+    static final String SETTING = "spark.pyspark.python";
+    private static final Duration TO_ANSWER = Duration.ofMinutes(1);
+    private static final Duration TO_INSTALL = Duration.ofMinutes(30);
+    private static final int SHOWN_LINES = 6;
+
+    /** Spark 3.5 and 4.1 support no later pandas, and 3.5 takes distutils from setuptools. */
+    private static final List<String> COMPANIONS = List.of("pandas<3", "setuptools");
+
+    /** Nearly all of pyspark is jars, and zipping them again would double the time. An older pip ignores this. */
+    private static final Map<String, String> PIP = Map.of("PIP_CONFIG_SETTINGS", "--build-option=--compression=stored");
+
+    private final Run run;
+    private final Version spark;
+
+    private record Answer(boolean succeeded, String text) {}
+
+    private Python(Run run, Version spark) {
+        this.run = run;
+        this.spark = spark;
+    }
+
+    /** The one that the user chose; or python3 where Spark brings its own pyspark; or else ours, made on first use. */
+    static String of(Run run, SubmitSite site, @Nullable String chosen) {
+        if (site.isContainer()) {
+            return Objects.requireNonNullElse(chosen, "python3");
+        }
+        Python python = new Python(run, site.version());
+        Path interpreter = chosen == null ? usual() : found(chosen);
+        if (!site.bringsPyspark()) {
+            interpreter = chosen == null ? python.environment(interpreter) : interpreter;
+            python.requirePyspark(interpreter);
+        }
+        return interpreter.toString();
+    }
+
+    private static Path usual() {
+        return Programs.find("python3").orElseThrow(() -> Unavailable.skip(Unavailable.Want.SERVICE,
+                "A PySpark job needs Python, and python3 is not on the PATH. Install it (sudo apt-get install python3-venv), or name an interpreter with the setting " + SETTING + "."));
+    }
+
+    private static Path found(String chosen) {
+        return (chosen.contains("/") ? Optional.of(Path.of(chosen).toAbsolutePath()).filter(Files::isExecutable) : Programs.find(chosen))
+                .orElseThrow(() -> AssayException.badInput(SETTING + " is " + chosen + ", which is not a program here."));
+    }
+
+    private void requirePyspark(Path interpreter) {
+        Answer version = ask(TO_ANSWER, Map.of(), List.of(interpreter.toString(), "-c", "import pyspark; print(pyspark.__version__)"));
+        if (!version.succeeded() || version.text().lines().noneMatch(spark.text()::equals)) {
+            throw AssayException.badInput(interpreter + " must have pyspark " + spark + ", as the side is Spark " + spark + ", but it answers: " + version.text()
+                    + "\nCheck PYTHONPATH, or run: " + interpreter + " -m pip install pyspark==" + spark);
+        }
+    }
+
+    private Path environment(Path base) {
+        Answer identity = ask(TO_ANSWER, Map.of(), List.of(base.toString(), "-c", "import sys; print(sys.base_prefix, sys.version)"));
+        String name = "pyspark-" + spark + "-" + Cache.digest(identity.text() + COMPANIONS);
+        return run.cache().entry("python", name, folder -> install(base, folder)).resolve("bin/python");
+    }
+
+    private void install(Path base, Path folder) {
+        if (run.options().offline()) {
+            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pyspark " + spark + " is not cached, and the run is offline.");
+        }
+        Progress.say("Installing pyspark " + spark + " in a virtual environment, which is done once");
+        Answer made = ask(TO_INSTALL, Map.of(), List.of(base.toString(), "-m", "venv", folder.toString()));
+        if (!made.succeeded()) {
+            throw Unavailable.skip(Unavailable.Want.SERVICE, base + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n" + made.text());
+        }
+        List<String> pip = new ArrayList<>(List.of(folder.resolve("bin/python").toString(), "-m", "pip", "install", "--quiet", "--no-input", "--no-compile", "pyspark[sql]==" + spark));
+        pip.addAll(COMPANIONS);
+        Answer installed = ask(TO_INSTALL, PIP, pip);
+        if (!installed.succeeded()) {
+            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pip could not install pyspark " + spark + ". Check the network and pip's settings, or name an interpreter that has it with the setting "
+                    + SETTING + ". pip says:\n" + installed.text());
+        }
+    }
+
+    private Answer ask(Duration limit, Map<String, String> variables, List<String> line) {
+        Path folder = WorkFolders.create(run.cache(), "python");
+        LogFile log = new LogFile(folder.resolve("output.log"));
+        ProcessBuilder builder = new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.path().toFile());
+        builder.environment().putAll(variables);
+        try {
+            Process process = builder.start();
+            Thread stop = new Thread(() -> end(process));
+            Runtime.getRuntime().addShutdownHook(stop);
+            try {
+                boolean ended = process.waitFor(limit.toSeconds(), TimeUnit.SECONDS);
+                return new Answer(ended && process.exitValue() == 0, log.tail(SHOWN_LINES) + (ended ? "" : "\nIt did not end within " + limit.toSeconds() + " seconds."));
+            } finally {
+                end(process);
+                Runtime.getRuntime().removeShutdownHook(stop);
+            }
+        } catch (IOException e) {
+            throw AssayException.infrastructure("Cannot run " + line.get(0), e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw AssayException.infrastructure("Interrupted while running " + line.get(0), e);
+        } finally {
+            Folders.delete(folder);
+        }
+    }
+
+    private static void end(Process process) {
+        process.descendants().forEach(ProcessHandle::destroyForcibly);
+        process.destroyForcibly();
+    }
+}
