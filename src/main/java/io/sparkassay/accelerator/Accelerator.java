@@ -96,6 +96,11 @@ public interface Accelerator {
         return asked;
     }
 
+    /** The settings under which its planner explains each query and leaves it to Spark, if it can do that. */
+    default Optional<Map<String, String>> screeningSettings() {
+        return Optional.empty();
+    }
+
     /** Whether a server with these settings plans for it and executes nothing on it. */
     default boolean onlyPlansUnder(Map<String, String> settings) {
         return false;

@@ -14,6 +14,19 @@ public interface PlanDialect {
      */
     record Reason(String operator, boolean bridged, String text) {}
 
+    /**
+     * What its planner says of one operator of a plan that it does not run.
+     *
+     * @param line its line in the explanation, from 0
+     * @param depth greater than that of the operator which takes its output
+     */
+    record Ruling(String operator, int line, int depth, boolean taken, List<Reason> reasons) {}
+
+    /** Those in one message of its {@link #logger}, from the top of the plan down. */
+    default List<Ruling> rulingsIn(String explanation) {
+        return List.of();
+    }
+
     /** The name without the accelerator's mark. That of any other operator is returned as it is. */
     String plainName(String operator);
 

@@ -31,16 +31,23 @@ record FileGroup(String origin, String format, Map<String, String> options, Stru
     }
 
     Dataset<Row> read(Session session) {
-        // Spark 4.1 infers VOID for an all-null column, and 3.5 refuses to read that type.
-        StructField[] readable = Arrays.stream(schema.fields())
-                .filter(field -> !field.dataType().equals(DataTypes.NullType))
-                .toArray(StructField[]::new);
         return session.spark()
                 .read()
                 .format(format)
                 .options(options)
-                .schema(new StructType(readable))
+                .schema(readable())
                 .load(paths.stream().map(DataFile::literally).toArray(String[]::new));
+    }
+
+    PortableTable.Part portable(List<String> columns) {
+        return new PortableTable.Part(format, options, readable().toDDL(), paths.stream().map(DataFile::literally).toList(), columns);
+    }
+
+    /** Spark 4.1 infers VOID for an all-null column, and 3.5 refuses to read that type. */
+    private StructType readable() {
+        return new StructType(Arrays.stream(schema.fields())
+                .filter(field -> !field.dataType().equals(DataTypes.NullType))
+                .toArray(StructField[]::new));
     }
 
     /** Equal for parts that can be merged. */

@@ -51,6 +51,10 @@ public final class Table {
         });
     }
 
+    public PortableTable portable(String name) {
+        return new PortableTable(name, parts.stream().map(part -> part.portable(List.of(columns.selectedFrom(part)))).toList());
+    }
+
     public int fileCount() {
         return fileCount;
     }

@@ -43,13 +43,19 @@ public final class ExecutedPlans {
         this.mark = server.log().map(LogFile::end).orElse(0L);
     }
 
+    /** The session settings under which the plans that Spark records show all that they can. */
+    public static Map<String, String> revealing(Accelerator accelerator) {
+        Map<String, String> settings = Planner.explaining(accelerator);
+        settings.put("spark.sql.ui.explainMode", "formatted");
+        return settings;
+    }
+
     /** Watches what this thread runs in the session until {@link #end}, which must follow even if that fails. */
     public static ExecutedPlans watch(Server server, Session session) {
         ExecutedPlans watch = new ExecutedPlans(server, session);
         Accelerator accelerator = server.software().accelerator();
         if (server.ui().isPresent() && !accelerator.equals(Accelerator.NONE)) {
-            Map<String, String> settings = Planner.explaining(accelerator);
-            settings.put("spark.sql.ui.explainMode", "formatted");
+            Map<String, String> settings = revealing(accelerator);
             Map<String, String> before = session.settings();
             settings.forEach((key, value) -> {
                 watch.changed.put(key, Optional.ofNullable(before.get(key)));
@@ -135,8 +141,11 @@ public final class ExecutedPlans {
     }
 
     private Planning planning(String description, Reasons reasons) {
-        Planning planning = Planning.of(Plan.parse(Secrets.hide(description)), reasons);
-        Server.Software software = server.software();
+        return recordedBy(server.software(), Planning.of(Plan.parse(Secrets.hide(description)), reasons));
+    }
+
+    /** The plan, in doubt if this software leaves work out of what it records. */
+    public static Planning recordedBy(Server.Software software, Planning planning) {
         return software.accelerator()
                 .plans()
                 .bridge()

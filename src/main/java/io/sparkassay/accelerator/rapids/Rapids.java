@@ -122,6 +122,12 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
         return settings;
     }
 
+    /** Stages of an adaptive plan that ran on the CPU would be given as reasons for fallbacks. */
+    @Override
+    public Optional<Map<String, String>> screeningSettings() {
+        return Optional.of(Map.of(SWITCH, "true", "spark.rapids.sql.mode", "explainOnly", "spark.rapids.sql.explain", "ALL", "spark.sql.adaptive.enabled", "false"));
+    }
+
     @Override
     public boolean onlyPlansUnder(Map<String, String> settings) {
         return settings.getOrDefault("spark.plugins", "").contains(PLUGIN)

@@ -41,6 +41,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     }
 
     @Override
+    public List<Ruling> rulingsIn(String explanation) {
+        return RapidsExplanation.rulingsIn(explanation);
+    }
+
+    @Override
     public String logger() {
         return "com.nvidia.spark.rapids.GpuOverrides";
     }

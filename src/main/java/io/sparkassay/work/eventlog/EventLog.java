@@ -58,7 +58,11 @@ public record EventLog(Path location, String name, String applicationId, String 
      * @param reasons from the driver's log, or {@link Reasons#UNKNOWN}
      */
     public List<Execution> asExecutions(Reasons reasons) {
-        return Stream.concat(executions.stream().map(each -> each.execution(reasons)), jobsOutsideSql().stream().map(EventLog::asExecution)).toList();
+        return Stream.concat(executions.stream().map(each -> each.execution(reasons)), rddExecutions().stream()).toList();
+    }
+
+    public List<Execution> rddExecutions() {
+        return jobsOutsideSql().stream().map(EventLog::asExecution).toList();
     }
 
     private static Execution asExecution(LoggedJob job) {

@@ -1,0 +1,111 @@
+package io.sparkassay.work.application;
+
+import io.sparkassay.config.Folders;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.plan.ExecutedPlans;
+import io.sparkassay.plan.Reasons;
+import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.Server;
+import io.sparkassay.runtime.Submitted;
+import io.sparkassay.work.Execution;
+import io.sparkassay.work.eventlog.EventLog;
+import io.sparkassay.work.eventlog.LoggedExecution;
+import io.sparkassay.work.eventlog.LoggedJob;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What one run of an application left: how it ended, its log, and an event log for each SparkContext that it made. */
+public final class ApplicationRun {
+    private static final String WHOLE = "the application";
+    private static final Pattern DROPPED_EVENTS = Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
+
+    private final Submitted process;
+    private final Submitted.Exit exit;
+    private final Server.Software software;
+    private final @Nullable QueryError death;
+    private final List<EventLog> logs;
+
+    ApplicationRun(Submitted process, Submitted.Exit exit, Server.Software software, @Nullable QueryError death) {
+        this.process = process;
+        this.exit = exit;
+        this.software = software;
+        this.death = death;
+        // One that was killed at once leaves an empty file.
+        this.logs = process.eventLogs().stream().filter(log -> Folders.bytesIn(log) > 0).map(EventLog::read).toList();
+    }
+
+    public Optional<QueryError> death() {
+        return Optional.ofNullable(death);
+    }
+
+    /** From its launch to the end of its process. */
+    public double seconds() {
+        return exit.seconds();
+    }
+
+    /** From its launch to its first query or job, if it had one. */
+    public Optional<Double> startUpSeconds() {
+        return Stream.concat(queries().map(LoggedExecution::start), jobs().map(LoggedJob::start))
+                .min(Comparator.naturalOrder())
+                .map(first -> Duration.between(process.started(), first).toMillis() / 1e3);
+    }
+
+    public List<EventLog> eventLogs() {
+        return logs;
+    }
+
+    public LogFile log() {
+        return process.log();
+    }
+
+    public Path warehouse() {
+        return process.warehouse();
+    }
+
+    /** Why its event logs may not hold all that it did. */
+    public Optional<String> gap() {
+        if (logs.isEmpty()) {
+            return Optional.of("The application left no event log: it started no Spark, or turned the log off.");
+        }
+        return DROPPED_EVENTS.matcher(log().since(0)).find()
+                ? Optional.of("Spark dropped events from the application's log. Raise spark.scheduler.listenerbus.eventqueue.capacity.")
+                : logs.stream().flatMap(log -> log.gaps().stream()).findFirst();
+    }
+
+    /** For its record. An error that the job got over is no failure of the work, and only its death is. */
+    public List<Execution> executions() {
+        Reasons reasons = Reasons.inLog(new LogFile(process.plannerLog()).since(0) + log().since(0));
+        List<Execution> all = logs.stream()
+                .flatMap(log -> log.asExecutions(reasons).stream())
+                .map(each -> new Execution(each.statement(), each.seconds(), null, each.operators(),
+                        () -> each.finalPlans().get().map(plans -> plans.stream().map(plan -> ExecutedPlans.recordedBy(software, plan)).toList())))
+                .collect(Collectors.toCollection(ArrayList::new));
+        all.add(ending());
+        return all;
+    }
+
+    /** The application as a whole, which has no plan of its own. */
+    public Execution ending() {
+        return new Execution(WHOLE, seconds(), death, List.of(), () -> gap().isEmpty() ? Optional.of(List.of()) : Optional.empty());
+    }
+
+    Stream<LoggedExecution> queries() {
+        return logs.stream().flatMap(log -> log.executions().stream());
+    }
+
+    Stream<LoggedJob> jobs() {
+        return logs.stream().flatMap(log -> log.jobs().stream());
+    }
+
+    Submitted process() {
+        return process;
+    }
+}

@@ -1,0 +1,113 @@
+package io.sparkassay.work.application;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.ByteSize;
+import io.sparkassay.config.Secrets;
+import io.sparkassay.plan.Explanation;
+import io.sparkassay.plan.Plan;
+import io.sparkassay.plan.Planning;
+import io.sparkassay.plan.Reasons;
+import io.sparkassay.work.eventlog.LoggedExecution;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Scanner;
+import java.util.Set;
+
+/** Each query and RDD job of an application that ran on the CPU, as the accelerator's planner would place it. */
+public final class ScreenedQueries {
+    private static final long MOST_BYTES = 256L << 20;
+
+    private final List<Query> queries = new ArrayList<>();
+
+    /** The name is Spark's, such as "collect at etl.py:12". */
+    record Query(String name, Planning planning) {}
+
+    private record Said(Instant time, Explanation explanation) {}
+
+    public ScreenedQueries(ApplicationRun run, Accelerator accelerator) {
+        List<LoggedExecution> ran = run.queries().toList();
+        List<Said> said = read(run.process().plannerLog(), accelerator).stream().filter(each -> !isOfALaterStage(each, ran)).toList();
+        Set<String> seen = new HashSet<>();
+        for (Said each : said) {
+            String name = owner(each, ran).map(LoggedExecution::statement).orElse("a plan that did not run as a query");
+            if (each.explanation().handlesRows() && seen.add(name + each.explanation().text())) {
+                queries.add(new Query(name, each.explanation().planning(name)));
+            }
+        }
+        unexplained(ran, said).forEach(name -> addUnknown(name, "The " + accelerator + " planner said nothing of \"" + name
+                + "\". The job's code may set spark.sql.extensions, or one of " + accelerator + "'s own settings."));
+        run.gap().ifPresent(gap -> addUnknown("the application", gap));
+        run.eventLogs().stream().flatMap(log -> log.rddExecutions().stream())
+                .filter(job -> seen.add(job.statement()))
+                .forEach(job -> job.finalPlans().get().orElseThrow().forEach(plan -> queries.add(new Query(job.statement(), plan))));
+    }
+
+    public List<Planning> plans() {
+        return queries.stream().map(Query::planning).toList();
+    }
+
+    List<Query> queries() {
+        return queries;
+    }
+
+    private void addUnknown(String name, String reason) {
+        queries.add(new Query(name, Planning.of(Plan.parse(""), Reasons.UNKNOWN).doubting(reason)));
+    }
+
+    private static List<Said> read(Path log, Accelerator accelerator) {
+        if (log.toFile().length() > MOST_BYTES) {
+            throw AssayException.badInput("The planner wrote more than " + new ByteSize(MOST_BYTES) + " about this job. Screen a run with fewer queries.");
+        }
+        try (Scanner messages = new Scanner(log, StandardCharsets.UTF_8).useDelimiter("\u001e(?=\\d{13}\\R)")) {
+            return messages.tokens()
+                    .map(message -> message.split("\\R", 2))
+                    .map(parts -> new Said(Instant.ofEpochMilli(Long.parseLong(parts[0])), new Explanation(Secrets.hide(parts[1]), accelerator)))
+                    .toList();
+        } catch (IOException noLog) {
+            // Every query then counts as unexplained.
+            return List.of();
+        }
+    }
+
+    /** A job may turn adaptive execution on itself. Its first plan is then the true one, as later stages stand on CPU stages. */
+    private static boolean isOfALaterStage(Said said, List<LoggedExecution> ran) {
+        return !said.explanation().isWhole() && ran.stream().anyMatch(query -> !said.time().isBefore(query.start()) && !said.time().isAfter(end(query))
+                && !query.jobs().isEmpty() && said.time().isAfter(query.jobs().get(0).start()));
+    }
+
+    /** A query is planned just before it starts, or as it does. */
+    private static Optional<LoggedExecution> owner(Said said, List<LoggedExecution> ran) {
+        return ran.stream().filter(query -> !end(query).isBefore(said.time())).min(Comparator.comparing(ScreenedQueries::end));
+    }
+
+    /** Those that ran a job while the planner was silent. An action that is repeated is planned only the first time. */
+    private static List<String> unexplained(List<LoggedExecution> ran, List<Said> said) {
+        Set<String> explained = new HashSet<>();
+        List<String> silent = new ArrayList<>();
+        Instant lastWork = Instant.EPOCH;
+        for (LoggedExecution query : ran.stream().filter(each -> !each.jobs().isEmpty()).toList()) {
+            Instant from = lastWork.isBefore(query.start()) ? lastWork : Instant.EPOCH;
+            Planning executed = query.finalPlan(Reasons.UNKNOWN);
+            boolean spoke = said.stream().anyMatch(each -> each.explanation().handlesRows() && !each.time().isBefore(from) && !each.time().isAfter(end(query)));
+            if (spoke) {
+                explained.add(executed.plan().text());
+            } else if (!explained.contains(executed.plan().text()) && executed.plan().operators().size() > 1) {
+                silent.add(query.statement());
+            }
+            lastWork = query.jobs().get(query.jobs().size() - 1).start();
+        }
+        return silent.stream().distinct().toList();
+    }
+
+    private static Instant end(LoggedExecution query) {
+        return query.time().map(query.start()::plus).orElse(Instant.MAX);
+    }
+}
