@@ -11,7 +11,13 @@ import org.apache.spark.sql.types.StructField;
 public final class Comparer {
     private Comparer() {}
 
+    /** After a mismatch it runs the reference's query again, to see whether that agrees with itself. */
     public static Comparison compare(Result reference, Result candidate, Rules asked) {
+        Comparison once = compareOnce(reference, candidate, asked);
+        return once.difference() == null ? once : once.after(runAgain(reference, once.rules(), once.onlyOrder()), List.of());
+    }
+
+    public static Comparison compareOnce(Result reference, Result candidate, Rules asked) {
         Rules rules = asked.forQuery(reference.sql());
         ComparedColumns.check(rules, reference.schema(), candidate.schema());
         BothSides<Result> results = new BothSides<>(reference, candidate);
@@ -32,7 +38,7 @@ public final class Comparer {
                 difference,
                 orderDecides && difference != null,
                 !anyOrder.reproduced(),
-                difference == null ? SecondRun.NONE : runAgain(reference, rules, orderDecides));
+                SecondRun.NONE, List.of());
     }
 
     static ComparedColumns comparable(Result result, Rules rules) {

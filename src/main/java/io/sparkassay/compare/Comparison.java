@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param approximate whether they hold floats, so that unequal checksums prove nothing
  * @param onlyOrder whether the rows would match in any order
  * @param unsteady whether a large result changed between the executions that comparing it took
+ * @param unsteadyColumns those in which a second run of a job disagreed with the first
  */
 public record Comparison(
         Rules rules,
@@ -21,7 +22,7 @@ public record Comparison(
         @Nullable Difference difference,
         boolean onlyOrder,
         boolean unsteady,
-        SecondRun secondRun) {
+        SecondRun secondRun, List<String> unsteadyColumns) {
 
     /** One side's result. A scenario's own table has no checksum. */
     public record Summary(long rows, @Nullable String checksum) {
@@ -39,5 +40,18 @@ public record Comparison(
 
     public boolean matches() {
         return schemaChanges.isEmpty() && difference == null;
+    }
+
+    /** With what came of comparing the reference's work with a second run of it. */
+    public Comparison after(Comparison withItself) {
+        return after(withItself.matches() ? SecondRun.AGREED : SecondRun.DISAGREED, withItself.differingColumns());
+    }
+
+    public List<String> differingColumns() {
+        return difference == null ? List.of() : List.copyOf(difference.columns().keySet());
+    }
+
+    Comparison after(SecondRun second, List<String> columns) {
+        return new Comparison(rules, reference, candidate, inSpark, approximate, schemaChanges, difference, onlyOrder, unsteady, second, columns);
     }
 }

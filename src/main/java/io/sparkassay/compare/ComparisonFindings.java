@@ -127,13 +127,19 @@ public final class ComparisonFindings {
             reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate()).sentences(rows));
         }
         if (comparison.secondRun() == SecondRun.DISAGREED) {
-            reasons.add(NOT_DETERMINISTIC);
+            reasons.add(comparison.unsteadyColumns().isEmpty() ? NOT_DETERMINISTIC : columnsToIgnore(comparison.unsteadyColumns()));
         } else if (comparison.unsteady()) {
             reasons.add(UNSTEADY);
         } else if (comparison.secondRun() == SecondRun.AGREED) {
             reasons.add("A second run on the reference agreed with the first.");
         }
         return reasons;
+    }
+
+    private static String columnsToIgnore(List<String> columns) {
+        return "The job is not deterministic: a second run on the reference disagreed with the first. If that is expected, add: Given the column"
+                + (columns.size() > 1 ? "s " : " ") + Words.list(columns.stream().map(name -> "\"" + name + "\"").toList())
+                + (columns.size() > 1 ? " are" : " is") + " ignored";
     }
 
     private static Block sizeTable(Comparison comparison, Voice voice) {

@@ -47,7 +47,7 @@ public final class Expectation {
                 difference,
                 false,
                 false,
-                SecondRun.NONE);
+                SecondRun.NONE, List.of());
     }
 
     /** Where each column stands in the header. */

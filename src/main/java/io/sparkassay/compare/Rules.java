@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +81,15 @@ public record Rules(
 
     public Rules keyedBy(List<String> columns) {
         return new Rules(order, relative, leeway, ignored, joined(keys, columns));
+    }
+
+    /** For one of many results, which need not have every column that a rule names. */
+    public Rules forColumnsOf(Result reference, Result candidate) {
+        Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        columns.addAll(joined(reference.columnNames(), candidate.columnNames()));
+        Map<String, Leeway> allowed = new LinkedHashMap<>(leeway);
+        allowed.keySet().removeIf(column -> !columns.contains(column));
+        return new Rules(order, relative, allowed, ignored.stream().filter(columns::contains).toList(), columns.containsAll(keys) ? keys : List.of());
     }
 
     /** Each departure from the default, as a phrase. */

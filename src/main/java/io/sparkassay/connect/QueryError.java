@@ -27,7 +27,7 @@ public final class QueryError extends AssayException {
     private final String words;
 
     QueryError(String server, String message, @Nullable Throwable cause) {
-        super(Kind.QUERY_ERROR, server + ": " + cut(words(message, cause)), cause);
+        super(Kind.QUERY_ERROR, server + ": " + cut(words(message, cause)) + MissingParts.advice(message), cause);
         this.words = words(message, cause);
     }
 
@@ -53,6 +53,11 @@ public final class QueryError extends AssayException {
     /** Such as DIVIDE_BY_ZERO. */
     public Optional<String> errorClass() {
         return Stream.concat(namedClasses(), reportedClasses()).findFirst();
+    }
+
+    /** A sentence that names the step which may be missing, or nothing. */
+    public String advice() {
+        return MissingParts.advice(words);
     }
 
     /** Spark's own words, without the stack trace. */

@@ -4,15 +4,20 @@ import io.sparkassay.config.AssayException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.apache.spark.connect.proto.AnalyzePlanRequest.AnalyzeCase;
+import org.apache.spark.connect.proto.AnalyzePlanRequest.Explain.ExplainMode;
+import org.apache.spark.connect.proto.Expression;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
 import org.apache.spark.sql.connect.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import scala.Option;
 import scala.jdk.javaapi.CollectionConverters;
 import scala.jdk.javaapi.OptionConverters;
 import scala.runtime.BoxedUnit;
@@ -25,6 +30,7 @@ public final class Session implements AutoCloseable {
     private final Host host;
     private final SparkSession spark;
     private final Interruption interruption;
+    private final Map<String, String> parameters = new HashMap<>();
 
     /** The server, as far as a session needs to know it. */
     public interface Host {
@@ -78,12 +84,27 @@ public final class Session implements AutoCloseable {
         });
     }
 
+    /** Gives later statements these values for their {@code :name} markers. They travel apart from the text. */
+    public void bind(Map<String, String> values) {
+        parameters.putAll(values);
+    }
+
     /** The query, not yet sent anywhere. */
+    @SuppressWarnings("deprecation") // Spark 3.5 knows no other field for parameters.
     public Dataset<Row> query(String sql) {
         return spark.newDataFrame(relation -> {
             relation.getSqlBuilder().setQuery(sql);
+            boundIn(sql).forEach((name, value) -> relation.getSqlBuilder().putArgs(name, Expression.Literal.newBuilder().setString(value).build()));
             return BoxedUnit.UNIT;
         });
+    }
+
+    private Map<String, String> boundIn(String sql) {
+        Map<String, String> bound = new HashMap<>(parameters);
+        if (!bound.isEmpty()) {
+            bound.keySet().retainAll(Sql.parameters(sql));
+        }
+        return bound;
     }
 
     /** Runs a statement for its effect, or a query whose result is known to be small. */
@@ -97,6 +118,13 @@ public final class Session implements AutoCloseable {
 
     /** The plan, in mode "", EXTENDED, FORMATTED or COST. Unlike Connect's own explain, it never runs a command. */
     public String explain(String sql, String mode) {
+        // Spark 3.5 binds no parameter inside an EXPLAIN.
+        if (!boundIn(sql).isEmpty() && Statement.of(sql).isQuery()) {
+            ExplainMode asked = ExplainMode.valueOf("EXPLAIN_MODE_" + (mode.isEmpty() ? "SIMPLE" : mode.toUpperCase(Locale.ROOT)));
+            return call(Sql.title(sql), () -> spark.client()
+                    .analyze(AnalyzeCase.EXPLAIN, Option.apply(((org.apache.spark.sql.connect.Dataset<Row>) query(sql)).plan()), Option.apply(asked))
+                    .getExplain().getExplainString());
+        }
         String plan = execute("EXPLAIN " + (mode.equalsIgnoreCase("simple") ? "" : mode) + " " + sql).stream()
                 .map(row -> row.getString(0))
                 .collect(Collectors.joining("\n"));

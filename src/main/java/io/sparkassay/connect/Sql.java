@@ -4,11 +4,17 @@ import io.sparkassay.config.AssayException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** SQL as text: quoting, and splitting a script into statements. */
 public final class Sql {
     private static final int LONGEST_TITLE = 120;
+    private static final Pattern JINJA = Pattern.compile("\\{\\{-?\\s*[A-Za-z_][^{}]{0,2000}}}|\\{%-?\\s*[a-z]+\\b[^{}]{0,2000}%}");
 
     private Sql() {}
 
@@ -53,5 +59,21 @@ public final class Sql {
             start = end + 1;
         }
         return statements;
+    }
+
+    /** The first Jinja tag outside comments. Those in strings count, since that is where Airflow's dates stand. */
+    public static Optional<String> templateTagIn(String script) {
+        if (!JINJA.matcher(script).find()) {
+            return Optional.empty();
+        }
+        String code = Lexer.tokens(script).stream().filter(token -> token.kind() != Token.Kind.COMMENT)
+                .map(token -> token.text() + (script.startsWith(" ", token.end()) ? " " : "")).collect(Collectors.joining());
+        return JINJA.matcher(code).results().map(MatchResult::group).findFirst();
+    }
+
+    /** The names that follow a colon, of which those with a value are parameters. */
+    static Set<String> parameters(String sql) {
+        Tokens tokens = Tokens.of(sql);
+        return IntStream.range(1, tokens.size()).filter(i -> tokens.has(i - 1, ":")).mapToObj(i -> tokens.get(i).value()).collect(Collectors.toSet());
     }
 }

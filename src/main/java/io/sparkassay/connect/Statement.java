@@ -3,6 +3,8 @@ package io.sparkassay.connect;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -110,5 +112,33 @@ public final class Statement {
         return part.size() == 1 && part.get(0).kind() == Token.Kind.QUOTED_NAME
                 ? part.get(0).value()
                 : part.text();
+    }
+
+    /** Whether its first word is one of these. */
+    public boolean startsWith(String... verbs) {
+        return tokens.get(0).is(verbs);
+    }
+
+    /** Whether it may write to a table that its text does not name. */
+    public boolean hidesItsTarget() {
+        return actions.stream().anyMatch(action -> action.isHidden()
+                || (action.writesRows() && action.targets().findAny().isEmpty() && action.paths().findAny().isEmpty()));
+    }
+
+    /** The query whose rows a CREATE TABLE AS, a CACHE TABLE AS or an INSERT stores. It is the end of the text. */
+    public Optional<String> storedQuery() {
+        boolean inserts = startsWith("INSERT");
+        boolean stores = startsWith("CREATE", "REPLACE", "CACHE") && (writesRows() || caches());
+        return IntStream.range(1, tokens.size())
+                .filter(i -> tokens.get(i).depth() == 0)
+                .filter(i -> inserts ? tokens.get(i).is("SELECT", "WITH", "VALUES", "FROM") : stores && tokens.has(i - 1, "AS"))
+                .mapToObj(i -> text.substring(tokens.get(i).start()))
+                .filter(query -> Statement.of(query).isQuery())
+                .findFirst();
+    }
+
+    /** The same with each <code>${name}</code> that the function has a value for filled in. */
+    public Statement filled(Function<String, Optional<String>> values) {
+        return of(Lexer.VARIABLE.matcher(text).replaceAll(variable -> Matcher.quoteReplacement(values.apply(variable.group(1)).orElse(variable.group()))));
     }
 }

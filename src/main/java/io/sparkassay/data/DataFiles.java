@@ -92,7 +92,7 @@ public final class DataFiles {
     }
 
     /** Spark's own rule, which hides _SUCCESS and checksums. */
-    private static boolean isVisible(Path relative) {
+    public static boolean isVisible(Path relative) {
         for (Path part : relative) {
             String name = part.toString();
             if (name.startsWith(".") || (name.startsWith("_") && !name.contains("="))) {
@@ -102,7 +102,7 @@ public final class DataFiles {
         return true;
     }
 
-    private static List<DataFile> onServer(Server server, Session session, String pattern) {
+    public static List<DataFile> onServer(Server server, Session session, String pattern) {
         try {
             List<DataFile> files = session.call(
                     "listing " + pattern,

@@ -3,9 +3,10 @@ package io.sparkassay.data;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -18,10 +19,38 @@ public final class SqlFiles {
 
     private SqlFiles() {}
 
-    /** A statement, named for its file, and numbered if the file has several. */
-    public record Statement(String name, String sql) {}
+    /** A file, named by the folders that tell it from the others. */
+    public record SqlFile(String name, Path path) {
+        /** Bad input if it cannot be read, or is a template. */
+        public List<Statement> statements() {
+            String text = TextFile.read(path);
+            try {
+                Sql.templateTagIn(text).ifPresent(tag -> {
+                    throw AssayException.badInput(Words.shorten(tag, 60) + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled.");
+                });
+                return Sql.statements(text).stream().map(Statement::of).toList();
+            } catch (AssayException e) {
+                throw AssayException.badInput(path + ": " + e.getMessage());
+            }
+        }
 
-    public static List<Statement> read(String pattern) {
+        /** The file's name, numbered if it has several statements. */
+        public String nameOf(int index, int statements) {
+            return statements == 1 ? name : name + " #" + (index + 1);
+        }
+    }
+
+    /** The statements of all the files, as one script. */
+    public static List<Statement> script(String pattern) {
+        List<Statement> all = read(pattern).stream().flatMap(file -> file.statements().stream()).toList();
+        if (all.isEmpty()) {
+            throw noSql(pattern);
+        }
+        return all;
+    }
+
+    /** In name order. */
+    public static List<SqlFile> read(String pattern) {
         Path root = Path.of(pattern).toAbsolutePath().normalize();
         List<Path> files = DataFiles.local(pattern).stream()
                 .map(file -> Path.of(file.path()))
@@ -30,18 +59,14 @@ public final class SqlFiles {
                 .sorted(Comparator.comparing(SqlFiles::withNumbersPadded))
                 .toList();
         int sharedFolders = Files.isDirectory(root) ? root.getNameCount() : sharedFolders(files);
-        List<Statement> all = new ArrayList<>();
-        for (Path file : files) {
-            String name = file.subpath(sharedFolders, file.getNameCount()).toString();
-            List<String> statements = statementsIn(file);
-            for (int i = 0; i < statements.size(); i++) {
-                all.add(new Statement(statements.size() == 1 ? name : name + " #" + (i + 1), statements.get(i)));
-            }
+        if (files.isEmpty()) {
+            throw noSql(pattern);
         }
-        if (all.isEmpty()) {
-            throw AssayException.badInput("\"" + pattern + "\" holds no SQL. In a folder, only .sql files are read.");
-        }
-        return all;
+        return files.stream().map(file -> new SqlFile(file.subpath(sharedFolders, file.getNameCount()).toString(), file)).toList();
+    }
+
+    public static AssayException noSql(String pattern) {
+        return AssayException.badInput("\"" + pattern + "\" holds no SQL. In a folder, only .sql files are read.");
     }
 
     /** So that q2 comes before q10. */
@@ -58,14 +83,5 @@ public final class SqlFiles {
             }
         }
         return shared;
-    }
-
-    private static List<String> statementsIn(Path file) {
-        String text = TextFile.read(file);
-        try {
-            return Sql.statements(text);
-        } catch (AssayException e) {
-            throw AssayException.badInput(file + ": " + e.getMessage());
-        }
     }
 }

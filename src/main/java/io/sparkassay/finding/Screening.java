@@ -4,16 +4,20 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One check made on each of many queries. */
+/** One check made on each of many queries or outputs. */
 public final class Screening {
     private static final int MOST_NAMED = 5;
 
     private final Topic topic;
+    private final String noun;
+    private final Map<Finding, List<String>> doubts = new LinkedHashMap<>();
     private final List<Judged> queries = new ArrayList<>();
 
     /** Which query a finding is about. */
@@ -25,22 +29,38 @@ public final class Screening {
     /** Marks a failure that is the query's own, and says nothing of either engine. */
     public record Refusal(boolean refused) implements Evidence {}
 
+    /** What kept a query from passing, in words that other queries may share. */
+    public record Obstacle(String obstacle) implements Evidence {}
+
     private record Judged(String name, String sql, Finding finding) {
         boolean is(Outcome outcome) {
             return finding.outcome() == outcome;
         }
     }
 
-    public Screening(Topic topic) {
+    /** @param noun "queries" or "outputs" */
+    public Screening(Topic topic, String noun) {
         this.topic = topic;
+        this.noun = noun;
+    }
+
+    /** A doubt about one of them. The same doubt about several is told once. */
+    public void doubt(String name, Finding doubt) {
+        doubts.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(name);
+    }
+
+    public List<Finding> doubts() {
+        return doubts.entrySet().stream()
+                .map(doubt -> doubt.getKey().restated(doubt.getKey().outcome(), Words.shorten(String.join(", ", doubt.getValue()), 120) + ": " + doubt.getKey().summary()))
+                .toList();
     }
 
     public void add(String name, String sql, Finding finding) {
         queries.add(new Judged(name, sql, finding));
     }
 
-    public void addRefused(String name, String sql, String error) {
-        add(name, sql, Finding.of(Topic.QUERY, Outcome.FAILS, error, new Refusal(true)));
+    public void addRefused(String name, String sql, String error, String kind) {
+        add(name, sql, Finding.of(Topic.QUERY, Outcome.FAILS, error, new Refusal(true), new Obstacle(kind)));
     }
 
     /**
@@ -50,19 +70,19 @@ public final class Screening {
      */
     public Finding total(String claim, double leastPercent) {
         if (queries.isEmpty()) {
-            return Finding.unverified(topic, "None of the statements is a query, so there was nothing to check.");
+            return Finding.unverified(topic, "No statement reads or writes rows, so there was nothing to check.");
         }
         List<Judged> others =
                 queries.stream().filter(query -> !query.finding().upheld()).toList();
         List<Judged> failed = others.stream().filter(query -> query.is(Outcome.FAILS)).toList();
         Total total = new Total(queries.size(), queries.size() - others.size());
-        String summary = total.holding() + " of " + total.queries() + " queries " + claim + "." + named(others);
+        String summary = total.holding() + " of " + total.queries() + " " + noun + " " + claim + "." + named(others);
         double needed = leastPercent * total.queries();
         Finding found;
         if (total.holding() * 100.0 >= needed) {
             found = Finding.of(topic, others.isEmpty() ? Outcome.HOLDS : Outcome.CAVEAT, summary, total);
         } else if ((total.queries() - failed.size()) * 100.0 >= needed) {
-            found = Finding.unverified(topic, summary + " " + firstReason(others, Outcome.NOT_VERIFIED), total);
+            found = Finding.unverified(topic, firstReason(others, Outcome.NOT_VERIFIED) + "\n" + summary, total);
         } else {
             found = failure(failed, summary, total);
         }
@@ -79,21 +99,18 @@ public final class Screening {
                     Stream<Block> evidence = query.is(Outcome.HOLDS) ? Stream.empty() : found.blocks().stream();
                     return found.restated(allowed ? Outcome.NOTE : found.outcome(), query.name() + ": " + found.summary())
                             .with(new Query(query.name()))
-                            .showing(Stream.concat(Stream.of(new Block.Code(query.name(), query.sql())), evidence).toList());
+                            .showing(Stream.concat(query.sql().isEmpty() ? Stream.empty() : Stream.of(new Block.Code(query.name(), query.sql())), evidence).toList());
                 })
                 .toList();
     }
 
-    /** It takes the topic of its most telling failure, so that refused queries are not called wrong answers. */
+    /** It starts from its most telling failure and takes that one's topic, so that refused queries are not called wrong answers. */
     private static Finding failure(List<Judged> failed, String summary, Total total) {
-        return failed.stream()
-                .map(Judged::finding)
-                .filter(finding -> !finding.has(Refusal.class))
-                .map(Finding::topic)
-                .min(Comparator.naturalOrder())
-                .map(telling -> Finding.of(telling, Outcome.FAILS, summary, total))
-                .orElseGet(() -> Finding.of(
-                        Topic.QUERY, Outcome.FAILS, summary + " " + firstReason(failed, Outcome.FAILS), total, new Refusal(true)));
+        Judged telling = failed.stream()
+                .min(Comparator.comparing((Judged query) -> query.finding().has(Refusal.class)).thenComparing(query -> query.finding().topic()))
+                .orElseThrow();
+        Finding failure = Finding.of(telling.finding().topic(), Outcome.FAILS, firstReason(List.of(telling), Outcome.FAILS) + "\n" + summary, total);
+        return telling.finding().evidence(Refusal.class).map(failure::with).orElse(failure);
     }
 
     private static String firstReason(List<Judged> among, Outcome outcome) {
@@ -109,8 +126,7 @@ public final class Screening {
 
     private Block table() {
         return new Block.Table(
-                "Each query",
-                List.of("query", "finding"),
+                "Each of the " + noun, List.of("name", "finding"),
                 queries.stream()
                         .map(query -> List.of(query.name(), query.finding().summary().replaceAll("\\s+", " ")))
                         .toList(),

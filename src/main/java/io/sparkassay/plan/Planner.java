@@ -4,7 +4,6 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
-import io.sparkassay.connect.Tokens;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import java.util.Collections;
@@ -13,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Asks a server's own planner about a statement. */
 final class Planner {
@@ -37,7 +35,7 @@ final class Planner {
 
     Planning plan(Statement statement, Map<String, String> switches) {
         // Spark runs these in order to explain them.
-        if (Tokens.of(statement.text()).get(0).is("EXECUTE", "CALL", "BEGIN")) {
+        if (statement.startsWith("EXECUTE", "CALL", "BEGIN")) {
             return unseen(Plan.parse(""), statement);
         }
         Map<String, String> settings = explaining(accelerator);
@@ -52,7 +50,7 @@ final class Planner {
             if (statement.isQuery() || shown > 1) {
                 return whole;
             }
-            return queryIn(statement).map(this::inner).orElseGet(() -> unseen(whole.plan(), statement));
+            return statement.storedQuery().map(this::inner).orElseGet(() -> unseen(whole.plan(), statement));
         });
     }
 
@@ -61,19 +59,6 @@ final class Planner {
                 "Spark's planner does not show the work of " + Sql.title(statement.text()) + " without running it.");
         return Planning.of(plan, Reasons.UNKNOWN)
                 .amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason));
-    }
-
-    /** The query whose rows a CREATE TABLE AS, a CACHE TABLE AS or an INSERT stores. */
-    private static Optional<String> queryIn(Statement statement) {
-        Tokens tokens = Tokens.of(statement.text());
-        boolean inserts = tokens.has(0, "INSERT");
-        boolean stores = tokens.get(0).is("CREATE", "REPLACE", "CACHE") && (statement.writesRows() || statement.caches());
-        return IntStream.range(1, tokens.size())
-                .filter(i -> tokens.get(i).depth() == 0)
-                .filter(i -> inserts ? tokens.get(i).is("SELECT", "WITH", "VALUES", "FROM") : stores && tokens.has(i - 1, "AS"))
-                .mapToObj(i -> statement.text().substring(tokens.get(i).start()))
-                .filter(query -> Statement.of(query).isQuery())
-                .findFirst();
     }
 
     /** Only a query that stands alone ends by collecting its LIMIT on the driver. */

@@ -1,6 +1,5 @@
 package io.sparkassay.report;
 
-import io.sparkassay.verdict.Problem;
 import io.qameta.allure.FileSystemResultsWriter;
 import io.qameta.allure.model.Attachment;
 import io.qameta.allure.model.Label;
@@ -17,6 +16,7 @@ import io.sparkassay.finding.Words;
 import io.sparkassay.report.site.SafeCsv;
 import io.sparkassay.saved.Json;
 import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
@@ -50,7 +50,7 @@ final class AllureResults {
 
     void write(RunResult run, Trends trends) throws IOException {
         Files.createDirectories(folder);
-        for (ScenarioResult scenario : run.scenarios()) {
+        for (ScenarioResult scenario : run.testCases()) {
             TestResult adapted = recorded.results().get(scenario.id());
             TestResult result = adapted == null ? plain(scenario) : Json.withoutSecrets(adapted, TestResult.class);
             copy(result.getAttachments());

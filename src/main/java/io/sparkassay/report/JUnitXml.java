@@ -1,7 +1,7 @@
 package io.sparkassay.report;
 
-import io.sparkassay.verdict.Problem;
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
@@ -17,10 +17,10 @@ final class JUnitXml {
     private JUnitXml() {}
 
     static String of(RunResult run) {
-        Map<String, List<ScenarioResult>> byFeature = run.scenarios().stream()
+        Map<String, List<ScenarioResult>> byFeature = run.testCases().stream()
                 .collect(Collectors.groupingBy(
                         scenario -> scenario.origin().feature(), LinkedHashMap::new, Collectors.toList()));
-        Html suites = counted("testsuites", "Spark Assay", run.scenarios()).text("\n");
+        Html suites = counted("testsuites", "Spark Assay", run.testCases()).text("\n");
         byFeature.forEach((feature, scenarios) -> {
             Html suite = counted("testsuite", feature, scenarios).text("\n");
             scenarios.forEach(scenario -> suite.add(testCase(scenario)).text("\n"));

@@ -191,7 +191,7 @@ final class Overview {
     }
 
     private static Html blockers(List<Blocker> blockers) {
-        return section("Why work stays on the CPU")
+        return section(Blocker.heading(blockers))
                 .add(folded(
                         blockers,
                         MOST_RANKED,

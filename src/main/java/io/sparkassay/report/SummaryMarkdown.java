@@ -95,7 +95,7 @@ final class SummaryMarkdown {
 
     private void blockers(List<Blocker> blockers) {
         if (!blockers.isEmpty()) {
-            paragraph("## Why work stays on the CPU");
+            paragraph("## " + Blocker.heading(blockers));
             table(Blocker.HEADER, blockers.stream().limit(MOST_LISTED).map(Blocker::row));
             rest(blockers.size());
         }

@@ -52,6 +52,11 @@ public record Bundle(Path folder, Manifest manifest) {
             if (Files.exists(target)) {
                 target = jars.resolve(jar.module().replace(':', '-') + "-" + target.getFileName());
             }
+            if (jar.module().startsWith("file:")) {
+                // A build may overwrite the user's file in place, and a link would change with it.
+                Files.copy(jar.file(), target);
+                continue;
+            }
             try {
                 Files.createLink(target, jar.file());
             } catch (IOException | UnsupportedOperationException e) {

@@ -23,7 +23,6 @@ final class Scrubber {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Pattern MANAGED = Pattern.compile("(?m)^Type: MANAGED$");
     private static final Pattern LOCATION = Pattern.compile("(?m)^Location: (.*)$");
-    private static final Pattern OTHER_CATALOG = Pattern.compile("spark\\.sql\\.catalog\\.(?!spark_catalog$).*");
 
     private final Session session;
     private final Path warehouse;
@@ -54,8 +53,7 @@ final class Scrubber {
 
     private Result scrub() {
         Map<String, String> settings = session.settings();
-        if (!settings.getOrDefault("spark.sql.catalogImplementation", "in-memory").equals("in-memory")
-                || settings.keySet().stream().anyMatch(OTHER_CATALOG.asMatchPredicate())
+        if (!OwnCatalog.hasOwnMetastore(settings) || !OwnCatalog.hasNoOtherCatalog(settings)
                 || !isOurs(settings.getOrDefault("spark.sql.warehouse.dir", ""))) {
             return Result.NOT_OURS;
         }
@@ -92,7 +90,7 @@ final class Scrubber {
         return database.equals("default")
                 ? pathOf(location).equals(warehouse)
                         && facts.getOrDefault("Properties", "").isEmpty()
-                        && facts.getOrDefault("Comment", "").equals("default database")
+                        && facts.getOrDefault("Comment", "").matches("default database|Default Hive database")
                 : isOurs(location);
     }
 

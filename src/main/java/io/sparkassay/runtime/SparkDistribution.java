@@ -48,6 +48,7 @@ public record SparkDistribution(
         Bundle core = SparkModules.engine(run, spark);
         List<Bundle> extras = new ArrayList<>(plugin(run, engine));
         extras.addAll(packages(run, engine));
+        SparkModules.avro(run, spark).ifPresent(extras::add);
         Bundle.Manifest manifest = core.manifest();
         return BrokenSubstitutes.refuseIfKnown(
                 run.cache(),
@@ -63,9 +64,11 @@ public record SparkDistribution(
     }
 
     static List<Bundle> packages(Run run, Engine engine) {
-        return engine.packages().isEmpty()
-                ? List.of()
-                : List.of(SparkModules.packages(run, engine.version(), engine.packages()));
+        List<String> fromMaven = engine.packages().stream().filter(name -> UserJar.in(name).isEmpty()).toList();
+        return Stream.concat(
+                        fromMaven.isEmpty() ? Stream.empty() : Stream.of(SparkModules.packages(run, engine.version(), fromMaven)),
+                        engine.packages().stream().flatMap(name -> UserJar.in(name).stream()).map(jar -> UserJar.bundle(run, jar)))
+                .toList();
     }
 
     SparkDistribution plus(List<Bundle> bundles) {

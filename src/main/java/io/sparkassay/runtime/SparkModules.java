@@ -1,8 +1,10 @@
 package io.sparkassay.runtime;
 
+import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +31,20 @@ final class SparkModules {
         Bundle engine = engine(run, spark);
         String name = "packages-" + Cache.digest(packages.toString()) + "-spark-" + spark;
         return Bundle.cached(run, name, artifacts -> new SparkModules(spark, artifacts).resolvePackages(packages, engine));
+    }
+
+    /** The Avro format, where it resolves for this very version. A side that never uses it does not need it. */
+    static Optional<Bundle> avro(Run run, Version spark) {
+        try {
+            return Optional.of(Bundle.cached(run, "avro-" + spark, artifacts -> {
+                SparkModules modules = new SparkModules(spark, artifacts);
+                String module = modules.module("spark-avro");
+                Path jar = artifacts.jar(module + ":" + spark).orElseThrow(() -> modules.missing(module + ":" + spark));
+                return new Bundle.Resolved(List.of(new Artifacts.Jar(module, jar)), List.of(), List.of(), Map.of());
+            }));
+        } catch (Unavailable | AssayException notToBeHad) {
+            return Optional.empty();
+        }
     }
 
     /** Spark Connect alone, which the 3.5 downloads and images lack. */

@@ -1,18 +1,18 @@
 package io.sparkassay.saved;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
-import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
-import com.fasterxml.jackson.databind.util.StdConverter;
-import com.fasterxml.jackson.databind.deser.std.StdDelegatingDeserializer;
-import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.deser.std.StdDelegatingDeserializer;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
+import com.fasterxml.jackson.databind.util.StdConverter;
 import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Block;
@@ -67,6 +67,7 @@ final class FindingFormat {
             new Kind(Screening.Query.class, List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED), "query"),
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
+            new Kind(Screening.Obstacle.class, ANY, "obstacle"),
             new Kind(CrossCheck.class, ANY, "crossCheck"),
             new Kind(Doubt.class, ANY, "doubt"),
             new Kind(Lack.class, ANY, "lacking"));

@@ -9,7 +9,9 @@ import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.runtime.UserJar;
 import io.sparkassay.runtime.Wear;
 import io.sparkassay.work.Workspace;
 import java.net.URI;
@@ -30,8 +32,6 @@ final class Connection {
     private static final long WATCH_MILLIS = 250;
     private static final int SETTLING_CHECKS = 30;
 
-    /** With these, the default database is not the server's own, so tables without a database go to the workspace. */
-    private static final List<String> OUTSIDE_CATALOG = List.of("spark.sql.warehouse.dir", "spark.sql.catalogImplementation");
 
     private final Server server;
     private final Session session;
@@ -84,7 +84,7 @@ final class Connection {
 
     /** Notes what a statement will leave on the server, which the next scenario must not find there. */
     void expect(Statement statement) {
-        if (statement.effect() == Statement.Effect.SERVER || (statement.writesRows() && !statement.paths().isEmpty())) {
+        if (statement.effect() == Statement.Effect.SERVER || (statement.writesRows() && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
             loan.wear(Wear.LASTING);
         } else if (statement.effect() == Statement.Effect.CATALOG) {
             loan.wear(Wear.CATALOG);
@@ -110,7 +110,12 @@ final class Connection {
                 set(key, value);
             }
         });
-        if (applied.isEmpty() && server.seesLocalFiles() && OUTSIDE_CATALOG.stream().anyMatch(engine.startupSettings()::containsKey)) {
+        if (applied.isEmpty() && !server.seesLocalFiles()) {
+            engine.packages().stream().flatMap(name -> UserJar.in(name).stream())
+                    .forEach(jar -> session.perform("sending " + jar, () -> session.spark().addArtifact(jar.toUri())));
+        }
+        // Where the default database is not the server's own, tables without a database go to the workspace.
+        if (applied.isEmpty() && server.seesLocalFiles() && !OwnCatalog.hasOwnDefaultDatabase(engine.startupSettings())) {
             session.execute(workspace.resolve("USE " + Workspace.PLACEHOLDER));
         }
         applied = wanted;
@@ -119,6 +124,22 @@ final class Connection {
 
 
 
+
+    /** Returns what puts the session's settings and current database back to what they are now. */
+    Runnable markSettings() {
+        Map<String, String> before = session.settings();
+        Row place = session.execute("SELECT current_catalog(), current_database()").get(0);
+        return () -> {
+            Map<String, String> after = session.settings();
+            after.keySet().stream().filter(key -> !before.containsKey(key)).forEach(key -> session.perform("unsetting " + key, () -> session.spark().conf().unset(key)));
+            before.forEach((key, value) -> {
+                if (!value.equals(after.get(key))) {
+                    session.set(key, value);
+                }
+            });
+            session.execute("USE " + Sql.identifier(place.getString(0)) + "." + Sql.identifier(place.getString(1)));
+        };
+    }
 
     private void set(String key, String value) {
         try {

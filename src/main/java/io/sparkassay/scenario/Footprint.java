@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a side's statements have touched outside its own session and workspace. */
@@ -22,6 +23,7 @@ final class Footprint {
     private final List<Statement> statements = new ArrayList<>();
     private final Set<String> paths = new TreeSet<>();
     private final Map<String, List<String>> declaredPaths = new HashMap<>();
+    
 
     /** Tables that it wrote, whose folders only the catalog knows. */
     private final Set<String> tablesToLocate = new LinkedHashSet<>();
@@ -36,6 +38,27 @@ final class Footprint {
         };
     }
 
+    Footprint copy() {
+        Footprint copy = new Footprint();
+        statements.forEach(copy::add);
+        return copy;
+    }
+
+    /** Whether its statements can run once more on an empty catalog of ours, or beside the first time on any other. */
+    boolean isRepeatable(boolean catalogIsOurs) {
+        return paths.isEmpty() && (catalogIsOurs || statements.stream().noneMatch(Footprint::reachesOthers));
+    }
+
+    boolean hasOnlyRead() {
+        return statements.stream().allMatch(statement -> statement.effect() == Statement.Effect.NONE);
+    }
+
+    /** The last value that a statement gave each key. */
+    Map<String, String> assignments() {
+        return statements.stream().flatMap(statement -> statement.assignment().stream())
+                .collect(Collectors.toMap(Statement.Assignment::key, Statement.Assignment::value, (earlier, later) -> later));
+    }
+
     void add(Statement statement) {
         statements.add(statement);
         for (String target : statement.targets()) {
@@ -44,7 +67,7 @@ final class Footprint {
                 declaredPaths.put(table, statement.paths());
             }
             if (statement.writesRows()) {
-                declaredPaths.getOrDefault(table, List.of()).forEach(this::addPath);
+                Stream.of(target.toLowerCase(Locale.ROOT).split("\\.")).forEach(part -> declaredPaths.getOrDefault(part, List.of()).forEach(this::addPath));
             }
             if (statement.writesRows() && !isInWorkspace(target)) {
                 tablesToLocate.add(target);
@@ -92,6 +115,9 @@ final class Footprint {
     }
 
     private void addPath(String path) {
+        if (path.startsWith(Workspace.OUTPUT) && !assignments().containsKey("output")) {
+            return;
+        }
         paths.add(path.replaceFirst("^file:/+", "/").replaceFirst("(?<=.)/+$", ""));
     }
 

@@ -1,15 +1,11 @@
 package io.sparkassay.scenario;
 
 import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Progress;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.OneProjection;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
@@ -18,32 +14,57 @@ import io.sparkassay.work.QueryFindings;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.scale.ScaleFindings;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** Judges where the candidate's latest work is planned to run, and where it ran. */
 public final class Placements {
-    private static final int PROGRESS_EVERY = 20;
-
     private final Findings findings;
     private final Side candidate;
     private final Work work;
+    private final Variables variables;
     private final Map<WorkRecord, List<Planning>> planned = new IdentityHashMap<>();
 
-    Placements(Context context, Side candidate, Work work) {
+    Placements(Context context, Side candidate, Work work, Variables variables) {
+        this.variables = variables;
         this.findings = context.findings();
         this.candidate = candidate;
         this.work = work;
     }
 
-    /** Makes a statement the candidate's latest work without running it. */
-    public void plan(String sql) {
-        Statement statement = Statement.of(sql);
-        findings.add(QueryFindings.asked(candidate.role(), statement.text()));
-        candidate.vet(List.of(statement));
-        work.keep(candidate, new WorkRecord(candidate.engine(), statement.text(), List.of(statement), null, List.of(), new Output.Unread(statement)));
-        plans();
+    /** Makes statements the candidate's latest work without running them. */
+    public void plan(String script) {
+        plan(Scripts.in(script));
+    }
+
+    /** The files in name order, as one script. */
+    public void planFiles(String pattern) {
+        plan(SqlFiles.script(pattern));
+    }
+
+    private void plan(List<Statement> written) {
+        List<Statement> statements = variables.fill(written);
+        String text = statements.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
+        findings.add(QueryFindings.asked(candidate.role(), text));
+        candidate.vet(statements);
+        Output output = statements.size() == 1 ? new Output.Unread(statements.get(0)) : new Output.None("it was only planned.");
+        WorkRecord record = new WorkRecord(candidate.engine(), text, statements, null, List.of(), output);
+        work.keep(candidate, record);
+        List<Planning> plans = new ArrayList<>();
+        List<Statement> earlier = statements.subList(0, statements.size() - 1);
+        try (FileScope unused = FileScope.open(candidate, earlier)) {
+            for (int i = 0; i < statements.size(); i++) {
+                Optional.of(statements.get(i)).filter(Scripts::handlesData).ifPresent(data -> plans.add(candidate.plan(data.text())));
+                if (i < earlier.size()) {
+                    DryRun.apply(candidate, earlier.get(i));
+                }
+            }
+        }
+        planned.put(record, plans);
     }
 
     public void requirePlanned(Accelerator device, List<String> allowed) {
@@ -62,28 +83,6 @@ public final class Placements {
 
     public void requireOneProjection() {
         findings.unlessLacking(Topic.QUERY, () -> plans().forEach(plan -> findings.check(ScaleFindings.shape(new OneProjection(plan.plan())))));
-    }
-
-    /** One result for each query of a team's files. One that Spark refuses does not stop the others. */
-    public void requireSharePlanned(double percent, String pattern, Accelerator device) {
-        if (percent <= 0 || percent > 100) {
-            throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
-        }
-        List<SqlFiles.Statement> queries = SqlFiles.read(pattern);
-        Screening screening = new Screening(Topic.PLANNED);
-        for (int i = 0; i < queries.size(); i++) {
-            SqlFiles.Statement query = queries.get(i);
-            candidate.vet(List.of(Statement.of(query.sql())));
-            try {
-                screening.add(query.name(), query.sql(), PlacementFindings.of(List.of(candidate.plan(query.sql())), claim(Topic.PLANNED, device, List.of())));
-            } catch (QueryError e) {
-                screening.addRefused(query.name(), query.sql(), String.valueOf(e.getMessage()));
-            }
-            if ((i + 1) % PROGRESS_EVERY == 0) {
-                Progress.say((i + 1) + " of " + queries.size() + " queries");
-            }
-        }
-        findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
     }
 
     private List<Planning> plans() {

@@ -10,6 +10,8 @@ public final class ScenarioState {
 
     private final Context context;
     private final Sides sides;
+    private final Variables variables;
+    private final FileChecks files;
     private final Work work;
     private final Tables tables;
     private final Comparisons comparisons;
@@ -37,11 +39,14 @@ public final class ScenarioState {
         Observers observers = new Observers();
         Scratch scratch = new Scratch(context);
         sides = new Sides(context);
-        work = new Work(context, sides, observers);
+        variables = new Variables(context, sides);
+        work = new Work(context, sides, observers, variables);
         Doubts doubts = new Doubts(sides);
-        tables = new Tables(context, sides);
-        comparisons = new Comparisons(context, sides, work, doubts);
-        placements = new Placements(context, sides.candidate(), work);
+        tables = new Tables(context, sides, variables);
+        Judge judge = new Judge(context, sides, doubts);
+        comparisons = new Comparisons(context, sides, work, judge, variables);
+        files = new FileChecks(context, sides, variables, work, comparisons, judge);
+        placements = new Placements(context, sides.candidate(), work, variables);
         settings = new SettingsFile(context, sides);
         charts = new Charts(context, sides);
         cluster = new Cluster(context, sides.candidate(), settings);
@@ -79,6 +84,14 @@ public final class ScenarioState {
 
     public Sides sides() {
         return sides;
+    }
+
+    public Variables variables() {
+        return variables;
+    }
+
+    public FileChecks files() {
+        return files;
     }
 
     public Work work() {

@@ -8,6 +8,7 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.EngineFindings;
+import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +30,7 @@ final class Side {
     private final Role role;
     private final Sides sides;
     private final Context context;
-    private final Footprint footprint = new Footprint();
+    private Footprint footprint = new Footprint();
     private final List<UnaryOperator<Engine>> changes = new ArrayList<>();
 
     /** What brings a new session to the state that the scenario has given this side. */
@@ -40,15 +42,19 @@ final class Side {
     private @Nullable Engine checked;
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
+    private @Nullable Side original;
     private boolean alone;
+    private boolean stale;
     private int setupsDone;
 
     Side(Role role, Sides sides, Context context) {
         this.role = role;
         this.sides = sides;
         this.context = context;
-        context.closers().push(this::close);
     }
+
+    /** The state that a side had at some point, as far as it can be brought about again. */
+    record Mark(List<Consumer<Connection>> setups, Footprint footprint) {}
 
     Role role() {
         return role;
@@ -121,6 +127,7 @@ final class Side {
     Planning plan(String sql) {
         Connection open = connect();
         Map<String, String> asked = engine().sessionSettings();
+        asked.putAll(footprint.assignments());
         asked.keySet().retainAll(engine().accelerator().switched(true).keySet());
         return Planning.ask(open.server(), open.session(), open.workspace().resolve(sql), open.server().software().plannerOnly() ? asked : Map.of());
     }
@@ -163,11 +170,69 @@ final class Side {
         return preparing(connect(), work);
     }
 
-    /** For work that has just been done, and whose effects would be lost if this side moved. */
+    /** For work that has just been done, and whose effects would be lost if this side moved or started afresh. */
     void mayHaveToRedo(List<Statement> statements, Consumer<Connection> work) {
-        if (!alone && (statements.isEmpty() || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE))) {
-            setups.add(setupsDone++, work);
+        boolean changes = statements.isEmpty() || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE);
+        if (changes && (!alone || canRepeat(footprint))) {
+            setups.add(setupsDone++, open -> {
+                statements.forEach(open::expect);
+                work.accept(open);
+            });
         }
+    }
+
+    /** Runs a statement that only sets things up, which needs no GPU. */
+    void apply(Statement statement) {
+        makeRoomFor(List.of(statement));
+        Connection open = connect();
+        admit(open, List.of(statement));
+        if (statement.assignment().isPresent()) {
+            open.execute(statement);
+        } else {
+            open.withoutAccelerator(() -> open.execute(statement));
+        }
+    }
+
+    /** Whether its tables are on a server that we empty afterwards. */
+    boolean ownsCatalog() {
+        return ownServers.isEmpty() && server().warehouse().isPresent() && OwnCatalog.isWhole(engine().startupSettings());
+    }
+
+    boolean canRepeat(Footprint done) {
+        return done.isRepeatable(ownsCatalog());
+    }
+
+    Mark mark() {
+        connect();
+        return new Mark(List.copyOf(setups), footprint.copy());
+    }
+
+    /** Forgets what has been done since. With {@code afresh}, the next use gets a new session in the state of the mark. */
+    void rewind(Mark mark, boolean afresh) {
+        setups.clear();
+        setups.addAll(mark.setups());
+        setupsDone = setups.size();
+        footprint = mark.footprint().copy();
+        stale |= afresh;
+    }
+
+    /** Does something on a copy of this side as it was at the mark, with further settings. The copy shares no table with it. */
+    <T> T onReplica(Mark mark, Map<String, String> settings, Function<Side, T> use) {
+        Side replica = new Side(role, sides, context);
+        replica.original = this;
+        replica.named = engine().withSettings(settings);
+        replica.alone = !footprint.isRepeatable(false);
+        replica.setups.addAll(mark.setups());
+        try {
+            return use.apply(replica);
+        } finally {
+            replica.disconnect();
+        }
+    }
+
+    /** With the scenario's settings and tables in place, also where it can only plan. */
+    Connection planningConnection() {
+        return connect();
     }
 
     private <T> T preparing(Connection open, Supplier<T> work) {
@@ -185,7 +250,8 @@ final class Side {
         statements.forEach(footprint::add);
     }
 
-    private void makeRoomFor(List<Statement> statements) {
+    /** Moves to a server of its own if any of these could be seen by another session. */
+    void makeRoomFor(List<Statement> statements) {
         if (alone || statements.stream().noneMatch(Footprint::reachesOthers)) {
             return;
         }
@@ -201,11 +267,12 @@ final class Side {
 
     private Connection connect() {
         Engine engine = engine();
-        if (ownServers.isEmpty() && !engine.equals(checked)) {
+        if (ownServers.isEmpty() && original == null && !engine.equals(checked)) {
             checked = context.limit().paused(() -> settingsCheck().beforeStart());
         }
         Loan.Kind kind = Loan.Kind.of(engine, context.run());
-        if (!kind.equals(connectedAs)) {
+        if (stale || !kind.equals(connectedAs)) {
+            stale = false;
             disconnect();
         }
         if (connection == null) {
@@ -223,6 +290,9 @@ final class Side {
 
     private Loan borrow(Engine engine) {
         Run run = context.run();
+        if (original != null && !alone) {
+            return original.connect().loan();
+        }
         if (!ownServers.isEmpty()) {
             return new Loan(ownServers.get(ownServers.size() - 1), Loan.Kind.of(engine, run), wear -> {});
         }
@@ -247,7 +317,7 @@ final class Side {
     }
 
     /** Says in the report what this side was, and lets go of its servers. */
-    private void close(Health health) {
+    void close(Health health) {
         try {
             if (connection != null) {
                 context.findings().add(EngineFindings.started(role, engine(), connection.server()));

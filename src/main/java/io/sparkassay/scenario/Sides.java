@@ -24,6 +24,7 @@ public final class Sides {
         this.context = context;
         reference = new Side(Role.REFERENCE, this, context);
         candidate = new Side(Role.CANDIDATE, this, context);
+        both().forEach(side -> context.closers().push(side::close));
     }
 
     public void beginStep(boolean inBackground) {

@@ -26,8 +26,10 @@ import java.util.stream.Stream;
 public final class Tables {
     private final Context context;
     private final Sides sides;
+    private final Variables variables;
 
-    Tables(Context context, Sides sides) {
+    Tables(Context context, Sides sides, Variables variables) {
+        this.variables = variables;
         this.context = context;
         this.sides = sides;
     }
@@ -53,7 +55,7 @@ public final class Tables {
     }
 
     public void definedIn(String pattern) {
-        List<Statement> statements = SqlFiles.read(pattern).stream().map(statement -> Statement.of(statement.sql())).toList();
+        List<Statement> statements = variables.fill(SqlFiles.script(pattern));
         sides.both().forEach(side -> side.define(statements));
     }
 

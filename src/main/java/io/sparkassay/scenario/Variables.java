@@ -1,32 +1,70 @@
 package io.sparkassay.scenario;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Nearest;
+import io.sparkassay.config.Role;
+import io.sparkassay.config.Secrets;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** Spark fills a <code>${name}</code> that has no value with nothing, and the query then finds nothing on either side. */
-final class Variables {
+/** The values that a scenario gives its SQL. */
+public final class Variables {
     private static final Pattern OF_THE_SESSION = Pattern.compile("^(spark|sparkconf|hivevar|hiveconf):");
     private static final Pattern OF_THE_SERVER = Pattern.compile("(env|system):[\\w.-]+");
 
-    private Variables() {}
+    private final Map<String, String> values = new HashMap<>();
+    private final Sides sides;
+    private final Findings findings;
 
-    /** Refuses statements that use a variable which neither the session nor an earlier one of them has set. */
+    Variables(Context context, Sides sides) {
+        this.sides = sides;
+        this.findings = context.findings();
+    }
+
+    public void give(Map<String, String> given) {
+        given.forEach((name, value) -> sides.choices().choose(Role.BOTH, "variable " + name, value));
+        Secrets.rememberAmong(given);
+        values.putAll(given);
+        sides.onEach((server, session) -> session.bind(given));
+        findings.add(Finding.note(Topic.QUERY, "The variables.").showing(Block.Table.of("Variables", "name", "value", Secrets.hide(given))));
+    }
+
+    /** Fills them in as Spark would, up to where the script sets one for itself. */
+    List<Statement> fill(List<Statement> script) {
+        Map<String, String> inForce = new HashMap<>(values);
+        List<Statement> filled = new ArrayList<>();
+        for (Statement statement : script) {
+            filled.add(statement.filled(name -> Optional.ofNullable(inForce.get(OF_THE_SESSION.matcher(name).replaceFirst("")))));
+            statement.assignment().ifPresent(set -> inForce.remove(set.key()));
+        }
+        return filled;
+    }
+
+    Statement fill(String sql) {
+        return fill(List.of(Statement.of(sql))).get(0);
+    }
+
+    /** Spark fills a <code>${name}</code> that has no value with nothing, and the query then finds nothing on either side. */
     static void requireValues(List<Statement> statements, Session session) {
-        Set<String> known = new HashSet<>(Set.of("workspace"));
+        Set<String> known = new HashSet<>(Set.of("workspace", "output"));
         for (Statement statement : statements) {
             for (String written : statement.variables()) {
                 String name = OF_THE_SESSION.matcher(written).replaceFirst("");
                 if (known.add(name) && !hasValue(name, session) && isFilled(session)) {
                     throw AssayException.badInput("${" + written + "} has no value in " + Sql.title(statement.text())
-                            + ". Give it one before that statement, with: SET " + name + "=..." + Nearest.hint(name, known.stream().filter(other -> !other.equals(name) && !other.equals("workspace")).toList()));
+                            + ". Give it one under the step \"Given the variables:\", in a row such as | " + name + " | ... |");
                 }
             }
             statement.assignment().ifPresent(set -> known.add(set.key()));

@@ -7,6 +7,7 @@ import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.data.SqlFiles;
 import io.sparkassay.timing.Bench;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
@@ -16,6 +17,7 @@ import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workload;
 import io.sparkassay.work.Workspace;
+import io.sparkassay.work.Writes;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -28,30 +30,40 @@ public final class Work {
     private final Sides sides;
     private final Observers observers;
     private final Map<Role, WorkRecord> latest = new EnumMap<>(Role.class);
+    private final Map<Role, Replay> replays = new EnumMap<>(Role.class);
+    private final Variables variables;
     private final Map<Role, QueryError> unseenErrors = new EnumMap<>(Role.class);
     private List<Statement> start = List.of();
     private Role lastToWork = Role.CANDIDATE;
 
-    Work(Context context, Sides sides, Observers observers) {
+    Work(Context context, Sides sides, Observers observers, Variables variables) {
+        this.variables = variables;
         this.context = context;
         this.sides = sides;
         this.observers = observers;
     }
 
     public void startEachRunWith(String script) {
-        start = Scripts.in(script);
+        start = variables.fill(Scripts.in(script));
     }
 
     public void runStatement(List<Role> roles, String sql) {
-        Statement statement = Statement.of(sql);
+        Statement statement = variables.fill(sql);
         sides.of(roles).forEach(Side::requireRunnable);
         for (Side side : sides.of(roles)) {
-            keep(side, shown(side, observers.around(admitted(side, statement), statement.text(), false, () -> ask(side, statement, counterpart(side)))));
+            Replay replay = new Replay(admitted(side, statement), side.mark(), again -> askWithWrites(admitted(again, statement), statement));
+            keep(side, shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))));
+            replays.put(side.role(), replay);
         }
     }
 
     public void runJob(List<Role> roles, String script) {
-        run(sides.of(roles), Recipe.job(start, Scripts.in(script)));
+        run(sides.of(roles), Recipe.job(start, variables.fill(Scripts.in(script))));
+    }
+
+    /** The files in name order, as one job. */
+    public void runFiles(List<Role> roles, String pattern) {
+        run(sides.of(roles), Recipe.job(start, variables.fill(SqlFiles.script(pattern))));
     }
 
     public void runWorkload(List<Role> roles, String name) {
@@ -67,7 +79,7 @@ public final class Work {
     }
 
     Recipe script(String script) {
-        return Recipe.script(start, Scripts.in(script));
+        return Recipe.script(start, variables.fill(Scripts.in(script)));
     }
 
     /** Does a workload once on each side, from its starting state. */
@@ -75,22 +87,55 @@ public final class Work {
         which.forEach(Side::requireRunnable);
         for (Side side : which) {
             side.admit(recipe.usersSql());
-            Bench bench = bench(side, recipe);
-            Workload workload = bench.workload();
-            bench.reset();
-            WorkRecord record = observers.around(side, workload.text(), false, () -> {
-                WorkRecord done = new WorkRecord(side.engine(), workload.text(), workload.statements(), recipe, workload.execute(bench.workspace()), noResult());
-                return workload.endsInItsResult() ? readBack(side, done, workload) : done;
+            Replay replay = new Replay(side, side.mark(), again -> {
+                again.admit(recipe.usersSql());
+                return perform(again, recipe, new Observers());
             });
-            keep(side, shown(side, workload.endsInItsResult() ? record : readBack(side, record, workload)));
+            WorkRecord record = perform(side, recipe, observers);
+            keep(side, shown(side, record));
+            replays.put(side.role(), replay);
             if (record.failure().isEmpty()) {
-                side.mayHaveToRedo(workload.statements(), connection -> {
+                side.mayHaveToRedo(record.statements(), connection -> {
                     Workload again = recipe.in(connection.workspace(), connection::withoutAccelerator);
                     again.reset(connection.workspace());
                     again.run(connection.workspace());
                 });
             }
         }
+    }
+
+    private WorkRecord perform(Side side, Recipe recipe, Observers watching) {
+        Bench bench = bench(side, recipe);
+        Workload workload = bench.workload();
+        Writes writes = new Writes(bench.workspace(), side.ownsCatalog());
+        bench.reset();
+        WorkRecord record = watching.around(side, workload.text(), false, () -> {
+            WorkRecord done = new WorkRecord(side.engine(), workload.text(), workload.statements(), recipe, workload.execute(bench.workspace(), writes), noResult());
+            return workload.endsInItsResult() ? readBack(side, done, workload) : done;
+        });
+        return withWrites(workload.endsInItsResult() ? record : readBack(side, record, workload), writes);
+    }
+
+    private WorkRecord askWithWrites(Side side, Statement statement) {
+        WorkRecord record = ask(side, statement, counterpart(side));
+        Writes writes = new Writes(side.connection().workspace(), side.ownsCatalog());
+        if (record.failure().isEmpty()) {
+            writes.add(statement);
+        }
+        return withWrites(record, writes);
+    }
+
+    private static WorkRecord withWrites(WorkRecord record, Writes writes) {
+        if (record.failure().isPresent()) {
+            return record;
+        }
+        Output.Written written = writes.output(record.result().orElse(null));
+        return written.dataSets().isEmpty() && written.gap() == null ? record : record.with(written);
+    }
+
+    /** The latest work with its rows, and with the way to do it again. */
+    Attempt attempt(Side side) {
+        return new Attempt(side, withRows(side), Optional.ofNullable(replays.get(side.role())));
     }
 
     /** Runs one statement that the side has admitted, and leaves the record to the caller. */
@@ -128,6 +173,7 @@ public final class Work {
     void keep(Side side, WorkRecord record) {
         QueryError unseen = unseenErrors.remove(side.role());
         latest.put(side.role(), record);
+        replays.remove(side.role());
         lastToWork = side.role();
         sides.choices().used();
         record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
@@ -177,7 +223,7 @@ public final class Work {
             throw error;
         });
         return record.result().orElseThrow(() -> Unavailable.skip(Unavailable.Want.MEASUREMENT,
-                "The " + side.role() + "'s work has no result: " + (record.output() instanceof Output.None none ? none.reason() : "")));
+                "The " + side.role() + "'s work has no result: " + (record.output() instanceof Output.None none ? none.reason() : "it wrote tables or files. Write \"Then the outputs match\".")));
     }
 
     /** What this side answers to the query that the scenario last ran or planned on either side. */
@@ -237,7 +283,7 @@ public final class Work {
                 .orElse(done);
     }
 
-    private static Side admitted(Side side, Statement statement) {
+    static Side admitted(Side side, Statement statement) {
         side.admit(List.of(statement));
         return side;
     }
@@ -256,6 +302,6 @@ public final class Work {
     }
 
     private static Output noResult() {
-        return new Output.None("its last statement returns no columns. End it with a query for what it wrote, as in \"When both run the job:\".");
+        return new Output.None("its last statement returns no columns.");
     }
 }

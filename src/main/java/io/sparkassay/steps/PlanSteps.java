@@ -25,6 +25,12 @@ public final class PlanSteps {
         scenario.placements().plan(text);
     }
 
+    @When("the candidate plans the scripts in {string}")
+    @Example(does = "Plans a folder of .sql files in name order, as one script. It writes no rows and needs no GPU.", value = "When the candidate plans the scripts in \"sql/nightly\"")
+    public void plansFiles(String pattern) {
+        scenario.placements().planFiles(pattern);
+    }
+
     @Then("the plan is entirely on {device}")
     @Example(
             does = "Fails on any CPU operator or expression in the plan, subqueries included.",

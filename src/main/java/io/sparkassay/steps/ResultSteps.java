@@ -46,6 +46,18 @@ public final class ResultSteps {
         scenario.comparisons().requireMatch(rules -> rules.inOrder().withinPercent(percent));
     }
 
+    @Then("the outputs match")
+    @Example(does = "Compares every table and folder that the work made or changed on either side.", value = "Then the outputs match")
+    public void outputsMatch() {
+        scenario.comparisons().requireOutputsMatch(UnaryOperator.identity());
+    }
+
+    @Then("the outputs match within {tolerance}%")
+    @Example(does = "Compares the tables and folders that were written, with a relative tolerance for floats.", value = "Then the outputs match within 1%")
+    public void outputsMatchWithin(double percent) {
+        scenario.comparisons().requireOutputsMatch(rules -> rules.withinPercent(percent));
+    }
+
     @Then("the {role} returns:")
     @Example(does = "Compares a side's result with a table, in any row order. NULL is null.", value = """
             Then the candidate returns:

@@ -26,22 +26,22 @@ public final class ScreeningSteps {
             does = "Plans each query in a .sql file or a folder of them. The report ranks the reasons for fallbacks.",
             value = "Then every query in \"sql/queries\" is planned entirely on the GPU")
     public void everyQueryIsPlanned(String pattern, Accelerator device) {
-        scenario.placements().requireSharePlanned(100, pattern, device);
+        scenario.files().requireSharePlanned(100, pattern, device);
     }
 
     @Then("at least {double}% of the queries in {string} are planned entirely on {device}")
     @Example(
-            does = "The same, for a workload that is partly ready.",
+            does = "Plans each query in a .sql file or a folder, and accepts a workload that is partly ready.",
             value = "Then at least 80% of the queries in \"sql/queries\" are planned entirely on the GPU")
     public void shareIsPlanned(double percent, String pattern, Accelerator device) {
-        scenario.placements().requireSharePlanned(percent, pattern, device);
+        scenario.files().requireSharePlanned(percent, pattern, device);
     }
 
     @Then("every query in {string} has matching results")
     @Example(
-            does = "Runs each query on both sides and compares the results.",
+            does = "Runs each file on both sides as a script of its own, and compares the rows of its queries and whatever it writes.",
             value = "Then every query in \"sql/queries\" has matching results")
     public void everyQueryMatches(String pattern) {
-        scenario.comparisons().requireEveryMatch(pattern);
+        scenario.files().requireEveryMatch(pattern);
     }
 }

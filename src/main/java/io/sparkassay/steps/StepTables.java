@@ -49,6 +49,22 @@ final class StepTables {
         return settings;
     }
 
+    /** Two columns, under an optional header. A value may be empty. */
+    static Map<String, String> variables(DataTable table) {
+        Map<String, String> variables = new LinkedHashMap<>();
+        List<List<String>> rows = cells(table);
+        for (List<String> row : rows.subList(rows.get(0).equals(List.of("name", "value")) ? 1 : 0, rows.size())) {
+            if (row.size() != 2 || !row.get(0).matches("[\\w.-]+")) {
+                throw AssayException.badInput("Each variable needs a bare name and a value, as in | run_date | 2024-01-15 |, and not " + row + ".");
+            }
+            String earlier = variables.put(row.get(0), row.get(1));
+            if (earlier != null && !earlier.equals(row.get(1))) {
+                throw AssayException.badInput("The table gives " + row.get(0) + " two values: " + earlier + " and " + row.get(1) + ".");
+            }
+        }
+        return variables;
+    }
+
     static Limits limits(DataTable table) {
         Limits limits = Limits.NONE;
         for (List<String> row : cells(table)) {

@@ -3,7 +3,6 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.data.DeltaLake;
 import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 
@@ -13,12 +12,6 @@ public final class WorkloadSteps {
 
     public WorkloadSteps(ScenarioState scenario) {
         this.scenario = scenario;
-    }
-
-    @Given("Delta Lake")
-    @Example(does = "Adds the Delta Lake release for its Spark version to each side.", value = "Given Delta Lake")
-    public void deltaLake() {
-        scenario.sides().change(DeltaLake::addTo);
     }
 
     @Given("each run starts with:")
@@ -52,12 +45,11 @@ public final class WorkloadSteps {
     @When("both run the job:")
     @Example(
             does =
-                    "Runs statements on each side. The last is a query for what they wrote: it is compared, and not timed.",
+                    "Runs statements on each side. If the last is a query, it reads what the others wrote, and is not timed.",
             value = """
             When both run the job:
               \"""
-              CREATE TABLE ${workspace}.totals USING parquet AS SELECT sum(total_amount) AS total FROM trips;
-              SELECT * FROM ${workspace}.totals
+              CREATE TABLE ${workspace}.totals USING parquet AS SELECT sum(total_amount) AS total FROM trips
               \"""
             """)
     public void bothRunJob(String script) {
@@ -74,5 +66,17 @@ public final class WorkloadSteps {
             """)
     public void oneRunsJob(Role role, String script) {
         scenario.work().runJob(List.of(role), script);
+    }
+
+    @When("both run the scripts in {string}")
+    @Example(does = "Runs a folder of .sql files in name order, as one job, on each side.", value = "When both run the scripts in \"sql/nightly\"")
+    public void bothRunFiles(String pattern) {
+        scenario.work().runFiles(Role.BOTH, pattern);
+    }
+
+    @When("the {role} runs the scripts in {string}")
+    @Example(does = "Runs a folder of .sql files in name order, as one job, on one side.", value = "When the candidate runs the scripts in \"sql/nightly\"")
+    public void oneRunsFiles(Role role, String pattern) {
+        scenario.work().runFiles(List.of(role), pattern);
     }
 }

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * One reason for work on the CPU, with the queries that it keeps from being accelerated entirely.
+ * One reason for work on the CPU, an error or a difference, with the queries that it keeps from passing.
  *
  * @param queries by their name in a screening, or else by their SQL
  */
@@ -36,9 +36,20 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
         for (ScenarioResult scenario : run.scenarios()) {
             scenario.findings().forEach(finding -> finding.evidence(PlacementEvidence.class).ifPresent(placement -> add(placement, finding.evidence(Screening.Query.class).map(Screening.Query::query), scenario, byReason)));
         }
+        for (ScenarioResult scenario : run.scenarios()) {
+            scenario.findings().forEach(finding -> finding.evidence(Screening.Obstacle.class).ifPresent(obstacle -> {
+                String name = finding.evidence(Screening.Query.class).map(Screening.Query::query).orElse(scenario.title());
+                named(obstacle.obstacle(), byReason).queries.putIfAbsent(name, new Query(name, scenario));
+            }));
+        }
         return byReason.values().stream()
                 .sorted(Comparator.comparingInt(blocker -> -blocker.queries.size()))
                 .toList();
+    }
+
+    /** The title of a list of them. */
+    public static String heading(List<Blocker> blockers) {
+        return blockers.stream().anyMatch(blocker -> blocker.operators.isEmpty()) ? "What blocks the queries" : "Why work stays on the CPU";
     }
 
     /** The cells under {@link #HEADER}. */
@@ -56,11 +67,14 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
                 .orElse(query.name());
         for (PlacementEvidence.Reason fallback : placement.fallbacks()) {
             String reason = EXPRESSION_ID.matcher(fallback.reason()).replaceAll("");
-            Blocker blocker = byReason.computeIfAbsent(
-                    reason, key -> new Blocker(key, new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
+            Blocker blocker = named(reason, byReason);
             Optional.ofNullable(fallback.fix()).ifPresent(blocker.fixes::add);
             blocker.operators.add(fallback.operator());
             blocker.queries.putIfAbsent(identity, query);
         }
+    }
+
+    private static Blocker named(String reason, Map<String, Blocker> byReason) {
+        return byReason.computeIfAbsent(reason, key -> new Blocker(key, new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
     }
 }

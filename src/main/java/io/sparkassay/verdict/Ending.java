@@ -67,6 +67,13 @@ public record Ending(Status status, @Nullable Problem problem) {
         return gap.orElseGet(() -> earned ? PASSED : deferred.orElseThrow());
     }
 
+    /** One of many queries. A shortfall that its step allows is no pass, and fails nothing. */
+    static Ending ofPart(List<Finding> findings) {
+        return first(findings, finding -> finding.outcome() == Outcome.FAILS)
+                .or(() -> first(findings, finding -> !finding.upheld()))
+                .orElse(PASSED);
+    }
+
     public String message() {
         return problem == null ? "" : problem.message();
     }

@@ -29,6 +29,11 @@ public record RunResult(
         return scenarios.stream().filter(wanted).count();
     }
 
+    /** The scenarios, each followed by its queries and outputs. */
+    public List<ScenarioResult> testCases() {
+        return scenarios.stream().flatMap(ScenarioResult::withParts).toList();
+    }
+
     Stream<Finding> findings(Topic topic) {
         return scenarios.stream().flatMap(scenario -> scenario.findings(topic));
     }

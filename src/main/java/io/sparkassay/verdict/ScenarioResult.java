@@ -6,12 +6,17 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.runtime.EngineEvidence;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -107,5 +112,16 @@ public record ScenarioResult(
                         .find();
     }
 
-
+    /** Itself, and then a test case for each query or output that one of its steps judged among many. */
+    public Stream<ScenarioResult> withParts() {
+        Map<String, List<Finding>> byName = new LinkedHashMap<>();
+        findings.forEach(finding -> finding.evidence(Screening.Query.class)
+                .ifPresent(query -> byName.computeIfAbsent(query.query(), unused -> new ArrayList<>()).add(finding)));
+        Origin under = new Origin(origin.feature(), fullTitle(), origin.file(), origin.line(), "", origin.tags(), Map.of());
+        return Stream.concat(Stream.of(this), byName.entrySet().stream().map(part -> {
+            Ending ending = Ending.ofPart(part.getValue());
+            String partId = UUID.nameUUIDFromBytes((id + "\n" + part.getKey()).getBytes(StandardCharsets.UTF_8)).toString();
+            return new ScenarioResult(partId, part.getKey(), under, ending.status(), ending.problem(), startedAt, 0, List.of(), part.getValue());
+        }));
+    }
 }

@@ -2,6 +2,8 @@ package io.sparkassay.work;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.connect.Statement;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a piece of work gave back. */
 public sealed interface Output {
@@ -10,6 +12,18 @@ public sealed interface Output {
 
     /** A query for it, which runs if a step needs the rows. */
     record Unread(Statement query) implements Output {}
+
+    /**
+     * Tables and folders.
+     *
+     * @param readBack the result of a query that a job ended with
+     * @param gap why there may be more than these
+     */
+    record Written(List<DataSet> dataSets, @Nullable Result readBack, @Nullable String gap) implements Output {
+        public Written(List<DataSet> dataSets) {
+            this(dataSets, null, null);
+        }
+    }
 
     /** Nothing that could be compared. The reason completes "The candidate's work has no result: ...". */
     record None(String reason) implements Output {}

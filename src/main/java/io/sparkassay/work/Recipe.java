@@ -26,7 +26,7 @@ public final class Recipe {
         return of(SqlWorkload.of(start, statements));
     }
 
-    /** Statements, and then a query for what they wrote. */
+    /** Statements, and then perhaps a query for what they wrote. */
     public static Recipe job(List<Statement> start, List<Statement> statements) {
         return of(SqlWorkload.job(start, statements));
     }

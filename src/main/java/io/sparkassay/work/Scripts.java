@@ -19,7 +19,7 @@ public final class Scripts {
 
     /** What a write or a SET returns is a receipt, and no result. */
     public static boolean mayReturnRows(Statement statement) {
-        return statement.isQuery() || (statement.targets().isEmpty() && !statement.writesRows() && statement.assignment().isEmpty());
+        return statement.isQuery() || (!statement.startsWith("USE", "RESET", "ADD") && statement.targets().isEmpty() && !statement.writesRows() && statement.assignment().isEmpty());
     }
 
     /** Whether it has operators that an accelerator could take. */

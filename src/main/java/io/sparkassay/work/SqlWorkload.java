@@ -1,6 +1,5 @@
 package io.sparkassay.work;
 
-import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
@@ -18,13 +17,11 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
         return new SqlWorkload(start, statements, last, last.isPresent());
     }
 
-    /** The last statement reads what the others wrote, and is not timed. */
+    /** A query at the end reads what the others wrote, and is not timed. */
     static SqlWorkload job(List<Statement> start, List<Statement> statements) {
         Statement last = statements.get(statements.size() - 1);
         if (statements.size() < 2 || !Scripts.mayReturnRows(last)) {
-            throw AssayException.badInput("A job is one or more statements and then a query for what they wrote, with"
-                    + " semicolons between. For example: CREATE TABLE ${workspace}.t USING parquet AS SELECT ...;"
-                    + " SELECT * FROM ${workspace}.t");
+            return of(start, statements);
         }
         return new SqlWorkload(start, statements.subList(0, statements.size() - 1), Optional.of(last), false);
     }
@@ -51,7 +48,7 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
     }
 
     @Override
-    public List<Execution> execute(Workspace workspace) {
+    public List<Execution> execute(Workspace workspace, Writes writes) {
         List<Execution> done = new ArrayList<>();
         for (Statement statement : statements.subList(0, statements.size() - (endsInItsResult ? 1 : 0))) {
             Execution execution = Execution.attempt(workspace.server(), workspace.session(), statement.text(), () -> run(workspace, statement));
@@ -59,6 +56,7 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
             if (execution.error() != null) {
                 break;
             }
+            writes.add(statement);
         }
         return done;
     }

@@ -33,7 +33,18 @@ public record WorkRecord(
     }
 
     public Optional<Result> result() {
+        if (output instanceof Output.Written written) {
+            return Optional.ofNullable(written.readBack());
+        }
         return output instanceof Output.Rows rows ? Optional.of(rows.result()) : Optional.empty();
+    }
+
+    public List<DataSet> written() {
+        return output instanceof Output.Written written ? written.dataSets() : List.of();
+    }
+
+    public WorkRecord with(Output other) {
+        return new WorkRecord(engine, text, statements, recipe, executions, other);
     }
 
     /** Empty unless that of every execution is known. */

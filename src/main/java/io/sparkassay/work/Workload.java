@@ -29,7 +29,7 @@ public interface Workload {
     void run(Workspace workspace);
 
     /** Does all that comes before the query for the result, up to the first failure. */
-    default List<Execution> execute(Workspace workspace) {
+    default List<Execution> execute(Workspace workspace, Writes writes) {
         return List.of(Execution.attempt(workspace.server(), workspace.session(), text(), () -> run(workspace)));
     }
 }

@@ -12,6 +12,9 @@ public final class Workspace implements AutoCloseable {
     /** Stands for the database in a workload's SQL. */
     public static final String PLACEHOLDER = "${workspace}";
 
+    /** Stands for a folder that is this side's own. */
+    public static final String OUTPUT = "${output}";
+
     private final Server server;
     private final Session session;
     private final String database =
@@ -31,9 +34,16 @@ public final class Workspace implements AutoCloseable {
         return session;
     }
 
-    /** The SQL with this database in place of the placeholder. */
+    /** The SQL with this database, and a folder in it, in place of the placeholders. */
     public String resolve(String sql) {
-        return sql.contains(PLACEHOLDER) ? sql.replace(PLACEHOLDER, database()) : sql;
+        String resolved = sql.contains(PLACEHOLDER) ? sql.replace(PLACEHOLDER, database()) : sql;
+        // A script may have a variable of that name.
+        return sql.contains(OUTPUT) && session.setting("output").isEmpty() ? resolved.replace(OUTPUT, folder() + "/output-files") : resolved;
+    }
+
+    /** The text as the other side would have it too. */
+    public String unresolve(String text) {
+        return text.replace(database, PLACEHOLDER);
     }
 
     String table(String name) {

@@ -37,6 +37,6 @@ class SqlFilesTest {
     }
 
     private static List<String> names(String pattern) {
-        return SqlFiles.read(pattern).stream().map(SqlFiles.Statement::name).toList();
+        return SqlFiles.read(pattern).stream().map(SqlFiles.SqlFile::name).toList();
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
-import io.sparkassay.data.DeltaLake;
+import io.sparkassay.data.Extensions;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
@@ -126,12 +126,12 @@ class ServersTest {
     @Test
     @Tag("slow")
     void aDeltaTableIsScrubbedLikeAnyOther() {
-        Server server = SERVERS.acquire(TestSpark.RUN, DeltaLake.addTo(SPARK_3));
+        Server server = SERVERS.acquire(TestSpark.RUN, Extensions.withDeltaLake(SPARK_3));
         String create = "CREATE TABLE t USING delta PARTITIONED BY (p) AS SELECT 1 AS id, 2 AS p";
         execute(server, create);
         SERVERS.release(server, Wear.CATALOG);
 
-        assertThat(SERVERS.acquire(TestSpark.RUN, DeltaLake.addTo(SPARK_3))).isSameAs(server);
+        assertThat(SERVERS.acquire(TestSpark.RUN, Extensions.withDeltaLake(SPARK_3))).isSameAs(server);
         execute(server, create);
         SERVERS.release(server, Wear.LASTING);
     }

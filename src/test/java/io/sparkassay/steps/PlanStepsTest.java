@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.finding.Finding;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.SharedData;
@@ -104,7 +103,7 @@ class PlanStepsTest {
                         given + "Then every query in \"" + folder + "\" is planned entirely on the GPU")
                 .assertFailed("2 of 4 queries", "corr.sql, wrong.sql");
 
-        assertThat(every.on(Finding.Topic.PLANNED))
+        assertThat(every.findings())
                 .extracting(finding -> StoredData.of(finding).get("query"))
                 .contains("ready.sql #1", "ready.sql #2", "corr.sql", "wrong.sql");
         Scenarios.run(given + share.formatted(50)).assertPassed();

@@ -155,7 +155,8 @@ class ResultStepsTest {
                 + step("both run:", "DROP TABLE IF EXISTS " + table)
                 + "Then the results match");
 
-        outcome.assertPassed();
+        outcome.assertSkipped("returns no columns");
+        assertThat(outcome.on(Topic.RESULTS).get(0).outcome()).isEqualTo(Finding.Outcome.HOLDS);
     }
 
     @Test

@@ -24,7 +24,7 @@ class SettingsStepsTest {
 
     @Test
     void oneFileGivesAGpuCandidateAndACpuReference() {
-        List<Finding> engines = Scenarios.run(EXAMPLE).assertPassed().on(Finding.Topic.ENGINE);
+        List<Finding> engines = Scenarios.run(EXAMPLE).assertSkipped("checks nothing").on(Finding.Topic.ENGINE);
 
         assertThat(engines)
                 .extracting(found -> StoredData.of(found).get("label"))
@@ -75,7 +75,7 @@ class SettingsStepsTest {
                           '''
                           SELECT 1
                           '''
-                        """).assertFailed("The nearest is spark.rapids.sql.castFloatToIntegralTypes.enabled");
+                        """).assertBroken("The nearest is spark.rapids.sql.castFloatToIntegralTypes.enabled");
         Scenarios.run("Given Spark 4.1.1\nAnd both have the settings:\n| spark.task.resource.gpu.amount | 1 |\n" + RUNS)
                 .assertFailed("gpu-on-local-master");
     }

@@ -1,7 +1,7 @@
 package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.InstanceOfAssertFactories.LONG;
+import static org.assertj.core.api.InstanceOfAssertFactories.INTEGER;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.finding.Finding;
@@ -90,7 +90,7 @@ class StreamStepsTest {
             assertThat(StoredData.of(outcome.on(Finding.Topic.STREAM).get(0)).get("candidate"))
                     .asInstanceOf(MAP)
                     .containsKeys("eventsPerSecond", "p95BatchSeconds", "gcSeconds", "spilledBytes")
-                    .extractingByKey("shuffleWriteBytes", LONG)
+                    .extractingByKey("shuffleWriteBytes", INTEGER)
                     .isPositive();
             assertThat(admin.listTopics().names().get()).isEqualTo(before);
             assertThat(commits()).isEmpty();

@@ -36,8 +36,7 @@ class TimingStepsTest {
                 """)
                 .assertFailed("should be at least 1000000 times as fast, but is not", "in 6 interleaved runs a side");
 
-        assertThat(outcome.on(Finding.Topic.TIMING))
-                .extracting(Finding::outcome)
+        assertThat(outcome.on(Finding.Topic.TIMING)).filteredOn(Finding::check).extracting(Finding::outcome)
                 .containsExactly(Finding.Outcome.HOLDS, Finding.Outcome.HOLDS, Finding.Outcome.FAILS);
         assertThat(timing(outcome).get("reference")).asInstanceOf(MAP).containsEntry("rowsRead", 1234L);
     }
@@ -48,7 +47,7 @@ class TimingStepsTest {
 
         Scenarios.run(steps, NO_CONFIDENCE_IS_ENOUGH).assertSkipped("INCONCLUSIVE", "interval -100.0% to");
         Scenarios.run(steps, NO_CONFIDENCE_IS_ENOUGH, "assay.strict=true").assertFailed("INCONCLUSIVE", "--strict");
-        Scenarios.run(TIMED.formatted(2, "SELECT 1"), NO_CONFIDENCE_IS_ENOUGH, "assay.strict=true")
+        Scenarios.run(TIMED.formatted(2, "SELECT 1") + "Then the results match", NO_CONFIDENCE_IS_ENOUGH, "assay.strict=true")
                 .assertFailed("INCONCLUSIVE", "--strict");
     }
 
@@ -87,7 +86,7 @@ class TimingStepsTest {
                   SELECT id * 2 FROM range(77)
                   '''
                 And both are timed
-                """).assertPassed();
+                """).assertSkipped("checks nothing");
 
         assertThat(timing(outcome)).containsKey("verdict");
         assertThat(timing(outcome).get("candidate"))
@@ -118,7 +117,7 @@ class TimingStepsTest {
                   SELECT * FROM ${workspace}.t
                   '''
                 And the candidate is timed alone
-                """).assertPassed();
+                """).assertSkipped("assay compare");
 
         assertThat(StoredData.of(outcome.on(Finding.Topic.RESULTS).get(0))).containsKey("candidateChecksum");
         assertThat(timing(outcome)).doesNotContainKeys("verdict", "referenceSeconds");

@@ -27,6 +27,11 @@ class WorkloadCasesTest {
         return casesIn("verdicts.feature", 29, WorkloadCasesTest::everythingSaid);
     }
 
+    @TestFactory
+    Stream<DynamicTest> sqlIsJudgedAsTeamsKeepIt() {
+        return casesIn("scripts.feature", 19, WorkloadCasesTest::everythingSaid);
+    }
+
     private static Stream<DynamicTest> casesIn(String file, int count, Function<Scenarios.Outcome, String> words) {
         String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();

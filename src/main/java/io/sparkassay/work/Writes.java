@@ -1,0 +1,110 @@
+package io.sparkassay.work;
+
+import io.sparkassay.compare.Result;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.catalog.Catalog;
+import org.apache.spark.sql.catalog.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The tables and folders that one side's statements have made or changed. */
+public final class Writes {
+    private final Workspace workspace;
+    private final Session session;
+    private final boolean ownsCatalog;
+    private final Map<String, String> tables = new TreeMap<>();
+    private final Map<String, Supplier<List<DataSet>>> folders = new TreeMap<>();
+    private @Nullable Statement hidden;
+
+    /** @param ownsCatalog whether every table that the session can list is this side's */
+    public Writes(Workspace workspace, boolean ownsCatalog) {
+        this.workspace = workspace;
+        this.session = workspace.session();
+        this.ownsCatalog = ownsCatalog;
+    }
+
+    /** To be called straight after the statement has run, while its names still mean what they meant to it. */
+    public void add(Statement statement) {
+        if (statement.hidesItsTarget()) {
+            hidden = statement;
+        }
+        if (!changesRows(statement)) {
+            return;
+        }
+        statement.targets().forEach(target -> addTable(Sql.qualified(filled(target))));
+        if (statement.targets().isEmpty() || statement.startsWith("BEGIN", "FROM")) {
+            statement.paths().forEach(path -> addFolder(path, filled(path)));
+        }
+    }
+
+    /** What is left of them now. A table that was dropped again is no output. */
+    public Output.Written output(@Nullable Result readBack) {
+        if (hidden != null && ownsCatalog) {
+            session.execute("SHOW DATABASES").stream().map(database -> Sql.identifier(database.getString(0)))
+                    .forEach(database -> session.execute("SHOW TABLES IN " + database).stream().filter(table -> !table.getBoolean(2))
+                            .forEach(table -> addTable(database + "." + Sql.identifier(table.getString(1)))));
+        }
+        List<DataSet> all = new ArrayList<>();
+        tables.forEach((name, table) -> lookUp(table).ifPresent(found -> all.add(new DataSet(name, reader -> {
+            // Spark keeps a table's list of files, and a view's tables may have changed under it.
+            reader.execute("REFRESH TABLE " + table);
+            return "SELECT * FROM " + table;
+        }))));
+        folders.values().forEach(found -> all.addAll(found.get()));
+        return new Output.Written(all, readBack, hidden == null || ownsCatalog ? null
+                : Sql.title(hidden.text()) + " does not name what it writes, and the catalog holds other people's tables.");
+    }
+
+    /** Declaring where files already lie, or caching them, makes an input. */
+    private static boolean changesRows(Statement statement) {
+        return !statement.startsWith("CACHE") && (statement.writesRows()
+                || (statement.startsWith("CREATE", "REPLACE", "ALTER", "TRUNCATE", "RESTORE", "BEGIN")
+                        && statement.effect() == Statement.Effect.CATALOG && statement.paths().isEmpty()));
+    }
+
+    private void addTable(String name) {
+        lookUp(name).ifPresent(table -> {
+            List<String> parts = Stream.of(Stream.ofNullable(table.catalog()), Stream.ofNullable(table.namespace()).flatMap(Stream::of), Stream.of(table.name()))
+                    .flatMap(part -> part).toList();
+            String whole = parts.stream().map(Sql::identifier).collect(Collectors.joining("."));
+            String shown = workspace.unresolve(String.join(".", parts)).replaceFirst("^spark_catalog\\.", "");
+            String brief = shown.replaceFirst("^(default|\\$\\{workspace})\\.", "");
+            tables.put(tables.getOrDefault(brief, whole).equals(whole) ? brief : shown, whole);
+        });
+    }
+
+    private void addFolder(String written, String path) {
+        folders.put(written, () -> DataSets.under(workspace.server(), session, path).stream()
+                .map(found -> new DataSet(found.name().equals(".") ? written : written + "/" + found.name(), found.query())).toList());
+    }
+
+    private Optional<Table> lookUp(String name) {
+        Catalog catalog = session.spark().catalog();
+        return session.call("looking up " + name, () -> catalog.tableExists(name)) ? Optional.of(session.call("looking up " + name, () -> describe(catalog, name))) : Optional.empty();
+    }
+
+    private static Table describe(Catalog catalog, String name) {
+        try {
+            return catalog.getTable(name);
+        } catch (AnalysisException e) {
+            throw AssayException.infrastructure("Spark has the table " + name + " and cannot describe it", e);
+        }
+    }
+
+    /** Spark fills the variables that a script has set for itself. */
+    private String filled(String text) {
+        String resolved = workspace.resolve(text);
+        return resolved.contains("${") ? session.execute("SELECT " + Sql.literal(resolved)).get(0).getString(0) : resolved;
+    }
+}
