@@ -12,18 +12,23 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.lang3.StringUtils;
 
 /** The one place where users' text files are decoded, whichever way they were saved. */
 public final class TextFile {
     public static final long MAX_BYTES = 16L << 20;
 
+    /** The one code page that is taken without being named. */
+    public static final Charset WESTERN = Charset.forName("windows-1252");
+
     private static final int BYTE_ORDER_MARK = 0xFEFF;
     private static final int SNIFFED_BYTES = 512;
 
-    /** An accented letter as UTF-8 has it, or more non-ASCII bytes in a row than Western words have. */
-    private static final Pattern NOT_WESTERN = Pattern.compile("\\xC3[\\x80-\\xBF]|\\xE2\\x80|[\\xA1-\\xFF]{5}");
+    private static final List<String> OTHER_CODE_PAGES = List.of("windows-31j", "GBK", "Big5", "EUC-KR", "windows-1251", "windows-1250");
 
     private TextFile() {}
 
@@ -54,8 +59,12 @@ public final class TextFile {
 
     /** A reader of any size of file, past its byte-order mark. It throws on bytes that do not decode. */
     public static Reader open(Path file) throws IOException {
-        Reader reader = new BufferedReader(
-                new InputStreamReader(bytesOf(file), charsetOf(file).newDecoder()));
+        return open(file, charsetOf(file, "Save it as UTF-8."));
+    }
+
+    /** The same in a known encoding. */
+    public static Reader open(Path file, Charset charset) throws IOException {
+        Reader reader = new BufferedReader(new InputStreamReader(bytesOf(file), charset.newDecoder()));
         reader.mark(1);
         if (reader.read() != BYTE_ORDER_MARK) {
             reader.reset();
@@ -72,7 +81,8 @@ public final class TextFile {
         return file.toString().endsWith(".gz") ? new GZIPInputStream(bytes) : bytes;
     }
 
-    private static Charset charsetOf(Path file) throws IOException {
+    /** Where the bytes do not tell, the error ends with the advice. */
+    public static Charset charsetOf(Path file, String advice) throws IOException {
         byte[] head;
         try (InputStream in = bytesOf(file)) {
             head = in.readNBytes(SNIFFED_BYTES);
@@ -89,25 +99,39 @@ public final class TextFile {
         if (startsWith(head, 0xFE, 0xFF) || mostlyZero(head, 0)) {
             return StandardCharsets.UTF_16BE;
         }
+        if (new String(head, StandardCharsets.ISO_8859_1).contains("\u001B$B")) {
+            // Its bytes are all ASCII, so it would pass for UTF-8.
+            return Charset.forName("ISO-2022-JP");
+        }
         if (startsWith(head, 0xEF, 0xBB, 0xBF) || isUtf8(file)) {
             return StandardCharsets.UTF_8;
         }
-        refuseUnlessWestern(file);
-        return Charset.forName("windows-1252");
+        refuseUnlessWestern(file, advice);
+        return WESTERN;
     }
 
-    /** Nearly any bytes decode as Windows-1252, so damaged UTF-8 and other code pages would be misread in silence. */
-    private static void refuseUnlessWestern(Path file) throws IOException {
-        try (BufferedReader bytes =
-                new BufferedReader(new InputStreamReader(bytesOf(file), StandardCharsets.ISO_8859_1))) {
+    private static void refuseUnlessWestern(Path file, String advice) throws IOException {
+        try (BufferedReader lines = new BufferedReader(new InputStreamReader(bytesOf(file), StandardCharsets.ISO_8859_1))) {
             int number = 1;
-            for (String line = bytes.readLine(); line != null; line = bytes.readLine(), number++) {
-                if (NOT_WESTERN.matcher(line).find()) {
+            for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
+                byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);
+                if (!WesternText.isPlausible(new String(bytes, WESTERN))) {
                     throw AssayException.badInput(file + " is not valid UTF-8, and line " + number
-                            + " does not look like Windows-1252. Save it as UTF-8.");
+                            + " does not look like Windows-1252." + readingsOf(bytes) + " " + advice);
                 }
             }
         }
+    }
+
+    /** Someone who knows the language sees at once which is right. */
+    private static String readingsOf(byte[] line) {
+        String readings = OTHER_CODE_PAGES.stream()
+                .filter(Charset::isSupported)
+                .map(name -> Map.entry(name, new String(line, Charset.forName(name)).replaceFirst("^\\p{ASCII}*", "")))
+                .filter(reading -> !reading.getValue().contains("\uFFFD"))
+                .map(reading -> "\"" + StringUtils.abbreviate(reading.getValue(), 20) + "\" in " + reading.getKey())
+                .collect(Collectors.joining(", "));
+        return readings.isEmpty() ? "" : " It has " + readings + ".";
     }
 
     private static boolean startsWith(byte[] head, int... mark) {

@@ -1,13 +1,16 @@
 package io.sparkassay.data;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Nearest;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.data.hints.Hints;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -21,7 +24,7 @@ record Columns(List<Column> all) {
     /** A column of the table, with its field in each part that has one. */
     record Column(String name, String type, Map<FileGroup, StructField> fields) {}
 
-    static Columns reconcile(Session session, List<FileGroup> parts, Naming naming, List<String> notes) {
+    static Columns reconcile(Session session, List<FileGroup> parts, Naming naming, Hints hints, List<String> notes) {
         Map<String, String> spellings = new LinkedHashMap<>();
         Map<String, Map<FileGroup, StructField>> fields = new LinkedHashMap<>();
         for (FileGroup part : parts) {
@@ -37,10 +40,17 @@ record Columns(List<Column> all) {
                 }
             }
         }
+        for (String name : hints.types().keySet()) {
+            if (!fields.containsKey(name)) {
+                throw AssayException.badInput("A type is stated for " + name + ", which no file has." + Nearest.hint(name, spellings.values()));
+            }
+        }
         List<Column> columns = new ArrayList<>();
         fields.forEach((key, sources) -> {
             String name = spellings.getOrDefault(key, key);
-            columns.add(new Column(name, typeOf(session, name, sources, notes).sql(), sources));
+            Optional<String> stated = hints.typeOf(name);
+            stated.ifPresent(type -> sources.forEach((part, field) -> new StatedType(type).requireFit(session, part, field)));
+            columns.add(new Column(name, stated.orElseGet(() -> typeOf(session, name, sources, notes).sql()), sources));
             if (sources.size() < parts.size()) {
                 notes.add(name + " is null for the files that lack it");
             }

@@ -4,6 +4,7 @@ import io.sparkassay.connect.Session;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -48,6 +49,14 @@ record FileGroup(String origin, String format, Map<String, String> options, Stru
         return new StructType(Arrays.stream(schema.fields())
                 .filter(field -> !field.dataType().equals(DataTypes.NullType))
                 .toArray(StructField[]::new));
+    }
+
+    /** The same with these columns as they are written, which Spark allows for text files and partition folders. */
+    FileGroup withText(Predicate<String> column) {
+        StructField[] fields = Arrays.stream(schema.fields())
+                .map(field -> column.test(field.name()) ? DataTypes.createStructField(field.name(), DataTypes.StringType, true) : field)
+                .toArray(StructField[]::new);
+        return new FileGroup(origin, format, options, new StructType(fields), paths);
     }
 
     /** Equal for parts that can be merged. */

@@ -16,9 +16,9 @@ final class Nanoseconds {
     private Nanoseconds() {}
 
     static String convert(
-            Server server, Session session, DataFile file, Map<String, String> options, List<String> notes) {
+            Server server, Session session, DataFile file, Partitions partitions, List<String> notes) {
         Map<String, String> asNumbers = Map.of(AS_NUMBERS, "true");
-        FileGroup part = session.with(asNumbers, () -> FileGroup.inferred(session, file.name(), "parquet", options, file.path()));
+        FileGroup part = session.with(asNumbers, () -> FileGroup.inferred(session, file.name(), "parquet", partitions.options(file), file.path())).withText(partitions.textColumns(file)::contains);
         Set<String> timestamps = ParquetFooter.nanosecondColumns(session, file, DataFiles.isLocal(server, file.path()));
         List<String> columns = new ArrayList<>();
         for (StructField field : part.schema().fields()) {
@@ -52,7 +52,7 @@ final class Nanoseconds {
                         server,
                         session,
                         file.name(),
-                        file + columns.toString(),
+                        file + columns.toString() + partitions.textColumns(file),
                         () -> part.read(session).selectExpr(columns.toArray(String[]::new))));
     }
 }

@@ -1,7 +1,9 @@
 package io.sparkassay.data;
 
+import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
+import io.sparkassay.data.hints.Hints;
 import io.sparkassay.runtime.Server;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,11 +20,14 @@ public final class Table {
     private final Columns columns;
     private final List<String> notes;
 
-    private Table(Server server, Session session, String pattern, List<DataFile> files, Naming naming) {
+    private Table(Server server, Session session, String pattern, List<DataFile> files, Naming naming, Hints hints) {
         List<String> found = new ArrayList<>();
         this.fileCount = files.size();
-        this.parts = new FileGroups(server, session, pattern, found).of(files);
-        this.columns = Columns.reconcile(session, parts, naming, found);
+        this.parts = new FileGroups(server, session, pattern, files, hints, found).all();
+        if (parts.isEmpty()) {
+            throw AssayException.badInput("Every file of \"" + pattern + "\" is empty.");
+        }
+        this.columns = Columns.reconcile(session, parts, naming, hints, found);
         this.notes = found.stream().distinct().toList();
     }
 
@@ -31,14 +36,19 @@ public final class Table {
     }
 
     public static Table of(Server server, Session session, String pattern, List<DataFile> files, Naming naming) {
-        List<Object> identity = List.of(
-                pattern,
-                files,
-                naming,
+        return of(server, session, pattern, files, naming, Hints.NONE);
+    }
+
+    public static Table of(Server server, Session session, String pattern, Hints hints) {
+        return of(server, session, pattern, DataFiles.matching(server, session, pattern), Naming.AS_IN_FILES, hints);
+    }
+
+    private static Table of(Server server, Session session, String pattern, List<DataFile> files, Naming naming, Hints hints) {
+        List<Object> identity = List.of(pattern, files, naming, hints,
                 server.seesLocalFiles() ? server.cache() : server.endpoint(),
                 session.setting("spark.sql.parquet.inferTimestampNTZ.enabled"));
         // Worked out once, so that later sessions start quickly and both sides get the same types.
-        return server.memo().get(Table.class, identity, () -> new Table(server, session, pattern, files, naming));
+        return server.memo().get(Table.class, identity, () -> new Table(server, session, pattern, files, naming, hints));
     }
 
     public void register(Session session, String name) {

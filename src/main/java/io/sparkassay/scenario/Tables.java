@@ -9,11 +9,11 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.data.DataFiles;
 import io.sparkassay.data.DataFindings;
 import io.sparkassay.data.Generated;
-import io.sparkassay.data.Naming;
 import io.sparkassay.data.RetailTables;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.data.Table;
 import io.sparkassay.data.TableSource;
+import io.sparkassay.data.hints.Hints;
 import io.sparkassay.data.taxi.Taxi;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.work.Sample;
@@ -45,13 +45,13 @@ public final class Tables {
         });
     }
 
-    public void fromFiles(String name, String pattern) {
+    public void fromFiles(String name, String pattern, Hints hints) {
         if (name.isBlank() || pattern.isBlank()) {
             throw AssayException.badInput("A table needs a name and a path, and neither may be empty.");
         }
         failEarlyIfAbsent(pattern);
-        sides.choices().choose(Role.BOTH, "table " + name.toLowerCase(Locale.ROOT), pattern);
-        sides.onEach((server, session) -> register(session, name, new TableSource(Table.of(server, session, pattern, Naming.AS_IN_FILES), pattern, false)));
+        sides.choices().choose(Role.BOTH, "table " + name.toLowerCase(Locale.ROOT), hints.equals(Hints.NONE) ? pattern : pattern + " read with " + hints.stated() + hints.types());
+        sides.onEach((server, session) -> register(session, name, new TableSource(Table.of(server, session, pattern, hints), pattern, false)));
     }
 
     public void definedIn(String pattern) {

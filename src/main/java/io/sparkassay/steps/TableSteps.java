@@ -1,6 +1,8 @@
 package io.sparkassay.steps;
 
+import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Given;
+import io.sparkassay.data.hints.Hints;
 import io.sparkassay.scenario.ScenarioState;
 
 /** Steps that give both sides their tables. */
@@ -24,6 +26,19 @@ public final class TableSteps {
             does = "Makes a table from a file, folder or glob of Parquet, CSV, ORC or JSON, reconciling their columns.",
             value = "Given the table \"trips\" from \"data/green_*.parquet\"")
     public void tableFrom(String name, String pattern) {
-        scenario.tables().fromFiles(name, pattern);
+        scenario.tables().fromFiles(name, pattern, Hints.NONE);
+    }
+
+    @Given("the table {string} from {string}, read with:")
+    @Example(
+            does = "Also states what the files do not tell: encoding, separator, header row, first data row, footer rows, "
+                    + "decimal mark, date order, two-digit years from, or the type of a column.",
+            value = """
+                    Given the table "sales" from "data/sales.csv", read with:
+                      | encoding    | Shift_JIS |
+                      | header row  | 2         |
+                      | type of zip | STRING    |""")
+    public void tableReadWith(String name, String pattern, DataTable hints) {
+        scenario.tables().fromFiles(name, pattern, Hints.of(StepTables.cells(hints)));
     }
 }

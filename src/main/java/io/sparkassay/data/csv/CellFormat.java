@@ -1,11 +1,15 @@
 package io.sparkassay.data.csv;
 
+import io.sparkassay.data.hints.Hint;
+import io.sparkassay.data.hints.Hints;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +21,10 @@ enum CellFormat {
     YEAR_FIRST("the year first", time("(?<y>\\d{4})[-/](?<m>\\d\\d?)[-/](?<d>\\d\\d?)")),
     DAY_FIRST("the day first", time("(?<d>\\d\\d?)[-/.](?<m>\\d\\d?)[-/.](?<y>\\d{4})")),
     MONTH_FIRST("the month first", time("(?<m>\\d\\d?)[-/](?<d>\\d\\d?)[-/](?<y>\\d{4})")),
+    DAY_THEN_NAME("a month's name", time("(\\p{L}+\\.?,? )?(?<d>\\d\\d?)(st|nd|rd|th|er|\\.)?([-/ ]| de | of )?(?<m>\\p{L}{3,10}\\.?)([-/ ]|, | de )?(?<y>\\d{4})")),
+    NAME_THEN_DAY("a month's name", time("(\\p{L}+\\.?,? )?(?<m>\\p{L}{3,10}\\.?)[-/ ](?<d>\\d\\d?)(st|nd|rd|th)?([-/ ]|, ?)(?<y>\\d{4})")),
+    YEAR_THEN_NAME("a month's name", time("(?<y>\\d{4})[-/ ](?<m>\\p{L}{3,10}\\.?)[-/ ](?<d>\\d\\d?)")),
+    EAST_ASIAN("the year first", time("(?<y>\\d{4})[年년] ?(?<m>\\d\\d?)[月월] ?(?<d>\\d\\d?)[日일]")),
     TRUTH("true or false", "(?i)true|false");
 
     private final String phrase;
@@ -36,8 +44,16 @@ enum CellFormat {
     }
 
     private static String time(String date) {
-        return date + "([ T](?<h>\\d\\d?):(?<n>\\d\\d)(:(?<s>\\d\\d)([.,](?<f>\\d{1,6})0*)?)?"
+        return date + "((,? |T| at )(?<h>\\d\\d?):(?<n>\\d\\d)(:(?<s>\\d\\d)([.,](?<f>\\d{1,6})0*)?)?"
                 + " ?(?<half>[AaPp][Mm])? ?(?<zone>Z|[-+]\\d\\d(:?\\d\\d)?)?)?";
+    }
+
+    /** The readings that what the user has stated leaves. */
+    static Set<CellFormat> under(Hints hints) {
+        Set<CellFormat> left = EnumSet.allOf(CellFormat.class);
+        hints.get(Hint.DECIMAL_MARK).ifPresent(mark -> left.remove(mark.equals("point") ? DECIMAL_COMMA : DECIMAL_POINT));
+        hints.get(Hint.DATE_ORDER).ifPresent(order -> left.remove(order.equals("day first") ? MONTH_FIRST : DAY_FIRST));
+        return left;
     }
 
     boolean isNumber() {
@@ -55,7 +71,7 @@ enum CellFormat {
             case DECIMAL_POINT -> digits(cell.replace(",", ""));
             case DECIMAL_COMMA -> digits(cell.replace(".", "").replace(',', '.'));
             case TRUTH -> cell.toLowerCase(Locale.ROOT);
-            case YEAR_FIRST, DAY_FIRST, MONTH_FIRST -> moment(parts);
+            default -> moment(parts);
         };
     }
 
@@ -70,7 +86,8 @@ enum CellFormat {
 
     private static @Nullable String moment(Matcher parts) {
         try {
-            LocalDate date = LocalDate.of(field(parts, "y"), field(parts, "m"), field(parts, "d"));
+            int month = Character.isDigit(parts.group("m").charAt(0)) ? field(parts, "m") : MonthNames.numberOf(parts.group("m"));
+            LocalDate date = LocalDate.of(field(parts, "y"), month, field(parts, "d"));
             if (parts.group("h") == null) {
                 return date.toString();
             }

@@ -1,12 +1,16 @@
 package io.sparkassay.data.csv;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.data.hints.Hint;
+import io.sparkassay.data.hints.Hints;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -21,7 +25,11 @@ final class CsvColumn {
     private static final Set<String> NOT_FINITE = Set.of("NaN", "nan", "Infinity", "-Infinity", "inf", "-inf");
     private static final int MOST_DECIMAL_DIGITS = 38;
 
+    private static final int ANY_CENTURY = 2000;
+
     private final String name;
+    private final Hints hints;
+    private final @Nullable Integer firstYear;
     private final Map<CellFormat, Extent> possible = new EnumMap<>(CellFormat.class);
     private boolean hasValue;
     private boolean hasMissingWord;
@@ -29,6 +37,11 @@ final class CsvColumn {
     private @Nullable String whyText;
     /** Why the first value is text. The rest are still read, since it may be a row of units under the header. */
     private @Nullable String textAtTop;
+
+    private long lineAtTop;
+
+    /** The first cell, for as long as every one is a date with a two-digit year. */
+    private @Nullable String shortYear;
 
     private String ambiguousCell = "";
     private long ambiguousLine;
@@ -41,11 +54,13 @@ final class CsvColumn {
         boolean fitsLong = true;
         boolean fitsDouble = true;
         boolean hasTime;
+        BigDecimal sum = BigDecimal.ZERO;
 
         void include(CellFormat reading, String value) {
             hasTime |= value.contains("T");
             if (reading.isNumber()) {
                 BigDecimal number = new BigDecimal(value);
+                sum = sum.add(number);
                 wholeDigits = Math.max(wholeDigits, number.precision() - number.scale());
                 scale = Math.max(scale, number.scale());
                 fitsLong &= number.scale() == 0 && number.unscaledValue().bitLength() < Long.SIZE;
@@ -63,9 +78,13 @@ final class CsvColumn {
         }
     }
 
-    CsvColumn(String name) {
+    CsvColumn(String name, Hints hints) {
         this.name = name;
-        EnumSet.allOf(CellFormat.class).forEach(reading -> possible.put(reading, new Extent()));
+        this.hints = hints;
+        this.firstYear = hints.number(Hint.FIRST_YEAR).orElse(null);
+        if (!hints.saysText(name)) {
+            CellFormat.under(hints).forEach(reading -> possible.put(reading, new Extent()));
+        }
     }
 
     String name() {
@@ -77,7 +96,7 @@ final class CsvColumn {
     }
 
     void observe(String rawCell, long line) {
-        String cell = rawCell.strip();
+        String cell = plain(rawCell);
         if (cell.isEmpty() || MISSING.contains(cell)) {
             hasMissingWord |= !cell.isEmpty();
             return;
@@ -86,8 +105,12 @@ final class CsvColumn {
             hasNonFinite = true;
             return;
         }
+        if (shortYear != null || (!hasValue && textAtTop == null && !possible.isEmpty())) {
+            shortYear = ShortYears.expanded(cell, ANY_CENTURY).isEmpty() ? null : Objects.requireNonNullElse(shortYear, cell);
+        }
         if (!hasValue && textAtTop == null && possible.keySet().stream().allMatch(way -> way.canonical(cell) == null)) {
             textAtTop = becauseOf(cell, line);
+            lineAtTop = isCode(cell) ? 0 : line;
             return;
         }
         boolean typedSoFar = textAtTop == null && hasValue && !possible.isEmpty();
@@ -112,6 +135,44 @@ final class CsvColumn {
         }
     }
 
+    /** Whether the cell is the sum of those so far, as far as its digits show it. */
+    boolean addsUpTo(String cell) {
+        return hasValue && possible.entrySet().stream().anyMatch(reading -> {
+            String value = reading.getKey().isNumber() ? reading.getKey().canonical(cell) : null;
+            BigDecimal sum = reading.getValue().sum;
+            if (value == null || sum.signum() == 0) {
+                return false;
+            }
+            // A spreadsheet adds in floating point, and may show the noise.
+            BigDecimal total = new BigDecimal(value);
+            int scale = Math.min(total.scale(), reading.getValue().scale);
+            return sum.setScale(scale, RoundingMode.HALF_UP).compareTo(total.setScale(scale, RoundingMode.HALF_UP)) == 0;
+        });
+    }
+
+    boolean wouldBecomeText(String cell) {
+        return hasValue && !possible.isEmpty() && !cell.isEmpty() && !MISSING.contains(cell) && !NOT_FINITE.contains(cell) && !isValue(cell) && !isCode(cell);
+    }
+
+    /** Whether the cell fits a type that the column could have. */
+    boolean isValue(String cell) {
+        return possible.keySet().stream().anyMatch(reading -> reading.canonical(plain(cell)) != null);
+    }
+
+    /** Whether a word on this line is all that makes the column text. */
+    boolean isTextOnlyFor(long line) {
+        return lineAtTop == line && hasValue && !possible.isEmpty();
+    }
+
+    /** Such as 007, or a date that cannot be: a value, and no heading. */
+    private static boolean isCode(String cell) {
+        return cell.chars().anyMatch(Character::isDigit) && cell.chars().noneMatch(Character::isLetter);
+    }
+
+    private String plain(String cell) {
+        return firstYear == null ? cell.strip() : ShortYears.expanded(cell.strip(), firstYear).orElse(cell.strip());
+    }
+
     private String becauseOf(String cell, long line) {
         return name + " is text, because line " + line + " has \"" + StringUtils.abbreviate(cell, 40) + "\"";
     }
@@ -124,6 +185,10 @@ final class CsvColumn {
     }
 
     void decide(Set<CellFormat> provenElsewhere, CsvLayout layout) {
+        if (shortYear != null) {
+            throw AssayException.badInput(layout.path() + ": \"" + shortYear + "\" in " + name + " has a year of two digits, and nothing in the file says of which century. "
+                    + Hints.advice(Hint.FIRST_YEAR.row(1950), Hints.typeRow(name, "STRING")));
+        }
         if (textAtTop != null) {
             whyText = hasValue && !possible.isEmpty() ? textAtTop : null;
             return;
@@ -137,14 +202,13 @@ final class CsvColumn {
         }
         Set<CellFormat> left = EnumSet.copyOf(possible.keySet());
         if (left.size() > 1 && !ambiguousCell.isEmpty()) {
-            boolean plainPoint = layout.separator() != ';' && ambiguousCell.matches("[^,]*\\.[^,]*");
+            boolean plainPoint = layout.file().separator() != ';' && ambiguousCell.matches("[^,]*\\.[^,]*");
             left.retainAll(provenElsewhere);
             if (left.size() != 1 && !plainPoint) {
-                throw AssayException.badInput(layout.file() + ":" + ambiguousLine + ": \"" + ambiguousCell + "\" in "
+                throw AssayException.badInput(layout.path() + ":" + ambiguousLine + ": \"" + ambiguousCell + "\" in "
                         + name + " could have "
                         + possible.keySet().stream().map(CellFormat::toString).collect(Collectors.joining(" or "))
-                        + ", and nothing in the file says which. Write dates as 2024-01-31, and numbers as 1234.5 with"
-                        + " commas between the columns.");
+                        + ", and nothing in the file says which. " + Hints.advice(possible.containsKey(CellFormat.DAY_FIRST) ? Hint.DATE_ORDER.row("day first") : Hint.DECIMAL_MARK.row("comma")));
             }
             left = left.size() == 1 ? left : EnumSet.of(CellFormat.DECIMAL_POINT);
         }
@@ -154,7 +218,7 @@ final class CsvColumn {
     String sqlType() {
         Extent extent = chosen == null ? null : possible.get(chosen);
         if (chosen == null || extent == null) {
-            return isEmpty() ? "INT" : "STRING";
+            return isEmpty() && !hints.saysText(name) ? "INT" : "STRING";
         }
         if (!chosen.isNumber()) {
             return chosen == CellFormat.TRUTH ? "BOOLEAN" : extent.hasTime ? "TIMESTAMP" : "DATE";
@@ -187,6 +251,6 @@ final class CsvColumn {
         if (chosen == null) {
             return cell.isEmpty() || isEmpty() ? null : cell.replace("\r\n", "\n");
         }
-        return NOT_FINITE.contains(cell.strip()) ? cell.strip() : chosen.canonical(cell.strip());
+        return NOT_FINITE.contains(cell.strip()) ? cell.strip() : chosen.canonical(plain(cell));
     }
 }

@@ -1,151 +1,138 @@
 package io.sparkassay.data.csv;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.TextFile;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
+import io.sparkassay.data.csv.CsvFile.Row;
+import io.sparkassay.data.hints.Hint;
+import io.sparkassay.data.hints.Hints;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
-import java.util.function.BiPredicate;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
 
 /**
- * How a CSV file is laid out.
+ * Which rows of a CSV file are its header and its data.
  *
- * @param padded a space follows each separator
- * @param titles the lines above the header
+ * @param titles the rows above the header
+ * @param header on line 0 where the file has none
  */
-record CsvLayout(Path file, char separator, boolean padded, List<String> titles, List<String> header) {
+record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
     private static final int SAMPLE = 100;
     private static final int MOST_TITLES = 5;
     private static final int MOST_COLUMNS = 10_000;
-
-    /** Takes a row and the line on which it ends. */
-    @FunctionalInterface
-    interface Rows {
-        void accept(List<String> cells, long line);
-    }
+    private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.,]+");
 
     /** A layout, and how many of the sampled rows fit it. */
     private record Guess(CsvLayout layout, long fitting) {}
 
-    static CsvLayout detect(Path file) {
-        CsvLayout layout = Stream.of(',', ';', '\t', '|')
-                .map(separator -> guess(file, separator))
-                .max(Comparator.comparing((Guess guess) -> guess.layout.header.size() > 1)
+    static CsvLayout detect(Path path, Hints hints) {
+        Charset charset = hints.charsetOf(path);
+        CsvLayout layout = hints.separator().map(List::of).orElse(List.of(',', ';', '\t', '|')).stream()
+                .map(separator -> guess(new CsvFile(path, charset, separator, false), hints))
+                .max(Comparator.comparing((Guess guess) -> guess.layout.width() > 1)
                         .thenComparingLong(Guess::fitting)
                         .thenComparingInt(guess -> -guess.layout.titles.size())
-                        .thenComparingInt(guess -> guess.layout.header.size()))
+                        .thenComparingInt(guess -> guess.layout.width()))
                 .orElseThrow()
                 .layout();
-        if (layout.header.isEmpty()) {
+        if (layout.width() == 0) {
             // An unreadable file says why here.
-            scan(file, ',', false, (cells, line) -> true);
-            throw AssayException.badInput(file + " is empty.");
+            layout.file.scan(row -> true);
+            throw AssayException.badInput(path + " is empty" + hints.number(Hint.HEADER_ROW).map(line -> " from line " + line + " on").orElse("") + ".");
         }
-        if (layout.header.size() > MOST_COLUMNS) {
-            throw AssayException.badInput(file + " has more than the limit of " + MOST_COLUMNS + " columns.");
+        if (layout.width() > MOST_COLUMNS) {
+            throw AssayException.badInput(path + " has more than the limit of " + MOST_COLUMNS + " columns.");
         }
-        long numbers = layout.header.stream()
-                .filter(name -> name.matches("[-+]?[\\d.,]+"))
-                .count();
-        if (numbers * 2 > layout.header.size() || (numbers > 0 && !layout.titles.isEmpty())) {
-            throw AssayException.badInput(file + " seems to have no header: its first row is " + layout.header
-                    + ". Add a row of column names, and put quotes round values that hold a comma.");
+        long numbers = numbersIn(layout.header);
+        if (hints.get(Hint.HEADER_ROW).isEmpty() && (numbers * 2 > layout.width() || (numbers > 0 && !layout.titles.isEmpty()))) {
+            throw AssayException.badInput(path + " seems to have no header: its first row is " + layout.header.cells()
+                    + ". Put quotes round values that hold a comma, or say what that row is. "
+                    + Hints.advice(Hint.HEADER_ROW.row("none"), Hint.HEADER_ROW.row(layout.header.line())));
         }
         return layout;
     }
 
-    private static Guess guess(Path file, char separator) {
-        List<List<String>> rows = new ArrayList<>();
+    private static Guess guess(CsvFile file, Hints hints) {
+        List<Row> rows = new ArrayList<>();
+        int start = hints.number(Hint.HEADER_ROW).orElse(hints.hasNoHeader() ? hints.number(Hint.FIRST_DATA_ROW).orElse(0) : 0);
         try {
-            scan(file, separator, false, (cells, line) -> rows.add(cells) && rows.size() < SAMPLE);
+            file.scan(row -> row.line() < start || (rows.add(row) && rows.size() < SAMPLE));
         } catch (AssayException e) {
             // With the wrong separator, quotes look misplaced. The rows so far still count.
         }
+        if (rows.isEmpty()) {
+            return new Guess(new CsvLayout(file, hints, List.of(), new Row(List.of(), 0)), 0);
+        }
+        int at = hints.get(Hint.HEADER_ROW).isPresent() ? 0 : titlesIn(rows);
+        List<String> first = rows.get(at).cells();
+        long fitting = rows.stream().skip(at).filter(row -> row.cells().size() == first.size()).count();
+        boolean padded = first.size() > 1 && first.stream().skip(1).allMatch(name -> name.startsWith(" "));
+        Row header = hints.hasNoHeader()
+                ? new Row(IntStream.range(0, first.size()).mapToObj(i -> "_c" + i).toList(), 0)
+                : new Row(rows.get(at).stripped(), rows.get(at).line());
+        CsvFile cut = new CsvFile(file.path(), file.charset(), file.separator(), padded);
+        return new Guess(new CsvLayout(cut, hints, rows.subList(0, at), header), fitting);
+    }
+
+    private static int titlesIn(List<Row> rows) {
+        int most = Math.min(MOST_TITLES, rows.size());
         int at = 0;
-        while (at < Math.min(MOST_TITLES, rows.size()) && filled(rows.get(at)) < 2) {
+        while (at < most && rows.get(at).filled() < 2) {
             at++;
         }
         // A title may hold the separator too, but then has fewer cells than both of the next rows.
         while (at + 2 < rows.size()
                 && at < MOST_TITLES
-                && rows.get(at).size() < filled(rows.get(at + 1))
-                && rows.get(at + 1).size() == rows.get(at + 2).size()
-                && rows.get(at + 1).stream().noneMatch(cell -> cell.strip().matches("[-+]?[\\d.,]+"))) {
+                && rows.get(at).cells().size() < rows.get(at + 1).filled()
+                && rows.get(at + 1).cells().size() == rows.get(at + 2).cells().size()
+                && numbersIn(rows.get(at + 1)) == 0) {
             at++;
         }
-        at = at < Math.min(MOST_TITLES, rows.size()) ? at : 0;
-        List<String> header = rows.isEmpty()
-                ? List.of()
-                : rows.get(at).stream().map(String::strip).toList();
-        List<String> titles =
-                rows.subList(0, at).stream().map(row -> row.get(0)).toList();
-        long fitting = rows.stream()
-                .skip(at)
-                .filter(row -> row.size() == header.size())
-                .count();
-        boolean padded = header.size() > 1 && rows.get(at).stream().skip(1).allMatch(name -> name.startsWith(" "));
-        return new Guess(new CsvLayout(file, separator, padded, titles, header), fitting);
+        return at < most ? at : 0;
     }
 
-    private static long filled(List<String> cells) {
-        return cells.stream().filter(cell -> !cell.isBlank()).count();
+    private static long numbersIn(Row row) {
+        return row.stripped().stream().filter(NUMBER.asMatchPredicate()).count();
     }
 
-    /** Every row below the header that is not blank. */
-    void forEachRow(Rows rows) {
-        long[] above = {titles.size() + 1L};
-        scan(file, separator, padded, (cells, line) -> {
-            if (above[0]-- <= 0) {
-                rows.accept(fitted(cells, line), line);
+    int width() {
+        return header.cells().size();
+    }
+
+    Path path() {
+        return file.path();
+    }
+
+    /** Every row of data, with this many at the end left out. */
+    void forEachRow(int footerRows, Consumer<Row> data) {
+        long first = Math.max(header.line() + 1, hints.number(Hint.FIRST_DATA_ROW).orElse(0));
+        Deque<Row> held = new ArrayDeque<>();
+        file.scan(row -> {
+            if (row.line() >= first && held.add(row) && held.size() > footerRows) {
+                data.accept(fitted(held.remove()));
             }
             return true;
         });
     }
 
-    private List<String> fitted(List<String> cells, long line) {
-        int width = header.size();
-        long named = width
-                - header.stream().skip(filled(header)).filter(String::isBlank).count();
-        if (cells.size() < named || (cells.size() > width && filled(cells.subList(width, cells.size())) > 0)) {
-            throw AssayException.badInput(file + ":" + line + " has " + cells.size() + " values, but the header has "
-                    + width + ". Put quotes round a value that holds \"" + separator + "\".");
-        }
+    private Row fitted(Row row) {
+        List<String> cells = row.cells();
+        int width = width();
         if (cells.size() == width) {
-            return cells;
+            return row;
         }
-        return Stream.concat(cells.stream(), Stream.generate(() -> ""))
-                .limit(width)
-                .toList();
-    }
-
-    private static void scan(Path file, char separator, boolean padded, BiPredicate<List<String>, Long> wantsMore) {
-        CSVFormat format = CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setIgnoreSurroundingSpaces(padded)
-                .get();
-        try (CSVParser parser = format.parse(TextFile.open(file))) {
-            for (CSVRecord record : parser) {
-                List<String> cells = record.toList();
-                boolean excelHint = record.getRecordNumber() == 1
-                        && String.join(String.valueOf(separator), cells).matches("sep=.");
-                if (filled(cells) > 0 && !excelHint && !wantsMore.test(cells, parser.getCurrentLineNumber())) {
-                    return;
-                }
-            }
-        } catch (IOException | UncheckedIOException e) {
-            Throwable cause = e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e;
-            throw cause instanceof CharacterCodingException
-                    ? TextFile.undecodable(file)
-                    : AssayException.badInput(file + " is not valid CSV: " + e.getMessage());
+        long named = width - header.cells().stream().skip(header.filled()).filter(String::isBlank).count();
+        if (cells.size() < named || !cells.stream().skip(width).allMatch(String::isBlank)) {
+            throw AssayException.badInput(path() + ":" + row.line() + " has " + cells.size() + " values, but the header has "
+                    + width + ". Put quotes round a value that holds \"" + file.separator() + "\", or say which rows are not data. "
+                    + Hints.advice(Hint.HEADER_ROW.row("its line"), Hint.FOOTER_ROWS.row("how many")));
         }
+        return new Row(Stream.concat(cells.stream(), Stream.generate(() -> "")).limit(width).toList(), row.line());
     }
 }

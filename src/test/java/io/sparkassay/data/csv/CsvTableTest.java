@@ -3,10 +3,13 @@ package io.sparkassay.data.csv;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sparkassay.data.hints.Hints;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,27 +45,83 @@ class CsvTableTest {
 
     @Test
     void theCellThatMakesAColumnTextIsReported() throws IOException {
-        Path file = Files.writeString(folder.resolve("a.csv"), "a,b\n1,2\nTotal,2\n");
+        Path file = Files.writeString(folder.resolve("a.csv"), "a,b\n1,2\nten,2\n");
+        assertThat(CsvTable.read(file, Hints.NONE).notes()).containsExactly("a is text, because line 3 has \"ten\"");
+    }
 
-        assertThat(CsvTable.read(file).notes()).containsExactly("a is text, because line 3 has \"Total\"");
+    @ParameterizedTest
+    @ValueSource(strings = {
+        "15 Jan 2024", "15-JAN-2024", "15JAN2024", "Jan 15, 2024", "January 15th, 2024", "Monday, 15 January 2024", "2024-Jan-15",
+        "15. Januar 2024", "15 janv. 2024", "15 de enero de 2024", "2024年1月15日"
+    })
+    void aMonthMayBeNamed(String date) throws IOException {
+        assertThat(read("day,b\n\"" + date + "\",x\n")).contains("AS DATE", "\"2024-01-15\"");
+        assertThat(read("day,b\n\"" + date + " 3:04 PM\",x\n")).contains("AS TIMESTAMP", "\"2024-01-15T15:04:00Z\"");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"15 Apples 2024", "31 Feb 2024", "12 Main 20"})
+    void whatOnlyLooksLikeADateIsText(String text) throws IOException {
+        assertThat(read("day,b\n" + text + ",x\n")).contains("c0 AS STRING", text);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Total,4.0", "Grand Total:,4", "合計,4.0", "Summe,3.9999999999999996"})
+    void totalsThatAddUpArePassedOver(String totals) throws IOException {
+        assertThat(read("id,amount\n1,1.5\n2,2.5\n" + totals + "\n")).isEqualTo(read("id,amount\n1,1.5\n2,2.5\n"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a,n~x,1~y,2~z,3", "sex,n~f,1~Total,1~f,2~Total,4", "zip,n~007,x~12,y", "a,n~1,1~2,2~3,3"})
+    void rowsThatOnlyResembleTotalsOrHeadersAreData(String csv) throws IOException {
+        assertThat(read(csv.replace('~', '\n')).lines()).hasSameSizeAs(csv.split("~"));
+    }
+
+    /** The error offers the row that cures it. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            id,n~1,1.5~2,2.5~Total,9         | footer rows=1             | id,n~1,1.5~2,2.5
+            id,n~1,1.5~2,2.5~Yhteensä,4      | footer rows=1             | id,n~1,1.5~2,2.5
+            id,n~1,1.5~2,2.5~,4              | footer rows=1             | id,n~1,1.5~2,2.5
+            id,n~a,10.5~b,2~c,3~All,15.5     | footer rows=1             | id,n~a,10.5~b,2~c,3
+            id,n~1,1.5~Source: us,           | footer rows=1             | id,n~1,1.5
+            Order,,Money~id,city,n~1,Rome,2  | header row=2              | id,city,n~1,Rome,2
+            Order,Order~id,n~1,2             | header row=2              | id,n~1,2
+            name,weight~,kg~Ada,12.5         | first data row=3          | name,weight~Ada,12.5
+            1,2~3,4                          | header row=none           | _c0,_c1~1,2~3,4
+            a,b~01/02/2024,z                 | date order=day first      | a,b~2024-02-01,z
+            a;b~1,234;x                      | decimal mark=comma        | a,b~1.234,x
+            a,b~15-Jan-24,x~16-Jan-50,y      | two-digit years from=1950 | a,b~2024-01-15,x~1950-01-16,y
+            """)
+    void whatTheFileDoesNotTellIsRefusedUntilItIsStated(String csv, String hint, String plain) throws IOException {
+        assertThatThrownBy(() -> read(csv.replace('~', '\n'))).hasMessageContaining("| " + hint.replace("=", " | ") + " |");
+        assertThat(read(csv.replace('~', '\n'), hint)).isEqualTo(read(plain.replace('~', '\n')));
     }
 
     @Test
-    void aRowOfUnitsUnderTheHeaderIsReportedAndKept() throws IOException {
-        String csv = "name,weight,note\nfull,kg,only\nAda,12.5,\nBo,7,\n";
-        Path file = Files.writeString(folder.resolve("a.csv"), csv);
+    void aDoubtfulRowCanBeDeclaredData() throws IOException {
+        assertThat(read("firm,n\nShell,1\nTotal,9\n", "footer rows=0")).contains("Total");
+        assertThat(read("name,age\nBo,unknown\nAl,3\n", "first data row=2")).contains("unknown");
+        assertThat(read("v,n\n1.10,1\n", "type of v=string")).contains("c0 AS STRING", "\"1.10\"");
+    }
 
-        assertThat(CsvTable.read(file).notes()).containsExactly("weight is text, because line 2 has \"kg\"");
-        assertThat(read(csv))
-                .contains(
-                        "CAST(c1 AS STRING)", "CAST(c2 AS STRING)", "\"c1\":\"kg\",\"c2\":\"only\"", "\"c1\":\"12.5\"");
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            encodng=UTF-8      | Did you mean "encoding"
+            encoding=Shift-JSI | There is no encoding
+            header row=0       | takes a line number
+            header row=9       | is empty from line 9 on
+            type of a=INT) --  | A column can be
+            """)
+    void aBadHintIsNamed(String hint, String message) {
+        assertThatThrownBy(() -> read("a,b\n1,2\n", hint)).hasMessageContaining(message);
     }
 
     @Test
     void utf16IsRead() throws IOException {
         Path file = Files.writeString(folder.resolve("a.csv"), "é,b\n1,2\n", StandardCharsets.UTF_16);
 
-        assertThat(CsvTable.read(file).selectList()).startsWith("CAST(c0 AS BIGINT) AS `é`");
+        assertThat(CsvTable.read(file, Hints.NONE).selectList()).startsWith("CAST(c0 AS BIGINT) AS `é`");
     }
 
     @ParameterizedTest
@@ -98,8 +157,10 @@ class CsvTableTest {
         assertThatThrownBy(() -> read(csv.replace('~', '\n'))).hasMessageContaining(message);
     }
 
-    private String read(String csv) throws IOException {
-        CsvTable table = CsvTable.read(Files.writeString(folder.resolve("a.csv"), csv));
+    /** Each hint is "name=value". */
+    private String read(String csv, String... hints) throws IOException {
+        Hints stated = Hints.of(Stream.of(hints).map(hint -> List.of(hint.split("="))).toList());
+        CsvTable table = CsvTable.read(Files.writeString(folder.resolve("a.csv"), csv), stated);
         table.writeJsonLines(folder.resolve("rows.json"));
         return table.selectList() + "\n" + Files.readString(folder.resolve("rows.json"));
     }
