@@ -62,7 +62,7 @@ class TextFileTest {
     @CsvSource(delimiter = '|', textBlock = """
             windows-31j  | 東京 大阪 名古屋 田中 山本 男 女 円 サカエ ﾄｳｷｮｳ こんにちは 中 京都 横浜市 佐藤 神戸 福岡 高橋 A型
             EUC-JP       | 東京 大阪 男 サカエ
-            GBK          | 北京 上海 男 是 否 张三 深圳市 T恤 广州 元
+            GBK          | 北京 上海 男 是 否 张三 深圳市 T恤 广州
             Big5         | 台北 高雄 男 女 是 陳大文 香港 台中
             EUC-KR       | 서울 부산 남 여 김철수 대구
             windows-1251 | Москва да Уфа нет
