@@ -70,7 +70,7 @@ public final class TableViews {
                 for (int part = 1; views.containsKey(view + "." + part + ".format"); part++) {
                     rows = call(rows, "union", type(session, "org.apache.spark.sql.Dataset"), read(session, views, view + "." + part + "."));
                 }
-                call(rows, "createTempView", String.class, "`" + name.replace("`", "``") + "`");
+                call(rows, "createOrReplaceTempView", String.class, "`" + name.replace("`", "``") + "`");
             }
         }
     }

@@ -35,6 +35,7 @@ import net.bytebuddy.pool.TypePool;
 final class GuardJars {
     static final String INTERCEPTOR = "io.sparkassay.guard.TokenInterceptor";
 
+    static final String TABLE_VIEWS = TableViews.class.getName() + "Provider";
     private static final String EXTENSIONS = "org.apache.spark.sql.SparkSessionExtensionsProvider";
 
     private GuardJars() {}
@@ -83,7 +84,7 @@ final class GuardJars {
             try (ClassFileLocator locator = new ClassFileLocator.Compound(sources)) {
                 DynamicType provider = new ByteBuddy(ClassFileVersion.JAVA_V17)
                         .subclass(TypePool.Default.WithLazyResolution.of(locator).describe(EXTENSIONS).resolve())
-                        .name(TableViews.class.getName() + "Provider")
+                        .name(TABLE_VIEWS)
                         .method(named("apply"))
                         .intercept(MethodCall.invoke(TypeDescription.ForLoadedType.of(TableViews.class).getDeclaredMethods().filter(named("inject")).getOnly())
                                 .withArgument(0)

@@ -102,6 +102,7 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 "-Xmx" + all.get("spark.driver.memory"),
                 "-XX:+ExitOnOutOfMemoryError",
                 "-Djava.io.tmpdir=" + folder.resolve("tmp"),
+                "-Dderby.stream.error.file=" + folder.resolve("derby.log"),
                 "-Dlog4j2.configurationFile="
                         + folder.resolve("log4j2.properties").toUri()));
         Stream.of("spark.driver.defaultJavaOptions", "spark.driver.extraJavaOptions")

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 public final class SubmitSite implements AutoCloseable {
     private static final Pattern CORE = Pattern.compile("spark-core_([\\d.]+)-.*");
 
+    private static final String EXTENSIONS = "spark.sql.extensions";
+
     private final Launch launch;
     private final @Nullable TargetSettings target;
     private @Nullable StandaloneCluster cluster;
@@ -137,12 +139,16 @@ public final class SubmitSite implements AutoCloseable {
         environment.put(Leash.FAMILY, family);
         environment.put("ASSAY_PLANNER_LOGGER", software().accelerator().plans().logger());
         environment.put("ASSAY_PLANNER_LOG", folder.resolve(Submitted.PLANNER_LOG).toString());
+        Map<String, String> own = Submitted.settingsFor(folder, asked.settings());
         List<Path> hooks = new ArrayList<>();
         if (request.tables() != null) {
             hooks.add(GuardJars.tableViews(launch.cache(), launch.spark()));
             environment.put(TableViews.FILE_VARIABLE, request.tables().toString());
+            // PySpark 3.5 does not look for services.
+            String others = asked.settings().getOrDefault(EXTENSIONS, "");
+            own.put(EXTENSIONS, others.isEmpty() ? GuardJars.TABLE_VIEWS : others + "," + GuardJars.TABLE_VIEWS);
         }
-        ChildJvm.Command command = asked.with(Submitted.settingsFor(folder)).application(folder, hooks, request.arguments(), environment);
+        ChildJvm.Command command = asked.with(own).application(folder, hooks, request.arguments(), environment);
         String master = asked.settings().getOrDefault("spark.master", "local");
         if (target == null || target.image() == null) {
             return new Submitted(ChildJvm.startHere(launch.cache(), name(), command, folder), folder, family, master, trouble);

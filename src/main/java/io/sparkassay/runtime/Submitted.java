@@ -6,6 +6,7 @@ import io.sparkassay.guard.Leash;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,13 +43,20 @@ public final class Submitted implements AutoCloseable {
         this.trouble = trouble;
     }
 
-    /** Those that keep what it writes in its own folder, whatever else was asked for. */
-    static Map<String, String> settingsFor(Path folder) {
-        return Map.of(
-                "spark.sql.warehouse.dir", folder.resolve(Launch.WAREHOUSE).toString(),
-                "spark.hadoop.javax.jdo.option.ConnectionURL", "jdbc:derby:memory:metastore;create=true",
-                "spark.eventLog.enabled", "true",
-                "spark.eventLog.dir", folder.resolve(EVENTS).toUri().toString());
+    /** Those that keep what it writes in its own folder, and not in the working directory that both sides share. */
+    static Map<String, String> settingsFor(Path folder, Map<String, String> asked) {
+        Map<String, String> own = new HashMap<>(OwnCatalog.HIVE);
+        own.remove("spark.sql.catalogImplementation");
+        own.keySet().removeAll(asked.keySet());
+        own.put("spark.sql.warehouse.dir", folder.resolve(Launch.WAREHOUSE).toString());
+        own.put("spark.eventLog.enabled", "true");
+        own.put("spark.eventLog.dir", folder.resolve(EVENTS).toUri().toString());
+        String iceberg = OwnCatalog.SESSION_CATALOG + ".warehouse";
+        String relative = OwnCatalog.ICEBERG.getOrDefault(iceberg, "");
+        if (relative.equals(asked.get(iceberg))) {
+            own.put(iceberg, folder.resolve(relative).toString());
+        }
+        return own;
     }
 
     /** Waits for its end. {@code patience} is run meanwhile, and throws to stop the wait. */

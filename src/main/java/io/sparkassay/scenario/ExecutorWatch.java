@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Judges a side's executors by what its driver says of them. */
 public final class ExecutorWatch {
@@ -53,12 +54,17 @@ public final class ExecutorWatch {
 
     /** A side with no executors has none to lose, and counts only if the other has none either. */
     public void requireNoneLost() {
-        List<Side> started = sides.both().stream().filter(side -> side.runningServer().isPresent()).toList();
-        if (started.isEmpty()) {
+        List<Side> started = sides.both().stream().filter(side -> side.runningServer().isPresent() ).toList();
+        List<Side> logged = sides.both().stream().filter(side -> !side.submitted().isEmpty()).toList();
+        if (started.isEmpty() && logged.isEmpty()) {
             throw AssayException.badInput("Nothing has run yet, so there are no executors to look at.");
         }
         findings.unlessLacking(Topic.SETTINGS, () -> {
-            List<Finding> each = started.stream().map(this::losses).toList();
+            // A server that only holds an application's tables must not vouch for that application.
+            List<Finding> each = Stream.concat(
+                            started.stream().filter(side -> logged.isEmpty() || !side.footprint().statements().isEmpty()).map(this::losses),
+                            logged.stream().map(side -> side.submitted().losses(side.role())))
+                    .toList();
             List<Finding> judged = each.stream().filter(found -> found.outcome() != Outcome.NOT_VERIFIED).toList();
             (judged.isEmpty() ? List.of(each.get(each.size() - 1)) : judged).forEach(findings::check);
         });

@@ -24,6 +24,7 @@ import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Limits;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.work.eventlog.LoggedHistory;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +40,8 @@ public final class Monitoring {
     private final Findings findings;
     private final ProbeSettings settings;
     private final Map<Server, Watched> servers = new LinkedHashMap<>();
+    private final Map<Role, Timeline> applications = new EnumMap<>(Role.class);
+    
     private double intervalSeconds;
     private boolean wanted;
     private @Nullable HostMonitor monitor;
@@ -111,7 +114,8 @@ public final class Monitoring {
     /** Holds the highest sample of any one of a side's processes against a limit, in one phase or in all. */
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         double bytes = (double) limit.bytes();
-        Measurement peak = timeline(sides.side(role))
+        Side side = sides.side(role);
+        Measurement peak = (side.submitted().isEmpty() ? timeline(side) : Optional.of(timelineOfApplication(role)))
                 .map(timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole()))))
                 .orElse(Measurement.missing(HostFindings.NO_SOURCE));
         String subject = "The " + role + "'s peak " + metric.words() + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
@@ -120,17 +124,33 @@ public final class Monitoring {
 
     public void requireSpill(Role role, Bound bound, ByteSize limit) {
         Side side = sides.side(role);
-        findings.check(Topic.HOST, () -> {
-            String session = side.session().id();
-            Measurement spill = new Telemetry(side.server(), settings, LoggedHistory::new).history().map(history -> Spill.toDisk(history, session)).orElse(Measurement.missing(Telemetry.NO_HISTORY));
-            return new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill, bound, (double) limit.bytes());
-        });
+        findings.check(Topic.HOST, () -> new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill(side), bound, (double) limit.bytes()));
+    }
+
+    private Measurement spill(Side side) {
+        if (side.submitted().isEmpty()) {
+            return spillInSession(side);
+        }
+        Measurement logged = side.submitted().spill();
+        Double ofLogs = logged.value();
+        Double ofSession = side.workedInSession() ? spillInSession(side).value() : null;
+        return ofLogs == null || ofSession == null ? logged : Measurement.of(ofLogs + ofSession, "the sum over its session's stages and its event logs");
+    }
+
+    private Measurement spillInSession(Side side) {
+        String session = side.session().id();
+        return new Telemetry(side.server(), settings, LoggedHistory::new).history().map(history -> Spill.toDisk(history, session)).orElse(Measurement.missing(Telemetry.NO_HISTORY));
     }
 
     public void requireEnoughMemory(Role role) {
         Side side = sides.side(role);
-        Watched server = watched(side);
-        findings.check(HostFindings.outOfMemory(server.name(), server.memory().search(side.session().id()), Optional.empty()));
+        if (!side.submitted().isEmpty()) {
+            findings.check(HostFindings.outOfMemory("The " + role + "'s application", side.submitted().memoryErrors(), Optional.empty()));
+        }
+        if (side.workedInSession()) {
+            Watched server = watched(side);
+            findings.check(HostFindings.outOfMemory(server.name(), server.memory().search(side.session().id()), Optional.empty()));
+        }
     }
 
     /** Reports the samples. After a failure it also says whether memory ran out, since no later step will. */
@@ -155,6 +175,25 @@ public final class Monitoring {
                 }
             }
         }
+    }
+
+    /** Samples an application's JVMs, if the host is monitored. What it returns is run once the application has ended. */
+    Runnable watchApplication(Side side, List<Long> processIds) {
+        if (!wanted) {
+            return () -> {};
+        }
+        String name = "the " + side.role() + "'s application";
+        monitor().watch(name, new LocalProcesses(processIds));
+        return () -> {
+            Timeline timeline = monitor().stopWatching(name);
+            applications.put(side.role(), timeline);
+            findings.add(HostFindings.of(name, timeline, Map.of()));
+        };
+    }
+
+    private Timeline timelineOfApplication(Role role) {
+        return Optional.ofNullable(applications.get(role))
+                .orElseThrow(() -> AssayException.badInput("No application of the " + role + " has been monitored. Put \"Given the host is monitored\" before it is submitted."));
     }
 
     Optional<Timeline> timeline(Side side) {

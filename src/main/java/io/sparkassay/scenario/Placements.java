@@ -67,6 +67,12 @@ public final class Placements {
         planned.put(record, plans);
     }
 
+    /** Makes work the candidate's latest whose plans are known, though none of them ran on the accelerator. */
+    void keepScreened(WorkRecord record, List<Planning> plans) {
+        planned.put(record, plans);
+        work.keep(candidate, record);
+    }
+
     public void requirePlanned(Accelerator device, List<String> allowed) {
         findings.check(Topic.PLANNED, () -> PlacementFindings.of(plans(), claim(Topic.PLANNED, device, allowed)));
     }
@@ -87,8 +93,8 @@ public final class Placements {
 
     private List<Planning> plans() {
         WorkRecord record = work.succeeded(candidate);
-        if (record.statements().isEmpty()) {
-            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The candidate's last work is not SQL that can be planned apart from running it.");
+        if (record.statements().isEmpty() && !planned.containsKey(record)) {
+            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The candidate's last work is not SQL that can be planned apart from running it. For an application, write: When the candidate screens \"...\"");
         }
         return planned.computeIfAbsent(record, unused -> record.statements().stream()
                 .filter(Scripts::handlesData)

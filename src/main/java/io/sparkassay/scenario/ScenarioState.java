@@ -26,6 +26,7 @@ public final class ScenarioState {
     private final Monitoring monitoring;
     private final Scaling scaling;
     private final GpuProbing gpu;
+    private final Applications applications;
     private final Timings timings;
 
     /** Takes its options from the {@code -Dassay.*} properties. */
@@ -57,7 +58,8 @@ public final class ScenarioState {
         gpu = new GpuProbing(context, observers);
         streams = new Streams(context, sides, cluster, work, observers, scratch);
         streamChecks = new StreamChecks(context, sides, streams, comparisons);
-        timings = new Timings(context, sides, work, observers, new Tuning(context, sides, comparisons), doubts);
+        applications = new Applications(context, sides, work, tables, placements, monitoring, variables);
+        timings = new Timings(context, sides, work, applications, observers, new Tuning(context, sides, comparisons), doubts);
     }
 
     public static ScenarioState of(Run run, Services services) {
@@ -148,6 +150,10 @@ public final class ScenarioState {
 
     public GpuProbing gpu() {
         return gpu;
+    }
+
+    public Applications applications() {
+        return applications;
     }
 
     public Timings timings() {

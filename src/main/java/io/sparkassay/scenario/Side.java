@@ -5,12 +5,14 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
+import io.sparkassay.runtime.SubmitSite;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,7 @@ final class Side {
     private final Sides sides;
     private final Context context;
     private Footprint footprint = new Footprint();
+    private final SubmittedWork submitted = new SubmittedWork();
     private final List<UnaryOperator<Engine>> changes = new ArrayList<>();
 
     /** What brings a new session to the state that the scenario has given this side. */
@@ -43,6 +46,7 @@ final class Side {
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
     private @Nullable Side original;
+    private @Nullable Finding asSubmitted;
     private boolean alone;
     private boolean stale;
     private int setupsDone;
@@ -62,6 +66,15 @@ final class Side {
 
     Footprint footprint() {
         return footprint;
+    }
+
+    SubmittedWork submitted() {
+        return submitted;
+    }
+
+    /** Whether a server did any of the work that the scenario gave it, which logs alone do not tell of. */
+    boolean workedInSession() {
+        return submitted.isEmpty() || !footprint.statements().isEmpty();
     }
 
     void name(Engine engine) {
@@ -121,6 +134,28 @@ final class Side {
     /** Its server, if a step has started one. */
     Optional<Server> runningServer() {
         return Optional.ofNullable(connection).map(Connection::server);
+    }
+
+    /** Does preparatory work in its session, if the scenario has put anything there. That needs no GPU. */
+    <T> Optional<T> ifPrepared(Function<Session, T> work) {
+        return connection == null && setups.isEmpty() ? Optional.empty() : Optional.of(preparing(() -> work.apply(connect().session())));
+    }
+
+    /** Gives its server back, for an application that needs the GPU which that holds. The next use starts afresh. */
+    void leaveServer() {
+        disconnect();
+    }
+
+    /** Where its applications would run, for the caller to close. */
+    SubmitSite submitSite(boolean plannerOnly) {
+        if (!ownServers.isEmpty()) {
+            throw AssayException.badInput("The " + role + " is a server that this scenario started, which cannot take a submitted application. Use a target with executors.");
+        }
+        SubmitSite.requireCanSubmit(context.run(), engine());
+        settingsCheck().beforeStart();
+        SubmitSite site = SubmitSite.of(context.run(), engine(), plannerOnly);
+        asSubmitted = EngineFindings.started(role, engine(), site.place(), site.software());
+        return site;
     }
 
     /** Plans the statement, which needs no GPU. */
@@ -319,7 +354,9 @@ final class Side {
     /** Says in the report what this side was, and lets go of its servers. */
     void close(Health health) {
         try {
-            if (connection != null) {
+            if (asSubmitted != null) {
+                context.findings().add(asSubmitted);
+            } else if (connection != null) {
                 context.findings().add(EngineFindings.started(role, engine(), connection.server()));
                 if (health == Health.FAILED) {
                     EngineFindings.log(connection.server()).filter(log -> !context.findings().all().contains(log)).ifPresent(context.findings()::add);

@@ -9,6 +9,7 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.data.DataFiles;
 import io.sparkassay.data.DataFindings;
 import io.sparkassay.data.Generated;
+import io.sparkassay.data.PortableTable;
 import io.sparkassay.data.RetailTables;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.data.Table;
@@ -17,9 +18,16 @@ import io.sparkassay.data.hints.Hints;
 import io.sparkassay.data.taxi.Taxi;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.work.Sample;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Gives both sides their tables. Each is made when a side is next used. */
@@ -27,6 +35,7 @@ public final class Tables {
     private final Context context;
     private final Sides sides;
     private final Variables variables;
+    private final Map<String, Table> inFiles = new HashMap<>();
 
     Tables(Context context, Sides sides, Variables variables) {
         this.variables = variables;
@@ -74,6 +83,7 @@ public final class Tables {
         AtomicReference<Sample.Drawn> first = new AtomicReference<>();
         sides.both().forEach(side -> side.prepare(connection -> {
             Sample.Drawn drawn = sample.draw(connection.workspace());
+            inFiles.remove(sample.name().toLowerCase(Locale.ROOT));
             Sample.Drawn earlier = first.compareAndExchange(null, drawn);
             if (earlier == null) {
                 context.findings().add(sample.describe(drawn));
@@ -81,6 +91,22 @@ public final class Tables {
                 context.findings().require(sample.unequal(earlier, drawn));
             }
         }));
+    }
+
+    /** The side's tables and views, for an application. Those that are no files of the user's are copied into the folder. */
+    List<PortableTable> portable(Side side, Path folder) {
+        Set<String> redefined = side.footprint().statements().stream()
+                .flatMap(statement -> statement.targets().stream())
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        return side.ifPrepared(session -> session.execute("SHOW TABLES").stream()
+                        .map(row -> row.getString(1).toLowerCase(Locale.ROOT))
+                        .distinct()
+                        .map(name -> Optional.ofNullable(redefined.contains(name) ? null : inFiles.get(name))
+                                .map(table -> table.portable(name))
+                                .orElseGet(() -> PortableTable.copied(session, name, folder.resolve(UUID.randomUUID().toString()).toString())))
+                        .toList())
+                .orElse(List.of());
     }
 
     /** Without targets every server is local, so a wrong path need not wait for one to start. */
@@ -92,6 +118,7 @@ public final class Tables {
 
     private void register(Session session, String name, TableSource source) {
         source.table().register(session, name);
+        inFiles.put(name.toLowerCase(Locale.ROOT), source.table());
         Finding finding = DataFindings.of(name, source);
         if (!context.findings().all().contains(finding)) {
             context.findings().add(finding);

@@ -28,6 +28,7 @@ public final class Timings {
     private final Findings findings;
     private final Sides sides;
     private final Work work;
+    private final Applications applications;
     private final Observers observers;
     private final Tuning tuning;
     private final Doubts doubts;
@@ -36,11 +37,12 @@ public final class Timings {
     private List<Finding> doubtsAboutCurrent = List.of();
     private boolean reported;
 
-    Timings(Context context, Sides sides, Work work, Observers observers, Tuning tuning, Doubts doubts) {
+    Timings(Context context, Sides sides, Work work, Applications applications, Observers observers, Tuning tuning, Doubts doubts) {
         this.context = context;
         this.findings = context.findings();
         this.sides = sides;
         this.work = work;
+        this.applications = applications;
         this.observers = observers;
         this.tuning = tuning;
         this.doubts = doubts;
@@ -115,11 +117,11 @@ public final class Timings {
     /** Reports a timing on which no step made a claim: judged against the usual threshold, if the scenario is still well. */
     private void finish(boolean well) {
         TimedPair timed = current;
-        if (timed == null || reported) {
+        if (timed == null) {
             return;
         }
         try {
-            if (well) {
+            if (well && !reported) {
                 Claim usual = Claim.atMostSlower(settings.thresholdPercent(), settings.threshold());
                 report(timed.findings().unclaimed(alone(() -> judge(timed, usual))));
             }
@@ -127,12 +129,18 @@ public final class Timings {
             if (!reported) {
                 report(timed.findings().unfinished(timed.runsSoFar()));
             }
+            timed.startUp().ifPresent(findings::add);
         }
     }
 
     private TimedPair start(Map<Role, Recipe> recipes) {
         finish(true);
-        TimedPair timed = new TimedPair(sides, work, observers, recipes, settings);
+        long submitted = recipes.values().stream().filter(recipe -> recipe.application().isPresent()).count();
+        if (submitted > 0 && submitted < recipes.size()) {
+            throw AssayException.badInput("One side's last work is an application, whose time includes starting Spark, and the other's is not.");
+        }
+        // An application starts cold each time. The run that it has already made has warmed the disk's cache.
+        TimedPair timed = new TimedPair(recipes, this::contender, observers, submitted > 0 ? settings.withWarmUps(0, 0) : settings);
         timed.prepare();
         if (!timed.clearsEveryCache()) {
             findings.add(TimingSetupFindings.sharedCache());
@@ -140,6 +148,11 @@ public final class Timings {
         current = timed;
         reported = false;
         return timed;
+    }
+
+    private Contender contender(Role role, Recipe recipe, Observers watching) {
+        Side side = sides.side(role);
+        return recipe.application().map(arguments -> applications.contender(side, arguments)).orElseGet(() -> new SessionContender(side, recipe, work, watching));
     }
 
     private void require(Claim claim, boolean onceTuned) {

@@ -3,6 +3,7 @@ package io.sparkassay.scenario;
 import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.CompareSettings;
+import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.runtime.SettingScope;
 import io.sparkassay.timing.Claim;
@@ -44,6 +45,9 @@ final class Tuning {
     List<TuningTrial> tryEach(TimedPair regressed, Claim claim) {
         if (listed.isEmpty()) {
             return List.of();
+        }
+        if (regressed.recipe(Role.CANDIDATE).application().isPresent()) {
+            return listed.stream().map(setting -> new TuningTrial(setting, null, "tuning is not tried on an application; give the candidate the setting instead")).toList();
         }
         // The trials share the chance of error, or a long list would hold a cure by luck.
         TimingSettings usual = regressed.settings();

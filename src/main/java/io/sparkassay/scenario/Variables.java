@@ -41,6 +41,10 @@ public final class Variables {
         findings.add(Finding.note(Topic.QUERY, "The variables.").showing(Block.Table.of("Variables", "name", "value", Secrets.hide(given))));
     }
 
+    Map<String, String> given() {
+        return Map.copyOf(values);
+    }
+
     /** Fills them in as Spark would, up to where the script sets one for itself. */
     List<Statement> fill(List<Statement> script) {
         Map<String, String> inForce = new HashMap<>(values);

@@ -31,6 +31,11 @@ public final class SetupReader {
         // Only this listing has the defaults, which is where two versions differ.
         session.execute("SET -v").forEach(row -> settings.put(row.getString(0), String.valueOf(row.getString(1))));
         settings.putAll(session.settings());
+        return of(settings, server.ui().map(ui -> executors(new SparkRestApi(ui))).orElse(Map.of()));
+    }
+
+    static Setup of(Map<String, String> inForce, Map<String, String> executors) {
+        Map<String, String> settings = new TreeMap<>(inForce);
         settings.keySet().removeIf(key -> INCIDENTAL.matcher(key).matches());
         settings.replaceAll((key, value) -> key.endsWith(".extraJavaOptions")
                 ? ADDED_BY_SPARK.matcher(value).replaceAll("").strip()
@@ -43,7 +48,7 @@ public final class SetupReader {
                 resources.put(process + " memory", inOneUnit(memory));
             }
         }
-        server.ui().ifPresent(ui -> resources.putAll(executors(new SparkRestApi(ui))));
+        resources.putAll(executors);
         return new Setup(resources, Secrets.hide(settings));
     }
 

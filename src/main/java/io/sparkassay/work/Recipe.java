@@ -1,9 +1,11 @@
 package io.sparkassay.work;
 
+import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +16,7 @@ public final class Recipe {
     private final List<Statement> usersSql;
     private final Function<Workspace, Workload> maker;
     private final Map<Workspace, Workload> made = new HashMap<>();
+    private @Nullable String submitted;
 
     private Recipe(@Nullable String name, List<Statement> usersSql, Function<Workspace, Workload> maker) {
         this.name = name;
@@ -34,6 +37,19 @@ public final class Recipe {
     public static Recipe builtIn(String name) {
         UpgradeWorkload workload = UpgradeWorkload.named(name);
         return new Recipe(workload.toString(), List.of(), workload::on);
+    }
+
+    /** An application, by spark-submit's arguments. It runs in no session. */
+    public static Recipe application(String arguments) {
+        Recipe recipe = new Recipe(null, List.of(), workspace -> {
+            throw AssayException.badInput("This step repeats SQL in a session, and cannot do that with a submitted application.");
+        });
+        recipe.submitted = arguments;
+        return recipe;
+    }
+
+    public Optional<String> application() {
+        return Optional.ofNullable(submitted);
     }
 
     private static Recipe of(SqlWorkload workload) {

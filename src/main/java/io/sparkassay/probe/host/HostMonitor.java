@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,15 @@ public final class HostMonitor implements AutoCloseable {
         HostSampler recorder = new HostSampler(source, intervalSeconds, this::now);
         recorders.put(server, recorder);
         recorder.sampleNow(timeOutSeconds);
+    }
+
+    /** All that was seen of processes that have ended. Their name is free again. */
+    public Timeline stopWatching(String server) {
+        Timeline whole = Objects.requireNonNull(timelines().get(server));
+        Objects.requireNonNull(recorders.remove(server)).close();
+        // That there is nothing left to sample is no fault.
+        String problem = LocalProcesses.ENDED.equals(whole.problem()) ? null : whole.problem();
+        return new Timeline(whole.method(), whole.peaksOnly(), whole.intervalSeconds(), whole.seconds(), whole.samples(), whole.phases(), problem, whole.monitorCpuSeconds());
     }
 
     /** Ends the phase in progress, if any, and begins another. */

@@ -17,6 +17,7 @@ public final class LocalProcesses implements HostSource {
     /** Looking for children walks the whole process table, which costs more than a sample. */
     private static final double SEARCH_SECONDS = 3;
 
+    static final String ENDED = "Spark's processes have ended";
     private static final double MILLIS = 1000;
     private static final Pattern EXECUTOR = Pattern.compile("--executor-id (\\S+)");
 
@@ -52,7 +53,7 @@ public final class LocalProcesses implements HostSource {
                 .removeIf(each ->
                         !each.process().updateAttributes() || each.process().getResidentMemory() == 0);
         if (watched.isEmpty()) {
-            throw AssayException.infrastructure("Spark's processes have ended");
+            throw AssayException.infrastructure(ENDED);
         }
         Map<String, Map<HostMetric, Double>> figures = new LinkedHashMap<>();
         watched.values().forEach(each -> figures.put(each.name(), figuresOf(each)));

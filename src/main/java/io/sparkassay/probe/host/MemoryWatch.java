@@ -25,7 +25,11 @@ public final class MemoryWatch {
      * @param searched where it could look. If that is nowhere, finding no sign proves nothing
      * @param problem why it could not ask Spark, or an empty text
      */
-    public record Search(List<String> signs, List<String> searched, String problem) {}
+    public record Search(List<String> signs, List<String> searched, String problem) {
+        public static Search in(String text, List<String> searched, String problem) {
+            return new Search(OutOfMemory.signsIn(text), List.copyOf(searched), problem);
+        }
+    }
 
     public MemoryWatch(Optional<LogFile> log, Optional<SparkRestApi> api) {
         this.log = log;
@@ -51,7 +55,7 @@ public final class MemoryWatch {
                 problem = String.valueOf(e.getMessage());
             }
         }
-        return new Search(OutOfMemory.signsIn(String.join("\n", texts)), List.copyOf(searched), problem);
+        return Search.in(String.join("\n", texts), searched, problem);
     }
 
     private List<String> failures(SparkRestApi spark, String sessionId) {

@@ -64,7 +64,7 @@ public final class ApplicationFindings {
         Stream<Map<String, String>> inForce = Stream.concat(run.eventLogs().stream().map(EventLog::settings),
                 run.queries().filter(query -> !query.jobs().isEmpty()).map(LoggedExecution::sessionSettings));
         Map<String, String> asked = new TreeMap<>(engine.settings());
-        asked.keySet().removeIf(key -> Secrets.isSecretKey(key) || SubmitSettings.isList(key) || key.startsWith("spark.pyspark.") || key.equals("spark.sql.warehouse.dir") || key.startsWith("spark.eventLog."));
+        asked.keySet().removeIf(key -> Secrets.isSecretKey(key) || SubmitSettings.isList(key) || key.startsWith("spark.pyspark.") || key.contains(".warehouse") || key.startsWith("spark.eventLog."));
         if (!run.process().master().startsWith("local")) {
             asked.put("spark.master", run.process().master());
         }

@@ -2,12 +2,17 @@ package io.sparkassay.work.application;
 
 import io.sparkassay.config.Folders;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.finding.Words;
 import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Submitted;
+import io.sparkassay.work.DataSet;
+import io.sparkassay.work.DataSets;
 import io.sparkassay.work.Execution;
+import io.sparkassay.work.Output;
+import io.sparkassay.work.Workspace;
 import io.sparkassay.work.eventlog.EventLog;
 import io.sparkassay.work.eventlog.LoggedExecution;
 import io.sparkassay.work.eventlog.LoggedJob;
@@ -25,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** What one run of an application left: how it ended, its log, and an event log for each SparkContext that it made. */
 public final class ApplicationRun {
     private static final String WHOLE = "the application";
+    private static final Pattern WRITER = Pattern.compile("Execute \\w*(InsertIntoHadoopFsRelation|SaveIntoDataSource)Command");
     private static final Pattern DROPPED_EVENTS = Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
 
     private final Submitted process;
@@ -66,10 +72,6 @@ public final class ApplicationRun {
         return process.log();
     }
 
-    public Path warehouse() {
-        return process.warehouse();
-    }
-
     /** Why its event logs may not hold all that it did. */
     public Optional<String> gap() {
         if (logs.isEmpty()) {
@@ -95,6 +97,23 @@ public final class ApplicationRun {
     /** The application as a whole, which has no plan of its own. */
     public Execution ending() {
         return new Execution(WHOLE, seconds(), death, List.of(), () -> gap().isEmpty() ? Optional.of(List.of()) : Optional.empty());
+    }
+
+    /** The data sets under <code>${output}</code>, and the tables in its warehouse. */
+    public Output.Written written(Path output) {
+        Stream<DataSet> files = DataSets.under(output).stream()
+                .map(found -> new DataSet(Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));
+        return new Output.Written(Stream.concat(files, DataSets.under(process.warehouse()).stream()).toList(), null, writeElsewhere(output).orElse(null));
+    }
+
+    private Optional<String> writeElsewhere(Path output) {
+        return queries().flatMap(query -> query.finalPlan(Reasons.UNKNOWN).plan().operators().stream()
+                        .filter(operator -> WRITER.matcher(operator.name()).matches())
+                        .map(operator -> operator.details().replaceFirst("(?s).*?Arguments: ", ""))
+                        .filter(target -> Stream.of(output, process.warehouse()).noneMatch(own -> target.contains(own.toString())))
+                        .map(target -> "The job also wrote to " + Words.shorten(target.split(", ", 2)[0], 200) + " (" + query.statement()
+                                + "), which is not the side's own and was not compared. Have it write under " + Workspace.OUTPUT + "."))
+                .findFirst();
     }
 
     Stream<LoggedExecution> queries() {

@@ -9,17 +9,19 @@ import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.work.eventlog.LoggedExecution;
+import io.sparkassay.work.eventlog.LoggedJob;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Scanner;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Each query and RDD job of an application that ran on the CPU, as the accelerator's planner would place it. */
 public final class ScreenedQueries {
@@ -37,7 +39,7 @@ public final class ScreenedQueries {
         List<Said> said = read(run.process().plannerLog(), accelerator).stream().filter(each -> !isOfALaterStage(each, ran)).toList();
         Set<String> seen = new HashSet<>();
         for (Said each : said) {
-            String name = owner(each, ran).map(LoggedExecution::statement).orElse("a plan that did not run as a query");
+            String name = owner(each, run);
             if (each.explanation().handlesRows() && seen.add(name + each.explanation().text())) {
                 queries.add(new Query(name, each.explanation().planning(name)));
             }
@@ -83,9 +85,15 @@ public final class ScreenedQueries {
                 && !query.jobs().isEmpty() && said.time().isAfter(query.jobs().get(0).start()));
     }
 
-    /** A query is planned just before it starts, or as it does. */
-    private static Optional<LoggedExecution> owner(Said said, List<LoggedExecution> ran) {
-        return ran.stream().filter(query -> !end(query).isBefore(said.time())).min(Comparator.comparing(ScreenedQueries::end));
+    /** The first action to end after it. A query is planned just before it starts, or as it does. */
+    private static String owner(Said said, ApplicationRun run) {
+        return Stream.concat(
+                        run.queries().map(query -> Map.entry(end(query), query.statement())),
+                        run.jobs().filter(LoggedJob::isRddWork).map(job -> Map.entry(Objects.requireNonNullElse(job.end(), Instant.MAX), job.description())))
+                .filter(action -> !action.getKey().isBefore(said.time()))
+                .min(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .orElse("a plan that did not run");
     }
 
     /** Those that ran a job while the planner was silent. An action that is repeated is planned only the first time. */

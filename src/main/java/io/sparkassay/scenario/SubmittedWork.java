@@ -1,0 +1,86 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.Role;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Words;
+import io.sparkassay.probe.ClusterFindings;
+import io.sparkassay.probe.Executor;
+import io.sparkassay.probe.Measurement;
+import io.sparkassay.probe.host.MemoryWatch;
+import io.sparkassay.runtime.LogFile;
+import io.sparkassay.work.application.ApplicationRun;
+import io.sparkassay.work.eventlog.EventLog;
+import io.sparkassay.work.eventlog.LoggedExecutor;
+import io.sparkassay.work.eventlog.TaskTotals;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+
+/** The work of one side that no server of ours saw, and of which logs tell: spill, memory errors and lost executors. */
+final class SubmittedWork {
+    private final List<EventLog> logs = new ArrayList<>();
+    private final List<LogFile> driverLogs = new ArrayList<>();
+    private final List<String> gaps = new ArrayList<>();
+    private List<EventLog> latest = List.of();
+
+    void add(ApplicationRun run) {
+        add(run.eventLogs());
+        driverLogs.add(run.log());
+        run.gap().ifPresent(gaps::add);
+    }
+
+    void add(List<EventLog> more) {
+        logs.addAll(more);
+        more.forEach(log -> gaps.addAll(log.gaps()));
+        latest = more;
+    }
+
+    boolean isEmpty() {
+        return logs.isEmpty() && driverLogs.isEmpty();
+    }
+
+    List<EventLog> latest() {
+        return latest;
+    }
+
+    Measurement spill() {
+        TaskTotals tasks = logs.stream().map(EventLog::tasks).reduce(TaskTotals.NONE, TaskTotals::plus);
+        if (!gaps.isEmpty() || tasks.tasks() == 0) {
+            return Measurement.missing(gaps.isEmpty() ? "the event log shows no task" : clause(gaps.get(0)));
+        }
+        return Measurement.of((double) tasks.diskSpilledBytes(), "the sum over " + Words.count(tasks.tasks(), "task") + ", from the event log");
+    }
+
+    /** An error counts wherever it is found. The lack of one counts only in whole logs. */
+    MemoryWatch.Search memoryErrors() {
+        String text = Stream.of(
+                        driverLogs.stream().map(log -> log.since(0)),
+                        logs.stream().flatMap(log -> log.tasks().failures().keySet().stream()),
+                        logs.stream().flatMap(log -> log.executions().stream()).flatMap(execution -> execution.error().stream()).map(QueryError::sparkMessage),
+                        logs.stream().flatMap(log -> log.lostExecutors().stream()).map(LoggedExecutor::removalReason))
+                .flatMap(texts -> texts)
+                .collect(Collectors.joining("\n"));
+        List<String> searched = new ArrayList<>(driverLogs.isEmpty() ? List.of() : List.of("its log"));
+        searched.add("its failed tasks and lost executors");
+        return gaps.isEmpty() ? MemoryWatch.Search.in(text, searched, "") : MemoryWatch.Search.in(text, List.of(), clause(gaps.get(0)));
+    }
+
+    Finding losses(Role role) {
+        List<LoggedExecutor> all = logs.stream().flatMap(log -> log.executors().stream()).filter(executor -> !executor.isDriver()).toList();
+        List<Executor> lost = all.stream()
+                .filter(LoggedExecutor::wasLost)
+                .map(each -> new Executor(each.id(), each.host(), false, each.cores(), 0, 0, 0, 0, 0, Map.of(), each.removalReason()))
+                .toList();
+        return lost.isEmpty() && !gaps.isEmpty()
+                ? Finding.unverified(Finding.Topic.SETTINGS, "Whether the " + role + " lost an executor is not known. " + gaps.get(0))
+                : ClusterFindings.losses(role, lost, all.size() - lost.size());
+    }
+
+    private static String clause(String sentence) {
+        return StringUtils.uncapitalize(sentence.replaceFirst("\\.$", ""));
+    }
+}
