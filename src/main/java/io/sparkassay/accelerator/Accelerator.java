@@ -120,4 +120,14 @@ public interface Accelerator {
     default List<String> outOfMemorySigns() {
         return List.of();
     }
+
+    /** The same for errors that it usually gets over, and which count only where one has failed a task. */
+    default List<String> outOfMemoryFailures() {
+        return List.of();
+    }
+
+    /** What to change, if the memory that this sign tells of is its own. */
+    default Optional<String> adviceOnMemory(String sign) {
+        return Optional.empty();
+    }
 }

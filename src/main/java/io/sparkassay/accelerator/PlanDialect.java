@@ -44,6 +44,11 @@ public interface PlanDialect {
         return plainName(operator).matches("ColumnarToRow|RowToColumnar");
     }
 
+    /** An operator of its own as Spark would print it, near enough to tell what it computes. */
+    default String inSparksWords(String line) {
+        return plainName(line);
+    }
+
     /** The session settings under which it explains itself. */
     default Map<String, String> explainSettings() {
         return Map.of();

@@ -39,10 +39,9 @@ public final class DataFiles {
     }
 
     public static List<DataFile> local(String pattern) {
-        Path given = Path.of(pattern).toAbsolutePath().normalize();
         List<DataFile> files = new ArrayList<>();
         try {
-            for (Path match : Files.exists(given) ? List.of(given) : expand(Path.of(pattern))) {
+            for (Path match : named(pattern)) {
                 collect(match, files);
             }
         } catch (IOException | UncheckedIOException | PatternSyntaxException e) {
@@ -53,6 +52,12 @@ public final class DataFiles {
                     + Path.of("").toAbsolutePath() + ".");
         }
         return files.stream().distinct().toList();
+    }
+
+    /** The files and folders that a name or glob stands for. */
+    public static List<Path> named(String pattern) throws IOException {
+        Path given = Path.of(pattern).toAbsolutePath().normalize();
+        return Files.exists(given) ? List.of(given) : expand(Path.of(pattern));
     }
 
     private static List<Path> expand(Path glob) throws IOException {

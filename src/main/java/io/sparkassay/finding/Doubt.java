@@ -9,7 +9,10 @@ public record Doubt(Kind doubt) implements Evidence {
     public enum Kind {
         EMPTY_RESULTS,
         SAME_ENGINE,
-        IDLE_ACCELERATOR
+        IDLE_ACCELERATOR,
+        PARTIAL_LOG,
+        UNLIKE_WORK,
+        NO_ROWS
     }
 
     public static Finding finding(Topic topic, Kind kind, String summary) {

@@ -6,14 +6,18 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.runtime.Engine;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Findings about where work was planned to run, and where it ran. */
 public final class PlacementFindings {
     private static final String NO_REASON = "no reason was logged that we can read";
+
+    private static final int MOST_SHOWN = 20;
 
     private PlacementFindings() {}
 
@@ -63,7 +67,7 @@ public final class PlacementFindings {
                 claim.accelerator().device(), accelerated > 0, accelerated, false, claim.hasPlugin() ? reasons(unwanted) : List.of(), claim.allowed());
         String title = claim.topic() == Topic.PLANNED ? "Plan" : "Executed plan";
         return Finding.of(claim.topic(), outcome, summary, evidence)
-                .showing(placements.stream().map(placement -> marked(title, placement)).toList());
+                .showing(shown(placements).map(placement -> marked(title, placement)).toList());
     }
 
     public static List<PlacementEvidence.Reason> reasons(List<Fallback> fallbacks) {
@@ -75,6 +79,13 @@ public final class PlacementFindings {
 
     public static List<String> reasons(Fallback fallback) {
         return fallback.reasons().isEmpty() ? List.of(NO_REASON) : fallback.reasons();
+    }
+
+    /** An application may have thousands of plans. Those with work on the CPU are the ones to look at. */
+    private static Stream<Placement> shown(List<Placement> placements) {
+        return placements.size() <= MOST_SHOWN
+                ? placements.stream()
+                : placements.stream().sorted(Comparator.comparing(placement -> placement.fallbacks().isEmpty())).limit(MOST_SHOWN);
     }
 
     private static Optional<String> unseen(Placement placement) {

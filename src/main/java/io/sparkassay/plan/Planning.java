@@ -8,6 +8,7 @@ import io.sparkassay.runtime.Server;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 
@@ -81,6 +82,14 @@ public final class Planning {
 
     public Planning doubting(String reason) {
         return amended(shown -> shown.doubting(Optional.of(reason)));
+    }
+
+    /** For a plan that was only printed, by a Spark that had loaded these jars or artifacts. */
+    public Planning doubtingHiddenBridges(List<String> components) {
+        return amended(shown -> shown.doubting(shown.accelerator().plans().bridge()
+                .filter(bridge -> !shown.accelerated().isEmpty() && bridge.mayHide(plan.isAnnotated(), components))
+                .map(bridge -> "The logged plans do not show " + bridge.name() + ". They do under the settings "
+                        + new TreeMap<>(shown.accelerator().plans().explainSettings()) + ".")));
     }
 
     Planning amended(UnaryOperator<Placement> change) {

@@ -3,6 +3,7 @@ package io.sparkassay.report;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
 import io.sparkassay.saved.Trends;
+import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.timing.TimingEvidence;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
@@ -33,6 +34,7 @@ final class Overview {
         Html page = Html.tag("div", "assay assay-overview").add(headline(run, verdict));
         remarks(page, "What failed", Remark.failures(run));
         remarks(page, "What was not verified", Remark.gaps(run));
+        run.scenarios().forEach(scenario -> loggedQueries(scenario, run).ifPresent(page::add));
         List<Grid> grids = Grid.of(run);
         if (!grids.isEmpty()) {
             page.add(section("Candidates against queries")
@@ -68,6 +70,15 @@ final class Overview {
                         .text(" " + verdict.grounds()))
                 .add(run.notes().stream().map(note -> Html.tag("p").text(note)))
                 .add(counts);
+    }
+
+    /** Open where it is the run's only scenario, as it is for {@code assay compare}. */
+    private static Optional<Html> loggedQueries(ScenarioResult scenario, RunResult run) {
+        return scenario.findings().stream().filter(finding -> finding.has(QueryByQuery.Figures.class)).findFirst().map(finding -> {
+            Html body = run.scenarios().size() == 1 ? section("Query by query") : Html.details("Query by query: " + scenario.fullTitle());
+            return (run.notes().contains(finding.summary()) ? body : body.add(Html.tag("p").text(finding.summary())))
+                    .add(finding.blocks().stream().flatMap(BlockHtml::of));
+        });
     }
 
     private static Html section(String title) {

@@ -1,6 +1,10 @@
 package io.sparkassay.report;
 
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
+import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Blocker;
@@ -36,6 +40,7 @@ final class SummaryMarkdown {
         page.remarks("What failed", Remark.failures(run));
         page.remarks("What was not verified", Remark.gaps(run));
         page.benchmarks(Benchmark.in(run));
+        run.findings(Topic.TIMING).filter(finding -> finding.has(QueryByQuery.Figures.class)).limit(MOST_LISTED).forEach(page::loggedQueries);
         Grid.of(run).stream()
                 .filter(grid -> grid.columns().size() <= MOST_GRID_COLUMNS)
                 .forEach(page::grid);
@@ -72,6 +77,18 @@ final class SummaryMarkdown {
             paragraph("## Reference against candidate");
             table(BenchmarkRow.HEADER, benchmarks.stream().map(BenchmarkRow::of));
             paragraph(BenchmarkRow.LEGEND);
+        }
+    }
+
+    private void loggedQueries(Finding finding) {
+        paragraph("## Query by query");
+        paragraph(escape(finding.summary()));
+        for (Block block : finding.blocks()) {
+            if (block instanceof Block.Table listed) {
+                paragraph("### " + escape(listed.title()));
+                table(listed.header(), listed.rows().stream().limit(MOST_LISTED));
+                rest(listed.rows().size());
+            }
         }
     }
 

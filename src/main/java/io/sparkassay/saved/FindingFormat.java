@@ -25,7 +25,9 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.PlacementEvidence;
+import io.sparkassay.probe.host.HostFindings;
 import io.sparkassay.runtime.EngineEvidence;
+import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.timing.TimedSides;
 import io.sparkassay.timing.TimingEvidence;
 import io.sparkassay.work.QueryEvidence;
@@ -68,6 +70,8 @@ final class FindingFormat {
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),
+            new Kind(HostFindings.Memory.class, List.of(Topic.HOST), "outOfMemory"),
+            new Kind(QueryByQuery.Figures.class, List.of(Topic.TIMING), "loggedQueries"),
             new Kind(CrossCheck.class, ANY, "crossCheck"),
             new Kind(Doubt.class, ANY, "doubt"),
             new Kind(Lack.class, ANY, "lacking"));

@@ -56,8 +56,9 @@ public final class Comparisons {
     /** Compares the sides' latest work, under the scenario's rules and any of this step's own. */
     public void requireMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = ownRules.apply(rules);
-        sides.both().forEach(work::recordOf);
         findings.unlessLacking(Topic.RESULTS, () -> {
+            sides.requireRows();
+            sides.both().forEach(work::recordOf);
             sides.requireRunnable();
             Attempt reference = work.attempt(sides.reference());
             Attempt candidate = work.attempt(sides.candidate());
@@ -68,8 +69,9 @@ public final class Comparisons {
     /** Compares every table and folder that either side's latest work made or changed. */
     public void requireOutputsMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = ownRules.apply(rules);
-        sides.both().forEach(work::recordOf);
         findings.unlessLacking(Topic.RESULTS, () -> {
+            sides.requireRows();
+            sides.both().forEach(work::recordOf);
             sides.requireRunnable();
             Attempt reference = work.attempt(sides.reference());
             Attempt candidate = work.attempt(sides.candidate());

@@ -12,6 +12,7 @@ import io.sparkassay.probe.ClusterFindings;
 import io.sparkassay.probe.Executor;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.StandaloneOverlap;
+import io.sparkassay.work.eventlog.LogFindings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -39,6 +40,9 @@ public final class ExecutorWatch {
     }
 
     public void requireCount(int expected) {
+        if (sides.candidate().checkedInLogs(log -> log.executorCount(expected))) {
+            return;
+        }
         findings.check(Topic.SETTINGS, () -> ClusterFindings.executors(Role.CANDIDATE, settledExecutors(expected), expected));
     }
 
@@ -56,7 +60,16 @@ public final class ExecutorWatch {
     public void requireNoneLost() {
         List<Side> started = sides.both().stream().filter(side -> side.runningServer().isPresent() ).toList();
         List<Side> logged = sides.both().stream().filter(side -> !side.submitted().isEmpty()).toList();
+        // A candidate that is a log answers for itself, whatever the reference shows.
+        boolean ofCandidate = sides.candidate().checkedInLogs(LogFindings::noExecutorLost);
+        boolean onCluster = sides.reference().logged().stream().flatMap(runs -> runs.logs().stream()).flatMap(log -> log.executors().stream()).anyMatch(each -> !each.isDriver());
+        if (onCluster) {
+            sides.reference().checkedInLogs(LogFindings::noExecutorLost);
+        }
         if (started.isEmpty() && logged.isEmpty()) {
+            if (ofCandidate || onCluster) {
+                return;
+            }
             throw AssayException.badInput("Nothing has run yet, so there are no executors to look at.");
         }
         findings.unlessLacking(Topic.SETTINGS, () -> {

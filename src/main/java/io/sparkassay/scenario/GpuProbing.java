@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The GPU probes of one scenario, and the latest reading of each query. */
 public final class GpuProbing {
+    private final Side candidate;
     private final Observers observers;
     private final Findings findings;
     private final Map<String, GpuProbe> probesBySession = new HashMap<>();
@@ -36,7 +37,8 @@ public final class GpuProbing {
     /** {@code findingsBefore} marks where to look for the timing that a timed run was part of. */
     private record Probed(Role role, String sql, GpuReading reading, boolean timed, int findingsBefore) {}
 
-    GpuProbing(Context context, Observers observers) {
+    GpuProbing(Context context, Side candidate, Observers observers) {
+        this.candidate = candidate;
         this.observers = observers;
         this.findings = context.findings();
         this.settings = context.settings().probes();
@@ -52,6 +54,9 @@ public final class GpuProbing {
 
     /** Holds a figure of the candidate's latest work against a limit. */
     public void require(GpuMetric metric, Bound bound, double limit) {
+        if (candidate.checkedInLogs(log -> log.gpuFigure(candidate.engine().accelerator(), metric, bound, limit))) {
+            return;
+        }
         if (latest == null) {
             throw AssayException.badInput("No query of the candidate has been probed. Put \"Given the GPU is probed\" and then \"When the candidate runs:\" before this step.");
         }

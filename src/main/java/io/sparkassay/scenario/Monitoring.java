@@ -23,6 +23,7 @@ import io.sparkassay.probe.host.RemoteExecutors;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Limits;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.work.eventlog.LogFindings;
 import io.sparkassay.work.eventlog.LoggedHistory;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
@@ -115,7 +116,7 @@ public final class Monitoring {
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         double bytes = (double) limit.bytes();
         Side side = sides.side(role);
-        Measurement peak = (side.submitted().isEmpty() ? timeline(side) : Optional.of(timelineOfApplication(role)))
+        Measurement peak = side.logged().isPresent() ? Measurement.missing("an event log has no samples of its processes") : (side.submitted().isEmpty() ? timeline(side) : Optional.of(timelineOfApplication(role)))
                 .map(timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole()))))
                 .orElse(Measurement.missing(HostFindings.NO_SOURCE));
         String subject = "The " + role + "'s peak " + metric.words() + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
@@ -124,6 +125,9 @@ public final class Monitoring {
 
     public void requireSpill(Role role, Bound bound, ByteSize limit) {
         Side side = sides.side(role);
+        if (side.checkedInLogs(log -> log.spill(bound, (double) limit.bytes()))) {
+            return;
+        }
         findings.check(Topic.HOST, () -> new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill(side), bound, (double) limit.bytes()));
     }
 
@@ -144,6 +148,9 @@ public final class Monitoring {
 
     public void requireEnoughMemory(Role role) {
         Side side = sides.side(role);
+        if (side.checkedInLogs(LogFindings::enoughMemory)) {
+            return;
+        }
         if (!side.submitted().isEmpty()) {
             findings.check(HostFindings.outOfMemory("The " + role + "'s application", side.submitted().memoryErrors(), Optional.empty()));
         }

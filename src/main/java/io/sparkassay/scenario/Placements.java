@@ -79,7 +79,7 @@ public final class Placements {
 
     public void requireExecuted(Accelerator device, List<String> allowed) {
         WorkRecord record = work.succeeded(candidate);
-        if (record.executions().isEmpty()) {
+        if (record.executions().isEmpty() && candidate.logged().isEmpty()) {
             throw Work.nothingRun(candidate);
         }
         findings.check(record.finalPlans()

@@ -27,6 +27,7 @@ public final class ScenarioState {
     private final Scaling scaling;
     private final GpuProbing gpu;
     private final Applications applications;
+    private final EventLogs eventLogs;
     private final Timings timings;
 
     /** Takes its options from the {@code -Dassay.*} properties. */
@@ -55,11 +56,12 @@ public final class ScenarioState {
         fits = new Fits(context, sides, work, doubts);
         monitoring = new Monitoring(context, sides, observers);
         scaling = new Scaling(context, sides, work, monitoring, scratch);
-        gpu = new GpuProbing(context, observers);
+        gpu = new GpuProbing(context, sides.candidate(), observers);
         streams = new Streams(context, sides, cluster, work, observers, scratch);
         streamChecks = new StreamChecks(context, sides, streams, comparisons);
         applications = new Applications(context, sides, work, tables, placements, monitoring, variables);
-        timings = new Timings(context, sides, work, applications, observers, new Tuning(context, sides, comparisons), doubts);
+        eventLogs = new EventLogs(context, sides, work);
+        timings = new Timings(context, sides, work, applications, observers, new Tuning(context, sides, comparisons), doubts, eventLogs);
     }
 
     public static ScenarioState of(Run run, Services services) {
@@ -158,5 +160,9 @@ public final class ScenarioState {
 
     public Timings timings() {
         return timings;
+    }
+
+    public EventLogs eventLogs() {
+        return eventLogs;
     }
 }

@@ -3,6 +3,7 @@ package io.sparkassay.scenario;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
@@ -13,6 +14,8 @@ import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
 import io.sparkassay.runtime.SubmitSite;
+import io.sparkassay.work.eventlog.LogFindings;
+import io.sparkassay.work.eventlog.LoggedRuns;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -42,6 +45,7 @@ final class Side {
     private final List<Connection> leftBehind = new ArrayList<>();
     private final List<Server> ownServers = new ArrayList<>();
     private @Nullable Engine named;
+    private @Nullable LoggedRuns logged;
     private @Nullable Engine checked;
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
@@ -82,6 +86,24 @@ final class Side {
             context.findings().add(EngineFindings.started(role, engine(), connection.server()));
         }
         named = engine;
+        logged = null;
+    }
+
+    /** Makes this side runs that are over. */
+    void become(LoggedRuns runs) {
+        disconnect();
+        named = null;
+        logged = runs;
+    }
+
+    Optional<LoggedRuns> logged() {
+        return Optional.ofNullable(logged);
+    }
+
+    /** Makes a check on each of its logs, if it is runs that are over. */
+    boolean checkedInLogs(Function<LogFindings, Finding> check) {
+        logged().ifPresent(runs -> runs.logs().forEach(log -> context.findings().check(check.apply(new LogFindings(role, log)))));
+        return logged != null;
     }
 
     /** Changes the engine, whenever that is named. A change that needs another server starts a new session. */
@@ -97,6 +119,15 @@ final class Side {
     }
 
     Engine engine() {
+        if (logged != null) {
+            if (!changes.isEmpty()) {
+                throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so no step can give it settings or libraries.");
+            }
+            return logged.engine();
+        }
+        if (named == null && other().logged != null) {
+            throw AssayException.badInput("The " + role.other() + " is an event log, and the scenario does not say what the " + role + " is.");
+        }
         Engine other = other().named;
         Engine engine = named != null ? named : other != null ? Engine.cpu(other.version()) : null;
         if (engine == null) {
@@ -112,6 +143,9 @@ final class Side {
 
     /** Skips the scenario if this side needs a GPU and has none. */
     void requireRunnable() {
+        if (logged != null) {
+            throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so nothing can run on it.");
+        }
         if (ownServers.isEmpty()) {
             context.findings().noting(() -> Servers.requireRunnable(context.run(), engine()));
         }
@@ -301,6 +335,9 @@ final class Side {
     }
 
     private Connection connect() {
+        if (logged != null) {
+            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The " + role + " is an event log, and this step needs a running Spark.");
+        }
         Engine engine = engine();
         if (ownServers.isEmpty() && original == null && !engine.equals(checked)) {
             checked = context.limit().paused(() -> settingsCheck().beforeStart());
@@ -354,7 +391,9 @@ final class Side {
     /** Says in the report what this side was, and lets go of its servers. */
     void close(Health health) {
         try {
-            if (asSubmitted != null) {
+            if (logged != null) {
+                LogFindings.about(role, logged).forEach(context.findings()::add);
+            } else if (asSubmitted != null) {
                 context.findings().add(asSubmitted);
             } else if (connection != null) {
                 context.findings().add(EngineFindings.started(role, engine(), connection.server()));

@@ -1,6 +1,7 @@
 package io.sparkassay.scenario;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.runtime.Engine;
@@ -15,6 +16,8 @@ import org.apache.spark.sql.Row;
 
 /** The two sides of one scenario. */
 public final class Sides {
+    static final String NO_ROWS = "An event log holds no rows, so the results are not verified.";
+
     private final Context context;
     private final Side reference;
     private final Side candidate;
@@ -81,6 +84,13 @@ public final class Sides {
 
     Choices choices() {
         return choices;
+    }
+
+    /** Skips a check on results if a side has none to give. */
+    void requireRows() {
+        if (both().stream().anyMatch(side -> side.logged().isPresent())) {
+            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, NO_ROWS);
+        }
     }
 
     /** Skips the scenario before either side starts if one of them cannot run. */

@@ -57,8 +57,8 @@ final class SubmittedWork {
 
     /** An error counts wherever it is found. The lack of one counts only in whole logs. */
     MemoryWatch.Search memoryErrors() {
-        String text = Stream.of(
-                        driverLogs.stream().map(log -> log.since(0)),
+        String printed = driverLogs.stream().map(log -> log.since(0)).collect(Collectors.joining("\n"));
+        String failures = Stream.of(
                         logs.stream().flatMap(log -> log.tasks().failures().keySet().stream()),
                         logs.stream().flatMap(log -> log.executions().stream()).flatMap(execution -> execution.error().stream()).map(QueryError::sparkMessage),
                         logs.stream().flatMap(log -> log.lostExecutors().stream()).map(LoggedExecutor::removalReason))
@@ -66,7 +66,7 @@ final class SubmittedWork {
                 .collect(Collectors.joining("\n"));
         List<String> searched = new ArrayList<>(driverLogs.isEmpty() ? List.of() : List.of("its log"));
         searched.add("its failed tasks and lost executors");
-        return gaps.isEmpty() ? MemoryWatch.Search.in(text, searched, "") : MemoryWatch.Search.in(text, List.of(), clause(gaps.get(0)));
+        return gaps.isEmpty() ? MemoryWatch.Search.in(printed, failures, searched, "") : MemoryWatch.Search.in(printed, failures, List.of(), clause(gaps.get(0)));
     }
 
     Finding losses(Role role) {

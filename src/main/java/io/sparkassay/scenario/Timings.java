@@ -32,12 +32,14 @@ public final class Timings {
     private final Observers observers;
     private final Tuning tuning;
     private final Doubts doubts;
+    private final EventLogs logs;
     private TimingSettings settings;
     private @Nullable TimedPair current;
     private List<Finding> doubtsAboutCurrent = List.of();
     private boolean reported;
 
-    Timings(Context context, Sides sides, Work work, Applications applications, Observers observers, Tuning tuning, Doubts doubts) {
+    Timings(Context context, Sides sides, Work work, Applications applications, Observers observers, Tuning tuning, Doubts doubts, EventLogs logs) {
+        this.logs = logs;
         this.context = context;
         this.findings = context.findings();
         this.sides = sides;
@@ -60,6 +62,9 @@ public final class Timings {
 
     /** Times what each side did last. */
     public void timeLatest() {
+        if (logs.holdTheTimes()) {
+            return;
+        }
         sides.requireRunnable();
         timeBoth(work.recipeOf(sides.reference()), work.recipeOf(sides.candidate()));
         noteDoubts();
@@ -156,6 +161,10 @@ public final class Timings {
     }
 
     private void require(Claim claim, boolean onceTuned) {
+        if (logs.holdTheTimes()) {
+            findings.check(logs.speed(claim, settings));
+            return;
+        }
         TimedPair timed = current;
         if (timed == null) {
             throw AssayException.badInput("The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");

@@ -182,6 +182,13 @@ public final class Work {
         }
     }
 
+    /** The same for work that was done before the scenario, and which a later step may name anew. */
+    void replace(Side side, WorkRecord record) {
+        latest.put(side.role(), record);
+        unseenErrors.remove(side.role());
+        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
+    }
+
     /** The side's latest work, which was done by the side as it now stands. Whoever asks must deal with its error. */
     WorkRecord latest(Side side) {
         WorkRecord record = recordOf(side);

@@ -59,6 +59,9 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
         return switch (doubt.doubt()) {
             case EMPTY_RESULTS -> "no rows to compare";
             case SAME_ENGINE -> "same engine on both sides";
+            case PARTIAL_LOG -> "log not whole";
+            case UNLIKE_WORK -> "not the same work";
+            case NO_ROWS -> "results not verified";
             case IDLE_ACCELERATOR -> "accelerator not seen to take part";
         };
     }

@@ -34,7 +34,7 @@ public record RunResult(
         return scenarios.stream().flatMap(ScenarioResult::withParts).toList();
     }
 
-    Stream<Finding> findings(Topic topic) {
+    public Stream<Finding> findings(Topic topic) {
         return scenarios.stream().flatMap(scenario -> scenario.findings(topic));
     }
 }

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern CONVERSION =
             Pattern.compile("Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)");
+    private static final Pattern AGGREGATE = Pattern.compile("CometHashAggregate (?:\\[(?!Partial|Final|Complete).*?], )?(\\[?(?:Partial|Final|Complete)[\\w, ]*?]?, (?=\\[))?");
     private static final Pattern DECLINED =
             Pattern.compile("[ :|+-]*([A-Za-z].*?) *\\[COMET: (.*?)](?: \\[COMET-INFO: .*)?\\s*");
     private static final Pattern DISPATCHED =
@@ -28,6 +29,18 @@ final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     @Override
     public boolean converts(String operator) {
         return CONVERSION.matcher(operator).matches();
+    }
+
+    /** Its aggregate lists its input, modes, keys and functions without naming them, and leaves out a list that is empty. */
+    @Override
+    public String inSparksWords(String line) {
+        Matcher opening = AGGREGATE.matcher(line);
+        if (!opening.lookingAt()) {
+            return plainName(line);
+        }
+        String lists = line.substring(opening.end());
+        boolean onlyFunctions = opening.group(1) != null && !lists.contains("], [") && lists.contains("(") && !lists.matches(".*#\\d+L?]");
+        return "HashAggregate(" + (onlyFunctions ? "functions=" : "keys=") + lists;
     }
 
     /** Spark appends a provider's notes to a plan from 4.0 on. */

@@ -7,7 +7,9 @@ import io.sparkassay.config.Run;
 import io.sparkassay.connect.Session;
 import io.sparkassay.lint.AcceleratorRules;
 import io.sparkassay.probe.JobHistory;
+import io.sparkassay.probe.Stage;
 import io.sparkassay.probe.gpu.GpuMetric;
+import io.sparkassay.probe.gpu.GpuReading;
 import io.sparkassay.probe.gpu.GpuSource;
 import io.sparkassay.probe.gpu.TaskFigures;
 import io.sparkassay.runtime.Bundle;
@@ -158,6 +160,22 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     }
 
     @Override
+    public List<String> outOfMemoryFailures() {
+        return List.of("\\b(?:Gpu|Cpu|jni\\.)(?:SplitAnd)?RetryOOM\\b.*", "std::bad_alloc: out_of_memory.*");
+    }
+
+    @Override
+    public Optional<String> adviceOnMemory(String sign) {
+        if (sign.startsWith("Cpu") || sign.startsWith("OffHeap")) {
+            return Optional.of("RAPIDS is short of host memory. Raise spark.executor.memoryOverhead, or give each executor fewer cores.");
+        }
+        return Optional.of("The GPU is short of memory. Give each task less, by lowering spark.sql.files.maxPartitionBytes or"
+                        + " spark.rapids.sql.batchSizeBytes; run fewer at once, by lowering spark.rapids.sql.concurrentGpuTasks;"
+                        + " or give RAPIDS more of the device, by raising spark.rapids.memory.gpu.allocFraction.")
+                .filter(unused -> sign.startsWith("Gpu") || sign.startsWith("jni.") || sign.contains("std::bad_alloc"));
+    }
+
+    @Override
     public Bundle plugin(Run run, Version spark) {
         return RapidsReleases.forSpark(run, spark);
     }
@@ -183,6 +201,11 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     @Override
     public GpuSource taskSource(JobHistory history, String sessionId) {
         return new RapidsAccumulators(history, sessionId);
+    }
+
+    @Override
+    public GpuReading figuresOf(List<Stage> stages, String source) {
+        return new GpuReading(new RapidsTotals(stages.stream().flatMap(stage -> stage.accumulators().stream()).toList(), source).metrics(), List.of());
     }
 
     @Override

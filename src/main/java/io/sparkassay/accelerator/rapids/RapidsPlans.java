@@ -13,6 +13,10 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern MARK = Pattern.compile("^Gpu|(?<=Execute )Gpu");
     private static final Pattern CONVERSION = Pattern.compile("HostColumnarToGpu|Gpu(RowToColumnar|ColumnarToRow"
             + "|CoalesceBatches|ShuffleCoalesce|BringBackToHost|BroadcastToRow)");
+    private static final Pattern FUNCTION_MARK = Pattern.compile("(?<![A-Za-z])gpu(?:basic|decimal128|decimal)?(?=\\w+\\$?\\()");
+    private static final Pattern OWN_ARGUMENTS = Pattern.compile("\\[loreId=\\d+]|, filters=.*|GpuBuild(Left|Right)|CoalesceReadOption\\([^)]*\\)|\\bNever\\b");
+    private static final Pattern TYPE_BEFORE_KEYS = Pattern.compile("^(\\w+HashJoin) (\\w+, )(\\[.*?], \\[.*?], )");
+    private static final Pattern BATCH_SIZE = Pattern.compile(", (?:\\d{7,}|\\d\\.\\d+)(?=, |$)");
     private static final Pattern CACHE_SCAN = Pattern.compile("InMemoryTableScan|Scan In-memory");
     private static final Pattern LOGGED =
             Pattern.compile("\\s*([!^@*#$]) ?(\\w*) <([^>]*)>.*?(?:(?:on GPU|CPU bridge) because (.*))?");
@@ -33,6 +37,15 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     @Override
     public boolean converts(String operator) {
         return CONVERSION.matcher(operator).matches();
+    }
+
+    @Override
+    public String inSparksWords(String line) {
+        String plain = FUNCTION_MARK.matcher(OWN_ARGUMENTS.matcher(line).replaceAll("")).replaceAll("");
+        if (plain.matches("(?s)\\w+Join .*")) {
+            plain = BATCH_SIZE.matcher(TYPE_BEFORE_KEYS.matcher(plain).replaceFirst("$1 $3$2")).replaceAll("");
+        }
+        return plainName(plain.replace("GpuTopN", "TakeOrderedAndProject").replace("GpuFileGpuScan", "FileScan"));
     }
 
     @Override

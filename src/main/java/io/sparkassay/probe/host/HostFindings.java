@@ -75,7 +75,7 @@ public final class HostFindings {
         String when = phase.map(name -> ", and the scenario ended in the phase \"" + name + "\"")
                 .orElse("");
         return Finding.claim(Topic.HOST, false,
-                server + " ran out of memory (" + signs.get(0) + ")" + when + ".",
+                server + " ran out of memory (" + signs.get(0) + ")" + when + ". " + OutOfMemory.advice(signs.get(0)),
                 new Memory(server, true)).showing(new Block.Code("Out-of-memory errors", String.join("\n", signs)));
     }
 

@@ -7,9 +7,11 @@ import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.probe.Stage;
 import io.sparkassay.runtime.LogFile;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Looks for out-of-memory errors on a server from now on, those that Spark got over by trying again included. */
@@ -26,8 +28,10 @@ public final class MemoryWatch {
      * @param problem why it could not ask Spark, or an empty text
      */
     public record Search(List<String> signs, List<String> searched, String problem) {
-        public static Search in(String text, List<String> searched, String problem) {
-            return new Search(OutOfMemory.signsIn(text), List.copyOf(searched), problem);
+
+    /** @param failures errors that failed a task, a query or an executor, among which more counts than in a log */
+        public static Search in(String log, String failures, List<String> searched, String problem) {
+            return new Search(Stream.concat(OutOfMemory.signsIn(log).stream(), OutOfMemory.signsInFailure(failures).stream()).distinct().toList(), List.copyOf(searched), problem);
         }
     }
 
@@ -39,23 +43,23 @@ public final class MemoryWatch {
     }
 
     public Search search(String sessionId) {
-        List<String> texts = new ArrayList<>();
+        Set<String> signs = new LinkedHashSet<>();
         List<String> searched = new ArrayList<>();
         String problem = "the address of the server's web UI is not known";
         if (log.isPresent()) {
-            texts.add(log.get().since(logMark));
+            signs.addAll(OutOfMemory.signsIn(log.get().since(logMark)));
             searched.add("its log");
         }
         if (api.isPresent()) {
             try {
-                texts.addAll(failures(api.get(), sessionId));
+                signs.addAll(OutOfMemory.signsInFailure(String.join("\n", failures(api.get(), sessionId))));
                 searched.add("its failed tasks and lost executors");
                 problem = "";
             } catch (AssayException e) {
                 problem = String.valueOf(e.getMessage());
             }
         }
-        return Search.in(String.join("\n", texts), searched, problem);
+        return new Search(List.copyOf(signs), List.copyOf(searched), problem);
     }
 
     private List<String> failures(SparkRestApi spark, String sessionId) {

@@ -24,19 +24,33 @@ public final class OutOfMemory {
                     OF_SPARK.stream(), Accelerator.all().stream().flatMap(each -> each.outOfMemorySigns().stream()))
             .collect(Collectors.joining("|")));
 
+    private static final Pattern FAILURE = Pattern.compile(Stream.concat(
+                    Stream.of(SIGN.pattern()), Accelerator.all().stream().flatMap(each -> each.outOfMemoryFailures().stream()))
+            .collect(Collectors.joining("|")));
+
     private OutOfMemory() {}
 
     /** Each different sign in an error's message or a log. */
     static List<String> signsIn(String text) {
+        return found(SIGN, text);
+    }
+
+    /** The same in an error that is known to have failed a task, a job or an executor. */
+    public static List<String> signsInFailure(String error) {
+        return found(FAILURE, error);
+    }
+
+    static String advice(String sign) {
+        return Accelerator.all().stream().flatMap(each -> each.adviceOnMemory(sign).stream()).findFirst()
+                .orElse("Give the process more memory, or each task less to hold by using more partitions.");
+    }
+
+    private static List<String> found(Pattern signs, String text) {
         return text.lines()
-                .map(SIGN::matcher)
+                .map(signs::matcher)
                 .filter(Matcher::find)
                 .map(sign -> StringUtils.abbreviate(sign.group().strip(), LONGEST_SIGN))
                 .distinct()
                 .toList();
-    }
-
-    public static boolean isShownBy(String text) {
-        return SIGN.matcher(text).find();
     }
 }

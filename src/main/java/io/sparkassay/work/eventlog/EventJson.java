@@ -20,7 +20,7 @@ import java.io.IOException;
 
 /** Reads {@link Events}. Releases differ in what they leave out, so an absent field reads as empty unless it is marked otherwise. */
 final class EventJson {
-    static final int DEEPEST_NESTING = 2000;
+    static final int DEEPEST_NESTING = 1000;
 
     static final ObjectMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(DEEPEST_NESTING).maxStringLength(Integer.MAX_VALUE).build())

@@ -9,6 +9,7 @@ import io.sparkassay.work.Execution;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +28,7 @@ public record EventLog(Path location, String name, String applicationId, String 
         Map<String, String> settings, List<LoggedExecution> executions, List<LoggedJob> jobs, List<LoggedExecutor> executors, List<String> gaps) {
 
     /** The name by which a plan shows, and a scenario allows, work on RDDs. */
-    private static final String RDD = "RDD";
+    static final String RDD = "RDD";
 
     /** Streams a file, a rolling folder, or a folder that holds one of those. */
     public static EventLog read(Path location) {
@@ -42,6 +43,20 @@ public record EventLog(Path location, String name, String applicationId, String 
     /** The application's own jobs on RDDs, which no accelerator takes. */
     public List<LoggedJob> jobsOutsideSql() {
         return jobs.stream().filter(LoggedJob::isRddWork).toList();
+    }
+
+    /** Whether it lacks more than the application's end, which Databricks never writes. */
+    public boolean missesWork() {
+        return gaps.size() > (end == null ? 1 : 0);
+    }
+
+    /** The executors that were up at the busiest moment. */
+    public List<LoggedExecutor> mostExecutorsAtOnce() {
+        return executors.stream()
+                .map(LoggedExecutor::added)
+                .map(moment -> executors.stream().filter(each -> each.wasUpAt(moment)).toList())
+                .max(Comparator.comparingInt(up -> up.stream().mapToInt(LoggedExecutor::cores).sum()))
+                .orElse(List.of());
     }
 
     public List<LoggedExecutor> lostExecutors() {

@@ -16,7 +16,7 @@ final class Events {
 
     record LogStart(@JsonProperty("Spark Version") String version, @JsonProperty("Rollover Number") int rollover) {}
 
-    record Environment(@JsonProperty("Spark Properties") Map<String, String> settings) {}
+    record Environment(@JsonProperty("Spark Properties") Map<String, String> settings, @JsonProperty("Classpath Entries") Map<String, String> classPath) {}
 
     record Application(@JsonProperty("App Name") String name, @JsonProperty("App ID") String id, @JsonProperty("Timestamp") long time,
             @JsonProperty("ExitCode") int exitCode) {}

@@ -46,7 +46,8 @@ final class LogBytes implements Closeable {
             if (unpacked == null) {
                 unpacked = unpack();
             }
-            return unpacked.read(into, offset, length);
+            // Snappy forgets what it has already read in a call that meets the end, so it gets one block at a time.
+            return unpacked.read(into, offset, unpacked instanceof SnappyInputStream ? Math.min(length, Math.max(1, unpacked.available())) : length);
         } catch (IOException | SnappyError e) {
             if (!exhausted) {
                 throw AssayException.badInput(file + " is damaged and cannot be unpacked: " + e.getMessage());

@@ -53,6 +53,13 @@ final class LogFiles {
                 .findFirst();
     }
 
+    /** The rolling log that this is a file of, or else itself. */
+    static Path wholeOf(Path path) {
+        Path folder = path.getParent();
+        boolean isPart = PART.matcher(nameOf(path)).matches() || DATABRICKS_PART.matcher(nameOf(path)).matches() || nameOf(path).startsWith("appstatus_");
+        return isPart && folder != null && Files.isRegularFile(path) ? folder : path;
+    }
+
     private static List<Path> parts(Path folder) {
         List<Path> rolled = named(folder, PART).sorted(Comparator.comparingInt(LogFiles::number)).toList();
         if (rolled.isEmpty()) {

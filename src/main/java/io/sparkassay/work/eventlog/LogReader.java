@@ -1,7 +1,9 @@
 package io.sparkassay.work.eventlog;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.work.application.Application;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -14,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds an {@link EventLog} from its events, in one pass. */
@@ -28,6 +31,7 @@ final class LogReader implements EventLines.Listener {
     private final Map<String, String> settings = new TreeMap<>();
     private final Map<Map<String, String>, Map<String, String>> sessions = new HashMap<>();
     private final List<String> gaps = new ArrayList<>();
+    private List<String> acceleratorJars = List.of();
     private String version = "";
     private int nextRollover;
     private Events.@Nullable Application started;
@@ -52,6 +56,10 @@ final class LogReader implements EventLines.Listener {
         }
         executions.values().stream().filter(execution -> execution.time().isEmpty()).limit(1)
                 .forEach(execution -> gaps.add("Execution " + execution.id() + " has no end."));
+        all.stream().filter(job -> job.isRddWork() && job.end() == null).limit(1).forEach(job -> gaps.add("Job " + job.id() + " has no end."));
+        if (ended != null && ended.exitCode() != 0) {
+            gaps.add("The application ended with exit code " + ended.exitCode() + ", so some of its work may not have run.");
+        }
         if (started == null) {
             gaps.add("The log does not have the application's start.");
         }
@@ -74,7 +82,7 @@ final class LogReader implements EventLines.Listener {
             case "SparkListenerSQLExecutionEnd" -> executionEnded(line.as(Events.SqlEnd.class));
             case "SparkListenerExecutorAdded" -> executorAdded(line.as(Events.ExecutorAdded.class));
             case "SparkListenerExecutorRemoved" -> executorRemoved(line.as(Events.ExecutorRemoved.class));
-            case "SparkListenerEnvironmentUpdate" -> settings.putAll(Masking.of(line.as(Events.Environment.class).settings()));
+            case "SparkListenerEnvironmentUpdate" -> environmentChanged(line.as(Events.Environment.class));
             case "SparkListenerLogStart" -> version = line.as(Events.LogStart.class).version();
             case "DBCEventLoggingListenerMetadata" -> rolledOver(line.as(Events.LogStart.class));
             case "SparkListenerApplicationStart" -> applicationStarted(line.as(Events.Application.class));
@@ -93,6 +101,15 @@ final class LogReader implements EventLines.Listener {
         started = application;
     }
 
+    private void environmentChanged(Events.Environment environment) {
+        settings.putAll(Masking.of(environment.settings()));
+        acceleratorJars = Stream.concat(environment.classPath().keySet().stream(), Stream.of(settings.getOrDefault("spark.jars", "").split(",", -1)))
+                .map(path -> path.substring(path.lastIndexOf('/') + 1))
+                .filter(jar -> Accelerator.all().stream().anyMatch(each -> each.ownsJar(jar)))
+                .distinct()
+                .toList();
+    }
+
     private void rolledOver(Events.LogStart part) {
         version = part.version();
         if (part.rollover() != nextRollover) {
@@ -104,7 +121,7 @@ final class LogReader implements EventLines.Listener {
     private void executionStarted(Events.SqlStart event, PackedPlan plan) {
         Map<String, String> session = sessions.computeIfAbsent(event.modifiedConfigs(), Masking::of);
         executions.put(event.executionId(), new LoggedExecution(
-                new Events.SqlStart(event.executionId(), event.rootExecutionId(), event.description(), event.time(), session), plan));
+                new Events.SqlStart(event.executionId(), event.rootExecutionId(), event.description(), event.time(), session), plan, acceleratorJars));
     }
 
     private void executionEnded(Events.SqlEnd event) {

@@ -24,11 +24,13 @@ public final class LoggedExecution {
 
     private final Events.SqlStart start;
     private final PackedPlan firstPlan;
+    private final List<String> acceleratorJars;
     private final List<LoggedJob> jobs = new ArrayList<>();
     private PackedPlan lastPlan;
     private Events.@Nullable SqlEnd end;
 
-    LoggedExecution(Events.SqlStart start, PackedPlan plan) {
+    LoggedExecution(Events.SqlStart start, PackedPlan plan, List<String> acceleratorJars) {
+        this.acceleratorJars = acceleratorJars;
         this.start = start;
         this.firstPlan = plan;
         this.lastPlan = plan;
@@ -95,13 +97,13 @@ public final class LoggedExecution {
         if (logged.root().children().isEmpty() && logged.root().name().startsWith("Execute ") && tasks().movedData()) {
             return planning.doubting("Execution " + id() + ", " + logged.root().name() + ", ran jobs whose plan is not in the log.");
         }
-        return planning;
+        return time().isEmpty() ? planning.doubting("The log stops before execution " + id() + " ends.") : planning.doubtingHiddenBridges(acceleratorJars);
     }
 
-    /** As {@code Then} steps judge it. One that has no end has no final plan, and NaN seconds. */
+    /** As {@code Then} steps judge it. One that has no end has NaN seconds, and a plan that proves nothing. */
     public Execution execution(Reasons reasons) {
         return new Execution(statement(), time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN), error().orElse(null), List.of(),
-                () -> time().map(ended -> jobs.isEmpty() ? List.of() : List.of(finalPlan(reasons))));
+                () -> Optional.of(jobs.isEmpty() && end != null ? List.of() : List.of(finalPlan(reasons))));
     }
 
     PlanNode firstTree() {

@@ -50,7 +50,7 @@ public record TaskTotals(long tasks, long runMillis, long cpuNanos, long gcMilli
     private Map<String, Long> merged(Map<String, Long> more) {
         Map<String, Long> all = new LinkedHashMap<>(failures);
         more.forEach((error, count) -> all.merge(
-                all.containsKey(error) || all.size() < MOST_KINDS_OF_FAILURE || OutOfMemory.isShownBy(error) ? error : error.split("[:\n]", 2)[0], count, Long::sum));
+                all.containsKey(error) || all.size() < MOST_KINDS_OF_FAILURE || (all.size() < 2 * MOST_KINDS_OF_FAILURE && !OutOfMemory.signsInFailure(error).isEmpty()) ? error : error.split("[:\n]", 2)[0], count, Long::sum));
         return all;
     }
 

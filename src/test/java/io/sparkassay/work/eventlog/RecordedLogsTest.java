@@ -88,7 +88,7 @@ class RecordedLogsTest {
     void aLogThatIsCutShortKeepsWhatIsWhole() {
         EventLog log = recorded("cut-short-cpu");
         assertThat(log.executions()).extracting(each -> each.time().isPresent()).containsExactly(true, false);
-        assertThat(log.asExecutions(Reasons.UNKNOWN).get(1).finalPlans().get()).isEmpty();
+        assertThat(placement(log.executions().get(1)).verdict()).isEqualTo(Placement.Verdict.UNKNOWN);
         assertThat(log.gaps()).contains("Execution 1 has no end.");
     }
 

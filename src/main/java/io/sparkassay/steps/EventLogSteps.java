@@ -1,0 +1,22 @@
+package io.sparkassay.steps;
+
+import io.cucumber.java.en.Given;
+import io.sparkassay.config.Role;
+import io.sparkassay.scenario.ScenarioState;
+
+/** Steps that make a side a run that is over. */
+public final class EventLogSteps {
+    private final ScenarioState scenario;
+
+    public EventLogSteps(ScenarioState scenario) {
+        this.scenario = scenario;
+    }
+
+    @Given("the {role} is the event log {string}")
+    @Example(
+            does = "Makes a side a run that is over: a file, a rolling folder, or a glob of repeated runs. It needs no Spark and no GPU.",
+            value = "Given the candidate is the event log \"logs/gpu-*\"")
+    public void isEventLog(Role role, String location) {
+        scenario.eventLogs().name(role, location);
+    }
+}

@@ -1,0 +1,115 @@
+package io.sparkassay.work.eventlog;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.Role;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Words;
+import io.sparkassay.plan.Placement;
+import io.sparkassay.plan.PlacementEvidence;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The queries of all the logs of one side or of both, matched by what they compute. */
+public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<Query> unmatched) {
+    /** One query, as it ran in each log that has it. Repeats of a computation within a log pair up in their order. */
+    public record Query(String name, Map<Role, List<LoggedQuery>> runs) {
+        public List<LoggedQuery> on(Role role) {
+            return runs.getOrDefault(role, List.of());
+        }
+
+        public boolean succeeded() {
+            return runs.values().stream().flatMap(List::stream).allMatch(LoggedQuery::succeeded);
+        }
+
+        /** A run that did not succeed, or else the one in the middle by time. */
+        public LoggedQuery typical(Role role) {
+            List<LoggedQuery> byTime = on(role).stream().sorted(Comparator.comparingDouble(LoggedQuery::seconds)).toList();
+            return byTime.stream().filter(run -> !run.succeeded()).findFirst().orElse(byTime.get(byTime.size() / 2));
+        }
+    }
+
+    private record Key(String computation, int repeat) {}
+
+    public static QueryMatch of(Map<Role, LoggedRuns> sides) {
+        Map<Key, Map<Role, List<LoggedQuery>>> byKey = new LinkedHashMap<>();
+        new EnumMap<>(sides).forEach((role, runs) -> runs.logs().forEach(log -> {
+            Map<String, Integer> repeats = new HashMap<>();
+            for (LoggedQuery query : LoggedQuery.in(log, runs.engine().accelerator())) {
+                byKey.computeIfAbsent(new Key(query.computation(), repeats.merge(query.computation(), 1, Integer::sum)), key -> new EnumMap<>(Role.class))
+                        .computeIfAbsent(role, key -> new ArrayList<>()).add(query);
+            }
+        }));
+        List<Query> matched = new ArrayList<>();
+        List<Query> unmatched = new ArrayList<>();
+        for (Map<Role, List<LoggedQuery>> runs : byKey.values()) {
+            Query query = new Query(runs.getOrDefault(Role.CANDIDATE, runs.values().iterator().next()).get(0).name(), runs);
+            boolean everywhere = sides.entrySet().stream().allMatch(side -> query.on(side.getKey()).size() == side.getValue().logs().size());
+            (everywhere ? matched : unmatched).add(query);
+        }
+        return new QueryMatch(new EnumMap<>(sides), matched, unmatched);
+    }
+
+    public LoggedRuns side(Role role) {
+        return Objects.requireNonNull(sides.get(role));
+    }
+
+    /** Those whose times can be compared. */
+    public List<Query> timed() {
+        return matched.stream().filter(Query::succeeded).toList();
+    }
+
+    /** For each run of a side, how long any of the timed queries was running. Overlapping and nested ones count once. */
+    public List<Double> seconds(Role role) {
+        List<Query> timed = timed();
+        return IntStream.range(0, side(role).logs().size())
+                .mapToObj(run -> busySeconds(timed.stream().map(query -> query.on(role).get(run)).toList()))
+                .toList();
+    }
+
+    /** Where a side's work ran, as a claim that its accelerator took part. Empty if it has none. */
+    public Optional<Finding> placement(Role role) {
+        Accelerator accelerator = side(role).engine().accelerator();
+        List<LoggedQuery> all = Stream.concat(matched.stream(), unmatched.stream()).flatMap(query -> query.on(role).stream()).toList();
+        if (accelerator.equals(Accelerator.NONE) || all.isEmpty()) {
+            return Optional.empty();
+        }
+        int operators = all.stream().mapToInt(LoggedQuery::accelerated).sum();
+        long entirely = all.stream().filter(query -> query.placement() == Placement.Verdict.ENTIRELY).count();
+        long partly = all.stream().filter(query -> query.accelerated() > 0).count() - entirely;
+        String summary = "Of " + Words.count(all.size(), "query", "queries") + " in the " + role + "'s logs, " + entirely + " ran entirely on "
+                + accelerator.devicePhrase() + " and " + partly + " partly, by the final plans.";
+        return Optional.of(Finding.claim(Topic.EXECUTED, operators > 0, summary,
+                new PlacementEvidence(accelerator.device(), operators > 0, operators, entirely < all.size() || side(role).logs().stream().anyMatch(EventLog::missesWork), List.of(), List.of())));
+    }
+
+    /** A query that failed on the candidate after it had succeeded in every run of the reference. */
+    public Optional<Finding> newFailure() {
+        return matched.stream()
+                .filter(query -> query.on(Role.REFERENCE).stream().allMatch(LoggedQuery::succeeded))
+                .flatMap(query -> query.on(Role.CANDIDATE).stream().flatMap(run -> run.error().stream()).map(error ->
+                        Finding.claim(Topic.BEHAVIOUR, false, query.name() + " succeeded on the reference and failed on the candidate: " + error.sparkMessage())))
+                .findFirst();
+    }
+
+    private static double busySeconds(List<LoggedQuery> queries) {
+        long busy = 0;
+        long until = Long.MIN_VALUE;
+        for (LoggedQuery query : queries.stream().sorted(Comparator.comparing(LoggedQuery::start)).toList()) {
+            long start = query.start().toEpochMilli();
+            long end = start + Math.round(query.seconds() * 1e3);
+            busy += Math.max(0, end - Math.max(start, until));
+            until = Math.max(until, end);
+        }
+        return busy / 1e3;
+    }
+}

@@ -1,0 +1,73 @@
+package io.sparkassay.steps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.finding.Finding;
+import io.sparkassay.plan.PlacementEvidence;
+import io.sparkassay.saved.StoredData;
+import io.sparkassay.testing.Scenarios;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The log that a live scenario wrote must give that scenario's own verdicts. */
+@Tag("spark")
+class OwnEventLogTest {
+    private static final String CHECKS = """
+            Then the candidate did not run out of memory
+            And the candidate spilled more than 0 MB to disk
+            And the candidate ran entirely on Comet
+            """;
+
+    @ParameterizedTest
+    @CsvSource({"4.1.1, zstd, true", "3.5.7, lz4, false"})
+    void aLogAgreesWithTheRunThatWroteIt(String version, String codec, boolean rolling, @TempDir Path folder) {
+        String settings = """
+                Given the candidate is Spark %s with Comet
+                And the candidate has the settings:
+                  | spark.eventLog.enabled                          | true |
+                  | spark.eventLog.dir                              | %s   |
+                  | spark.eventLog.compress                         | true |
+                  | spark.eventLog.compression.codec                | %s   |
+                  | spark.eventLog.rolling.enabled                  | %s   |
+                  | spark.sql.windowExec.buffer.in.memory.threshold | 10   |
+                  | spark.sql.windowExec.buffer.spill.threshold     | 500  |
+                  | spark.comet.exec.window.enabled                 | false |
+                And the host is monitored
+                When the candidate runs:
+                """.formatted(version, folder.toUri(), codec, rolling);
+        String logged = "Given the candidate is the event log \"" + folder + "\"\n";
+
+        Scenarios.Outcome live = Scenarios.run(settings + quoted("SELECT max(total) FROM (SELECT sum(id) OVER () AS total FROM range(2000))") + CHECKS).assertFailed("Window");
+        Scenarios.Outcome read = Scenarios.run(logged + CHECKS).assertFailed("Window");
+        assertThat(verdicts(read)).hasSize(3).isEqualTo(verdicts(live));
+        assertThat(spilled(read)).isEqualTo(spilled(live));
+        assertThat(onCpu(read)).isEqualTo(onCpu(live));
+
+        String fails = "Then the candidate fails with \"USER_WAS_HERE\"";
+        Scenarios.run(logged + fails).assertFailed();
+        Scenarios.run(settings + quoted("SELECT raise_error(concat('USER_', 'WAS_HERE', substr(string(id), 9))) FROM range(2)") + fails).assertPassed();
+        Scenarios.run(logged + fails).assertPassed();
+    }
+
+    private static List<Finding.Outcome> verdicts(Scenarios.Outcome outcome) {
+        return outcome.findings().stream().filter(Finding::check).map(Finding::outcome).toList();
+    }
+
+    private static Object spilled(Scenarios.Outcome outcome) {
+        return outcome.findings().stream().map(StoredData::of).filter(data -> "disk_spill_bytes".equals(data.get("metric"))).findFirst().orElseThrow().get("value");
+    }
+
+    private static Set<String> onCpu(Scenarios.Outcome outcome) {
+        return outcome.result().evidence(PlacementEvidence.class).flatMap(placement -> placement.fallbacks().stream()).map(PlacementEvidence.Reason::operator).collect(Collectors.toSet());
+    }
+
+    private static String quoted(String sql) {
+        return "\"\"\"\n" + sql + "\n\"\"\"\n";
+    }
+}
