@@ -37,8 +37,7 @@ class ArchitectureTest {
 
     /** From the top. A class belongs to the first that holds its package. */
     private static final List<String> LAYERS = List.of(
-            "cli", "junit", "steps", "report", "saved", "verdict", "scenario", "accelerator.rapids", "accelerator.comet",
-            "timing", "work", "compare", "plan", "probe", "data", "chart", "lint", "runtime", "accelerator", "connect",
+            "cli", "junit", "steps", "report", "saved", "verdict", "scenario", "accelerator.rapids", "accelerator.comet", "cause", "timing", "work", "compare", "plan", "probe", "data", "chart", "lint", "runtime", "accelerator", "connect",
             "finding", "config", "guard");
 
     @Test

@@ -5,6 +5,7 @@ import io.sparkassay.config.Nearest;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /**
  * A plugin that takes operators away from Spark's own engine. Implementations are listed in META-INF/services. A package
@@ -85,6 +86,16 @@ public interface Accelerator {
     boolean ownsClass(String className);
 
     boolean ownsJar(String fileName);
+
+    /** A part of a plan that can be left to Spark's own engine. The cheapest to give up come first. */
+    enum Part {
+        EXPRESSION,
+        OPERATOR,
+        SCAN
+    }
+
+    /** What this key turns on, in a pattern whose first group names it. */
+    Map<Part, Pattern> switches();
 
     /** The settings that load it, unless the charts' variants do. */
     default Map<String, String> settings() {

@@ -1,6 +1,7 @@
 package io.sparkassay.accelerator;
 
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Spark's own engine, which loads nothing and owns nothing. */
 final class NoAccelerator implements Accelerator {
@@ -57,5 +58,10 @@ final class NoAccelerator implements Accelerator {
     @Override
     public String toString() {
         return name();
+    }
+
+    @Override
+    public Map<Part, Pattern> switches() {
+        return Map.of();
     }
 }

@@ -33,19 +33,13 @@ public final class BehaviourFindings {
 
     public static Finding changed(BehaviourChange change) {
         String summary = "The behaviour changed: the " + change.failed() + " failed with " + name(change.error())
-                + " where the " + change.failed().other() + " " + outcome(change.rowsOfTheOther()) + "."
-                + change.settings().stream()
-                        .filter(Setting::differs)
-                        .findFirst()
-                        .map(setting -> " " + setting.key() + " is " + setting.reference() + " on the reference and "
-                                + setting.candidate() + " on the candidate.")
-                        .orElse("");
+                + " where the " + change.failed().other() + " " + outcome(change.rowsOfTheOther()) + "." + change.error().advice();
         List<String> keys = change.settings().stream().map(Setting::key).toList();
         List<Block> blocks = new ArrayList<>(List.of(message(change.failed(), change.error())));
         if (!change.settings().isEmpty()) {
             
             blocks.add(new Block.Table(
-                    "Settings that may be the cause",
+                    "Settings that the error names or that differ, none of them tested",
                     List.of("setting", "reference", "candidate"),
                     change.settings().stream()
                             .map(setting -> List.of(setting.key(), setting.reference(), setting.candidate()))

@@ -14,6 +14,7 @@ public record Settings(
         TaxiSettings taxi,
         Map<String, TargetSettings> targets,
         CompareSettings compare,
+        CauseSettings causes,
         TimingSettings timing,
         ProbeSettings probes,
         KafkaSettings kafka) {

@@ -160,30 +160,25 @@ public final class Session implements AutoCloseable {
 
     /** Does the work under other settings, and then puts the old ones back. */
     public <T> T with(Map<String, String> overrides, Supplier<T> work) {
-        Map<String, Optional<String>> before = new HashMap<>();
-        for (String key : overrides.keySet()) {
-            before.put(
-                    key,
-                    call(
-                            "reading " + key,
-                            () -> Optional.ofNullable(spark.conf().get(key, null))));
+        if (overrides.isEmpty()) {
+            return work.get();
         }
-        overrides.forEach(this::set);
+        Configuration configuration = new Configuration(this);
+        Map<String, String> before = configuration.restoring(overrides.keySet());
         T result;
         try {
+            configuration.set(overrides);
             result = work.get();
-        } catch (QueryError | AssertionError e) {
-            restore(before);
+        } catch (RuntimeException | AssertionError e) {
+            try {
+                configuration.set(before);
+            } catch (AssayException sessionIsLost) {
+                e.addSuppressed(sessionIsLost);
+            }
             throw e;
         }
-        restore(before);
+        configuration.set(before);
         return result;
-    }
-
-    private void restore(Map<String, Optional<String>> before) {
-        before.forEach((key, value) -> value.ifPresentOrElse(
-                old -> set(key, old),
-                () -> perform("unsetting " + key, () -> spark.conf().unset(key))));
     }
 
     /** Interrupts what is running on the server. That call and every later one fail with this reason. */

@@ -26,7 +26,8 @@ public record Finding(Topic topic, Outcome outcome, String summary, List<Evidenc
         GPU,
         HOST,
         STREAM,
-        SETTINGS
+        SETTINGS,
+        CAUSE
     }
 
     /** Whether the claim holds. A note makes no claim, and a caveat limits the scenario's other claims. */

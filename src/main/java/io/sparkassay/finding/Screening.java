@@ -17,7 +17,7 @@ public final class Screening {
 
     private final Topic topic;
     private final String noun;
-    private final Map<Finding, List<String>> doubts = new LinkedHashMap<>();
+    private final Map<Finding, List<String>> remarks = new LinkedHashMap<>();
     private final List<Judged> queries = new ArrayList<>();
 
     /** Which query a finding is about. */
@@ -44,14 +44,15 @@ public final class Screening {
         this.noun = noun;
     }
 
-    /** A doubt about one of them. The same doubt about several is told once. */
-    public void doubt(String name, Finding doubt) {
-        doubts.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(name);
+    /** A doubt about one of them, or the cause of its failure. The same doubt about several is told once. */
+    public void remark(String name, Finding remark) {
+        Finding told = remark.has(Doubt.class) ? remark : remark.with(new Query(name));
+        remarks.computeIfAbsent(told, unused -> new ArrayList<>()).add(name);
     }
 
-    public List<Finding> doubts() {
-        return doubts.entrySet().stream()
-                .map(doubt -> doubt.getKey().restated(doubt.getKey().outcome(), Words.shorten(String.join(", ", doubt.getValue()), 120) + ": " + doubt.getKey().summary()))
+    public List<Finding> remarks() {
+        return remarks.entrySet().stream()
+                .map(remark -> remark.getKey().restated(remark.getKey().outcome(), Words.shorten(String.join(", ", remark.getValue()), 120) + ": " + remark.getKey().summary()))
                 .toList();
     }
 

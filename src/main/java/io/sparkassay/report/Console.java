@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Secrets;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
@@ -13,6 +14,8 @@ import java.util.stream.Collectors;
 /** What a run prints: a line for each scenario as it ends, under its feature and rule, and then the verdict. */
 final class Console {
     private static final String INDENT = " ".repeat(11);
+
+    private static final int MOST_CAUSES = 3;
 
     private String heading = "";
     private String lastSkip = "";
@@ -29,7 +32,7 @@ final class Console {
         text.append(String.format(
                 Locale.ROOT, "  %-8s %s (%.1f s)\n", scenario.status(), scenario.title(), scenario.seconds()));
         if (scenario.status().isRed()) {
-            text.append((BlockText.explain(scenario) + "\nat " + origin.file() + ":" + origin.line())
+            text.append((BlockText.explain(scenario) + causes(scenario) + "\nat " + origin.file() + ":" + origin.line())
                     .indent(INDENT.length()));
         } else if (scenario.status() == Status.SKIPPED) {
             String reason = scenario.keyFinding();
@@ -37,6 +40,10 @@ final class Console {
         }
         lastSkip = scenario.status() == Status.SKIPPED ? scenario.keyFinding() : "";
         print(text.toString());
+    }
+
+    private static String causes(ScenarioResult scenario) {
+        return scenario.findings(Topic.CAUSE).limit(MOST_CAUSES).map(cause -> "\n" + cause.summary()).collect(Collectors.joining());
     }
 
     static void verdict(RunResult run, Verdict verdict, Path report) {

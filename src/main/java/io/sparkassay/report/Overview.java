@@ -33,6 +33,7 @@ final class Overview {
     static Html of(RunResult run, Verdict verdict, Trends trends) {
         Html page = Html.tag("div", "assay assay-overview").add(headline(run, verdict));
         remarks(page, "What failed", Remark.failures(run));
+        remarks(page, "Causes", Remark.causes(run));
         remarks(page, "What was not verified", Remark.gaps(run));
         run.scenarios().forEach(scenario -> loggedQueries(scenario, run).ifPresent(page::add));
         List<Grid> grids = Grid.of(run);

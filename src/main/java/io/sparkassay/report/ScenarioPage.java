@@ -29,7 +29,7 @@ final class ScenarioPage {
     static Html of(ScenarioResult scenario, Trends trends) {
         Html page = Html.tag("div", "assay");
         List<Finding> findings = scenario.findings().stream()
-                .sorted(Comparator.comparingInt(finding -> ORDER.indexOf(finding.outcome())))
+                .sorted(Comparator.comparingInt(finding -> ORDER.indexOf(finding.topic() == Topic.CAUSE ? Outcome.NOT_VERIFIED : finding.outcome())))
                 .toList();
         long claims = findings.stream().filter(ScenarioPage::isClaim).count();
         for (int i = 0; i < findings.size(); i++) {

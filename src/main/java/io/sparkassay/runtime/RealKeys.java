@@ -34,6 +34,10 @@ public final class RealKeys {
         }));
     }
 
+    public Set<String> names() {
+        return Set.copyOf(meant);
+    }
+
     public boolean has(String key) {
         return real.test(key);
     }

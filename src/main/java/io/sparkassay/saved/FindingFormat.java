@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
 import com.fasterxml.jackson.databind.util.StdConverter;
+import io.sparkassay.cause.CauseEvidence;
 import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Block;
@@ -66,7 +67,8 @@ final class FindingFormat {
             new Kind(TimingEvidence.class, List.of(Topic.TIMING), "verdict"),
             new Kind(TimingEvidence.Name.class, List.of(Topic.TIMING), "benchmark"),
             new Kind(TimedSides.class, List.of(Topic.TIMING), "candidateSeconds", "candidateMedian"),
-            new Kind(Screening.Query.class, List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED), "query"),
+            new Kind(Screening.Query.class, List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.CAUSE), "query"),
+            new Kind(CauseEvidence.class, List.of(Topic.CAUSE), "reruns"),
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),

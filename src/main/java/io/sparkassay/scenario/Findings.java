@@ -45,11 +45,12 @@ public final class Findings {
     /** The same for a check on many queries: its total, and then each of them. */
     void check(Screening screening, String claim, double leastPercent) {
         Finding total = screening.total(claim, leastPercent);
-        found.addAll(screening.doubts());
+        
         try {
             check(total);
         } finally {
             found.addAll(screening.each(total));
+            found.addAll(screening.remarks());
         }
     }
 

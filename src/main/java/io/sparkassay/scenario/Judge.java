@@ -8,9 +8,11 @@ import io.sparkassay.compare.ComparisonFindings;
 import io.sparkassay.compare.Result;
 import io.sparkassay.compare.Rules;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
@@ -18,7 +20,9 @@ import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.Output;
+import io.sparkassay.work.WorkRecord;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -29,6 +33,7 @@ final class Judge {
     private final Context context;
     private final Sides sides;
     private final Doubts doubts;
+    private final CauseSearch causes;
 
     /** @param remarks the doubts about a match, or the cause of a difference */
     record Judged(Finding finding, List<Finding> remarks) {}
@@ -36,10 +41,36 @@ final class Judge {
     /** The part of some work that is compared. */
     @FunctionalInterface
     interface Part {
+        Part ROWS = attempt -> attempt.record().result();
+
         Optional<Result> of(Attempt attempt);
+
+        /** The statement that made it. */
+        default Optional<String> statementOf(WorkRecord record) {
+            return record.result().map(Result::sql).or(() -> record.statements().stream().map(Statement::text).reduce((earlier, later) -> later));
+        }
     }
 
-    Judge(Context context, Sides sides, Doubts doubts) {
+    /** Outputs are read by Spark's own engine, since it is their writing that is under test. */
+    private record Written(String name, CompareSettings limits) implements Part {
+        @Override
+        public Optional<Result> of(Attempt attempt) {
+            Connection connection = attempt.side().connection();
+            return attempt.record().written().stream().filter(written -> written.name().equals(name)).findFirst()
+                    .map(written -> connection.withoutAccelerator(() -> Result.of(connection.session(), written.query().apply(connection.session()), limits)));
+        }
+
+        @Override
+        public Optional<String> statementOf(WorkRecord record) {
+            return record.statements().stream()
+                    .filter(statement -> statement.writesRows() && Stream.concat(statement.targets().stream(), statement.paths().stream())
+                            .anyMatch(target -> ("." + target.toLowerCase(Locale.ROOT)).endsWith("." + name.toLowerCase(Locale.ROOT))))
+                    .map(Statement::text).reduce((earlier, later) -> later);
+        }
+    }
+
+    Judge(Context context, Sides sides, Doubts doubts, CauseSearch causes) {
+        this.causes = causes;
         this.context = context;
         this.sides = sides;
         this.doubts = doubts;
@@ -52,11 +83,18 @@ final class Judge {
         if (ofReference.isPresent() && ofCandidate.isPresent()) {
             throw bothFailed(ofReference.get(), ofCandidate.get());
         }
-        Part rows = attempt -> attempt.record().result();
-        Finding compared = ofReference.map(error -> behaviourChange(Role.REFERENCE, error, candidate))
-                .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)))
-                .orElseGet(() -> compare(reference, rows, Work.resultOf(reference.side(), reference.record()), Work.resultOf(candidate.side(), candidate.record()), rules));
-        return judged(compared, reference, candidate);
+        Optional<Finding> changed = ofReference.map(error -> behaviourChange(Role.REFERENCE, error, candidate))
+                .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)));
+        if (changed.isPresent()) {
+            return judged(changed.get(), new Disagreement(reference, candidate, Part.ROWS, rules, Optional.empty()));
+        }
+        Result ours = Work.resultOf(reference.side(), reference.record());
+        Result theirs = Work.resultOf(candidate.side(), candidate.record());
+        // After a mismatch, a query is asked again, and a job is done again from its starting state.
+        Comparison compared = reference.record().written().isEmpty()
+                ? Comparer.compare(ours, theirs, rules)
+                : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Part.ROWS, ours);
+        return judged(ComparisonFindings.of(compared), new Disagreement(reference, candidate, Part.ROWS, compared.rules(), Optional.of(compared)));
     }
 
     /** The same as one of many results. */
@@ -69,8 +107,7 @@ final class Judge {
     int screenOutputs(String prefix, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
         List<String> names = Stream.of(reference, candidate).flatMap(each -> each.record().written().stream()).map(DataSet::name).distinct().sorted().toList();
         for (String name : names) {
-            screen(prefix + name, "", screening, () -> reference.side().connection().withoutAccelerator(
-                    () -> candidate.side().connection().withoutAccelerator(() -> output(name, reference, candidate, rules))));
+            screen(prefix + name, "", screening, () -> output(name, reference, candidate, rules));
         }
         List<String> gaps = Stream.of(reference, candidate)
                 .flatMap(each -> Stream.ofNullable(each.record().output() instanceof Output.Written written ? written.gap() : null)).limit(1).toList();
@@ -91,7 +128,7 @@ final class Judge {
             Finding found = judged.finding();
             screening.add(name, sql, found.outcome() == Outcome.FAILS ? found.with(new Screening.Obstacle(
                     found.topic() == Topic.BEHAVIOUR ? "It fails on one side alone" : "The results differ")) : found);
-            judged.remarks().forEach(remark -> screening.doubt(name, remark));
+            judged.remarks().forEach(remark -> screening.remark(name, remark));
         } catch (Unavailable noResult) {
             screening.add(name, sql, Lack.finding(Topic.RESULTS, noResult));
         } catch (AssayException e) {
@@ -102,47 +139,41 @@ final class Judge {
         }
     }
 
-    /** Outputs are read by Spark's own engine, since it is their writing that is under test. */
-    private Judged output(String name, Attempt reference, Attempt candidate, Rules rules) {
-        Part part = attempt -> attempt.record().written().stream().filter(written -> written.name().equals(name)).findFirst().map(written -> {
-            Connection connection = attempt.side().connection();
-            return connection.withoutAccelerator(() -> Result.of(connection.session(), written.query().apply(connection.session()), context.settings().compare()));
-        });
+    private Judged output(String name, Attempt reference, Attempt candidate, Rules asked) {
+        Part part = new Written(name, context.settings().compare());
         Optional<Result> ours = part.of(reference);
         Optional<Result> theirs = part.of(candidate);
-        Finding compared = ours.isPresent() && theirs.isPresent()
-                ? compare(reference, part, ours.get(), theirs.get(), rules.forColumnsOf(ours.get(), theirs.get()))
-                : Finding.claim(Topic.RESULTS, false, "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it.");
-        return judged(compared, reference, candidate);
-    }
-
-    /** After a mismatch, a query is asked again, and a job is done again from its starting state. */
-    private Finding compare(Attempt reference, Part part, Result ours, Result theirs, Rules rules) {
-        if (reference.record().written().isEmpty()) {
-            return ComparisonFindings.of(Comparer.compare(ours, theirs, rules));
+        if (ours.isEmpty() || theirs.isEmpty()) {
+            return judged(Finding.claim(Topic.RESULTS, false, "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
+                    new Disagreement(reference, candidate, part, asked, Optional.empty()));
         }
-        Comparison compared = Comparer.compareOnce(ours, theirs, rules);
-        return ComparisonFindings.of(compared.difference() == null ? compared : secondRun(reference, part, ours, rules).map(compared::after).orElse(compared));
+        Rules rules = asked.forColumnsOf(ours.get(), theirs.get());
+        Comparison once = reference.side().connection().withoutAccelerator(
+                () -> candidate.side().connection().withoutAccelerator(() -> Comparer.compareOnce(ours.get(), theirs.get(), rules)));
+        Comparison compared = withSecondRun(once, reference, part, ours.get());
+        return judged(ComparisonFindings.of(compared), new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
     }
 
-    private static Optional<Comparison> secondRun(Attempt reference, Part part, Result first, Rules rules) {
+    private static Comparison withSecondRun(Comparison compared, Attempt reference, Part part, Result first) {
         try {
-            return reference.again(Map.of(), second -> part.of(second).map(result -> Comparer.compareOnce(first, result, rules))).flatMap(found -> found);
+            return compared.difference() == null ? compared : reference
+                    .again(Map.of(), second -> part.of(second).map(result -> compared.after(Comparer.compareOnce(first, result, compared.rules()))).orElse(compared))
+                    .orElse(compared);
         } catch (AssayException couldNotTell) {
             // The mismatch stands, and matters more than the reason why its cause stays unknown.
-            return Optional.empty();
+            return compared;
         }
     }
 
-    private Judged judged(Finding compared, Attempt reference, Attempt candidate) {
+    private Judged judged(Finding compared, Disagreement work) {
         Optional<String> entangled = sides.entanglement();
         if (entangled.isPresent()) {
             return new Judged(Finding.unverified(Topic.RESULTS, "The results were not compared apart. " + entangled.get()
                     + (compared.upheld() ? "" : " As it was: " + compared.summary())).showing(compared.blocks()), List.of());
         }
         return new Judged(compared, compared.upheld()
-                ? Stream.concat(ComparisonFindings.emptiness(compared).stream(), doubts.about(Topic.RESULTS, reference.record(), candidate.record()).stream()).toList()
-                : List.of());
+                ? Stream.concat(ComparisonFindings.emptiness(compared).stream(), doubts.about(Topic.RESULTS, work.reference().record(), work.candidate().record()).stream()).toList()
+                : causes.explain(work).stream().toList());
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {

@@ -45,7 +45,7 @@ public final class ScenarioState {
         work = new Work(context, sides, observers, variables);
         Doubts doubts = new Doubts(sides);
         tables = new Tables(context, sides, variables);
-        Judge judge = new Judge(context, sides, doubts);
+        Judge judge = new Judge(context, sides, doubts, new CauseSearch(context, work));
         comparisons = new Comparisons(context, sides, work, judge, variables);
         files = new FileChecks(context, sides, variables, work, comparisons, judge);
         placements = new Placements(context, sides.candidate(), work, variables);

@@ -4,6 +4,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.Configuration;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
@@ -287,15 +288,26 @@ final class Side {
 
     /** Does something on a copy of this side as it was at the mark, with further settings. The copy shares no table with it. */
     <T> T onReplica(Mark mark, Map<String, String> settings, Function<Side, T> use) {
-        Side replica = new Side(role, sides, context);
-        replica.original = this;
-        replica.named = engine().withSettings(settings);
-        replica.alone = !footprint.isRepeatable(false);
-        replica.setups.addAll(mark.setups());
+        List<Consumer<Connection>> state = new ArrayList<>(mark.setups());
+        state.add(0, open -> new Configuration(open.session()).set(settings));
+        return onCopy(state, !footprint.isRepeatable(false), use);
+    }
+
+    /** The same on a copy that has the engine and none of the tables. What runs there must stay in its workspace. */
+    <T> T onBareCopy(Function<Side, T> use) {
+        return onCopy(List.of(), false, use);
+    }
+
+    private <T> T onCopy(List<Consumer<Connection>> state, boolean needsOwnServer, Function<Side, T> use) {
+        Side copy = new Side(role, sides, context);
+        copy.original = this;
+        copy.named = engine();
+        copy.alone = needsOwnServer;
+        copy.setups.addAll(state);
         try {
-            return use.apply(replica);
+            return use.apply(copy);
         } finally {
-            replica.disconnect();
+            copy.disconnect();
         }
     }
 

@@ -44,6 +44,21 @@ public final class TimeLimit {
         });
     }
 
+    /** For work that is no part of the scenario, and may still hang. It has this much time, on top of what is left. */
+    <T> T extendedBy(Duration allowance, Supplier<T> work) {
+        Duration left = remaining();
+        extend(allowance);
+        try {
+            return work.get();
+        } finally {
+            extend(left.minus(remaining()));
+        }
+    }
+
+    private synchronized void extend(Duration by) {
+        spentBefore -= by.toNanos();
+    }
+
     <T> T paused(Supplier<T> preparation) {
         pause();
         try {

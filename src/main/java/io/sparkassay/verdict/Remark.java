@@ -1,5 +1,6 @@
 package io.sparkassay.verdict;
 
+import io.sparkassay.cause.CauseEvidence;
 import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
@@ -30,6 +31,25 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
                                 .filter(problem -> scenario.status().isRed() && problem.category() == category)
                                 .map(problem -> category.title() + ": " + problem.message()))
                         .stream())
+                .toList();
+    }
+
+    /** The confirmed causes, the one that explains most differences first. */
+    public static List<Remark> causes(RunResult run) {
+        Map<List<String>, List<ScenarioResult>> byCause = new LinkedHashMap<>();
+        run.scenarios().forEach(scenario -> scenario.evidence(CauseEvidence.class)
+                .forEach(cause -> byCause.computeIfAbsent(cause.restoredBy(), unused -> new ArrayList<>()).add(scenario)));
+        int all = byCause.values().stream().mapToInt(List::size).sum();
+        return byCause.entrySet().stream()
+                .sorted(Comparator.comparingInt(cause -> cause.getKey().isEmpty() ? 0 : -cause.getValue().size()))
+                .map(cause -> {
+                    int count = cause.getValue().size();
+                    String subject = all == 1 ? "The difference" : count + " of " + all + " differences";
+                    String verb = cause.getKey().isEmpty()
+                            ? (count == 1 ? " has" : " have") + " no confirmed cause."
+                            : (count == 1 ? " goes" : " go") + " away with " + Words.list(cause.getKey()) + ".";
+                    return new Remark(subject + verb, cause.getValue().stream().distinct().toList());
+                })
                 .toList();
     }
 

@@ -91,8 +91,7 @@ class ResultStepsTest {
                 Scenarios.run(UPGRADE + step("both run:", "SELECT CAST('x' AS INT)") + "Then the results match");
 
         outcome.assertFailed(
-                "the candidate failed with CAST_INVALID_INPUT where the reference returned 1 row",
-                "spark.sql.ansi.enabled is false on the reference and true on the candidate");
+                "the candidate failed with CAST_INVALID_INPUT where the reference returned 1 row");
         assertThat(outcome.on(Topic.BEHAVIOUR)).hasSize(1);
     }
 

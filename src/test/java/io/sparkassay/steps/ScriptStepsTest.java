@@ -26,7 +26,6 @@ class ScriptStepsTest {
     private static final String VERSIONS = "Given the reference is Spark 3.5.7\nAnd the candidate is Spark 4.1.1\n";
     private static final String TOKYO = "Given Spark 4.1.1\nAnd the candidate has the settings:\n| spark.sql.session.timeZone | Asia/Tokyo |\n";
     private static final String HOURS = "SELECT id, hour(timestamp_seconds(id * 3600)) AS h FROM range(5)";
-    private static final String NO_CAUSES = "assay.strict=false";
 
     @TempDir
     Path folder;
@@ -38,7 +37,7 @@ class ScriptStepsTest {
                 + "CREATE TABLE gone USING parquet AS " + HOURS + "; DROP TABLE gone;"
                 + "DECLARE target = 'only_' || length(current_timezone()); CREATE TABLE IDENTIFIER(target) USING parquet AS SELECT 1 AS a;"
                 + "INSERT OVERWRITE DIRECTORY '${output}/csv' USING csv OPTIONS (header true) " + HOURS)
-                + "Then the outputs match", NO_CAUSES).assertFailed("1 of 5 outputs match");
+                + "Then the outputs match").assertFailed("1 of 5 outputs match");
 
         assertThat(parts(outcome)).containsExactly("${output}/csv FAILED", "d.swapped FAILED", "only_10 FAILED", "only_3 FAILED", "same PASSED");
         assertThat(outcome.message()).startsWith("${output}/csv: The results do not match.").contains("A second run on the reference agreed");
@@ -59,7 +58,7 @@ class ScriptStepsTest {
                         + "CREATE TABLE ${workspace}.fares USING parquet AS SELECT 1000D + hour(timestamp_seconds(0)) AS fare");
 
         Scenarios.run(steps + "Then the outputs match within 1%").assertPassed();
-        Scenarios.run(steps + "Then the outputs match within 0.5%", NO_CAUSES).assertFailed("fares: ");
+        Scenarios.run(steps + "Then the outputs match within 0.5%").assertFailed("fares: ");
         Scenarios.run(steps.replace("And the column \"at\" is ignored\n", "") + "Then the outputs match within 1%")
                 .assertFailed("not deterministic", "Given the column \"at\" is ignored");
     }
@@ -73,7 +72,7 @@ class ScriptStepsTest {
         write("5.sql", "SELECT * FROM t; SELECT * FROM given");
         write("given.ddl", "CREATE TEMP VIEW given AS " + HOURS);
 
-        Outcome outcome = Scenarios.run(TOKYO + "And the tables defined in \"" + folder + "/given.ddl\"\nThen every query in \"" + folder + "\" has matching results", NO_CAUSES);
+        Outcome outcome = Scenarios.run(TOKYO + "And the tables defined in \"" + folder + "/given.ddl\"\nThen every query in \"" + folder + "\" has matching results");
 
         assertThat(parts(outcome)).containsExactly("1.sql #2 PASSED", "2.sql > t PASSED", "3.sql BROKEN", "4.sql BROKEN", "5.sql #1 BROKEN", "5.sql #2 FAILED");
         assertThat(outcome.assertFailed().message()).startsWith("5.sql #2: The results do not match");
@@ -128,7 +127,7 @@ class ScriptStepsTest {
         write("1.sql", "CREATE FUNCTION twice AS 'Twice'; CREATE TABLE t STORED AS PARQUET AS SELECT twice(h) AS h FROM (" + HOURS + ")");
         write("2.sql", "CREATE TABLE t (a INT) PARTITIONED BY (p STRING) STORED AS TEXTFILE; INSERT INTO t PARTITION (p = '007') VALUES (1)");
 
-        Outcome outcome = Scenarios.run(TOKYO + "And Hive\nAnd the jar \"" + folder + "/udfs.jar\"\nThen every query in \"" + folder + "\" has matching results", NO_CAUSES);
+        Outcome outcome = Scenarios.run(TOKYO + "And Hive\nAnd the jar \"" + folder + "/udfs.jar\"\nThen every query in \"" + folder + "\" has matching results");
 
         assertThat(parts(outcome)).as(outcome.message()).containsExactly("1.sql > t FAILED", "2.sql > t PASSED");
         Scenarios.run(TOKYO + "And the jar \"" + folder + "/1.sql\"").assertBroken("is not a jar");

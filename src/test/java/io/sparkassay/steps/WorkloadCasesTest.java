@@ -32,7 +32,12 @@ class WorkloadCasesTest {
         return casesIn("scripts.feature", 19, WorkloadCasesTest::everythingSaid);
     }
 
-    private static Stream<DynamicTest> casesIn(String file, int count, Function<Scenarios.Outcome, String> words) {
+    @TestFactory
+    Stream<DynamicTest> aDifferenceComesWithItsConfirmedCause() {
+        return casesIn("causes.feature", 4, outcome -> outcome.on(Finding.Topic.CAUSE).stream().map(Finding::summary).toList().toString(), "assay.causes.budgetSeconds=600", "assay.causes.reproducer=false");
+    }
+
+    private static Stream<DynamicTest> casesIn(String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
         String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
         assertThat(cases).hasSize(count);
@@ -40,7 +45,7 @@ class WorkloadCasesTest {
                 .filter(text -> Pattern.compile(System.getProperty("cases", "")).matcher(text).find())
                 .map(text -> DynamicTest.dynamicTest(
                         text.lines().toList().get(1).strip(),
-                        () -> check(Scenarios.runFeature("Feature: Cases\n" + text).get(0), words)));
+                        () -> check(Scenarios.runFeature("Feature: Cases\n" + text, properties).get(0), words)));
     }
 
     private static void check(Scenarios.Outcome outcome, Function<Scenarios.Outcome, String> words) {

@@ -117,6 +117,8 @@ public final class Scenarios {
     public static Run runWith(String... properties) {
         Properties all = new Properties();
         all.setProperty("assay.keep-servers", System.getProperty("assay.keep-servers", "false"));
+        // Most tests fail on purpose, and would each pay for a search.
+        all.setProperty("assay.causes.budgetSeconds", "0");
         for (String property : properties) {
             String[] pair = property.split("=", 2);
             all.setProperty(pair[0], pair[1]);

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** Native code on the CPU, which is never called a GPU. The charts do not deploy it. */
 public final class Comet implements Accelerator, PluginSource {
@@ -48,6 +49,14 @@ public final class Comet implements Accelerator, PluginSource {
     @Override
     public boolean isSessionKey(String key) {
         return ownsKey(key) && !key.startsWith("spark.comet.memoryOverhead");
+    }
+
+    @Override
+    public Map<Part, Pattern> switches() {
+        return Map.of(
+                Part.EXPRESSION, Pattern.compile("spark\\.comet\\.expression\\.(\\w+)\\.enabled"),
+                Part.OPERATOR, Pattern.compile("spark\\.comet\\.exec\\.(\\w+)\\.enabled"),
+                Part.SCAN, Pattern.compile("spark\\.comet\\.(scan)\\.enabled"));
     }
 
     @Override

@@ -98,6 +98,14 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     }
 
     @Override
+    public Map<Part, Pattern> switches() {
+        return Map.of(
+                Part.EXPRESSION, Pattern.compile("spark\\.rapids\\.sql\\.expression\\.(\\w+)"),
+                Part.OPERATOR, Pattern.compile("spark\\.rapids\\.sql\\.(?:exec|output)\\.((?!\\w*Scan)\\w+Exec|\\w+Command)"),
+                Part.SCAN, Pattern.compile("spark\\.rapids\\.sql\\.(?:exec|input)\\.(\\w*Scan\\w*)"));
+    }
+
+    @Override
     public boolean ownsClass(String className) {
         return className.startsWith("com.nvidia.") || className.startsWith("rapids.");
     }

@@ -4,3 +4,6 @@ compare:
   megabytes: 48
   countRows: 20000000
   sampleRows: 10
+causes:
+  budgetSeconds: 180
+  reproducer: true
