@@ -87,7 +87,7 @@ public final class DataSets {
         return file.startsWith("part-", folder.length()) || !owner.equals(folder) ? owner : file;
     }
 
-    /** Text is never typed, since "007" and "7" would then match. Whatever is not known is compared byte for byte. */
+    /** CSV is never typed, since "007" and "7" would then match. Whatever is not known is compared byte for byte. */
     private static DataSet ofFiles(String root, String owner, List<String> parts, UnaryOperator<String> start) {
         Map<String, String> options = new TreeMap<>(Map.of("path", DataFile.literally(root + "/" + owner)));
         String ending = PACKED.matcher(parts.get(0)).replaceFirst("").replaceFirst(".*\\.", "");
@@ -101,7 +101,7 @@ public final class DataSets {
             return dataSet(owner, typed.get(), options, "*");
         }
         if (ending.equals("json") && parts.get(0).matches("(.*/)?part-[^/]*")) {
-            options.put("primitivesAsString", "true");
+            
             return dataSet(owner, "json", options, "*");
         }
         List<String> firstLines = starts.stream().map(text -> text.lines().findFirst().orElse("")).distinct().toList();

@@ -13,6 +13,7 @@ import io.sparkassay.probe.Pages;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.steps.GpuSteps;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.ThenLedger;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -125,24 +126,25 @@ class GpuStepsTest {
                 assertThatThrownBy(() -> steps.meanUtilization(Bound.AT_LEAST, 61))
                         .hasMessageStartingWith("gpu_utilization_mean is 60%, but must be at least 61% (");
             });
-            assertExactly("gpu_utilization_peak is 60%", bound -> steps.peakUtilization(bound, 60));
-            assertExactly(
-                    "gpu_device_memory_used is 20 GB", bound -> steps.deviceMemoryUsed(bound, ByteSize.parse("20 GB")));
-            assertExactly("gpu_memory_used is 1 GB", bound -> steps.memoryUsed(bound, ByteSize.parse("1 GB")));
-            assertExactly("gpu_spark_time is 2.5 s", bound -> steps.sparkTime(bound, 2.5));
-            assertExactly("gpu_spill is 1 KB", bound -> steps.spill(bound, ByteSize.parse("1 KB")));
-            assertExactly("gpu_spill_time is 0.25 s", bound -> steps.spillTime(bound, 0.25));
-            assertExactly("gpu_retries is 3", bound -> steps.retries(bound, 3));
+            assertExactly("gpu_utilization_mean is 60%", scenario, "meanUtilization", 60);
+            assertExactly("gpu_utilization_peak is 60%", scenario, "peakUtilization", 60);
+            assertExactly("gpu_device_memory_used is 20 GB", scenario, "deviceMemoryUsed", ByteSize.parse("20 GB"));
+            assertExactly("gpu_memory_used is 1 GB", scenario, "memoryUsed", ByteSize.parse("1 GB"));
+            assertExactly("gpu_spark_time is 2.5 s", scenario, "sparkTime", 2.5);
+            assertExactly("gpu_spill is 1 KB", scenario, "spill", ByteSize.parse("1 KB"));
+            assertExactly("gpu_spill_time is 0.25 s", scenario, "spillTime", 0.25);
+            assertExactly("gpu_retries is 3", scenario, "retries", 3);
 
             scenario.close();
-            List<Finding> all = scenario.state.findings().all();
+            List<Finding> all = scenario.state.findings().all().stream().filter(found -> found.topic() == Finding.Topic.GPU).toList();
             assertThat(all.get(all.size() - 1).summary())
                     .isEqualTo("GPU probes of the candidate: gpu_memory_used 1 GB, gpu_utilization_mean 60%,"
                             + " gpu_utilization_peak 60%, gpu_spark_time 2.5 s, speedup_factor not measured.");
         }
     }
 
-    private static void assertExactly(String figure, Consumer<Bound> step) {
+    private static void assertExactly(String figure, ProbeFixture scenario, String method, Object limit) {
+        Consumer<Bound> step = bound -> ThenLedger.perform(scenario.state, new GpuSteps(scenario.state), method, bound, limit);
         step.accept(Bound.AT_LEAST);
         step.accept(Bound.AT_MOST);
         for (Bound bound : List.of(Bound.MORE_THAN, Bound.LESS_THAN)) {

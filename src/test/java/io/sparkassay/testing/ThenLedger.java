@@ -1,5 +1,10 @@
 package io.sparkassay.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.finding.CheckFailed;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.steps.Definitions;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
@@ -10,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
+import java.util.stream.Stream;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** The Then steps that tests have seen pass and seen fail. Tests run in several JVMs, so it is a file. */
 public final class ThenLedger {
@@ -17,10 +24,28 @@ public final class ThenLedger {
 
     private ThenLedger() {}
 
+    /** Calls a step's method, for tests that must act between steps and so cannot go through Gherkin. */
+    public static void perform(ScenarioState state, Object glue, String name, Object... arguments) {
+        Method step = Stream.of(glue.getClass().getMethods()).filter(method -> method.getName().equals(name)).findFirst().orElseThrow();
+        try {
+            ReflectionSupport.invokeMethod(step, glue, arguments);
+        } catch (CheckFailed failed) {
+            note(List.of(entry(step, Status.FAILED)));
+            throw failed;
+        }
+        List<Finding> found = state.findings().all();
+        assertThat(found.get(found.size() - 1).outcome()).isEqualTo(Finding.Outcome.HOLDS);
+        note(List.of(entry(step, Status.PASSED)));
+    }
+
     static void note(ScenarioResult scenario) {
+        note(entriesOf(scenario));
+    }
+
+    private static void note(List<String> entries) {
         try {
             Files.createDirectories(FILE.getParent());
-            Files.write(FILE, entriesOf(scenario), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+            Files.write(FILE, entries, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
