@@ -5,6 +5,7 @@ package io.sparkassay.config;
  *
  * @param budgetSeconds for one timing, warm-ups included; the minimum counts are run whatever they cost
  * @param thresholdPercent the change that matters, where a step names none
+ * @param maxPairs the most pairs of fresh servers behind a verdict
  */
 public record TimingSettings(
         int minWarmUps,
@@ -13,7 +14,8 @@ public record TimingSettings(
         int maxRuns,
         double budgetSeconds,
         double thresholdPercent,
-        double confidencePercent) {
+        double confidencePercent,
+        int maxPairs) {
     public TimingSettings {
         require(minWarmUps >= 0, "timing.minWarmUps is " + minWarmUps + ". It must be 0 or more.");
         require(minRuns >= 2, "timing.minRuns is " + minRuns + ". An interval needs at least 2 timed runs.");
@@ -21,6 +23,7 @@ public record TimingSettings(
                 maxWarmUps >= minWarmUps,
                 "timing.maxWarmUps (" + maxWarmUps + ") is less than timing.minWarmUps (" + minWarmUps + ").");
         require(maxRuns >= minRuns, "timing.maxRuns (" + maxRuns + ") is less than timing.minRuns (" + minRuns + ").");
+        require(maxPairs == 0 || maxPairs >= 3, "timing.maxPairs is " + maxPairs + ". It must be 3 or more, or 0 to time the scenario's own servers.");
         Settings.requirePositive("timing.budgetSeconds", budgetSeconds);
         require(
                 thresholdPercent > 0 && thresholdPercent < 100,
@@ -39,20 +42,20 @@ public record TimingSettings(
     }
 
     public TimingSettings withWarmUps(int min, int max) {
-        return new TimingSettings(min, max, minRuns, maxRuns, budgetSeconds, thresholdPercent, confidencePercent);
+        return new TimingSettings(min, max, minRuns, maxRuns, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
     }
 
     public TimingSettings withRuns(int min, int max) {
-        return new TimingSettings(minWarmUps, maxWarmUps, min, max, budgetSeconds, thresholdPercent, confidencePercent);
+        return new TimingSettings(minWarmUps, maxWarmUps, min, max, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
     }
 
     public TimingSettings withBudget(double seconds) {
         return new TimingSettings(
-                minWarmUps, maxWarmUps, minRuns, maxRuns, seconds, thresholdPercent, confidencePercent);
+                minWarmUps, maxWarmUps, minRuns, maxRuns, seconds, thresholdPercent, confidencePercent, maxPairs);
     }
 
     public TimingSettings withConfidence(double percent) {
-        return new TimingSettings(minWarmUps, maxWarmUps, minRuns, maxRuns, budgetSeconds, thresholdPercent, percent);
+        return new TimingSettings(minWarmUps, maxWarmUps, minRuns, maxRuns, budgetSeconds, thresholdPercent, percent, maxPairs);
     }
 
     private static void require(boolean valid, String problem) {

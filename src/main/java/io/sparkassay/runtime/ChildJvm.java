@@ -40,7 +40,11 @@ public final class ChildJvm implements AutoCloseable {
             List<String> classPath,
             String mainClass,
             List<String> arguments,
-            Map<String, String> environment) {}
+            Map<String, String> environment) {
+        Command with(List<String> moreOptions) {
+            return new Command(Stream.concat(jvmOptions.stream(), moreOptions.stream()).toList(), classPath, mainClass, arguments, environment);
+        }
+    }
 
     private ChildJvm(String name, String place, JvmHandle jvm, Path folder) {
         this.name = name;
@@ -116,7 +120,7 @@ public final class ChildJvm implements AutoCloseable {
         return line;
     }
 
-    private static String java() {
+    static String java() {
         return Path.of(System.getProperty("java.home"), "bin", "java").toString();
     }
 

@@ -121,6 +121,11 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 environment);
     }
 
+    /** Plugins and packages come later on the class path, so all the servers of one Spark share it. */
+    ClassArchive classArchive() {
+        return new ClassArchive(cache(), Stream.concat(Stream.of(GuardJars.leash(cache()).toString()), classPath().stream().limit(2)).toList());
+    }
+
     private List<String> classPath() {
         Path gate = GuardJars.gate(run.cache(), spark, spark.version().major() < 4);
         return Stream.of(

@@ -37,7 +37,14 @@ final class LocalServer implements Server {
     /** Returns once it listens. {@link HealthCheck#require} shows that it also works. */
     static LocalServer start(Launch launch) {
         Path folder = WorkFolders.create(launch.cache(), "spark");
-        return start(launch, folder, command -> ChildJvm.start(launch.cache(), launch.name(), command, folder));
+        return start(launch, folder, command -> ChildJvm.start(launch.cache(), launch.name(), command.with(launch.classArchive().jvmOptions(folder)), folder));
+    }
+
+    /** One that has been shown to work. */
+    static LocalServer startWorking(Launch launch) {
+        LocalServer server = HealthCheck.require(start(launch), launch);
+        launch.classArchive().makeInBackground(server.folder);
+        return server;
     }
 
     static LocalServer start(Launch launch, Path folder, Function<ChildJvm.Command, ChildJvm> starter) {

@@ -19,8 +19,14 @@ final class Recipes {
 
     private final Run run;
     private final Memo memo;
+    private final boolean keeping;
 
     Recipes(Run run, Memo memo) {
+        this(run, memo, run.options().keepServers());
+    }
+
+    private Recipes(Run run, Memo memo, boolean keeping) {
+        this.keeping = keeping;
         this.run = run;
         this.memo = memo;
     }
@@ -63,15 +69,20 @@ final class Recipes {
                 : SparkDistribution.resolve(run, engine);
     }
 
+    /** The same, but never a server that an earlier run has kept. */
+    Recipe fresh(Engine engine) {
+        return new Recipes(run, memo, false).of(engine, false);
+    }
+
     private Recipe local(Launch launch) {
         
         requireSupportedJava(launch.spark().version());
         // A kept server would hold on to the GPU between runs.
-        if (run.options().keepServers() && !launch.holdsGpu()) {
+        if (keeping && !launch.holdsGpu()) {
             return new Recipe(
                     launch.identity(), false, () -> KeptServers.obtain(launch));
         }
-        return own(launch, "", () -> LocalServer.start(launch));
+        return new Recipe(launch.identity(), launch.holdsGpu(), () -> LocalServer.startWorking(launch));
     }
 
     private static Recipe contained(Launch launch, TargetSettings settings) {

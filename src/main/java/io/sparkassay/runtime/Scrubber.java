@@ -41,6 +41,15 @@ final class Scrubber {
         this.warehouse = warehouse;
     }
 
+    /** Whether the server is fit for its next user, after any scrub that its wear calls for. */
+    static boolean restores(Server server, Wear wear) {
+        return switch (wear) {
+            case NONE -> true;
+            case CATALOG -> server.isAlive() && scrub(server) == Result.CLEAN;
+            case LASTING -> false;
+        };
+    }
+
     static Result scrub(Server server) {
         try {
             return server.warehouse()

@@ -16,6 +16,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /** Lends each server that we run to one user at a time. It outlives runs, and stops its servers when the JVM ends. */
@@ -27,6 +28,7 @@ public final class Servers implements AutoCloseable {
     private final Map<String, RuntimeException> refusals = new HashMap<>();
 
     private final Memo memo = new Memo();
+    private Consumer<Run> makingRoom = run -> {};
 
     private static final class Pooled {
         final Server server;
@@ -61,6 +63,11 @@ public final class Servers implements AutoCloseable {
                     Unavailable.Want.GPU,
                     "No GPU for " + engine.accelerator() + " (" + gpuFor(run, engine).evidence() + "), so it did not run.");
         }
+    }
+
+    /** Whether a second server for this engine can run beside the first. */
+    public static boolean canStartAnother(Run run, Engine engine) {
+        return Target.of(run, engine).filter(Target::isRemote).isEmpty();
     }
 
     public static boolean lacksGpu(Run run, Engine engine) {
@@ -120,7 +127,7 @@ public final class Servers implements AutoCloseable {
     /** A working server with these further settings, which the caller stops. */
     public Server startOwn(Run run, Engine engine, Map<String, String> settings) {
         Launch launch = ownLaunch(run, engine).with(settings);
-        return SparkDistribution.naming(engine, () -> HealthCheck.require(LocalServer.start(launch), launch));
+        return SparkDistribution.naming(engine, () -> LocalServer.startWorking(launch));
     }
 
     /** A working server on a standalone cluster with this worker, which the caller stops. */
@@ -128,6 +135,14 @@ public final class Servers implements AutoCloseable {
         Launch launch = ownLaunch(run, engine);
         return SparkDistribution.naming(
                 engine, () -> HealthCheck.require(StandaloneServer.start(launch, worker), launch));
+    }
+
+    synchronized void beforeEachStart(Consumer<Run> makeRoom) {
+        makingRoom = makeRoom;
+    }
+
+    synchronized void stopIdle() {
+        evict(Pooled::isIdle);
     }
 
     /** Stops idle servers that hold this machine's GPU. */
@@ -177,6 +192,7 @@ public final class Servers implements AutoCloseable {
         }
         int most = Objects.requireNonNullElseGet(run.settings().spark().maxServers(), () -> asManyAsFit(run));
         evict(pooled -> pooled.isIdle() && running.size() >= most);
+        makingRoom.accept(run);
         try {
             return new Pooled(recipe.start().get(), recipe);
         } catch (Unavailable | AssayException e) {
@@ -192,11 +208,7 @@ public final class Servers implements AutoCloseable {
     }
 
     private void restore(Pooled pooled) {
-        boolean fit = switch (pooled.wear) {
-            case NONE -> true;
-            case CATALOG -> pooled.server.isAlive() && Scrubber.scrub(pooled.server) == Scrubber.Result.CLEAN;
-            case LASTING -> false;
-        };
+        boolean fit = Scrubber.restores(pooled.server, pooled.wear);
         pooled.wear = Wear.NONE;
         if (!fit) {
             running.remove(pooled);

@@ -2,11 +2,14 @@ package io.sparkassay.scenario;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.CompareSettings;
+import io.sparkassay.config.Role;
 import io.sparkassay.timing.Measured;
 import io.sparkassay.timing.Runs;
 import io.sparkassay.timing.Setup;
+import io.sparkassay.timing.Timing;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** One side's work, as a timing repeats it. */
 interface Contender {
@@ -29,5 +32,19 @@ interface Contender {
     /** The part of each timed run that went on starting Spark, where each run starts one. */
     default List<Double> startUpSeconds() {
         return List.of();
+    }
+
+    static Timing.Runner runner(Function<Role, Contender> contenders) {
+        return new Timing.Runner() {
+            @Override
+            public double warmUp(Role side) {
+                return contenders.apply(side).run(false);
+            }
+
+            @Override
+            public double time(Role side) {
+                return contenders.apply(side).run(true);
+            }
+        };
     }
 }

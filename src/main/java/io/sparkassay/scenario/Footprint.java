@@ -4,6 +4,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.data.DataFiles;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.Workspace;
 import java.util.ArrayList;
@@ -105,7 +106,8 @@ final class Footprint {
                         .filter(row -> "Location".equals(row.getString(0)))
                         .reduce((column, detail) -> detail)
                         .map(row -> row.getString(1))
-                        .filter(location -> location.contains("/"))
+                        // A relative one is in the server's own folder.
+                        .filter(location -> location.startsWith("/") || DataFiles.isUrl(location))
                         .ifPresent(this::addPath);
             } catch (QueryError gone) {
                 // A table that has been dropped can no longer be read by its name.

@@ -16,6 +16,6 @@ record Replay(Side side, Side.Mark start, Function<Side, WorkRecord> work) {
     /** Does it again with these further settings, and looks at what that left. */
     <T> T under(Map<String, String> settings, Function<Attempt, T> look) {
         Function<Side, T> redo = again -> look.apply(new Attempt(again, work.apply(again), Optional.empty()));
-        return side.footprint().hasOnlyRead() ? side.session().with(settings, () -> redo.apply(side)) : side.onReplica(start, settings, redo);
+        return side.footprint().hasOnlyRead() ? side.session().with(settings, () -> redo.apply(side)) : side.copies().asAt(start, settings, redo);
     }
 }

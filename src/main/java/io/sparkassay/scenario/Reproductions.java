@@ -26,7 +26,7 @@ record Reproductions(Work work) {
             Connection source = reference.connection();
             return difference.query()
                     .map(query -> new Reproducer(candidate.footprint().assignments(), source.withoutAccelerator(() -> InputTable.readBy(query, source.workspace())), query))
-                    .flatMap(whole -> reference.onBareCopy(ours -> candidate.onBareCopy(theirs -> shrink(whole, difference, new Pair(ours, theirs), hasTime))));
+                    .flatMap(whole -> reference.copies().bare(ours -> candidate.copies().bare(theirs -> shrink(whole, difference, new Pair(ours, theirs), hasTime))));
         } catch (AssayException e) {
             Progress.say("No reproducer could be made: " + e.getMessage());
             return Optional.empty();

@@ -4,7 +4,6 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.connect.Configuration;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
@@ -50,7 +49,7 @@ final class Side {
     private @Nullable Engine checked;
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
-    private @Nullable Side original;
+    private @Nullable Loan given;
     private @Nullable Finding asSubmitted;
     private boolean alone;
     private boolean stale;
@@ -286,29 +285,27 @@ final class Side {
         stale |= afresh;
     }
 
-    /** Does something on a copy of this side as it was at the mark, with further settings. The copy shares no table with it. */
-    <T> T onReplica(Mark mark, Map<String, String> settings, Function<Side, T> use) {
-        List<Consumer<Connection>> state = new ArrayList<>(mark.setups());
-        state.add(0, open -> new Configuration(open.session()).set(settings));
-        return onCopy(state, !footprint.isRepeatable(false), use);
+    Copies copies() {
+        return new Copies(this);
     }
 
-    /** The same on a copy that has the engine and none of the tables. What runs there must stay in its workspace. */
-    <T> T onBareCopy(Function<Side, T> use) {
-        return onCopy(List.of(), false, use);
-    }
-
-    private <T> T onCopy(List<Consumer<Connection>> state, boolean needsOwnServer, Function<Side, T> use) {
+    /** Does something on another side with this engine and this state. Without a loan, it gets a server of its own. */
+    <T> T onCopy(List<Consumer<Connection>> state, @Nullable Loan loan, Function<Side, T> use) {
         Side copy = new Side(role, sides, context);
-        copy.original = this;
         copy.named = engine();
-        copy.alone = needsOwnServer;
+        copy.checked = copy.engine();
+        copy.given = loan;
+        copy.alone = true;
         copy.setups.addAll(state);
         try {
             return use.apply(copy);
         } finally {
             copy.disconnect();
         }
+    }
+
+    boolean isOnPooledServer() {
+        return ownServers.isEmpty();
     }
 
     /** With the scenario's settings and tables in place, also where it can only plan. */
@@ -351,7 +348,7 @@ final class Side {
             throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The " + role + " is an event log, and this step needs a running Spark.");
         }
         Engine engine = engine();
-        if (ownServers.isEmpty() && original == null && !engine.equals(checked)) {
+        if (ownServers.isEmpty()  && !engine.equals(checked)) {
             checked = context.limit().paused(() -> settingsCheck().beforeStart());
         }
         Loan.Kind kind = Loan.Kind.of(engine, context.run());
@@ -374,8 +371,8 @@ final class Side {
 
     private Loan borrow(Engine engine) {
         Run run = context.run();
-        if (original != null && !alone) {
-            return original.connect().loan();
+        if (given != null) {
+            return given;
         }
         if (!ownServers.isEmpty()) {
             return new Loan(ownServers.get(ownServers.size() - 1), Loan.Kind.of(engine, run), wear -> {});

@@ -8,12 +8,15 @@ import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.timing.ApplicationTiming;
 import io.sparkassay.timing.Claim;
+import io.sparkassay.timing.Experiment;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.Measured;
+import io.sparkassay.timing.PairedTiming;
 import io.sparkassay.timing.Runs;
 import io.sparkassay.timing.Setup;
 import io.sparkassay.timing.Timing;
 import io.sparkassay.timing.TimingFindings;
+import io.sparkassay.timing.TimingSetupFindings;
 import io.sparkassay.work.Recipe;
 import java.util.EnumMap;
 import java.util.Map;
@@ -21,11 +24,13 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** One timing of a scenario's sides. Its caller holds the timing lock. */
-final class TimedPair implements Timing.Runner {
+final class TimedPair  {
     private final Map<Role, Recipe> recipes;
     private final Entry entry;
     private final Observers observers;
-    private final Timing timing;
+    private final FreshServers fresh;
+    private final Timing inPlace;
+    private Experiment timing;
     private final Map<Role, Contender> contenders = new EnumMap<>(Role.class);
 
     /** Makes a side's work ready to be repeated. */
@@ -34,20 +39,22 @@ final class TimedPair implements Timing.Runner {
         Contender of(Role role, Recipe recipe, Observers observers);
     }
 
-    TimedPair(Map<Role, Recipe> recipes, Entry entry, Observers observers, TimingSettings settings) {
+    TimedPair(Map<Role, Recipe> recipes, Entry entry, Observers observers, FreshServers fresh, TimingSettings settings) {
+        this.fresh = fresh;
         this.recipes = recipes;
         this.entry = entry;
         this.observers = observers;
-        this.timing = new Timing(recipes.keySet(), this, settings, () -> System.nanoTime() / 1e9);
+        this.inPlace = new Timing(recipes.keySet(), Contender.runner(this::contender), settings, TimedPair::now);
+        this.timing = inPlace;
     }
 
     /** The same work, timed afresh and out of the probes' sight, whose figures are of the untuned candidate. */
     TimedPair again(TimingSettings settings) {
-        return new TimedPair(recipes, entry, new Observers(), settings);
+        return new TimedPair(recipes, entry, new Observers(), fresh, settings);
     }
 
     TimingSettings settings() {
-        return timing.settings();
+        return inPlace.settings();
     }
 
     TimingFindings findings() {
@@ -64,22 +71,51 @@ final class TimedPair implements Timing.Runner {
         return recipes.keySet().stream().allMatch(role -> contender(role).clearsEveryCache());
     }
 
-    void begin() {
+    /** The caveat of a timing that needs fresh servers and cannot have them. */
+    Optional<Finding> ageCaveat() {
+        return needsFreshServers() ? fresh.obstacle(settings()).map(TimingSetupFindings::serversOfUnknownAge) : Optional.empty();
+    }
+
+    /** @param onTrial session settings that the candidate has for this timing alone */
+    void begin(Map<String, String> onTrial) {
+        if (needsFreshServers() && fresh.obstacle(settings()).isEmpty()) {
+            // The probes watch the scenario's own servers.
+            recipes.keySet().forEach(role -> contender(role).run(true));
+            timing = new PairedTiming(fresh.of(recipes, onTrial), settings(), TimedPair::now);
+        }
         timing.begin();
+    }
+
+    /** An application starts its own JVM for every run. */
+    private boolean needsFreshServers() {
+        return recipes.size() > 1 && recipe(Role.CANDIDATE).application().isEmpty() && fresh.areNeeded();
+    }
+
+    private static double now() {
+        return System.nanoTime() / 1e9;
     }
 
     Judgement judge(Claim claim) {
         timing.settle(claim);
-        return new Judgement(measured(Role.REFERENCE, false), measured(Role.CANDIDATE, false), timing.ratio(), claim, true);
+        return asItStands(claim);
+    }
+
+    /** No step has asked for precision, so no further servers are started for it. */
+    Judgement judgeUnasked(Claim claim) {
+        return timing.equals(inPlace) ? judge(claim) : asItStands(claim);
+    }
+
+    private Judgement asItStands(Claim claim) {
+        return new Judgement(measured(Role.REFERENCE, false), measured(Role.CANDIDATE, false), timing.ratio(), claim, true, timing.pairRatios());
     }
 
     /** The same judgement, with all the plans that an explanation needs. */
     Judgement explained(Judgement judgement) {
-        return new Judgement(measured(Role.REFERENCE, true), measured(Role.CANDIDATE, true), judgement.ratio(), judgement.claim(), true);
+        return new Judgement(measured(Role.REFERENCE, true), measured(Role.CANDIDATE, true), judgement.ratio(), judgement.claim(), true, judgement.pairRatios());
     }
 
     Measured candidateAlone() {
-        timing.sharpen(Role.CANDIDATE);
+        inPlace.sharpen(Role.CANDIDATE);
         return measured(Role.CANDIDATE, true);
     }
 
@@ -106,16 +142,6 @@ final class TimedPair implements Timing.Runner {
 
     Recipe recipe(Role role) {
         return Objects.requireNonNull(recipes.get(role));
-    }
-
-    @Override
-    public double warmUp(Role side) {
-        return contender(side).run(false);
-    }
-
-    @Override
-    public double time(Role side) {
-        return contender(side).run(true);
     }
 
     private Measured measured(Role role, boolean inFull) {

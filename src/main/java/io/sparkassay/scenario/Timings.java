@@ -6,10 +6,10 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.runtime.TimingLock;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.SpeedVerdict;
-import io.sparkassay.timing.TimingLock;
 import io.sparkassay.timing.TimingSetupFindings;
 import io.sparkassay.timing.TuningTrial;
 import io.sparkassay.work.Recipe;
@@ -85,7 +85,7 @@ public final class Timings {
         Doubts.idleness(Topic.TIMING, candidate.role(), work.latest(candidate)).ifPresent(findings::add);
         TimedPair timed = start(Map.of(Role.CANDIDATE, work.recipeOf(candidate)));
         report(alone(() -> {
-            timed.begin();
+            timed.begin(Map.of());
             return timed.findings().alone(timed.candidateAlone());
         }));
         current = null;
@@ -108,7 +108,7 @@ public final class Timings {
         TimedPair timed = start(Map.of(Role.REFERENCE, reference, Role.CANDIDATE, candidate));
         findings.add(TimingSetupFindings.differences(timed.setup(Role.REFERENCE), timed.setup(Role.CANDIDATE)));
         alone(() -> {
-            timed.begin();
+            timed.begin(Map.of());
             return timed;
         });
     }
@@ -128,7 +128,7 @@ public final class Timings {
         try {
             if (well && !reported) {
                 Claim usual = Claim.atMostSlower(settings.thresholdPercent(), settings.threshold());
-                report(timed.findings().unclaimed(alone(() -> judge(timed, usual))));
+                report(timed.findings().unclaimed(alone(() -> explained(timed, timed.judgeUnasked(usual)))));
             }
         } finally {
             if (!reported) {
@@ -145,11 +145,12 @@ public final class Timings {
             throw AssayException.badInput("One side's last work is an application, whose time includes starting Spark, and the other's is not.");
         }
         // An application starts cold each time. The run that it has already made has warmed the disk's cache.
-        TimedPair timed = new TimedPair(recipes, this::contender, observers, submitted > 0 ? settings.withWarmUps(0, 0) : settings);
+        TimedPair timed = new TimedPair(recipes, this::contender, observers, new FreshServers(context, sides, work), submitted > 0 ? settings.withWarmUps(0, 0) : settings);
         timed.prepare();
         if (!timed.clearsEveryCache()) {
             findings.add(TimingSetupFindings.sharedCache());
         }
+        timed.ageCaveat().ifPresent(findings::add);
         current = timed;
         reported = false;
         return timed;
@@ -169,7 +170,7 @@ public final class Timings {
         if (timed == null) {
             throw AssayException.badInput("The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");
         }
-        Judgement judgement = alone(() -> judge(timed, claim));
+        Judgement judgement = alone(() -> explained(timed, timed.judge(claim)));
         List<TuningTrial> trials;
         try {
             trials = judgement.verdict() == SpeedVerdict.REGRESSION ? alone(() -> tuning.tryEach(timed, claim)) : List.of();
@@ -184,8 +185,7 @@ public final class Timings {
         doubtsAboutCurrent = List.of();
     }
 
-    private static Judgement judge(TimedPair timed, Claim claim) {
-        Judgement judgement = timed.judge(claim);
+    private static Judgement explained(TimedPair timed, Judgement judgement) {
         return judgement.refuted() ? timed.explained(judgement) : judgement;
     }
 

@@ -62,7 +62,7 @@ final class Tuning {
         try {
             return under(setting, () -> {
                 fresh.prepare();
-                fresh.begin();
+                fresh.begin(setting.keySet().stream().allMatch(SettingScope::isSession) ? setting : Map.of());
                 Judgement judgement = fresh.judge(claim);
                 TuningTrial trial = new TuningTrial(
                         setting,

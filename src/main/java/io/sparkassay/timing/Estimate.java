@@ -14,6 +14,13 @@ record Estimate(double mean, double variance, double degreesOfFreedom) {
                 Mean.of(values).getAsDouble(), Variance.of(values).getAsDouble() / values.length, values.length - 1);
     }
 
+    /** Each run is set against its neighbour on the other side, which cancels the drift that they share. */
+    static Estimate ofChanges(Runs reference, Runs candidate) {
+        double[] before = reference.logs();
+        double[] after = candidate.logs();
+        return ofIndependent(IntStream.range(0, before.length).mapToDouble(i -> after[i] - before[i]).toArray());
+    }
+
     /** Neighbouring runs share the machine's drift. Means of consecutive batches are nearer to independent. */
     static Estimate ofDrifting(double[] values) {
         int batches = Math.min(BATCHES, values.length);

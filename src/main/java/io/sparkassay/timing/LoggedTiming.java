@@ -36,7 +36,7 @@ public record LoggedTiming(QueryMatch match) {
                     new TimedSides(reference.label(), reference.runs().timed(), reference.runs().median(), null,
                             candidate.label(), candidate.runs().timed(), candidate.runs().median(), null),
                     new TimingEvidence(SpeedVerdict.INCONCLUSIVE, 1 / speedUp(reference.runs(), candidate.runs()), null, null, null,
-                            claim.threshold(), claim.gain(), claim.words(), claim.limit(), false, null, null));
+                            claim.threshold(), claim.gain(), claim.words(), claim.limit(), false, null, null, null));
         }
         Ratio ratio = Ratio.apart(reference.runs(), candidate.runs(), settings);
         return new TimingFindings(null).claimed(new Judgement(reference, candidate, ratio, claim, false), List.of());

@@ -1,18 +1,12 @@
 package io.sparkassay.timing;
 
 import io.sparkassay.config.TimingSettings;
-import java.util.stream.IntStream;
 
 /** The candidate's time over the reference's, as a geometric mean with its confidence interval. */
 public record Ratio(double estimate, double low, double high, double confidence) {
-    /** Each run is set against its neighbour on the other side, which cancels the drift that they share. */
+
     public static Ratio interleaved(Runs reference, Runs candidate, TimingSettings settings) {
-        double[] before = reference.logs();
-        double[] after = candidate.logs();
-        double[] changes = IntStream.range(0, before.length)
-                .mapToDouble(i -> after[i] - before[i])
-                .toArray();
-        return of(Estimate.ofIndependent(changes), Looks.of(settings).errorAt(changes.length), settings);
+        return of(Estimate.ofChanges(reference, candidate), Looks.of(settings).errorAt(reference.count()), settings);
     }
 
     /**
@@ -24,7 +18,7 @@ public record Ratio(double estimate, double low, double high, double confidence)
         return of(change, 1 - settings.confidence(), settings);
     }
 
-    private static Ratio of(Estimate logRatio, double error, TimingSettings settings) {
+    static Ratio of(Estimate logRatio, double error, TimingSettings settings) {
         double margin = logRatio.margin(error);
         return new Ratio(
                 Math.exp(logRatio.mean()),

@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 
 /** A timing in progress: it decides which side runs next, and when to stop. It can be taken up again for a new claim. */
-public final class Timing {
+public final class Timing implements Experiment {
     /** What the minimum of runs only suggests is pursued to this multiple of it. */
     private static final int PATIENCE = 4;
 
@@ -40,6 +40,7 @@ public final class Timing {
     }
 
     /** Warms the sides up, equally often so that neither gets more practice, and makes the minimum of timed runs. */
+    @Override
     public void begin() {
         while (sides.values().stream().anyMatch(this::needsWarming)) {
             sides.values().forEach(side -> side.warmUps().add(charged(() -> runner.warmUp(side.role()))));
@@ -47,7 +48,7 @@ public final class Timing {
         runToNextLook();
     }
 
-    /** Goes on until the claim is proved or refuted, or the budget or the maximum of runs is reached. */
+    @Override
     public void settle(Claim claim) {
         continueUntil(() -> {
             Ratio ratio = ratio();
@@ -63,10 +64,25 @@ public final class Timing {
                         <= Math.log1p(settings.threshold() / 2));
     }
 
+    /** For one pair of servers among several: goes on until its own ratio is known to a quarter of the threshold. */
+    void refine() {
+        continueUntil(() -> hasBeenPatient() || Math.sqrt(logRatio().variance()) <= settings.threshold() / 4);
+    }
+
+    Estimate logRatio() {
+        return Estimate.ofChanges(runs(Role.REFERENCE), runs(Role.CANDIDATE));
+    }
+
+    double spentSeconds() {
+        return spentSeconds;
+    }
+
+    @Override
     public Ratio ratio() {
         return Ratio.interleaved(runs(Role.REFERENCE), runs(Role.CANDIDATE), settings);
     }
 
+    @Override
     public Runs runs(Role role) {
         Series side = sides.get(role);
         if (side == null) {

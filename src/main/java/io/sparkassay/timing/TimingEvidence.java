@@ -23,7 +23,8 @@ public record TimingEvidence(
         @Nullable Double limit,
         boolean interleaved,
         @Nullable List<String> likelyCauses,
-        @Nullable String mitigatedBy)
+        @Nullable String mitigatedBy,
+        @Nullable List<Double> pairRatios)
         implements Evidence {
     /** The workload's own name, where it has one. */
     public record Name(String benchmark) implements Evidence {}
@@ -32,7 +33,7 @@ public record TimingEvidence(
         Ratio ratio = judgement.ratio();
         Claim claim = judgement.claim();
         return new TimingEvidence(judgement.verdict(), ratio.estimate(), ratio.low(), Double.isFinite(ratio.high()) ? ratio.high() : null, ratio.confidence(),
-                claim.threshold(), claim.gain(), claim.words(), claim.limit(), judgement.interleaved(), likelyCauses, mitigatedBy);
+                claim.threshold(), claim.gain(), claim.words(), claim.limit(), judgement.interleaved(), likelyCauses, mitigatedBy, judgement.pairRatios().isEmpty() ? null : judgement.pairRatios());
     }
 
     public Optional<Claim> claimed() {

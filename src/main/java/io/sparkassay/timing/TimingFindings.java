@@ -105,7 +105,7 @@ public final class TimingFindings {
         }
         if (!judgement.proved() && !judgement.refuted() && judgement.interleaved()) {
             sentences.add(
-                    "More runs may decide it: raise timing.budgetSeconds or timing.maxRuns, or use a quieter machine.");
+                    "More runs may decide it: raise timing.budgetSeconds or timing." + (judgement.pairRatios().isEmpty() ? "maxRuns" : "maxPairs") + ", or use a quieter machine.");
         }
         
         blocks.addAll(runBlocks(runsOf(sides), judgement.interleaved()));

@@ -44,7 +44,7 @@ final class TimingWords {
                 + seconds(judgement.candidate().runs().median()) + " s against "
                 + seconds(judgement.reference().runs().median()) + " s, in "
                 + (judgement.interleaved()
-                        ? after + " interleaved runs a side."
+                        ? after + " interleaved runs a side" + (judgement.pairRatios().isEmpty() ? "." : " on " + judgement.pairRatios().size() + " pairs of fresh servers.")
                         : after + " and " + before + " saved runs that were not interleaved.");
     }
 }

@@ -89,7 +89,7 @@ class QueryOrderTest {
 
     @Test
     void keysThatACollationMakesEqualAreTiesOverAUnion() {
-        String query = "SELECT '%s' COLLATE UTF8_LCASE AS s UNION ALL VALUES ('%s'), ('b') ORDER BY s LIMIT 3";
+        String query = "SELECT '%s' COLLATE UTF8_LCASE AS s UNION ALL SELECT col1 COLLATE UTF8_LCASE FROM VALUES ('%s'), ('b') ORDER BY s LIMIT 3";
         Result reference = SPARK.run(Sessions.NEW, query.formatted("a", "A"), Route.ON_CLIENT);
         Result candidate = SPARK.run(Sessions.NEW, query.formatted("A", "a"), Route.ON_CLIENT);
 

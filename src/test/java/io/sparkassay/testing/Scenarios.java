@@ -119,6 +119,8 @@ public final class Scenarios {
         all.setProperty("assay.keep-servers", System.getProperty("assay.keep-servers", "false"));
         // Most tests fail on purpose, and would each pay for a search.
         all.setProperty("assay.causes.budgetSeconds", "0");
+        // Nor is a test of a step worth six more servers.
+        all.setProperty("assay.timing.maxPairs", "0");
         for (String property : properties) {
             String[] pair = property.split("=", 2);
             all.setProperty(pair[0], pair[1]);

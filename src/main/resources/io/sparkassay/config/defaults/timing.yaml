@@ -3,6 +3,7 @@ timing:
   maxWarmUps: 30
   minRuns: 5
   maxRuns: 100
-  budgetSeconds: 120
+  budgetSeconds: 600
   thresholdPercent: 10
   confidencePercent: 95
+  maxPairs: 12

@@ -1,4 +1,4 @@
-package io.sparkassay.timing;
+package io.sparkassay.runtime;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;

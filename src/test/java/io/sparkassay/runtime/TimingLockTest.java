@@ -1,4 +1,4 @@
-package io.sparkassay.timing;
+package io.sparkassay.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,0 +1,65 @@
+package io.sparkassay.scenario;
+
+import io.sparkassay.config.Progress;
+import io.sparkassay.config.Role;
+import io.sparkassay.config.TimingSettings;
+import io.sparkassay.connect.Configuration;
+import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.ServerPairs;
+import io.sparkassay.runtime.Servers;
+import io.sparkassay.timing.PairedTiming;
+import io.sparkassay.work.Recipe;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Sets the sides' work up on pairs of fresh servers, for a timing. */
+record FreshServers(Context context, Sides sides, Work work) {
+    /** On one server the sides have the same age and history as they are. */
+    boolean areNeeded() {
+        return !sides.reference().server().endpoint().equals(sides.candidate().server().endpoint());
+    }
+
+    Optional<String> obstacle(TimingSettings settings) {
+        if (settings.maxPairs() == 0) {
+            return Optional.of("timing.maxPairs is 0");
+        }
+        return sides.both().stream().flatMap(side -> obstacle(side).stream()).findFirst();
+    }
+
+    /** @param onTrial further session settings of the candidate's */
+    PairedTiming.Pairs of(Map<Role, Recipe> recipes, Map<String, String> onTrial) {
+        return (number, use) -> {
+            Map<Role, Engine> engines = Map.of(Role.REFERENCE, sides.reference().engine(), Role.CANDIDATE, sides.candidate().engine());
+            context.services().pairs().use(context.run(), engines, number, start -> context.limit().paused(() -> {
+                Progress.say("Timing on pair " + (number + 1) + " of fresh servers");
+                start.run();
+                return number;
+            }), pair -> copyOn(pair, Role.REFERENCE, reference -> copyOn(pair, Role.CANDIDATE, candidate -> {
+                new Configuration(candidate.session()).set(onTrial);
+                Map<Role, Contender> contenders = new EnumMap<>(Role.class);
+                for (Side side : List.of(reference, candidate)) {
+                    contenders.put(side.role(), new SessionContender(side, Objects.requireNonNull(recipes.get(side.role())), work, new Observers()));
+                }
+                contenders.values().forEach(Contender::prepare);
+                use.accept(Contender.runner(role -> Objects.requireNonNull(contenders.get(role))));
+                return number;
+            })));
+        };
+    }
+
+    private <T> T copyOn(ServerPairs.Pair pair, Role role, Function<Side, T> use) {
+        Side side = sides.side(role);
+        return side.copies().on(new Loan(pair.of(role), Loan.Kind.of(side.engine(), context.run()), wear -> pair.restore(role, wear)), use);
+    }
+
+    private Optional<String> obstacle(Side side) {
+        if (!side.isOnPooledServer() || !Servers.canStartAnother(context.run(), side.engine())) {
+            return Optional.of("we cannot start another like the " + side.role() + "'s");
+        }
+        return side.canRepeat(side.footprint()) ? Optional.empty() : Optional.of("the " + side.role() + " has written outside its own space");
+    }
+}
