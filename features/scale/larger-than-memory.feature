@@ -3,6 +3,26 @@ Feature: Data far larger than memory
   Customer records hold numbers as text, such as "175.5cm" and "$5,432.10". Spark learns each column's range, scales
   every value to lie between 0 and 1, and restores the text, all within a fixed amount of memory.
 
+  Scenario: 16 MB of records are scaled and restored in 512 MB
+    These fit in memory. The scenario shows that the job is right, and is small enough for every build.
+
+    Given Spark 4.1.1
+    And Spark is limited to:
+      | driver memory   | 512 MB |
+      | executor memory | 512 MB |
+      | executor cores  | 2      |
+      | result size     | 16 MB  |
+    And 16 MB of customer records
+    When the scaler is fitted
+    And the records are transformed
+    And the transform is inverted
+    Then the plan is one projection with no join or shuffle
+    And the round trip matches the input
+    And every malformed value is flagged
+    And the candidate did not run out of memory
+    And the candidate spilled at most 0 MB to disk
+    And the candidate's peak resident memory is at most 1.5 GB
+
   Scenario Outline: <records> of records are scaled and restored in <memory>
     Given Spark 4.1.1
     And Spark is limited to:
@@ -22,10 +42,6 @@ Feature: Data far larger than memory
     And the candidate did not run out of memory
     And the candidate spilled at most 0 MB to disk
     And the candidate's peak resident memory is at most <resident>
-
-    Examples: Small enough for every build
-      | records | memory | cores | times | resident | seconds |
-      | 16 MB   | 512 MB | 2     | 0.03  | 1.5 GB   | 900     |
 
     @long @20x
     Examples: Twenty times the memory

@@ -3,7 +3,7 @@ package io.sparkassay.cause;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
-import io.sparkassay.connect.Token;
+import io.sparkassay.connect.Statement;
 import io.sparkassay.connect.Tokens;
 import io.sparkassay.work.Workspace;
 import java.util.List;
@@ -31,8 +31,7 @@ public record InputTable(String written, String columns, List<String> rows) {
         Set<String> words = IntStream.range(0, tokens.size()).mapToObj(i -> tokens.get(i).value().toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
         boolean allColumns = IntStream.range(0, tokens.size()).anyMatch(i -> tokens.has(i, "*") && tokens.get(i - 1).is("SELECT", "DISTINCT", ".", ","));
         Session session = workspace.session();
-        return IntStream.range(1, tokens.size()).filter(i -> tokens.get(i - 1).is("FROM", "JOIN", ",", "TABLE"))
-                .mapToObj(i -> nameAt(tokens, i)).filter(name -> !name.isEmpty()).distinct()
+        return Statement.of(query).sources().stream()
                 .filter(name -> exists(workspace.resolve(name), session))
                 .map(name -> read(name, workspace, column -> allColumns || words.contains(column.toLowerCase(Locale.ROOT))))
                 .toList();
@@ -65,22 +64,6 @@ public record InputTable(String written, String columns, List<String> rows) {
         return new InputTable(name,
                 fields.stream().map(field -> Sql.identifier(field.name()) + ": " + field.dataType().sql().replace(" NOT NULL", "")).collect(Collectors.joining(", ")),
                 session.execute(json + Math.min(MOST_ROWS, MOST_CHARACTERS / width)).stream().map(row -> row.getString(0)).toList());
-    }
-
-    private static String nameAt(Tokens tokens, int start) {
-        StringBuilder name = new StringBuilder();
-        for (int i = start; isPart(tokens.get(i)); i += 2) {
-            name.append(tokens.get(i).text());
-            if (!tokens.has(i + 1, ".")) {
-                return tokens.has(i + 1, "(") ? "" : name.toString();
-            }
-            name.append('.');
-        }
-        return "";
-    }
-
-    private static boolean isPart(Token token) {
-        return token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.QUOTED_NAME || token.kind() == Token.Kind.VARIABLE;
     }
 
     private static boolean exists(String name, Session session) {

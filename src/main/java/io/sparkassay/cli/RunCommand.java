@@ -50,6 +50,7 @@ final class RunCommand implements Callable<Integer> {
                         "No scenario in " + String.join(", ", paths) + " is selected by --tags \"" + tags + "\".");
             }
             Report.checkWritable(out);
+        System.out.println(Outlook.of(selection.scenarios(), run));
             return Runner.run(selection, run, new Services(), List.of(), AssayPlugin.with(run.options())) ? 0 : Main.FAILED;
     }
 }

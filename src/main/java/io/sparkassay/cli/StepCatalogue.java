@@ -3,29 +3,59 @@ package io.sparkassay.cli;
 import io.sparkassay.config.Nearest;
 import io.sparkassay.steps.Definitions;
 import io.sparkassay.steps.Example;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** Every step's example, grouped by the noun of its class. */
+/** Every step's example, the common ones first and then by the user's task. */
 record StepCatalogue(Map<String, List<Example>> groups) {
+    private static final String COMMON = "The common steps";
     private static final List<String> KEYWORDS = List.of("Given", "When", "Then");
 
+    /** Each task, with the nouns of its classes of steps. */
+    private static final List<Map.Entry<String, List<String>>> TASKS = List.of(
+            Map.entry("Choose the two sides", List.of("Engine", "EventLog")),
+            Map.entry("Give them tables, variables and libraries", List.of("Table", "Script", "WorkloadData")),
+            Map.entry("Run SQL or an application", List.of("Query", "Workload", "Application")),
+            Map.entry("Compare the answers", List.of("Column", "Result")),
+            Map.entry("Check that work is accelerated", List.of("Plan", "Screening")),
+            Map.entry("Compare the speed", List.of("TimingEffort", "Timing")),
+            Map.entry("Watch the GPU and the host", List.of("Gpu", "Host", "Limit")),
+            Map.entry("Run a stream", List.of("Event", "Stream")),
+            Map.entry("Check settings, a cluster or a Helm chart", List.of("Settings", "Cluster", "Chart")),
+            Map.entry("Fit a regression", List.of("Fit")),
+            Map.entry("Work on data larger than memory", List.of("Customer", "Scaler")));
+
     static StepCatalogue load() {
-        Map<String, List<Example>> groups = new TreeMap<>();
-        Definitions.methods().forEach(method -> groups.computeIfAbsent(heading(method.getDeclaringClass()), unused -> new ArrayList<>()).add(method.getAnnotation(Example.class)));
-        groups.values().forEach(examples -> examples.sort(Comparator.comparingInt((Example example) -> KEYWORDS.indexOf(example.value().strip().split(" ", 2)[0])).thenComparing(Example::value)));
+        List<Method> listed = Definitions.methods().stream().filter(step -> example(step).listing() != Example.Listing.NONE)
+                .sorted(Comparator.comparingInt((Method step) -> KEYWORDS.indexOf(example(step).value().strip().split(" ", 2)[0]))
+                        .thenComparing(step -> TASKS.stream().flatMap(task -> task.getValue().stream()).toList().indexOf(nounOf(step)))
+                        .thenComparing(step -> example(step).value()))
+                .toList();
+        Map<String, List<Example>> groups = new LinkedHashMap<>();
+        groups.put(COMMON, new ArrayList<>());
+        TASKS.forEach(task -> groups.put(task.getKey(), new ArrayList<>()));
+        listed.forEach(step -> groups.computeIfAbsent(taskOf(step), unused -> new ArrayList<>()).add(example(step)));
         return new StepCatalogue(groups);
     }
 
-    private static String heading(Class<?> glue) {
-        return glue.getSimpleName()
-                .replaceFirst("Steps$", "")
-                .replaceAll("(?<=.)(\\p{Upper})", " $1")
-                .replace("Gpu", "GPU");
+    private static String taskOf(Method step) {
+        if (example(step).listing() == Example.Listing.COMMON) {
+            return COMMON;
+        }
+        return TASKS.stream().filter(task -> task.getValue().contains(nounOf(step))).map(Map.Entry::getKey).findFirst().orElse("Other steps");
+    }
+
+    private static String nounOf(Method step) {
+        return step.getDeclaringClass().getSimpleName().replaceFirst("Steps$", "");
+    }
+
+    private static Example example(Method step) {
+        return step.getAnnotation(Example.class);
     }
 
     List<Example> all() {
@@ -56,7 +86,8 @@ record StepCatalogue(Map<String, List<Example>> groups) {
     }
 
     String markdown() {
-        StringBuilder page = new StringBuilder("# Steps\n\nThis page is the output of `./assay steps --markdown`.\n");
+        StringBuilder page = new StringBuilder("# Steps\n\nWhere a step says `the candidate`, it can usually say `the reference` too. Where it says `the GPU`, it can say `Comet`.\n"
+                + "This page is the output of `./assay steps --markdown`.\n");
         groups.forEach((heading, examples) -> page.append("\n## ")
                 .append(heading)
                 .append("\n\n```gherkin\n")

@@ -141,4 +141,17 @@ public final class Statement {
     public Statement filled(Function<String, Optional<String>> values) {
         return of(Lexer.VARIABLE.matcher(text).replaceAll(variable -> Matcher.quoteReplacement(values.apply(variable.group(1)).orElse(variable.group()))));
     }
+
+    /** The tables and views that it reads, as it writes their names. */
+    public List<String> sources() {
+        return Sources.in(tokens);
+    }
+
+    /** The names of its {@code :name} markers. A colon straight after a word belongs to a type or a path. */
+    public List<String> parameters() {
+        return IntStream.range(1, tokens.size() - 1)
+                .filter(i -> tokens.has(i, ":") && tokens.get(i + 1).kind() == Token.Kind.WORD && tokens.get(i).end() == tokens.get(i + 1).start())
+                .filter(i -> tokens.get(i - 1).end() < tokens.get(i).start() || tokens.get(i - 1).is("(", ",", "=", "<", ">"))
+                .mapToObj(i -> tokens.get(i + 1).text()).distinct().toList();
+    }
 }

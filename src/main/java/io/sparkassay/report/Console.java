@@ -3,30 +3,34 @@ package io.sparkassay.report;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
+import io.sparkassay.verdict.Advice;
+import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
 import io.sparkassay.verdict.Verdict;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** What a run prints: a line for each scenario as it ends, under its feature and rule, and then the verdict. */
+/** What a run prints: each result as it comes, under its feature and rule, then the skips, and then the verdict. */
 final class Console {
     private static final String INDENT = " ".repeat(11);
 
     private static final int MOST_CAUSES = 3;
 
     private String heading = "";
-    private String lastSkip = "";
 
     void scenario(ScenarioResult scenario) {
+        if (scenario.status() == Status.SKIPPED) {
+            return;
+        }
         ScenarioResult.Origin origin = scenario.origin();
         StringBuilder text = new StringBuilder();
         String place = origin.feature() + (origin.rule() == null ? "" : " > " + origin.rule());
         if (!place.equals(heading)) {
             heading = place;
-            lastSkip = "";
             text.append('\n').append(place).append('\n');
         }
         text.append(String.format(
@@ -34,12 +38,16 @@ final class Console {
         if (scenario.status().isRed()) {
             text.append((BlockText.explain(scenario) + causes(scenario) + "\nat " + origin.file() + ":" + origin.line())
                     .indent(INDENT.length()));
-        } else if (scenario.status() == Status.SKIPPED) {
-            String reason = scenario.keyFinding();
-            text.append((reason.equals(lastSkip) ? "For the same reason." : reason).indent(INDENT.length()));
         }
-        lastSkip = scenario.status() == Status.SKIPPED ? scenario.keyFinding() : "";
         print(text.toString());
+    }
+
+    private static String skips(RunResult run) {
+        return Remark.skips(run).stream().map(skip -> {
+            List<ScenarioResult> scenarios = skip.scenarios();
+            String first = scenarios.get(0).fullTitle() + (scenarios.size() > 1 ? ", and " + (scenarios.size() - 1) + " more" : "");
+            return "  SKIPPED  " + first + "\n" + (skip.text() + Advice.toLift(scenarios.get(0)).map(way -> "\n" + way).orElse("")).indent(INDENT.length());
+        }).reduce(String::concat).map(all -> "\nNot checked\n" + all).orElse("");
     }
 
     private static String causes(ScenarioResult scenario) {
@@ -48,8 +56,8 @@ final class Console {
 
     static void verdict(RunResult run, Verdict verdict, Path report) {
         String notes = run.notes().stream().map(note -> note + "\n").collect(Collectors.joining());
-        print("\n" + SummaryMarkdown.counts(run) + "\n" + verdict.headline() + "\n" + notes + "Report: "
-                + report.toAbsolutePath().normalize() + "\n");
+        print(skips(run) + "\n" + SummaryMarkdown.counts(run) + "\n" + verdict.headline() + "\n" + notes + "Report: "
+                + report.toAbsolutePath().normalize() + "\nNext: " + Advice.next(run, verdict) + "\n");
     }
 
     private static void print(String text) {

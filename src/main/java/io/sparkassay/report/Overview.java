@@ -5,6 +5,7 @@ import io.sparkassay.finding.Words;
 import io.sparkassay.saved.Trends;
 import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.timing.TimingEvidence;
+import io.sparkassay.verdict.Advice;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Blocker;
@@ -34,6 +35,7 @@ final class Overview {
         Html page = Html.tag("div", "assay assay-overview").add(headline(run, verdict));
         remarks(page, "What failed", Remark.failures(run));
         remarks(page, "Causes", Remark.causes(run));
+        remarks(page, "What was shown", Remark.shown(run));
         remarks(page, "What was not verified", Remark.gaps(run));
         run.scenarios().forEach(scenario -> loggedQueries(scenario, run).ifPresent(page::add));
         List<Grid> grids = Grid.of(run);
@@ -69,6 +71,7 @@ final class Overview {
                 .add(Html.tag("h1")
                         .add(Html.tag("strong").text(verdict.label() + ":"))
                         .text(" " + verdict.grounds()))
+                .add(Html.tag("p").text("Next: " + Advice.next(run, verdict)))
                 .add(run.notes().stream().map(note -> Html.tag("p").text(note)))
                 .add(counts);
     }

@@ -39,6 +39,7 @@ final class SummaryMarkdown {
         page.paragraph(counts(run) + ". Run at " + Words.moment(run.startedAt()) + ".");
         page.remarks("What failed", Remark.failures(run));
         page.remarks("Causes", Remark.causes(run));
+        page.remarks("What was shown", Remark.shown(run));
         page.remarks("What was not verified", Remark.gaps(run));
         page.benchmarks(Benchmark.in(run));
         run.findings(Topic.TIMING).filter(finding -> finding.has(QueryByQuery.Figures.class)).limit(MOST_LISTED).forEach(page::loggedQueries);

@@ -4,9 +4,11 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -30,6 +32,22 @@ public record SparkDistribution(
     /** Resolves the engine from Maven, or skips the scenario with what is missing. */
     public static SparkDistribution of(Run run, Engine engine) {
         return naming(engine, () -> resolve(run, engine));
+    }
+
+    /** The parts of the engine that its first use would download. */
+    public static List<String> notYetCached(Run run, Engine engine) {
+        if (!run.settings().targets().isEmpty()) {
+            return List.of();
+        }
+        Path folder = run.cache().root().resolve("engines");
+        List<String> cached = Files.isDirectory(folder) ? Folders.list(folder).stream().map(entry -> entry.getFileName().toString()).toList() : List.of();
+        Version spark = engine.version();
+        String plugin = engine.accelerator().name().toLowerCase(Locale.ROOT) + "-.*-spark-(" + spark + "|" + spark.line() + ")";
+        List<String> missing = new ArrayList<>(cached.contains("spark-" + spark) ? List.of() : List.of("Spark " + spark));
+        if (engine.accelerator() instanceof PluginSource && cached.stream().noneMatch(name -> name.matches(plugin))) {
+            missing.add(engine.accelerator() + " for Spark " + spark);
+        }
+        return missing;
     }
 
     /** Does the work, and names the engine in a skip for want of an artifact. */

@@ -117,9 +117,7 @@ final class SparkModules {
     }
 
     private Unavailable missing(String coordinates) {
-        return Unavailable.skip(Unavailable.Want.ARTIFACT, coordinates
-                + (artifacts.offline()
-                        ? " is not cached, and the run is offline."
-                        : " is not in the Maven repositories."));
+        return Unavailable.skip(Unavailable.Want.ARTIFACT, "a part of it "
+                + (artifacts.offline() ? "is not cached, and the run is offline" : "is not in the Maven repositories") + " (" + coordinates + ").");
     }
 }

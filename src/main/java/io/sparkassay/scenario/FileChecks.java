@@ -26,14 +26,16 @@ public final class FileChecks {
     private final Findings findings;
     private final Sides sides;
     private final Variables variables;
+    private final Tables tables;
     private final Work work;
     private final Judge judge;
     private final Comparisons comparisons;
 
-    FileChecks(Context context, Sides sides, Variables variables, Work work, Comparisons comparisons, Judge judge) {
+    FileChecks(Context context, Sides sides, Variables variables, Tables tables, Work work, Comparisons comparisons, Judge judge) {
         this.findings = context.findings();
         this.sides = sides;
         this.variables = variables;
+        this.tables = tables;
         this.work = work;
         this.comparisons = comparisons;
         this.judge = judge;
@@ -64,7 +66,7 @@ public final class FileChecks {
     private void forEach(String pattern, List<SqlFiles.SqlFile> files, List<Side> which, Screening screening, BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
         Instant said = Instant.now();
         boolean anySql = false;
-        for (SqlFiles.SqlFile file : files) {
+        for (SqlFiles.SqlFile file : files.stream().filter(each -> !tables.defines(each)).toList()) {
             which.forEach(Side::planningConnection);
             Closers scopes = new Closers();
             try {

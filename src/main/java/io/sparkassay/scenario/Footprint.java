@@ -34,7 +34,8 @@ final class Footprint {
         return switch (statement.effect()) {
             case NONE, SESSION -> false;
             case SERVER -> true;
-            case CATALOG -> statement.targets().isEmpty() || statement.caches() || !statement.paths().isEmpty()
+            case CATALOG -> (statement.targets().isEmpty() && statement.paths().isEmpty()) || statement.caches() || statement.hidesItsTarget()
+                    || !statement.paths().stream().allMatch(path -> path.startsWith(Workspace.OUTPUT))
                     || !statement.targets().stream().allMatch(Footprint::isInWorkspace);
         };
     }

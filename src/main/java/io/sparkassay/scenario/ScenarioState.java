@@ -47,7 +47,7 @@ public final class ScenarioState {
         tables = new Tables(context, sides, variables);
         Judge judge = new Judge(context, sides, doubts, new CauseSearch(context, work));
         comparisons = new Comparisons(context, sides, work, judge, variables);
-        files = new FileChecks(context, sides, variables, work, comparisons, judge);
+        files = new FileChecks(context, sides, variables, tables, work, comparisons, judge);
         placements = new Placements(context, sides.candidate(), work, variables);
         settings = new SettingsFile(context, sides);
         charts = new Charts(context, sides);

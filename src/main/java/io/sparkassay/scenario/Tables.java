@@ -20,6 +20,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.work.Sample;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +36,7 @@ public final class Tables {
     private final Context context;
     private final Sides sides;
     private final Variables variables;
+    private final Set<Path> definitions = new HashSet<>();
     private final Map<String, Table> inFiles = new HashMap<>();
 
     Tables(Context context, Sides sides, Variables variables) {
@@ -63,7 +65,13 @@ public final class Tables {
         sides.onEach((server, session) -> register(session, name, new TableSource(Table.of(server, session, pattern, hints), pattern, false)));
     }
 
+    /** Whether the file has given the sides their tables, and so is not among the work to judge. */
+    boolean defines(SqlFiles.SqlFile file) {
+        return definitions.contains(file.path());
+    }
+
     public void definedIn(String pattern) {
+        SqlFiles.read(pattern).forEach(file -> definitions.add(file.path()));
         List<Statement> statements = variables.fill(SqlFiles.script(pattern));
         sides.both().forEach(side -> side.define(statements));
     }

@@ -14,7 +14,7 @@ public final class ApplicationSteps {
     }
 
     @When("both submit {string}")
-    @Example(
+    @Example(listing = Example.Listing.COMMON, 
             does = "Runs a job through SparkSubmit on each side. It takes spark-submit's arguments, and ${output} is the side's own.",
             value = "When both submit \"--class com.example.Etl etl.jar ${output}\"")
     public void bothSubmit(String arguments) {
@@ -22,7 +22,7 @@ public final class ApplicationSteps {
     }
 
     @When("the {role} submits {string}")
-    @Example(does = "Runs a job on one side.", value = "When the candidate submits \"jobs/etl.py --day 2024-01-15 --to ${output}\"")
+    @Example(does = "Runs an application on one side, with spark-submit's own arguments.", value = "When the candidate submits \"jobs/etl.py --day 2024-01-15 --to ${output}\"")
     public void oneSubmits(Role role, String arguments) {
         scenario.applications().submit(List.of(role), arguments);
     }

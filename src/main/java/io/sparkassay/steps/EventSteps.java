@@ -25,7 +25,7 @@ public final class EventSteps {
 
     @Given("^([\\d,]+) taxi events at ([\\d,]+) a second in (\\d+) partitions?$")
     @Example(
-            does = "The same, but written at this rate while the query runs.",
+            does = "Gives each side a Kafka topic whose events are written at this rate while its query runs.",
             value = "Given 20,000 taxi events at 2,000 a second in 4 partitions")
     public void atRate(String count, String perSecond, int partitions) {
         scenario.streams().plan(StepWords.count(count), partitions, StepWords.count(perSecond));
@@ -33,7 +33,7 @@ public final class EventSteps {
 
     @Given("^([\\d.]+)% of the events are up to (\\d+) (second|minute|hour|day)s? late$")
     @Example(
-            does = "Dates these events back. They belong in the output, so a shorter watermark shows as lost events.",
+            does = "Dates a share of the events back. They belong in the output, so a shorter watermark shows as lost events.",
             value = "Given 2% of the events are up to 3 minutes late")
     public void late(double percent, int amount, String unit) {
         scenario.streams().change(plan -> plan.withLate(percent, Duration.of(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S"))));
@@ -41,7 +41,7 @@ public final class EventSteps {
 
     @Given("{double}% of the events are too late for any watermark")
     @Example(
-            does = "Dates these events years back. A query with a watermark and state must drop them.",
+            does = "Dates a share of the events years back. A query with a watermark and state must drop them.",
             value = "Given 1% of the events are too late for any watermark")
     public void tooLate(double percent) {
         scenario.streams().change(plan -> plan.withTooLate(percent));
@@ -49,7 +49,7 @@ public final class EventSteps {
 
     @Given("{double}% of the events are malformed")
     @Example(
-            does = "Makes these events cut off, empty, not JSON, or wrongly typed. The table `events` leaves them out.",
+            does = "Makes a share of the events cut off, empty, not JSON, or wrongly typed. The table `events` leaves them out.",
             value = "Given 1% of the events are malformed")
     public void malformed(double percent) {
         scenario.streams().change(plan -> plan.withMalformed(percent));

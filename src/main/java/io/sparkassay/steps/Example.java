@@ -15,6 +15,16 @@ public @interface Example {
     /** The step as a feature would have it, with its keyword and any doc string or table. */
     String value();
 
+    /** Where it is listed. */
+    Listing listing() default Listing.USUAL;
+
+    /** A step that is not listed is another spelling of one that is, and works as it always has. */
+    enum Listing {
+        COMMON,
+        USUAL,
+        NONE
+    }
+
     /** Whether the step leaves its check to {@code assay compare}, so that its scenario needs no Then. */
     boolean savesForComparing() default false;
 }

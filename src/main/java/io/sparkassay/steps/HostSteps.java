@@ -27,7 +27,7 @@ public final class HostSteps {
     }
 
     @Given("the host is monitored every {double} second(s)")
-    @Example(does = "Samples at another interval.", value = "Given the host is monitored every 0.2 seconds")
+    @Example(does = "Samples the CPU, memory, GC time and disk of Spark's processes at this interval.", value = "Given the host is monitored every 0.2 seconds")
     public void monitoredEvery(double seconds) {
         scenario.monitoring().startEvery(seconds);
     }
@@ -56,7 +56,7 @@ public final class HostSteps {
 
     @Then("the {role}'s peak {memoryKind} in the phase {string} is at most {bytes}")
     @Example(
-            does = "Checks that peak within one phase.",
+            does = "Checks the highest sample of a side's resident memory or heap within one phase.",
             value = "Then the candidate's peak heap in the phase \"load\" is at most 2 GB")
     public void peakInPhase(Role role, HostMetric metric, String phase, ByteSize limit) {
         scenario.monitoring().requirePeak(role, metric, Optional.of(phase), limit);

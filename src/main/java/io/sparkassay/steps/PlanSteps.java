@@ -15,7 +15,7 @@ public final class PlanSteps {
     }
 
     @When("the candidate plans:")
-    @Example(does = "Asks the candidate's planner for its plan. It executes nothing and needs no GPU.", value = """
+    @Example(does = "Asks the candidate's planner about a query or a script. It writes no rows and needs no GPU.", value = """
             When the candidate plans:
               \"""
               SELECT passenger_count, count(*) FROM trips GROUP BY passenger_count
@@ -41,15 +41,15 @@ public final class PlanSteps {
 
     @Then("the plan is on {device} except for {}")
     @Example(
-            does = "Allows the named operators on the CPU. GpuCpuBridge stands for CPU expressions in a GPU operator.",
+            does = "Fails on any CPU operator in the plan but those named. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Accelerator device, String operators) {
         scenario.placements().requirePlanned(device, StepWords.list(operators));
     }
 
     @Then("the candidate ran entirely on {device}")
-    @Example(
-            does = "Fails on any CPU operator in the final plan of the candidate's last execution.",
+    @Example(listing = Example.Listing.COMMON, 
+            does = "Fails on any CPU operator in the final plans of the candidate's latest work. Write the GPU or Comet.",
             value = "Then the candidate ran entirely on Comet")
     public void ranEntirelyOn(Accelerator device) {
         scenario.placements().requireExecuted(device, List.of());
@@ -57,7 +57,7 @@ public final class PlanSteps {
 
     @Then("the candidate ran on {device} except for {}")
     @Example(
-            does = "Allows the named operators on the CPU in that execution.",
+            does = "Fails on any CPU operator but those named in the final plans of the candidate's latest work.",
             value = "Then the candidate ran on the GPU except for CollectLimit")
     public void ranOnExcept(Accelerator device, String operators) {
         scenario.placements().requireExecuted(device, StepWords.list(operators));

@@ -14,7 +14,7 @@ public final class QuerySteps {
     }
 
     @When("both run:")
-    @Example(does = "Runs the query on each side.", value = """
+    @Example(listing = Example.Listing.COMMON, does = "Runs the query on each side.", value = """
             When both run:
               \"""
               SELECT count(*) AS trips FROM trips

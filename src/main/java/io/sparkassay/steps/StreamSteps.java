@@ -33,7 +33,7 @@ public final class StreamSteps {
     }
 
     @When("both stream, with a stop and a restart halfway:")
-    @Example(does = "Also stops each query halfway, and starts it again from its checkpoint.", value = """
+    @Example(does = "Runs a streaming query on each side, stops it halfway, and starts it again from its checkpoint.", value = """
             When both stream, with a stop and a restart halfway:
               \"""
               SELECT passenger_count, count(*) AS trips FROM events GROUP BY passenger_count
@@ -73,7 +73,7 @@ public final class StreamSteps {
 
     @Then("the {role} streams at least {double} event(s) a second")
     @Example(
-            does = "Checks the events of its warm micro-batches over their time.",
+            does = "Checks a side's events a second, over its warm micro-batches.",
             value = "Then the candidate streams at least 1,000 events a second")
     public void throughput(Role role, double least) {
         scenario.streamChecks().requireThroughput(role, least);
@@ -90,7 +90,7 @@ public final class StreamSteps {
 
     @Then("^the (reference|candidate)'s (median|95th percentile) batch duration is at most ([\\d.]+) seconds?$")
     @Example(
-            does = "Checks the median or the 95th percentile of its warm micro-batches.",
+            does = "Checks the median or the 95th percentile of the time that a side's warm micro-batches took.",
             value = "Then the candidate's 95th percentile batch duration is at most 5 seconds")
     public void batchDuration(Role role, String statistic, double most) {
         scenario.streamChecks().requireBatchDuration(role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
@@ -106,7 +106,7 @@ public final class StreamSteps {
 
     @Then("the candidate's micro-batches ran on {device} except for {}")
     @Example(
-            does = "Also fails on any CPU operator but these, the source, the watermark, the state store and the sink.",
+            does = "Fails on any CPU operator in a micro-batch but those named, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
     public void onExcept(Accelerator device, String operators) {
         scenario.streamChecks().requireOn(device, StepWords.list(operators));

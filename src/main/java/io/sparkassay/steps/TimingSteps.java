@@ -13,7 +13,7 @@ public final class TimingSteps {
     }
 
     @When("both are timed")
-    @Example(
+    @Example(listing = Example.Listing.COMMON, 
             does = "Times the query or workload that each side last ran, in interleaved runs.",
             value = "When both are timed")
     public void bothAreTimed() {
@@ -41,8 +41,8 @@ public final class TimingSteps {
     }
 
     @Then("the candidate is at most {double}% slower")
-    @Example(
-            does = "Times on until the interval is wholly on one side of the threshold, and skips if it never is.",
+    @Example(listing = Example.Listing.COMMON, 
+            does = "Fails if the candidate is slower by more than this. It times on until that is clear, and skips if it never is.",
             value = "Then the candidate is at most 10% slower")
     public void atMostSlower(double percent) {
         scenario.timings().requireAtMostSlower(percent);
@@ -50,7 +50,7 @@ public final class TimingSteps {
 
     @Then("the candidate is at most {double}% slower once tuned")
     @Example(
-            does = "Also accepts a regression that one of the listed tuning settings removes.",
+            does = "Holds the candidate to a limit on its slowdown, and accepts a regression that one of the listed tuning settings removes.",
             value = "Then the candidate is at most 10% slower once tuned")
     public void atMostSlowerOnceTuned(double percent) {
         scenario.timings().requireAtMostSlowerOnceTuned(percent);
@@ -58,7 +58,7 @@ public final class TimingSteps {
 
     @Then("the candidate is at least {double} times as fast")
     @Example(
-            does = "Holds the speed-up, the reference's time over the candidate's, to a bound in the same way.",
+            does = "Holds the speed-up, the reference's time over the candidate's, to a bound. It skips if the timing cannot tell.",
             value = "Then the candidate is at least 0.5 times as fast")
     public void atLeastAsFast(double times) {
         scenario.timings().requireAtLeastAsFast(times);

@@ -57,7 +57,7 @@ public final class WorkloadSteps {
     }
 
     @When("the {role} runs the job:")
-    @Example(does = "Runs a job on one side.", value = """
+    @Example(does = "Runs SQL statements on one side. If the last is a query, it reads what the others wrote.", value = """
             When the candidate runs the job:
               \"""
               CREATE TABLE ${workspace}.totals USING parquet AS SELECT sum(total_amount) AS total FROM trips;

@@ -6,11 +6,13 @@ import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.runtime.EngineEvidence;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** What a run has shown, each claim worded by how it is known. */
@@ -46,6 +48,13 @@ public final class Claims {
         add(clauses, good.size() - tolerated, "", "timing shows", "timings show", " no regression");
         add(clauses, tolerated, "", "timing is", "timings are", " within a wider limit than the usual one");
         return clauses;
+    }
+
+    /** How much of a screened workload is ready, which is what a machine without a GPU can say. */
+    static Optional<String> readiness(RunResult run) {
+        return run.findings(Topic.PLANNED).flatMap(finding -> finding.evidence(Screening.Total.class).stream())
+                .reduce((some, more) -> new Screening.Total(some.queries() + more.queries(), some.holding() + more.holding()))
+                .map(total -> total.holding() + " of " + Words.count(total.queries(), "screened query is", "screened queries are") + " ready, with nothing left to Spark's own engine");
     }
 
     private static void add(List<String> clauses, long number, String before, String one, String many, String after) {

@@ -34,6 +34,17 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
                 .toList();
     }
 
+    /** Each reason for a skip once. */
+    public static List<Remark> skips(RunResult run) {
+        return gather(run, scenario -> scenario.status() == Status.SKIPPED ? Stream.of(scenario.keyFinding()) : Stream.empty());
+    }
+
+    /** What the recommendation rests on. */
+    public static List<Remark> shown(RunResult run) {
+        return Stream.concat(Claims.shown(run).stream(), Claims.readiness(run).stream())
+                .map(clause -> ofRun(Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + ".")).toList();
+    }
+
     /** The confirmed causes, the one that explains most differences first. */
     public static List<Remark> causes(RunResult run) {
         Map<List<String>, List<ScenarioResult>> byCause = new LinkedHashMap<>();

@@ -14,6 +14,9 @@ import java.util.Set;
 public record Verdict(Recommendation recommendation, String grounds) {
     private static final int MOST_MITIGATED = 2;
 
+    /** More than this is no headline. The report lists all of them beneath it. */
+    private static final int MOST_CLAUSES = 3;
+
     /** What a team should do. */
     public enum Recommendation {
         PROCEED,
@@ -27,10 +30,7 @@ public record Verdict(Recommendation recommendation, String grounds) {
         List<String> shown = new ArrayList<>(Claims.shown(run));
         long passed = run.count(Status.PASSED);
         if (passed > 0 && (shown.isEmpty() || doubts.isEmpty())) {
-            shown.add(
-                    0,
-                    (passed > 1 && passed == run.scenarios().size() ? "all " : "") + Words.count(passed, "scenario")
-                            + " passed");
+            shown.add(0, passed(run));
         }
         long mitigated =
                 Benchmark.in(run).stream().filter(Benchmark::isMitigated).count();
@@ -41,15 +41,19 @@ public record Verdict(Recommendation recommendation, String grounds) {
             String clause = Words.count(mitigated, "regression needs", "regressions need") + " a tuning setting";
             (mitigated > MOST_MITIGATED ? faults : doubts).add(0, clause);
         }
+        if (passed > 0 && shown.size() > 1 && shown.size() + doubts.size() > MOST_CLAUSES) {
+            shown = List.of(passed(run));
+        }
         if (!faults.isEmpty()) {
-            faults.addAll(doubts);
+            faults.addAll(doubts.subList(0, Math.max(0, Math.min(doubts.size(), MOST_CLAUSES - faults.size()))));
             return new Verdict(Recommendation.INVESTIGATE, Words.list(faults) + ".");
         }
         if (doubts.isEmpty()) {
             return new Verdict(Recommendation.PROCEED, Words.list(shown) + ".");
         }
         String opening = shown.isEmpty() ? "" : Words.list(shown) + ", but ";
-        return new Verdict(Recommendation.PROCEED_WITH_CAUTION, opening + Words.list(doubts) + ".");
+        return new Verdict(Recommendation.PROCEED_WITH_CAUTION, opening + Words.list(doubts.size() < MOST_CLAUSES ? doubts
+                : List.of(doubts.get(0), Words.count(doubts.size() - 1, "other limit") + " apply")) + ".");
     }
 
     public String label() {
@@ -66,6 +70,11 @@ public record Verdict(Recommendation recommendation, String grounds) {
             case PROCEED_WITH_CAUTION -> Tone.OPEN;
             case INVESTIGATE -> Tone.BAD;
         };
+    }
+
+    private static String passed(RunResult run) {
+        long passed = run.count(Status.PASSED);
+        return (passed > 1 && passed == run.scenarios().size() ? "all " : "") + Words.count(passed, "scenario") + " passed";
     }
 
     private static List<String> faults(RunResult run) {

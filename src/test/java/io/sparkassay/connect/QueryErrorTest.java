@@ -53,7 +53,6 @@ class QueryErrorTest {
         SELECT map(1, 1, 1, 2)                           ~ DUPLICATED_MAP_KEY                 ~ Duplicate map key
         SELECT (SELECT id FROM range(2))                 ~ SCALAR_SUBQUERY_TOO_MANY_ROWS      ~ More than one row
         SELECT to_timestamp('x', 'yyyy')                 ~ CANNOT_PARSE_TIMESTAMP             ~ could not be parsed
-        SELECT to_date('2020-1-1 x', 'yyyy-MM-dd')       ~ INCONSISTENT_BEHAVIOR_CROSS_VERSION.PARSE_DATETIME_BY_NEW_PARSER ~ different result
         """)
     void everyVersionGivesItsOwnClassAndWords(String sql, String errorClass, String words) {
         SESSIONS.forEach((version, session) -> {

@@ -3,6 +3,7 @@ package io.sparkassay.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.cli.Main;
+import io.sparkassay.probe.Eventually;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
@@ -172,7 +173,12 @@ class RemoteServerTest {
     void aServerKilledInMidQueryGivesAClearFailure() throws IOException {
         long mark = server.log().end();
         CompletableFuture<?> killer = CompletableFuture.runAsync(() -> {
-            Launched.await("the query", () -> server.log().since(mark).contains("Running task"));
+            // Small jobs of ours come first, and only the query's tasks never finish.
+            Launched.await("the query", () -> {
+                String before = server.log().since(mark);
+                Eventually.pause(2);
+                return before.lastIndexOf("Running task") > before.lastIndexOf("Finished task") && !server.log().since(mark).substring(before.length()).contains("Finished task");
+            });
             server.close();
         });
 

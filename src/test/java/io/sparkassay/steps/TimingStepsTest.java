@@ -88,7 +88,8 @@ class TimingStepsTest {
                 And both are timed
                 """).assertSkipped("checks nothing");
 
-        assertThat(timing(outcome)).containsKey("verdict");
+        assertThat(timing(outcome)).containsKey("verdict").doesNotContainKey("pairRatios");
+        assertThat(outcome.on(Finding.Topic.SETTINGS)).anyMatch(finding -> finding.summary().contains("cannot see a difference in their age"));
         assertThat(timing(outcome).get("candidate"))
                 .asInstanceOf(MAP)
                 .extractingByKey("physicalPlan")

@@ -1,0 +1,33 @@
+package io.sparkassay.verdict;
+
+import io.sparkassay.cause.CauseEvidence;
+import java.util.Optional;
+
+/** What a reader should do about a run. */
+public final class Advice {
+    private Advice() {}
+
+    public static String next(RunResult run, Verdict verdict) {
+        if (run.scenarios().stream().flatMap(scenario -> scenario.evidence(CauseEvidence.class)).anyMatch(cause -> !cause.restoredBy().isEmpty())) {
+            return "Change the work, or give the candidate the setting that removes the difference, and run again.";
+        }
+        if (run.count(scenario -> scenario.status().isRed()) > 0) {
+            return "Start with the first entry under \"What failed\".";
+        }
+        if (Claims.missedGpu(run)) {
+            return "Run this on a machine with a GPU, to learn its results and its speed.";
+        }
+        return verdict.recommendation() == Verdict.Recommendation.PROCEED
+                ? "Share the report. It says what this rests on, and what was not checked."
+                : "Read what the report could not verify, and decide whether that matters to you.";
+    }
+
+    /** How to get a skipped scenario to run, where its own message does not say. */
+    public static Optional<String> toLift(ScenarioResult skipped) {
+        return Optional.ofNullable(skipped.problem()).map(Problem::lacking).map(lacking -> switch (lacking) {
+            case GPU -> "Run it on a machine with an NVIDIA GPU. `assay doctor` checks that machine first.";
+            case ARTIFACT -> "Use a Maven repository that has it, or name an installation of your own as a target in assay.yaml.";
+            default -> null;
+        });
+    }
+}
