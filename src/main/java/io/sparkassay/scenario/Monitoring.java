@@ -152,7 +152,7 @@ public final class Monitoring {
             return;
         }
         if (!side.submitted().isEmpty()) {
-            findings.check(HostFindings.outOfMemory("The " + role + "'s application", side.submitted().memoryErrors(), Optional.empty()));
+            findings.check(memoryOfApplications(side));
         }
         if (side.workedInSession()) {
             Watched server = watched(side);
@@ -162,13 +162,17 @@ public final class Monitoring {
 
     /** Reports the samples. After a failure it also says whether memory ran out, since no later step will. */
     private void finish(boolean failed) {
+        if (failed && !hasLookedAtMemory()) {
+            sides.both().stream().filter(side -> !side.submitted().isEmpty()).map(Monitoring::memoryOfApplications)
+                    .filter(found -> found.outcome() == Finding.Outcome.FAILS)
+                    .forEach(findings::add);
+        }
         if (monitor == null) {
             return;
         }
         try (HostMonitor closing = monitor) {
             Map<String, Timeline> timelines = closing.timelines();
-            boolean explained =
-                    findings.all().stream().anyMatch(found -> found.evidence(HostFindings.Memory.class).map(HostFindings.Memory::outOfMemory).isPresent());
+            boolean explained = hasLookedAtMemory();
             for (Watched server : servers.values()) {
                 Timeline timeline = timelines.get(server.name());
                 if (timeline != null) {
@@ -196,6 +200,14 @@ public final class Monitoring {
             applications.put(side.role(), timeline);
             findings.add(HostFindings.of(name, timeline, Map.of()));
         };
+    }
+
+    private boolean hasLookedAtMemory() {
+        return findings.all().stream().anyMatch(found -> found.evidence(HostFindings.Memory.class).map(HostFindings.Memory::outOfMemory).isPresent());
+    }
+
+    private static Finding memoryOfApplications(Side side) {
+        return HostFindings.outOfMemory("The " + side.role() + "'s application", side.submitted().memoryErrors(), Optional.empty());
     }
 
     private Timeline timelineOfApplication(Role role) {
