@@ -24,7 +24,7 @@ def main() -> None:
     fares = spark.table("trips").select(f.col("total_amount").alias("amount")).dropna().where("amount > 60")
     banded = fares.select(
         f.udf(band)("amount").alias("band"),
-        f.pandas_udf(cents, "long")("amount").alias("cents"),  # type: ignore[call-overload]
+        f.pandas_udf(cents, "long")("amount").alias("cents"),
     )
     banded.groupBy("band").agg(f.sum("cents").alias("cents")).write.parquet(f"{folder}/bands")
 

@@ -14,6 +14,7 @@ import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.probe.gpu.GpuProbe;
 import io.sparkassay.probe.gpu.GpuReading;
 import io.sparkassay.timing.TimingEvidence;
+import io.sparkassay.work.eventlog.LogFindings;
 import io.sparkassay.work.eventlog.LoggedHistory;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,6 +33,7 @@ public final class GpuProbing {
     private final List<Probed> queries = new ArrayList<>();
     private final ProbeSettings settings;
     private boolean started;
+    private int applicationsBeforeLatest;
     private @Nullable GpuReading latest;
 
     /** {@code findingsBefore} marks where to look for the timing that a timed run was part of. */
@@ -55,6 +57,10 @@ public final class GpuProbing {
     /** Holds a figure of the candidate's latest work against a limit. */
     public void require(GpuMetric metric, Bound bound, double limit) {
         if (candidate.checkedInLogs(log -> log.gpuFigure(candidate.engine().accelerator(), metric, bound, limit))) {
+            return;
+        }
+        if (candidate.submitted().count() > applicationsBeforeLatest && !candidate.submitted().latest().isEmpty()) {
+            candidate.submitted().latest().forEach(log -> findings.check(new LogFindings(Role.CANDIDATE, log).gpuFigure(candidate.engine().accelerator(), metric, bound, limit)));
             return;
         }
         if (latest == null) {
@@ -86,7 +92,10 @@ public final class GpuProbing {
             earlier.ifPresent(queries::remove);
             GpuReading taken = reading.get();
             GpuReading whole = earlier.map(first -> taken.withIdleOf(first.reading())).orElse(taken);
-            latest = side.role() == Role.CANDIDATE ? whole : latest;
+            if (side.role() == Role.CANDIDATE) {
+                latest = whole;
+                applicationsBeforeLatest = side.submitted().count();
+            }
             queries.add(new Probed(side.role(), sql, whole, timed || earlier.filter(Probed::timed).isPresent(), findings.all().size()));
         };
     }

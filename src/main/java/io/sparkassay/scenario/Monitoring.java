@@ -25,12 +25,15 @@ import io.sparkassay.runtime.Limits;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.work.eventlog.LogFindings;
 import io.sparkassay.work.eventlog.LoggedHistory;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +44,7 @@ public final class Monitoring {
     private final Findings findings;
     private final ProbeSettings settings;
     private final Map<Server, Watched> servers = new LinkedHashMap<>();
-    private final Map<Role, Timeline> applications = new EnumMap<>(Role.class);
+    private final Map<Role, List<Timeline>> applications = new EnumMap<>(Role.class);
     
     private double intervalSeconds;
     private boolean wanted;
@@ -116,9 +119,10 @@ public final class Monitoring {
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         double bytes = (double) limit.bytes();
         Side side = sides.side(role);
-        Measurement peak = side.logged().isPresent() ? Measurement.missing("an event log has no samples of its processes") : (side.submitted().isEmpty() ? timeline(side) : Optional.of(timelineOfApplication(role)))
-                .map(timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole()))))
-                .orElse(Measurement.missing(HostFindings.NO_SOURCE));
+        Function<Timeline, Measurement> peakOf = timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole())));
+        Measurement peak = side.logged().isPresent() ? Measurement.missing("an event log has no samples of its processes")
+                : side.submitted().isEmpty() ? timeline(side).map(peakOf).orElse(Measurement.missing(HostFindings.NO_SOURCE))
+                : peakWithApplications(side, phase, peakOf);
         String subject = "The " + role + "'s peak " + metric.words() + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
         findings.check(new BoundFindings(Topic.HOST, "peak_" + metric.key(), subject, Unit.BYTES).check(peak, Bound.AT_MOST, bytes));
     }
@@ -197,7 +201,7 @@ public final class Monitoring {
         monitor().watch(name, new LocalProcesses(processIds));
         return () -> {
             Timeline timeline = monitor().stopWatching(name);
-            applications.put(side.role(), timeline);
+            applications.computeIfAbsent(side.role(), unused -> new ArrayList<>()).add(timeline);
             findings.add(HostFindings.of(name, timeline, Map.of()));
         };
     }
@@ -210,9 +214,20 @@ public final class Monitoring {
         return HostFindings.outOfMemory("The " + side.role() + "'s application", side.submitted().memoryErrors(), Optional.empty());
     }
 
-    private Timeline timelineOfApplication(Role role) {
-        return Optional.ofNullable(applications.get(role))
-                .orElseThrow(() -> AssayException.badInput("No application of the " + role + " has been monitored. Put \"Given the host is monitored\" before it is submitted."));
+    /** The highest of its applications' and its server's. Only those that ran in a phase count for that phase. */
+    private Measurement peakWithApplications(Side side, Optional<String> phase, Function<Timeline, Measurement> peakOf) {
+        List<Timeline> all = new ArrayList<>(applications.getOrDefault(side.role(), List.of()));
+        if (all.isEmpty()) {
+            throw AssayException.badInput("No application of the " + side.role() + " has been monitored. Put \"Given the host is monitored\" before it is submitted.");
+        }
+        if (side.workedInSession()) {
+            timeline(side).ifPresent(all::add);
+        }
+        return all.stream()
+                .filter(timeline -> phase.map(timeline::hasSamplesIn).orElse(true))
+                .map(peakOf)
+                .max(Comparator.comparingDouble(peak -> Objects.requireNonNullElse(peak.value(), Double.POSITIVE_INFINITY)))
+                .orElse(Measurement.missing("nothing of the " + side.role() + "'s was sampled in a phase of that name"));
     }
 
     Optional<Timeline> timeline(Side side) {

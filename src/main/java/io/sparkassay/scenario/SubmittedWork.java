@@ -20,7 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
-/** The work of one side that no server of ours saw, and of which logs tell: spill, memory errors and lost executors. */
+/** What the logs of one side's applications tell of spill, memory errors and lost executors. */
 final class SubmittedWork {
     private final List<EventLog> logs = new ArrayList<>();
     private final List<LogFile> driverLogs = new ArrayList<>();
@@ -28,19 +28,18 @@ final class SubmittedWork {
     private List<EventLog> latest = List.of();
 
     void add(ApplicationRun run) {
-        add(run.eventLogs());
+        latest = run.eventLogs();
+        logs.addAll(latest);
         driverLogs.add(run.log());
         run.gap().ifPresent(gaps::add);
     }
 
-    void add(List<EventLog> more) {
-        logs.addAll(more);
-        more.forEach(log -> gaps.addAll(log.gaps()));
-        latest = more;
+    int count() {
+        return driverLogs.size();
     }
 
     boolean isEmpty() {
-        return logs.isEmpty() && driverLogs.isEmpty();
+        return driverLogs.isEmpty();
     }
 
     List<EventLog> latest() {
@@ -64,8 +63,7 @@ final class SubmittedWork {
                         logs.stream().flatMap(log -> log.lostExecutors().stream()).map(LoggedExecutor::removalReason))
                 .flatMap(texts -> texts)
                 .collect(Collectors.joining("\n"));
-        List<String> searched = new ArrayList<>(driverLogs.isEmpty() ? List.of() : List.of("its log"));
-        searched.add("its failed tasks and lost executors");
+        List<String> searched = List.of("its log", "its failed tasks and lost executors");
         return gaps.isEmpty() ? MemoryWatch.Search.in(printed, failures, searched, "") : MemoryWatch.Search.in(printed, failures, List.of(), clause(gaps.get(0)));
     }
 

@@ -81,6 +81,21 @@ class ContainerTest {
         assertThat(outcome.findings().toString()).contains("Kafka in a container of " + IMAGE);
     }
 
+    @Test
+    @Tag("spark")
+    @EnabledIfSystemProperty(named = "test.image", matches = ".+")
+    void anApplicationRunsInAContainerAndItsDeathIsSeen() throws IOException {
+        Scenarios.Outcome outcome = Scenarios.run("""
+                Given Spark 4.1.1
+                When the candidate submits "src/test/resources/jobs/Trial.java rdd 'sql:SELECT raise_error(reflect(\\"java.lang.System\\", \\"getenv\\", \\"SPARK_HOME\\"))'"
+                Then the candidate fails with "/opt/spark"
+                And the candidate spilled at most 0 MB to disk
+                """, "assay.config=" + Anywhere.config(folder, target()))
+                .assertPassed();
+
+        assertThat(outcome.findings().toString()).contains("in a container of " + IMAGE, "1 RDD job");
+    }
+
     /** The same for every test, so that they share a container. */
     private static String target() {
         return "serves: ['*'], image: '" + IMAGE + "', memory: 3g, mounts: ['" + folder + "']";

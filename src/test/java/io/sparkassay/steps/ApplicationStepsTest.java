@@ -1,6 +1,7 @@
 package io.sparkassay.steps;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.sparkassay.cli.Main;
@@ -73,7 +74,7 @@ class ApplicationStepsTest {
         Outcome outcome = Scenarios.run("""
                 Given the candidate is Spark 4.1.1 with RAPIDS optimized
                 When the candidate screens "%s 'sql:SET spark.sql.adaptive.enabled=true' udf:plus 'sql:SELECT id %% 2, count(*) FROM range(9) GROUP BY 1' 'sql:SELECT corr(id, id) FROM range(9)' 'sql:SELECT plus(id) FROM range(9)' rdd 'sql:SET spark.rapids.sql.enabled=false' 'sql:SELECT max(id) FROM range(9)'"
-                Then the plan is on the GPU except for HashAggregate, GpuCpuBridge and RDD
+                Then the plan is on the GPU except for HashAggregate, Exchange, GpuCpuBridge and RDD
                 And the plan is entirely on the GPU
                 """.formatted(JOB))
                 .assertFailed("Corr", "ScalaUDF", "RDD: a job on an RDD");
@@ -114,13 +115,14 @@ class ApplicationStepsTest {
     }
 
     @Test
-    void wholeApplicationsAreTimedWithStartUpApartAndOneThatWritesNothingProvesNothing() {
+    void wholeApplicationsAreTimedWithStartUpApartAndOneThatWritesNothingProvesNothing() throws IOException {
+        Path config = Files.writeString(folder.resolve("assay.yaml"), "timing: {minRuns: 2, maxRuns: 2}");
         Outcome outcome = Scenarios.run("""
                 Given Spark 4.1.1
                 When both submit "--packages org.jspecify:jspecify:1.0.0 %s load:org.jspecify.annotations.NullMarked rdd"
                 Then the outputs match
                 When both are timed
-                """.formatted(JOB), "assay.timing.minRuns=2", "assay.timing.maxRuns=2")
+                """.formatted(JOB), "assay.config=" + config)
                 .assertSkipped("Neither side wrote");
 
         TimedSides timed = outcome.on(Topic.TIMING).stream().flatMap(found -> found.evidence(TimedSides.class).stream()).findFirst().orElseThrow();
@@ -128,7 +130,7 @@ class ApplicationStepsTest {
         Finding split = outcome.on(Topic.QUERY).stream().filter(found -> found.summary().startsWith("Whole applications")).findFirst().orElseThrow();
         List<Double> parts = ((Block.Bars) split.blocks().get(0)).bars().stream().filter(bar -> bar.series().equals("candidate")).map(Block.Bar::value).toList();
         assertThat(parts).hasSize(2).allMatch(seconds -> seconds > 0);
-        assertThat(parts.get(0) + parts.get(1)).isCloseTo(timed.candidateMedian(), org.assertj.core.data.Offset.offset(1e-6));
+        assertThat(parts.get(0) + parts.get(1)).isCloseTo(timed.candidateMedian(), within(1e-6));
     }
 
     @Test

@@ -45,6 +45,10 @@ public record Timeline(
         return named;
     }
 
+    public boolean hasSamplesIn(String phaseName) {
+        return phases.stream().anyMatch(phase -> phase.name().equals(phaseName) && samples.stream().anyMatch(phase::contains));
+    }
+
     public List<String> processes() {
         return samples.stream().map(HostSample::process).distinct().toList();
     }
