@@ -30,8 +30,7 @@ final class Python {
     private static final Duration TO_INSTALL = Duration.ofMinutes(30);
     private static final int SHOWN_LINES = 6;
 
-    /** Spark 3.5 and 4.1 support no later pandas, and 3.5 takes distutils from setuptools. */
-    private static final List<String> COMPANIONS = List.of("pandas<3", "setuptools");
+    
 
     /** Nearly all of pyspark is jars, and zipping them again would double the time. An older pip ignores this. */
     private static final Map<String, String> PIP = Map.of("PIP_CONFIG_SETTINGS", "--build-option=--compression=stored");
@@ -78,9 +77,14 @@ final class Python {
         }
     }
 
+    /** Neither line supports pandas 3. Spark 3.5 takes distutils from setuptools, and needs a PyArrow that runs on NumPy 1. */
+    private List<String> companions() {
+        return spark.major() < 4 ? List.of("pandas<3", "pyarrow<22", "setuptools") : List.of("pandas<3", "setuptools");
+    }
+
     private Path environment(Path base) {
         Answer identity = ask(TO_ANSWER, Map.of(), List.of(base.toString(), "-c", "import sys; print(sys.base_prefix, sys.version)"));
-        String name = "pyspark-" + spark + "-" + Cache.digest(identity.text() + COMPANIONS);
+        String name = "pyspark-" + spark + "-" + Cache.digest(identity.text() + companions());
         return run.cache().entry("python", name, folder -> install(base, folder)).resolve("bin/python");
     }
 
@@ -94,11 +98,15 @@ final class Python {
             throw Unavailable.skip(Unavailable.Want.SERVICE, base + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n" + made.text());
         }
         List<String> pip = new ArrayList<>(List.of(folder.resolve("bin/python").toString(), "-m", "pip", "install", "--quiet", "--no-input", "--no-compile", "pyspark[sql]==" + spark));
-        pip.addAll(COMPANIONS);
+        pip.addAll(companions());
         Answer installed = ask(TO_INSTALL, PIP, pip);
+        if (installed.succeeded()) {
+            // Libraries that do not fit together would look like a job that fails on one version of Spark.
+            installed = ask(TO_ANSWER, Map.of(), List.of(folder.resolve("bin/python").toString(), "-c", "import pandas, pyarrow"));
+        }
         if (!installed.succeeded()) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pip could not install pyspark " + spark + ". Check the network and pip's settings, or name an interpreter that has it with the setting "
-                    + SETTING + ". pip says:\n" + installed.text());
+            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pip could not install a working pyspark " + spark + ". Check the network and pip's settings, or name an interpreter that has it with the setting "
+                    + SETTING + ". The error is:\n" + installed.text());
         }
     }
 
