@@ -28,11 +28,6 @@ final class ApplicationContender implements Contender {
     }
 
     @Override
-    public void prepare() {
-        // It was made ready as it was made.
-    }
-
-    @Override
     public boolean clearsEveryCache() {
         return true;
     }

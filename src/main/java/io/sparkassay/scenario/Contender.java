@@ -13,8 +13,8 @@ import java.util.function.Function;
 
 /** One side's work, as a timing repeats it. */
 interface Contender {
-    /** Starts what it needs and prepares its data. */
-    void prepare();
+    /** Starts what it needs and prepares its data, unless that is done. */
+    default void prepare() {}
 
     boolean clearsEveryCache();
 

@@ -13,12 +13,17 @@ import org.jspecify.annotations.Nullable;
 /** A workload that can be set up in any session, since a start-up setting moves a side to another server. */
 public final class Recipe {
     private final @Nullable String name;
+    private final @Nullable String submitted;
     private final List<Statement> usersSql;
     private final Function<Workspace, Workload> maker;
     private final Map<Workspace, Workload> made = new HashMap<>();
-    private @Nullable String submitted;
 
     private Recipe(@Nullable String name, List<Statement> usersSql, Function<Workspace, Workload> maker) {
+        this(name, null, usersSql, maker);
+    }
+
+    private Recipe(@Nullable String name, @Nullable String submitted, List<Statement> usersSql, Function<Workspace, Workload> maker) {
+        this.submitted = submitted;
         this.name = name;
         this.usersSql = usersSql;
         this.maker = maker;
@@ -41,11 +46,10 @@ public final class Recipe {
 
     /** An application, by spark-submit's arguments. It runs in no session. */
     public static Recipe application(String arguments) {
-        Recipe recipe = new Recipe(null, List.of(), workspace -> {
+        return new Recipe(null, arguments, List.of(), workspace -> {
             throw AssayException.badInput("This step repeats SQL in a session, and cannot do that with a submitted application.");
         });
-        recipe.submitted = arguments;
-        return recipe;
+        
     }
 
     public Optional<String> application() {
