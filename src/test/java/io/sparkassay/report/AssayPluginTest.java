@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.sparkassay.config.Resources;
+import io.sparkassay.config.TextFile;
 import io.sparkassay.report.fixture.SampleSteps;
 import io.sparkassay.saved.Json;
 import io.sparkassay.saved.ResultsFile;
@@ -91,12 +92,12 @@ class AssayPluginTest {
         assertThat(run.rawResults())
                 .extracting(result -> result.path("status").asText())
                 .containsExactlyInAnyOrder(
-                        "failed", "failed", "failed", "skipped", "broken", "broken", "broken", "broken", "passed");
+                        "failed", "failed", "failed", "failed", "skipped", "broken", "broken", "broken", "broken", "passed");
         assertThat(Json.MAPPER
                         .readTree(run.packed().get("widgets/categories.json"))
                         .path("items"))
                 .allSatisfy(
-                        item -> assertThat(item.at("/statistic/total").asInt()).isOne())
+                        item -> assertThat(item.at("/statistic/total").asInt()).as("A screened query is a test case beside its scenario").isEqualTo(item.path("name").asText().equals("CPU fallbacks") ? 2 : 1))
                 .extracting(item -> item.path("name").asText())
                 .containsExactlyInAnyOrder(
                         "Wrong results",
@@ -150,10 +151,11 @@ class AssayPluginTest {
                 .getDocumentElement();
 
         assertThat(Stream.of("tests", "failures", "errors", "skipped").map(root::getAttribute))
-                .containsExactly("9", "3", "4", "1");
+                .containsExactly("10", "4", "4", "1");
         assertThat(Stream.of("testcase", "failure", "error", "skipped")
                         .map(name -> root.getElementsByTagName(name).getLength()))
-                .containsExactly(9, 3, 4, 1);
+                .containsExactly(10, 4, 4, 1);
+        assertThat(TextFile.read(run.out().resolve("junit.xml"))).containsPattern("name=\"[^\"]*: q1\"");
         assertThat(root.getElementsByTagName("failure").item(0).getTextContent())
                 .contains(">2.5<");
     }
