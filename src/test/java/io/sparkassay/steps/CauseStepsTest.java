@@ -46,7 +46,7 @@ class CauseStepsTest {
 
         System.out.println(StoredData.of(cause));
         assertThat(cause.summary()).contains("| spark.comet.expression.Cast.enabled | false |", "Spark's own engine").doesNotContain("Abs", "Add");
-        assertThat(StoredData.of(cause)).containsEntry("reproducerRows", 1L);
+        assertThat(StoredData.of(cause)).containsEntry("reproducerRows", 1);
         String feature = attachment(cause, "reproducer.feature");
         assertThat(feature).contains("12345").doesNotContain("unused");
         assertThat(attachment(cause, "reproducer.sql")).contains("--conf spark.plugins=").doesNotContain("${");
