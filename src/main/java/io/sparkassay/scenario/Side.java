@@ -94,6 +94,7 @@ final class Side {
         disconnect();
         named = null;
         logged = runs;
+        refuseChangesToALog();
     }
 
     Optional<LoggedRuns> logged() {
@@ -109,6 +110,13 @@ final class Side {
     /** Changes the engine, whenever that is named. A change that needs another server starts a new session. */
     void change(UnaryOperator<Engine> change) {
         changes.add(change);
+        refuseChangesToALog();
+    }
+
+    private void refuseChangesToALog() {
+        if (logged != null && !changes.isEmpty()) {
+            throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so no step can give it settings or libraries.");
+        }
     }
 
     /** Runs this side on a server that the scenario itself started, and stops that at the end. */
@@ -120,9 +128,6 @@ final class Side {
 
     Engine engine() {
         if (logged != null) {
-            if (!changes.isEmpty()) {
-                throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so no step can give it settings or libraries.");
-            }
             return logged.engine();
         }
         if (named == null && other().logged != null) {
