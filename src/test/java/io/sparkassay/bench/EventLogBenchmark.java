@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.github.luben.zstd.ZstdInputStream;
 import com.github.luben.zstd.ZstdOutputStream;
 import com.sun.management.OperatingSystemMXBean;
-import io.cucumber.core.runtime.Runtime;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Role;
 import io.sparkassay.work.eventlog.EventLog;
@@ -32,7 +31,7 @@ import java.util.regex.Pattern;
 
 /** Reading an event log against only unpacking it and tokenising its JSON. Run by bench/event-log. */
 public final class EventLogBenchmark {
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = 5;
     private static final long IDS_A_COPY = 1000;
     private static final Pattern ID = Pattern.compile("(?:\"(?:Job ID|Stage ID|executionId|rootExecutionId)\":|\"spark.sql.execution.id\":\")(\\d+)");
     private static final Pattern OF_WORK = Pattern.compile("\\{\"Event\":\"[\\w.]*SparkListener(Job|Stage|Task|SQL|DriverAccum)");
@@ -74,7 +73,7 @@ public final class EventLogBenchmark {
         Arrays.sort(ratios);
         System.out.printf(Locale.ROOT, "%,d MB, %,d queries: ratio %.2f (%.2f to %.2f); %d MB held; %.1f s more and %d MB held to analyse the queries; in a heap of %d MB%n",
                 bytes / 1_000_000, match.matched().size(), ratios[ROUNDS / 2], ratios[0], ratios[ROUNDS - 1], held, analysis, heldMegabytes(),
-                 Runtime.getRuntime().maxMemory() >> 20);
+                 ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getMax() >> 20);
         Reference.reachabilityFence(match);
     }
 

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.config.AssayException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +19,8 @@ import java.util.stream.Collectors;
 /** The events of one file, a line at a time. Only the line at hand is held. */
 final class EventLines {
     static final int LONGEST_LINE = 64 << 20;
+
+    private static final long EACH_BYTE = 0x0101010101010101L;
 
     private final Path file;
     private byte[] buffer = new byte[1 << 20];
@@ -50,8 +54,32 @@ final class EventLines {
         return EventJson.MAPPER.readValue(buffer, start, end - start, type);
     }
 
-    PackedPlan packed() {
-        return new PackedPlan(buffer, start, end - start);
+    PackedPlan packed(ZstdCompressCtx packer) {
+        return new PackedPlan(packer, buffer, start, end - start);
+    }
+
+    /** Drops the fields from one up to another, if the event has both, so that they need no parsing. */
+    EventLines without(String first, String next) {
+        byte[] opening = (",\"" + first + "\":").getBytes(StandardCharsets.UTF_8);
+        byte[] following = (",\"" + next + "\":").getBytes(StandardCharsets.UTF_8);
+        // Quotes are escaped within strings, so these can only be fields.
+        int from = start;
+        while (from < end && !isAt(from, opening)) {
+            from++;
+        }
+        int to = end - 1;
+        while (to > from && !isAt(to, following)) {
+            to--;
+        }
+        if (to > from) {
+            System.arraycopy(buffer, to, buffer, from, end - to);
+            end -= to - from;
+        }
+        return this;
+    }
+
+    private boolean isAt(int at, byte[] text) {
+        return buffer[at] == text[0] && at + text.length <= end && Arrays.equals(buffer, at, at + text.length, text, 0, text.length);
     }
 
     private boolean readAll(LogBytes bytes, Listener listener) throws IOException {
@@ -115,12 +143,21 @@ final class EventLines {
         return !atLastLine || end > start;
     }
 
+    /** Looks at eight bytes at a time. */
     private int newlineFrom(int from) {
+        ByteBuffer words = ByteBuffer.wrap(buffer);
         int at = from;
+        while (at + Long.BYTES <= filled && !hasZeroByte(words.getLong(at) ^ (EACH_BYTE * '\n'))) {
+            at += Long.BYTES;
+        }
         while (at < filled && buffer[at] != '\n') {
             at++;
         }
         return at;
+    }
+
+    private static boolean hasZeroByte(long word) {
+        return ((word - EACH_BYTE) & ~word & (EACH_BYTE << 7)) != 0;
     }
 
     private boolean fill(LogBytes bytes) {

@@ -1,5 +1,6 @@
 package io.sparkassay.work.eventlog;
 
+import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.plan.Plan;
@@ -32,7 +33,9 @@ public record EventLog(Path location, String name, String applicationId, String 
 
     /** Streams a file, a rolling folder, or a folder that holds one of those. */
     public static EventLog read(Path location) {
-        return new LogReader(location).read();
+        try (ZstdCompressCtx packer = new ZstdCompressCtx()) {
+            return new LogReader(location, packer.setLevel(1)).read();
+        }
     }
 
     /** From the application's start to its end, if the log has both. */

@@ -1,5 +1,6 @@
 package io.sparkassay.work.eventlog;
 
+import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
@@ -25,6 +26,7 @@ final class LogReader implements EventLines.Listener {
     static final int MOST_STAGES = 1_000_000;
 
     private final Path location;
+    private final ZstdCompressCtx packer;
     private final JobsBuilder jobs = new JobsBuilder();
     private final Map<Long, LoggedExecution> executions = new LinkedHashMap<>();
     private final Map<String, LoggedExecutor> executors = new LinkedHashMap<>();
@@ -37,7 +39,8 @@ final class LogReader implements EventLines.Listener {
     private Events.@Nullable Application started;
     private Events.@Nullable Application ended;
 
-    LogReader(Path location) {
+    LogReader(Path location, ZstdCompressCtx packer) {
+        this.packer = packer;
         this.location = location;
     }
 
@@ -73,12 +76,12 @@ final class LogReader implements EventLines.Listener {
     @Override
     public void on(String type, EventLines line) throws IOException {
         switch (type) {
-            case "SparkListenerTaskEnd" -> jobs.taskEnded(line.as(Events.TaskEnd.class));
+            case "SparkListenerTaskEnd" -> jobs.taskEnded(line.without("Task Info", "Task Metrics").as(Events.TaskEnd.class));
             case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" -> jobs.stageChanged(line.as(Events.StageEvent.class).info());
             case "SparkListenerJobStart" -> jobs.jobStarted(line.as(Events.JobStart.class));
             case "SparkListenerJobEnd" -> jobs.jobEnded(line.as(Events.JobEnd.class));
-            case "SparkListenerSQLExecutionStart" -> executionStarted(line.as(Events.SqlStart.class), line.packed());
-            case "SparkListenerSQLAdaptiveExecutionUpdate" -> execution(line.as(Events.SqlUpdate.class).executionId()).ifPresent(execution -> execution.replanned(line.packed()));
+            case "SparkListenerSQLExecutionStart" -> executionStarted(line.as(Events.SqlStart.class), line.packed(packer));
+            case "SparkListenerSQLAdaptiveExecutionUpdate" -> execution(line.as(Events.SqlUpdate.class).executionId()).ifPresent(execution -> execution.replanned(line.packed(packer)));
             case "SparkListenerSQLExecutionEnd" -> executionEnded(line.as(Events.SqlEnd.class));
             case "SparkListenerExecutorAdded" -> executorAdded(line.as(Events.ExecutorAdded.class));
             case "SparkListenerExecutorRemoved" -> executorRemoved(line.as(Events.ExecutorRemoved.class));

@@ -2,13 +2,14 @@ package io.sparkassay.work.eventlog;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.config.AssayException;
 import java.io.IOException;
 import java.util.Arrays;
 
 /** The event that holds a plan, kept compressed until a check asks for it: a long log has thousands, of up to megabytes. */
 final class PackedPlan {
-    private static final int FAST = 1;
+    
 
     private final byte[] packed;
     private final int size;
@@ -16,9 +17,9 @@ final class PackedPlan {
     /** Spark's two accounts of one plan. */
     record Unpacked(@JsonProperty("physicalPlanDescription") String text, @JsonProperty("sparkPlanInfo") PlanNode root) {}
 
-    PackedPlan(byte[] line, int offset, int length) {
+    PackedPlan(ZstdCompressCtx packer, byte[] line, int offset, int length) {
         byte[] room = new byte[Math.toIntExact(Zstd.compressBound(length))];
-        packed = Arrays.copyOf(room, Math.toIntExact(Zstd.compressByteArray(room, 0, room.length, line, offset, length, FAST)));
+        packed = Arrays.copyOf(room, packer.compressByteArray(room, 0, room.length, line, offset, length));
         size = length;
     }
 

@@ -54,7 +54,7 @@ class LoggedHistoryTest {
     void whatIsNoReadableLogIsNamed() throws IOException {
         assertRefused(folder.resolve("absent"), "There is no event log at");
         assertRefused(Files.writeString(folder.resolve("notes"), "hello\n"), "is not a Spark event log");
-        assertRefused(Files.writeString(folder.resolve("app.lzf"), "ZV\1 packed"), "compression.codec=zstd");
+        assertRefused(Files.createFile(folder.resolve("app.lz4.inprogress")), "compression.codec=zstd");
         assertRefused(
                 Files.writeString(folder.resolve("cut"), START.substring(0, 50) + "\n" + END), "cut:1 is not a whole");
     }
