@@ -77,10 +77,10 @@ final class LogReader implements EventLines.Listener {
     public void on(String type, EventLines line) throws IOException {
         switch (type) {
             case "SparkListenerTaskEnd" -> jobs.taskEnded(line.without("Task Info", "Task Metrics").as(Events.TaskEnd.class));
-            case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" -> jobs.stageChanged(line.as(Events.StageEvent.class).info());
+            case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" -> jobs.stageChanged(line.without("RDD Info", "Submission Time").as(Events.StageEvent.class).info());
             case "SparkListenerJobStart" -> jobs.jobStarted(line.as(Events.JobStart.class));
             case "SparkListenerJobEnd" -> jobs.jobEnded(line.as(Events.JobEnd.class));
-            case "SparkListenerSQLExecutionStart" -> executionStarted(line.as(Events.SqlStart.class), line.packed(packer));
+            case "SparkListenerSQLExecutionStart" -> executionStarted(line.without("details", "physicalPlanDescription").as(Events.SqlStart.class), line.packed(packer));
             case "SparkListenerSQLAdaptiveExecutionUpdate" -> execution(line.as(Events.SqlUpdate.class).executionId()).ifPresent(execution -> execution.replanned(line.packed(packer)));
             case "SparkListenerSQLExecutionEnd" -> executionEnded(line.as(Events.SqlEnd.class));
             case "SparkListenerExecutorAdded" -> executorAdded(line.as(Events.ExecutorAdded.class));
