@@ -59,6 +59,10 @@ public final class QueryByQuery {
             blocks.add(chart());
             blocks.addAll(listed("Each query", header(), longestFirst.stream().map(this::cells).toList()));
         }
+        if (accelerator.needsGpu() && longestFirst.stream().anyMatch(query -> !query.typical(shown).gpuFigures().keySet().containsAll(GPU_COLUMNS))) {
+            blocks.add(new Block.Text("Not measured", "The GPU figures come from task accumulators. Early releases of " + accelerator
+                    + " do not log them all, and a query that stays on the CPU has none."));
+        }
         blocks.addAll(listed("Work left on the CPU, by time summed over tasks", List.of("Operators", "Time, at most", "Query"), fallbacks()));
         blocks.addAll(listed("Queries that not every log has", List.of("Query", "Found in", "Time"), longestFirst(match.unmatched()).stream().map(this::unmatched).toList()));
         String summary = compares

@@ -20,6 +20,7 @@ import java.util.stream.Collectors;
 final class EventLines {
     static final int LONGEST_LINE = 64 << 20;
 
+    private static final int LONGEST_COPIED = 4 << 20;
     private static final long EACH_BYTE = 0x0101010101010101L;
 
     private final Path file;
@@ -58,28 +59,26 @@ final class EventLines {
         return new PackedPlan(packer, buffer, start, end - start);
     }
 
-    /** Drops the fields from one up to another, if the event has both, so that they need no parsing. */
+    /** Drops each run of fields from one up to another, which is far quicker than parsing them. */
     EventLines without(String first, String next) {
-        byte[] opening = (",\"" + first + "\":").getBytes(StandardCharsets.UTF_8);
-        byte[] following = (",\"" + next + "\":").getBytes(StandardCharsets.UTF_8);
-        // Quotes are escaped within strings, so these can only be fields.
-        int from = start;
-        while (from < end && !isAt(from, opening)) {
-            from++;
+        if (end - start > LONGEST_COPIED) {
+            return this;
         }
-        int to = end - 1;
-        while (to > from && !isAt(to, following)) {
-            to--;
-        }
-        if (to > from) {
-            System.arraycopy(buffer, to, buffer, from, end - to);
-            end -= to - from;
+        // One character for each byte. Quotes are escaped within strings, so these can only be fields.
+        String line = new String(buffer, start, end - start, StandardCharsets.ISO_8859_1);
+        String opening = ",\"" + first + "\":";
+        String following = ",\"" + next + "\":";
+        end = start;
+        int kept = 0;
+        while (kept < line.length()) {
+            int from = line.indexOf(opening, kept);
+            int to = from < 0 ? -1 : line.indexOf(following, from);
+            int length = (to < 0 ? line.length() : from) - kept;
+            System.arraycopy(buffer, start + kept, buffer, end, length);
+            end += length;
+            kept = to < 0 ? line.length() : to;
         }
         return this;
-    }
-
-    private boolean isAt(int at, byte[] text) {
-        return buffer[at] == text[0] && at + text.length <= end && Arrays.equals(buffer, at, at + text.length, text, 0, text.length);
     }
 
     private boolean readAll(LogBytes bytes, Listener listener) throws IOException {
@@ -89,7 +88,7 @@ final class EventLines {
                     listener.on(type(), this);
                 }
             } catch (MismatchedInputException e) {
-                throw refusal("has a field in a form that is not known: " + e.getPath().stream().map(JsonMappingException.Reference::getFieldName).filter(Objects::nonNull).collect(Collectors.joining(" > ")));
+                throw refusal(e.getPath().isEmpty() ? "holds more than one event. Each must end in a line feed." : "has a field in a form that is not known: " + e.getPath().stream().map(JsonMappingException.Reference::getFieldName).filter(Objects::nonNull).collect(Collectors.joining(" > ")));
             } catch (JsonProcessingException e) {
                 if (e instanceof StreamConstraintsException || e.getCause() instanceof StreamConstraintsException) {
                     throw refusal("is past a limit on its JSON, which may nest " + EventJson.DEEPEST_NESTING + " levels: " + e.getOriginalMessage());

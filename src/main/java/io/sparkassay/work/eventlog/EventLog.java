@@ -48,7 +48,7 @@ public record EventLog(Path location, String name, String applicationId, String 
         return jobs.stream().filter(LoggedJob::isRddWork).toList();
     }
 
-    /** Whether it lacks more than the application's end, which Databricks never writes. */
+    /** Whether it lacks more than the application's end, which Databricks may not write. */
     public boolean missesWork() {
         return gaps.size() > (end == null ? 1 : 0);
     }

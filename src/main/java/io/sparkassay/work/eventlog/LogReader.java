@@ -78,7 +78,7 @@ final class LogReader implements EventLines.Listener {
         switch (type) {
             case "SparkListenerTaskEnd" -> jobs.taskEnded(line.without("Task Info", "Task Metrics").as(Events.TaskEnd.class));
             case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" -> jobs.stageChanged(line.without("RDD Info", "Submission Time").as(Events.StageEvent.class).info());
-            case "SparkListenerJobStart" -> jobs.jobStarted(line.as(Events.JobStart.class));
+            case "SparkListenerJobStart" -> jobs.jobStarted(line.without("RDD Info", "Details").as(Events.JobStart.class));
             case "SparkListenerJobEnd" -> jobs.jobEnded(line.as(Events.JobEnd.class));
             case "SparkListenerSQLExecutionStart" -> executionStarted(line.without("details", "physicalPlanDescription").as(Events.SqlStart.class), line.packed(packer));
             case "SparkListenerSQLAdaptiveExecutionUpdate" -> execution(line.as(Events.SqlUpdate.class).executionId()).ifPresent(execution -> execution.replanned(line.packed(packer)));

@@ -115,6 +115,7 @@ class LogFormatsTest {
         assertRefused(write("{\"formatVersion\":1}\n"), "is not a Spark event log");
         assertRefused(write("{\n  \"Event\": \"SparkListenerLogStart\"\n}\n"), "is not a Spark event log");
         assertRefused(write("ZV\1 packed"), "compressed with lzf");
+        assertRefused(write(log.replace('\n', '\r')), "log:1 holds more than one event");
         assertRefused(write(""), "does not say which Spark wrote it");
         assertRefused(write(log + "hello\n" + log), "log:5 is not a whole event");
         assertRefused(write(log + "{\"Event\":\"SparkListenerJobEnd\",\"Job ID\":[1]}\n"), "log:5 has a field in a form that is not known: Job ID");
