@@ -29,7 +29,7 @@ class CompareLogsTest {
     void theJoinLogsGiveTheirSpeedUpWithItsCaveat() {
         Path logs = SharedData.resolve("event-logs");
         assertThat(compare(logs.resolve("join-cpu.zstd"), logs.resolve("join-gpu-*"))).isZero();
-        assertThat(summary()).contains("PROCEED WITH CAUTION", "partly on the GPU", "the results were not verified", "| 11 s | 3.06 s | 3.6 | partly | not measured",
+        assertThat(summary()).contains("PROCEED WITH CAUTION", "partly on the GPU", "the results are not verified", "| 11 s | 3.06 s | 3.6 | partly | not measured",
                 "not the GPU's doing alone", "| SerializeFromObject, Scan |", "Queries that not every log has");
         assertThat(ResultsFile.read(folder.resolve("out")).scenarios()).hasSize(1);
     }

@@ -6,9 +6,13 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.work.eventlog.EventLog;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -42,15 +46,17 @@ class OwnEventLogTest {
         String logged = "Given the candidate is the event log \"" + folder + "\"\n";
 
         Scenarios.Outcome live = Scenarios.run(settings + quoted("SELECT max(total) FROM (SELECT sum(id) OVER () AS total FROM range(2000))") + CHECKS).assertFailed("Window");
+        await(folder, log -> !log.missesWork());
         Scenarios.Outcome read = Scenarios.run(logged + CHECKS).assertFailed("Window");
         assertThat(verdicts(read)).hasSize(3).isEqualTo(verdicts(live));
         assertThat(spilled(read)).isEqualTo(spilled(live));
         // The log also has the queries with which we read a result, and those wrap it in a Sample.
         assertThat(onCpu(read)).containsAll(onCpu(live)).filteredOn(operator -> !onCpu(live).contains(operator)).isSubsetOf("Sample");
 
-        String fails = "Then the candidate fails with \"USER_WAS_HERE\"";
+        String fails = "Then the candidate fails with \"USER_RAISED_EXCEPTION\"";
         Scenarios.run(logged + fails).assertFailed();
-        Scenarios.run(settings + quoted("SELECT raise_error(concat('USER_', 'WAS_HERE', substr(string(id), 9))) FROM range(2)") + fails).assertPassed();
+        Scenarios.run(settings + quoted("SELECT raise_error(string(id)) FROM range(2)") + fails).assertPassed();
+        await(folder, log -> log.executions().stream().anyMatch(each -> each.error().isPresent()));
         Scenarios.run(logged + fails).assertPassed();
     }
 
@@ -68,5 +74,13 @@ class OwnEventLogTest {
 
     private static String quoted(String sql) {
         return "\"\"\"\n" + sql + "\n\"\"\"\n";
+    }
+
+    /** Spark writes an event a moment after its client has the answer. */
+    private static void await(Path folder, Predicate<EventLog> caughtUp) {
+        for (int tries = 0; !caughtUp.test(EventLog.read(folder)); tries++) {
+            assertThat(tries).as("the log never caught up").isLessThan(100);
+            LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
+        }
     }
 }
