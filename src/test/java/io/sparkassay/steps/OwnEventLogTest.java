@@ -4,14 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.PlacementEvidence;
+import io.sparkassay.probe.Eventually;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.work.eventlog.EventLog;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
@@ -78,9 +77,6 @@ class OwnEventLogTest {
 
     /** Spark writes an event a moment after its client has the answer. */
     private static void await(Path folder, Predicate<EventLog> caughtUp) {
-        for (int tries = 0; !caughtUp.test(EventLog.read(folder)); tries++) {
-            assertThat(tries).as("the log never caught up").isLessThan(100);
-            LockSupport.parkNanos(Duration.ofMillis(200).toNanos());
-        }
+        Eventually.eventually(() -> assertThat(EventLog.read(folder)).matches(caughtUp));
     }
 }

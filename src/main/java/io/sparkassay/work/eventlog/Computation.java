@@ -52,9 +52,10 @@ final class Computation {
 
     private Computation() {}
 
-    /** Equal for plans that compute the same. */
-    static String of(PlanNode root) {
-        return DigestUtils.sha256Hex(String.join("\n", factsIn(root.all().stream().map(PlanNode::details).toList())));
+    /** Equal for plans that compute the same. One that shows nothing, as after a failed analysis, goes by its description. */
+    static String of(PlanNode root, String description) {
+        SortedSet<String> facts = factsIn(root.all().stream().map(PlanNode::details).toList());
+        return DigestUtils.sha256Hex(facts.isEmpty() ? root.name() + "\n" + description : String.join("\n", facts));
     }
 
     /** @param operators as Spark prints them, each on its own */

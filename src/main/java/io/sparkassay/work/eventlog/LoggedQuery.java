@@ -50,7 +50,7 @@ public record LoggedQuery(String name, String computation, Instant start, Option
         Map<GpuMetric, Double> figures = new EnumMap<>(GpuMetric.class);
         LogFindings.gpuFigures(accelerator, execution.stages(), "the log").metrics()
                 .forEach((metric, figure) -> Optional.ofNullable(figure.value()).ifPresent(value -> figures.put(metric, value)));
-        return new LoggedQuery("SQL " + execution.id() + ": " + Words.shorten(execution.statement(), LONGEST_NAME), Computation.of(execution.firstTree()),
+        return new LoggedQuery("SQL " + execution.id() + ": " + Words.shorten(execution.statement(), LONGEST_NAME), Computation.of(execution.firstTree(), execution.statement()),
                 execution.start(), execution.time(), execution.error(), execution.tasks(),
                 placement.map(Placement::verdict).orElse(Placement.Verdict.NOT_AT_ALL), placement.map(each -> each.accelerated().size()).orElse(0),
                 placement.filter(each -> each.plan().settled()).map(each -> CpuWork.in(execution, each)).orElse(List.of()), figures);

@@ -65,6 +65,12 @@ class ComputationTest {
         assertThat(facts(one)).isNotEqualTo(facts(other));
     }
 
+    @Test
+    void plansThatShowNothingAreNotAllTheSameQuery() {
+        PlanNode empty = new PlanNode("EMPTY", "", List.of(), List.of());
+        assertThat(Computation.of(empty, "load")).isEqualTo(Computation.of(empty, "load")).isNotEqualTo(Computation.of(empty, "report"));
+    }
+
     /** Adaptive execution is off, since under it RAPIDS's first plan is Spark's own and the test would be too easy. */
     @Test
     @Tag("spark")
