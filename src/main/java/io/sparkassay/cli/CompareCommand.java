@@ -3,7 +3,6 @@ package io.sparkassay.cli;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
-import io.sparkassay.config.Settings;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.report.Report;
 import io.sparkassay.saved.ResultsFile;
@@ -29,7 +28,8 @@ final class CompareCommand implements Callable<Integer> {
     @Parameters(
             index = "0",
             paramLabel = "OLD",
-            description = "The run that you trust: a results.json or its folder, an event log, or a quoted glob of logs.")
+            description =
+                    "The run that you trust: a results.json or its folder, an event log, or a quoted glob of logs.")
     private String old = "";
 
     @Parameters(index = "1", paramLabel = "NEW", description = "The same for the run that you want to adopt.")
@@ -57,26 +57,38 @@ final class CompareCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         if (!expanded.isEmpty()) {
-            throw AssayException.badInput("compare takes two runs, and was given " + (expanded.size() + 2) + ". Put a glob in quotes, so that the shell leaves it alone.");
+            throw AssayException.badInput("compare takes two runs, and was given " + (expanded.size() + 2)
+                    + ". Put a glob in quotes, so that the shell leaves it alone.");
         }
         Run run = Run.of(new RunOptions(config, out, false, strict, false, false));
         TimingSettings settings = run.settings().timing();
-        Optional<Claim> claim = Optional.ofNullable(threshold).map(percent -> Claim.atMostSlower(percent, settings.threshold()));
+        Optional<Claim> claim =
+                Optional.ofNullable(threshold).map(percent -> Claim.atMostSlower(percent, settings.threshold()));
         RunResult compared;
         if (isSavedRun(old) || isSavedRun(fresh)) {
-            if (Stream.of(old, fresh).anyMatch(location -> Files.isRegularFile(Path.of(location)) && !isSavedRun(location))) {
-                throw AssayException.badInput("One cannot compare a saved run with an event log, or with any other file. Name two results.json, or two logs.");
+            if (Stream.of(old, fresh)
+                    .anyMatch(location -> Files.isRegularFile(Path.of(location)) && !isSavedRun(location))) {
+                throw AssayException.badInput(
+                        "One cannot compare a saved run with an event log, or with any other file. Name two results.json, or two logs.");
             }
-            compared = new SavedRuns(settings, claim, run.options()).compare(ResultsFile.read(Path.of(old)), ResultsFile.read(Path.of(fresh)));
+            compared = new SavedRuns(settings, claim, run.options())
+                    .compare(ResultsFile.read(Path.of(old)), ResultsFile.read(Path.of(fresh)));
             refuseToReplace(Path.of(old));
             refuseToReplace(Path.of(fresh));
             Report.checkWritable(out);
         } else {
             Report.checkWritable(out);
-            compared = LogComparison.of(old, fresh, claim.orElse(Claim.atMostSlower(settings.thresholdPercent(), settings.threshold())), run);
+            compared = LogComparison.of(
+                    old,
+                    fresh,
+                    claim.orElse(Claim.atMostSlower(settings.thresholdPercent(), settings.threshold())),
+                    run);
         }
         Report.write(compared, out);
-        return compared.scenarios().stream().anyMatch(scenario -> scenario.status().isRed()) ? Main.FAILED : 0;
+        return compared.scenarios().stream()
+                        .anyMatch(scenario -> scenario.status().isRed())
+                ? Main.FAILED
+                : 0;
     }
 
     /** A saved run may have any name, and a log may end in .json, so it is their first bytes that tell. */
@@ -88,7 +100,8 @@ final class CompareCommand implements Callable<Integer> {
         }
         try (InputStream bytes = Files.newInputStream(file)) {
             String start = new String(bytes.readNBytes(200), StandardCharsets.ISO_8859_1).replace("\0", "");
-            return !start.contains("\"Event\"") && (start.contains("\"formatVersion\"") || file.toString().endsWith(".json"));
+            return !start.contains("\"Event\"")
+                    && (start.contains("\"formatVersion\"") || file.toString().endsWith(".json"));
         } catch (IOException e) {
             throw AssayException.badInput("Cannot read " + file + ": " + e);
         }

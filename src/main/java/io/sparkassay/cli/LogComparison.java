@@ -33,7 +33,10 @@ final class LogComparison {
         String speedUp = state.eventLogs().review(claim);
         Ending steps = Ending.PASSED;
         try {
-            state.close(state.findings().all().stream().anyMatch(found -> found.outcome() == Outcome.FAILS) ? Health.FAILED : Health.PASSED);
+            state.close(
+                    state.findings().all().stream().anyMatch(found -> found.outcome() == Outcome.FAILS)
+                            ? Health.FAILED
+                            : Health.PASSED);
         } catch (QueryError ofALog) {
             steps = Ending.by(ofALog);
         }
@@ -41,10 +44,25 @@ final class LogComparison {
         Ending ending = Ending.judge(findings, steps, run.options());
         Instant end = Instant.now();
         String name = lastPart(candidate) + " against " + lastPart(reference);
-        ScenarioResult scenario = new ScenarioResult(UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString().replace("-", ""), name,
+        ScenarioResult scenario = new ScenarioResult(
+                UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8))
+                        .toString()
+                        .replace("-", ""),
+                name,
                 new ScenarioResult.Origin("Event logs", null, lastPart(candidate), 1, "", List.of(), Map.of()),
-                ending.status(), ending.problem(), start, Duration.between(start, end).toMillis() / 1e3, List.of(), findings);
-        return new RunResult(start, end, false, Map.of("Reference", reference, "Candidate", candidate), List.of(speedUp), List.of(scenario));
+                ending.status(),
+                ending.problem(),
+                start,
+                Duration.between(start, end).toMillis() / 1e3,
+                List.of(),
+                findings);
+        return new RunResult(
+                start,
+                end,
+                false,
+                Map.of("Reference", reference, "Candidate", candidate),
+                List.of(speedUp),
+                List.of(scenario));
     }
 
     private static String lastPart(String location) {

@@ -53,8 +53,12 @@ public final class EventLogs {
      */
     public String review(Claim claim) {
         QueryMatch both = match();
-        both.side(Role.CANDIDATE).logs().forEach(log -> findings.add(new LogFindings(Role.CANDIDATE, log).enoughMemory().asCheck()));
-        both.side(Role.CANDIDATE).logs().stream().filter(log -> !log.lostExecutors().isEmpty())
+        both.side(Role.CANDIDATE)
+                .logs()
+                .forEach(log -> findings.add(
+                        new LogFindings(Role.CANDIDATE, log).enoughMemory().asCheck()));
+        both.side(Role.CANDIDATE).logs().stream()
+                .filter(log -> !log.lostExecutors().isEmpty())
                 .map(log -> new LogFindings(Role.CANDIDATE, log).noExecutorLost())
                 .forEach(lost -> findings.add(lost.restated(Outcome.CAVEAT, lost.summary())));
         both.newFailure().ifPresent(failure -> findings.add(failure.asCheck()));
@@ -78,7 +82,9 @@ public final class EventLogs {
             doubted = true;
             findings.add(timing.fairness());
             timing.doubts().forEach(findings::add);
-            sides.both().forEach(side -> Doubts.idleness(Topic.TIMING, side.role(), work.recordOf(side)).ifPresent(findings::add));
+            sides.both()
+                    .forEach(side -> Doubts.idleness(Topic.TIMING, side.role(), work.recordOf(side))
+                            .ifPresent(findings::add));
         }
         return timing.claimed(claim, settings);
     }
@@ -87,8 +93,10 @@ public final class EventLogs {
         if (!logged().isEmpty()) {
             findings.add(new QueryByQuery(match(), context.settings().timing()).finding());
             // Without this, a scenario that asks only about speed would be said to have used no GPU.
-            if (logged().containsKey(Role.CANDIDATE) && findings.all().stream().noneMatch(found -> found.has(PlacementEvidence.class))) {
-                match().placement(Role.CANDIDATE).ifPresent(found -> findings.add(found.restated(Outcome.NOTE, found.summary())));
+            if (logged().containsKey(Role.CANDIDATE)
+                    && findings.all().stream().noneMatch(found -> found.has(PlacementEvidence.class))) {
+                match().placement(Role.CANDIDATE)
+                        .ifPresent(found -> findings.add(found.restated(Outcome.NOTE, found.summary())));
             }
         }
     }

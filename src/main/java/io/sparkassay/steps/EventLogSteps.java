@@ -14,7 +14,8 @@ public final class EventLogSteps {
 
     @Given("the {role} is the event log {string}")
     @Example(
-            does = "Makes a side a run that is over: a file, a rolling folder, or a glob of repeated runs. It needs no Spark and no GPU.",
+            does =
+                    "Makes a side a run that is over: a file, a rolling folder, or a glob of repeated runs. It needs no Spark and no GPU.",
             value = "Given the candidate is the event log \"logs/gpu-*\"")
     public void isEventLog(Role role, String location) {
         scenario.eventLogs().name(role, location);

@@ -20,8 +20,10 @@ final class LoggedSetup {
     /** A resource that differs between the runs shows each of its values. */
     static Setup of(LoggedRuns runs) {
         Map<String, Set<String>> values = new TreeMap<>();
-        runs.logs().forEach(log -> resources(log, runs.engine().accelerator())
-                .forEach((name, value) -> values.computeIfAbsent(name, key -> new LinkedHashSet<>()).add(value)));
+        runs.logs()
+                .forEach(log -> resources(log, runs.engine().accelerator())
+                        .forEach((name, value) -> values.computeIfAbsent(name, key -> new LinkedHashSet<>())
+                                .add(value)));
         Map<String, String> resources = new TreeMap<>();
         values.forEach((name, each) -> resources.put(name, String.join(" or ", each)));
         Map<String, String> settings = new TreeMap<>(runs.logs().get(0).settings());
@@ -30,7 +32,8 @@ final class LoggedSetup {
     }
 
     private static Map<String, String> resources(EventLog log, Accelerator accelerator) {
-        Map<String, String> resources = new TreeMap<>(SetupReader.of(log.settings(), Map.of()).resources());
+        Map<String, String> resources =
+                new TreeMap<>(SetupReader.of(log.settings(), Map.of()).resources());
         resources.put("Spark", log.sparkVersion());
         Optional.ofNullable(log.settings().get(NODE_TYPE)).ifPresent(type -> resources.put("machine type", type));
         List<LoggedExecutor> atOnce = log.mostExecutorsAtOnce();
@@ -38,7 +41,10 @@ final class LoggedSetup {
             int inAll = log.executors().stream().mapToInt(LoggedExecutor::cores).sum();
             int most = atOnce.stream().mapToInt(LoggedExecutor::cores).sum();
             resources.put(Setup.CORES, inAll + (most < inAll ? " (" + most + " at once)" : ""));
-            resources.put("machines", String.valueOf(atOnce.stream().map(LoggedExecutor::host).distinct().count()));
+            resources.put(
+                    "machines",
+                    String.valueOf(
+                            atOnce.stream().map(LoggedExecutor::host).distinct().count()));
         }
         int gpus = atOnce.stream().mapToInt(LoggedExecutor::gpus).sum();
         if (accelerator.needsGpu() && gpus > 0) {

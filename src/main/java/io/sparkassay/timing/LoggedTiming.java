@@ -26,17 +26,39 @@ public record LoggedTiming(QueryMatch match) {
     /** An interval needs two runs a side. With fewer there is a ratio and no verdict. */
     public Finding claimed(Claim claim, TimingSettings settings) {
         if (match.timed().isEmpty()) {
-            return Finding.unverified(Topic.TIMING, "No query ran to its end in every log of both sides, so no speed was compared.");
+            return Finding.unverified(
+                    Topic.TIMING, "No query ran to its end in every log of both sides, so no speed was compared.");
         }
         Measured reference = measured(Role.REFERENCE);
         Measured candidate = measured(Role.CANDIDATE);
         if (reference.runs().count() < 2 || candidate.runs().count() < 2) {
-            return Finding.unverified(Topic.TIMING, "One run on a side gives a ratio and no verdict, so the logs cannot tell whether the candidate is " + claim.words()
-                            + ". Name at least two runs of each side, with a glob.",
-                    new TimedSides(reference.label(), reference.runs().timed(), reference.runs().median(), null,
-                            candidate.label(), candidate.runs().timed(), candidate.runs().median(), null),
-                    new TimingEvidence(SpeedVerdict.INCONCLUSIVE, 1 / speedUp(reference.runs(), candidate.runs()), null, null, null,
-                            claim.threshold(), claim.gain(), claim.words(), claim.limit(), false, null, null, null));
+            return Finding.unverified(
+                    Topic.TIMING,
+                    "One run on a side gives a ratio and no verdict, so the logs cannot tell whether the candidate is "
+                            + claim.words() + ". Name at least two runs of each side, with a glob.",
+                    new TimedSides(
+                            reference.label(),
+                            reference.runs().timed(),
+                            reference.runs().median(),
+                            null,
+                            candidate.label(),
+                            candidate.runs().timed(),
+                            candidate.runs().median(),
+                            null),
+                    new TimingEvidence(
+                            SpeedVerdict.INCONCLUSIVE,
+                            1 / speedUp(reference.runs(), candidate.runs()),
+                            null,
+                            null,
+                            null,
+                            claim.threshold(),
+                            claim.gain(),
+                            claim.words(),
+                            claim.limit(),
+                            false,
+                            null,
+                            null,
+                            null));
         }
         Ratio ratio = Ratio.apart(reference.runs(), candidate.runs(), settings);
         return new TimingFindings(null).claimed(new Judgement(reference, candidate, ratio, claim, false), List.of());
@@ -51,11 +73,21 @@ public record LoggedTiming(QueryMatch match) {
     public List<Finding> doubts() {
         List<Finding> doubts = new ArrayList<>();
         if (match.side(Role.REFERENCE).sharesARunWith(match.side(Role.CANDIDATE))) {
-            doubts.add(Doubt.finding(Topic.TIMING, Doubt.Kind.SAME_ENGINE, "The same run is on both sides, so it is compared with itself."));
+            doubts.add(Doubt.finding(
+                    Topic.TIMING,
+                    Doubt.Kind.SAME_ENGINE,
+                    "The same run is on both sides, so it is compared with itself."));
         }
-        unlike("Left out of the speed, as not every log has it: ", match.unmatched().stream()).ifPresent(doubts::add);
-        unlike("Left out of the speed, as it failed or has no end: ", match.matched().stream().filter(query -> !query.succeeded())).ifPresent(doubts::add);
-        unlike("The sides read different numbers of rows, so their data may differ, in ", match.timed().stream().filter(LoggedTiming::readsOtherRows)).ifPresent(doubts::add);
+        unlike("Left out of the speed, as not every log has it: ", match.unmatched().stream())
+                .ifPresent(doubts::add);
+        unlike(
+                        "Left out of the speed, as it failed or has no end: ",
+                        match.matched().stream().filter(query -> !query.succeeded()))
+                .ifPresent(doubts::add);
+        unlike(
+                        "The sides read different numbers of rows, so their data may differ, in ",
+                        match.timed().stream().filter(LoggedTiming::readsOtherRows))
+                .ifPresent(doubts::add);
         return doubts;
     }
 
@@ -71,10 +103,15 @@ public record LoggedTiming(QueryMatch match) {
                 .map(pair -> pair.name() + " " + pair.reference() + " against " + pair.candidate())
                 .toList();
         Accelerator accelerator = match.side(Role.CANDIDATE).engine().accelerator();
-        String differ = accelerator.equals(Accelerator.NONE) ? " The sides differ: " : " That is not " + accelerator.devicePhrase() + "'s doing alone, as the sides differ: ";
-        return Words.count(match.timed().size(), "matched query", "matched queries") + " took " + Words.seconds(reference.median()) + " on the reference and "
-                + Words.seconds(candidate.median()) + " on the candidate, a speed-up of " + Words.number(speedUp(reference, candidate)) + "."
-                + (unequal.isEmpty() ? "" : differ + String.join(", ", unequal) + ".") + " A log does not name the model of its processors.";
+        String differ = accelerator.equals(Accelerator.NONE)
+                ? " The sides differ: "
+                : " That is not " + accelerator.devicePhrase() + "'s doing alone, as the sides differ: ";
+        return Words.count(match.timed().size(), "matched query", "matched queries") + " took "
+                + Words.seconds(reference.median()) + " on the reference and "
+                + Words.seconds(candidate.median()) + " on the candidate, a speed-up of "
+                + Words.number(speedUp(reference, candidate)) + "."
+                + (unequal.isEmpty() ? "" : differ + String.join(", ", unequal) + ".")
+                + " A log does not name the model of its processors.";
     }
 
     static Runs runs(List<Double> seconds) {
@@ -83,18 +120,25 @@ public record LoggedTiming(QueryMatch match) {
 
     /** By geometric means, as a {@link Ratio} is. */
     static double speedUp(Runs reference, Runs candidate) {
-        return Math.exp(Mean.of(reference.logs()).getAsDouble() - Mean.of(candidate.logs()).getAsDouble());
+        return Math.exp(Mean.of(reference.logs()).getAsDouble()
+                - Mean.of(candidate.logs()).getAsDouble());
     }
 
     private static Optional<Finding> unlike(String opening, Stream<QueryMatch.Query> queries) {
         List<String> names = queries.map(QueryMatch.Query::name).toList();
         String rest = names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more." : ".";
-        return Optional.of(Doubt.finding(Topic.TIMING, Doubt.Kind.UNLIKE_WORK, opening + names.stream().limit(MOST_NAMED).collect(Collectors.joining("; ")) + rest))
+        return Optional.of(Doubt.finding(
+                        Topic.TIMING,
+                        Doubt.Kind.UNLIKE_WORK,
+                        opening + names.stream().limit(MOST_NAMED).collect(Collectors.joining("; ")) + rest))
                 .filter(unused -> !names.isEmpty());
     }
 
     private static boolean readsOtherRows(QueryMatch.Query query) {
-        LongSummaryStatistics rows = query.runs().values().stream().flatMap(List::stream).mapToLong(run -> run.tasks().inputRecords()).summaryStatistics();
+        LongSummaryStatistics rows = query.runs().values().stream()
+                .flatMap(List::stream)
+                .mapToLong(run -> run.tasks().inputRecords())
+                .summaryStatistics();
         return Metric.ROWS_READ.grew(rows.getMin(), rows.getMax());
     }
 
@@ -103,12 +147,34 @@ public record LoggedTiming(QueryMatch match) {
     }
 
     private Measured measured(Role role) {
-        TaskTotals tasks = match.timed().stream().map(query -> query.typical(role).tasks()).reduce(TaskTotals.NONE, TaskTotals::plus);
-        Map<Metric, Long> metrics = Map.of(Metric.ROWS_READ, tasks.inputRecords(), Metric.BYTES_READ, tasks.inputBytes(), Metric.SHUFFLE_WRITTEN, tasks.shuffleBytes(),
-                Metric.MEMORY_SPILLED, tasks.memorySpilledBytes(), Metric.DISK_SPILLED, tasks.diskSpilledBytes(), Metric.BYTES_WRITTEN, tasks.outputBytes(),
-                Metric.TASKS, tasks.tasks(), Metric.CPU, tasks.cpuNanos() / 1_000_000, Metric.GC, tasks.gcMillis());
+        TaskTotals tasks = match.timed().stream()
+                .map(query -> query.typical(role).tasks())
+                .reduce(TaskTotals.NONE, TaskTotals::plus);
+        Map<Metric, Long> metrics = Map.of(
+                Metric.ROWS_READ,
+                tasks.inputRecords(),
+                Metric.BYTES_READ,
+                tasks.inputBytes(),
+                Metric.SHUFFLE_WRITTEN,
+                tasks.shuffleBytes(),
+                Metric.MEMORY_SPILLED,
+                tasks.memorySpilledBytes(),
+                Metric.DISK_SPILLED,
+                tasks.diskSpilledBytes(),
+                Metric.BYTES_WRITTEN,
+                tasks.outputBytes(),
+                Metric.TASKS,
+                tasks.tasks(),
+                Metric.CPU,
+                tasks.cpuNanos() / 1_000_000,
+                Metric.GC,
+                tasks.gcMillis());
         LoggedRuns side = match.side(role);
-        return new Measured(side.engine().label(), side.name(), runs(match.seconds(role)),
-                new Profile(metrics, new Profile.Plans("", "", ""), "the logs' task metrics show none"), setup(role));
+        return new Measured(
+                side.engine().label(),
+                side.name(),
+                runs(match.seconds(role)),
+                new Profile(metrics, new Profile.Plans("", "", ""), "the logs' task metrics show none"),
+                setup(role));
     }
 }

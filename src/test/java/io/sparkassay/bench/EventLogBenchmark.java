@@ -33,8 +33,10 @@ import java.util.regex.Pattern;
 public final class EventLogBenchmark {
     private static final int ROUNDS = 5;
     private static final long IDS_A_COPY = 1000;
-    private static final Pattern ID = Pattern.compile("(?:\"(?:Job ID|Stage ID|executionId|rootExecutionId)\":|\"spark.sql.execution.id\":\")(\\d+)");
-    private static final Pattern OF_WORK = Pattern.compile("\\{\"Event\":\"[\\w.]*SparkListener(Job|Stage|Task|SQL|DriverAccum)");
+    private static final Pattern ID = Pattern.compile(
+            "(?:\"(?:Job ID|Stage ID|executionId|rootExecutionId)\":|\"spark.sql.execution.id\":\")(\\d+)");
+    private static final Pattern OF_WORK =
+            Pattern.compile("\\{\"Event\":\"[\\w.]*SparkListener(Job|Stage|Task|SQL|DriverAccum)");
 
     /** Text, and then an id that each copy of the work shifts, or -1. */
     private record Piece(byte[] text, long id) {}
@@ -62,7 +64,12 @@ public final class EventLogBenchmark {
             double between = cpuSeconds();
             EventLog.read(log);
             double end = cpuSeconds();
-            System.out.printf(Locale.ROOT, "  %s: tokenised in %.2f s, read in %.2f s of CPU time%n", round < 0 ? "warm-up" : "round", between - start, end - between);
+            System.out.printf(
+                    Locale.ROOT,
+                    "  %s: tokenised in %.2f s, read in %.2f s of CPU time%n",
+                    round < 0 ? "warm-up" : "round",
+                    between - start,
+                    end - between);
             ratios[Math.max(0, round)] = (end - between) / (between - start);
         }
         LoggedRuns runs = LoggedRuns.read(log.toString());
@@ -71,9 +78,18 @@ public final class EventLogBenchmark {
         QueryMatch match = QueryMatch.of(Map.of(Role.CANDIDATE, runs));
         double analysis = cpuSeconds() - start;
         Arrays.sort(ratios);
-        System.out.printf(Locale.ROOT, "%,d MB, %,d queries: ratio %.2f (%.2f to %.2f); %d MB held; %.1f s more and %d MB held to analyse the queries; in a heap of %d MB%n",
-                bytes / 1_000_000, match.matched().size(), ratios[ROUNDS / 2], ratios[0], ratios[ROUNDS - 1], held, analysis, heldMegabytes(),
-                 ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getMax() >> 20);
+        System.out.printf(
+                Locale.ROOT,
+                "%,d MB, %,d queries: ratio %.2f (%.2f to %.2f); %d MB held; %.1f s more and %d MB held to analyse the queries; in a heap of %d MB%n",
+                bytes / 1_000_000,
+                match.matched().size(),
+                ratios[ROUNDS / 2],
+                ratios[0],
+                ratios[ROUNDS - 1],
+                held,
+                analysis,
+                heldMegabytes(),
+                ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getMax() >> 20);
         Reference.reachabilityFence(match);
     }
 
@@ -89,11 +105,14 @@ public final class EventLogBenchmark {
         List<Piece> opening = new ArrayList<>();
         List<Piece> work = new ArrayList<>();
         InputStream bytes = Files.newInputStream(seed);
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(seed.toString().endsWith(".zstd") ? new ZstdInputStream(bytes) : bytes, StandardCharsets.UTF_8))) {
-            lines.lines().forEach(line -> split(line + "\n", OF_WORK.matcher(line).lookingAt() ? work : opening));
+        try (BufferedReader lines = new BufferedReader(new InputStreamReader(
+                seed.toString().endsWith(".zstd") ? new ZstdInputStream(bytes) : bytes, StandardCharsets.UTF_8))) {
+            lines.lines()
+                    .forEach(line -> split(line + "\n", OF_WORK.matcher(line).lookingAt() ? work : opening));
         }
         long copySize = work.stream().mapToLong(piece -> piece.text().length).sum();
-        try (OutputStream out = new BufferedOutputStream(new ZstdOutputStream(Files.newOutputStream(log), 1), 1 << 16)) {
+        try (OutputStream out =
+                new BufferedOutputStream(new ZstdOutputStream(Files.newOutputStream(log), 1), 1 << 16)) {
             long written = write(opening, 0, out);
             for (int copy = 0; written + copySize / 2 < size; copy++) {
                 written += write(work, copy, out);
@@ -105,7 +124,8 @@ public final class EventLogBenchmark {
     private static void split(String line, List<Piece> pieces) {
         int from = 0;
         for (Matcher id = ID.matcher(line); id.find(); from = id.end()) {
-            pieces.add(new Piece(line.substring(from, id.start(1)).getBytes(StandardCharsets.UTF_8), Long.parseLong(id.group(1))));
+            pieces.add(new Piece(
+                    line.substring(from, id.start(1)).getBytes(StandardCharsets.UTF_8), Long.parseLong(id.group(1))));
         }
         pieces.add(new Piece(line.substring(from).getBytes(StandardCharsets.UTF_8), -1));
     }
@@ -113,7 +133,8 @@ public final class EventLogBenchmark {
     private static long write(List<Piece> pieces, int copy, OutputStream out) throws IOException {
         long written = 0;
         for (Piece piece : pieces) {
-            byte[] id = (piece.id() < 0 ? "" : String.valueOf(piece.id() + copy * IDS_A_COPY)).getBytes(StandardCharsets.UTF_8);
+            byte[] id = (piece.id() < 0 ? "" : String.valueOf(piece.id() + copy * IDS_A_COPY))
+                    .getBytes(StandardCharsets.UTF_8);
             out.write(piece.text());
             out.write(id);
             written += piece.text().length + id.length;

@@ -27,7 +27,7 @@ class OwnEventLogTest {
             """;
 
     @Test
-    void aLogAgreesWithTheRunThatWroteIt( @TempDir Path folder) {
+    void aLogAgreesWithTheRunThatWroteIt(@TempDir Path folder) {
         String settings = """
                 Given the candidate is Spark 4.1.1 with Comet
                 And the candidate has the settings:
@@ -44,31 +44,52 @@ class OwnEventLogTest {
                 """.formatted(folder.toUri());
         String logged = "Given the candidate is the event log \"" + folder + "\"\n";
 
-        Scenarios.Outcome live = Scenarios.run(settings + quoted("SELECT max(total) FROM (SELECT sum(id) OVER () AS total FROM range(2000))") + CHECKS).assertFailed("Window");
+        Scenarios.Outcome live = Scenarios.run(settings
+                        + quoted("SELECT max(total) FROM (SELECT sum(id) OVER () AS total FROM range(2000))")
+                        + CHECKS)
+                .assertFailed("Window");
         await(folder, log -> !log.missesWork());
         Scenarios.Outcome read = Scenarios.run(logged + CHECKS).assertFailed("Window");
         assertThat(verdicts(read)).hasSize(3).isEqualTo(verdicts(live));
         assertThat(spilled(read)).isEqualTo(spilled(live));
         // The log also has the queries with which we read a result, and those wrap it in a Sample.
-        assertThat(onCpu(read)).containsAll(onCpu(live)).filteredOn(operator -> !onCpu(live).contains(operator)).isSubsetOf("Sample");
+        assertThat(onCpu(read))
+                .containsAll(onCpu(live))
+                .filteredOn(operator -> !onCpu(live).contains(operator))
+                .isSubsetOf("Sample");
 
         String fails = "Then the candidate fails with \"USER_RAISED_EXCEPTION\"";
         Scenarios.run(logged + fails).assertFailed();
-        Scenarios.run(settings + quoted("SELECT raise_error(string(id)) FROM range(2)") + fails).assertPassed();
-        await(folder, log -> log.executions().stream().anyMatch(each -> each.error().isPresent()));
+        Scenarios.run(settings + quoted("SELECT raise_error(string(id)) FROM range(2)") + fails)
+                .assertPassed();
+        await(
+                folder,
+                log -> log.executions().stream().anyMatch(each -> each.error().isPresent()));
         Scenarios.run(logged + fails).assertPassed();
     }
 
     private static List<Finding.Outcome> verdicts(Scenarios.Outcome outcome) {
-        return outcome.findings().stream().filter(Finding::check).map(Finding::outcome).toList();
+        return outcome.findings().stream()
+                .filter(Finding::check)
+                .map(Finding::outcome)
+                .toList();
     }
 
     private static Object spilled(Scenarios.Outcome outcome) {
-        return outcome.findings().stream().map(StoredData::of).filter(data -> "disk_spill_bytes".equals(data.get("metric"))).findFirst().orElseThrow().get("value");
+        return outcome.findings().stream()
+                .map(StoredData::of)
+                .filter(data -> "disk_spill_bytes".equals(data.get("metric")))
+                .findFirst()
+                .orElseThrow()
+                .get("value");
     }
 
     private static Set<String> onCpu(Scenarios.Outcome outcome) {
-        return outcome.result().evidence(PlacementEvidence.class).flatMap(placement -> placement.fallbacks().stream()).map(PlacementEvidence.Reason::operator).collect(Collectors.toSet());
+        return outcome.result()
+                .evidence(PlacementEvidence.class)
+                .flatMap(placement -> placement.fallbacks().stream())
+                .map(PlacementEvidence.Reason::operator)
+                .collect(Collectors.toSet());
     }
 
     private static String quoted(String sql) {

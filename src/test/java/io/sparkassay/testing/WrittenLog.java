@@ -29,7 +29,9 @@ public final class WrittenLog {
         event("SparkListenerLogStart", Map.of("Spark Version", version));
         event("SparkListenerEnvironmentUpdate", Map.of("Spark Properties", settings));
         event("SparkListenerApplicationStart", Map.of("App Name", "etl", "App ID", id, "Timestamp", now));
-        event("SparkListenerExecutorAdded", Map.of("Executor ID", "1", "Timestamp", now, "Executor Info", Map.of("Host", "one", "Total Cores", 4)));
+        event(
+                "SparkListenerExecutorAdded",
+                Map.of("Executor ID", "1", "Timestamp", now, "Executor Info", Map.of("Host", "one", "Total Cores", 4)));
     }
 
     /** The rows that each later query reads. */
@@ -46,16 +48,48 @@ public final class WrittenLog {
     public WrittenLog begin(String condition) {
         String filter = "Filter (" + condition + ")";
         String scan = "FileScan parquet [amount#1] Batched: true";
-        event(SQL + "ExecutionStart", Map.of("executionId", next, "description", "where " + condition, "time", now,
-                "physicalPlanDescription", "== Physical Plan ==\n" + filter + "\n+- " + scan,
-                "sparkPlanInfo", Map.of("nodeName", "Filter", "simpleString", filter, "children", List.of(Map.of("nodeName", "Scan parquet ", "simpleString", scan)))));
-        return event("SparkListenerJobStart", Map.of("Job ID", next, "Submission Time", now, "Stage Infos", List.of(Map.of("Stage ID", next)),
-                "Properties", Map.of("spark.sql.execution.id", String.valueOf(next))));
+        event(
+                SQL + "ExecutionStart",
+                Map.of(
+                        "executionId",
+                        next,
+                        "description",
+                        "where " + condition,
+                        "time",
+                        now,
+                        "physicalPlanDescription",
+                        "== Physical Plan ==\n" + filter + "\n+- " + scan,
+                        "sparkPlanInfo",
+                        Map.of(
+                                "nodeName",
+                                "Filter",
+                                "simpleString",
+                                filter,
+                                "children",
+                                List.of(Map.of("nodeName", "Scan parquet ", "simpleString", scan)))));
+        return event(
+                "SparkListenerJobStart",
+                Map.of(
+                        "Job ID",
+                        next,
+                        "Submission Time",
+                        now,
+                        "Stage Infos",
+                        List.of(Map.of("Stage ID", next)),
+                        "Properties",
+                        Map.of("spark.sql.execution.id", String.valueOf(next))));
     }
 
     public WrittenLog task(Map<String, String> reason, long spilled) {
-        return event("SparkListenerTaskEnd", Map.of("Stage ID", next, "Task End Reason", reason,
-                "Task Metrics", Map.of("Disk Bytes Spilled", spilled, "Input Metrics", Map.of("Records Read", rows))));
+        return event(
+                "SparkListenerTaskEnd",
+                Map.of(
+                        "Stage ID",
+                        next,
+                        "Task End Reason",
+                        reason,
+                        "Task Metrics",
+                        Map.of("Disk Bytes Spilled", spilled, "Input Metrics", Map.of("Records Read", rows))));
     }
 
     public WrittenLog failedTask(String className, String description) {
@@ -64,12 +98,16 @@ public final class WrittenLog {
 
     public WrittenLog finish(long millis, String error) {
         now += millis;
-        event("SparkListenerJobEnd", Map.of("Job ID", next, "Completion Time", now, "Job Result", Map.of("Result", "JobSucceeded")));
+        event(
+                "SparkListenerJobEnd",
+                Map.of("Job ID", next, "Completion Time", now, "Job Result", Map.of("Result", "JobSucceeded")));
         return event(SQL + "ExecutionEnd", Map.of("executionId", next++, "time", now, "errorMessage", error));
     }
 
     public WrittenLog executorRemoved(String reason) {
-        return event("SparkListenerExecutorRemoved", Map.of("Executor ID", "1", "Timestamp", now + 1, "Removed Reason", reason));
+        return event(
+                "SparkListenerExecutorRemoved",
+                Map.of("Executor ID", "1", "Timestamp", now + 1, "Removed Reason", reason));
     }
 
     public WrittenLog end() {

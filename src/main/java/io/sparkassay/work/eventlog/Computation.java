@@ -23,30 +23,89 @@ import org.apache.commons.lang3.StringUtils;
  * constants. Ids, exchanges, join strategies and what Spark infers are left out, so engines and releases agree on it.
  */
 final class Computation {
-    private static final Pattern EXPRESSIONS = Pattern.compile(".*(Filter|Project|Aggregate|Join|CartesianProduct|Window(Exec)?|Expand|Generate"
-            + "|(?<!Group)Limit(Exec)?|Python|Pandas|InArrow|Sample)(Exec)?");
-    private static final Pattern WRITES = Pattern.compile("Execute|.*TableAsSelect.*|AppendData.*|Overwrite.*|ReplaceData|WriteDelta|WriteToDataSourceV2");
-    private static final Pattern OBJECTS = Pattern.compile("SerializeFromObject|DeserializeToObject|Map(Elements|Partitions|Groups)|CoGroup|Union");
+    private static final Pattern EXPRESSIONS =
+            Pattern.compile(".*(Filter|Project|Aggregate|Join|CartesianProduct|Window(Exec)?|Expand|Generate"
+                    + "|(?<!Group)Limit(Exec)?|Python|Pandas|InArrow|Sample)(Exec)?");
+    private static final Pattern WRITES = Pattern.compile(
+            "Execute|.*TableAsSelect.*|AppendData.*|Overwrite.*|ReplaceData|WriteDelta|WriteToDataSourceV2");
+    private static final Pattern OBJECTS =
+            Pattern.compile("SerializeFromObject|DeserializeToObject|Map(Elements|Partitions|Groups)|CoGroup|Union");
     private static final Pattern NAME = Pattern.compile("\\w+");
     private static final Pattern COLUMN = Pattern.compile("(?U)(?<!\\w)(\\w++)#\\d+");
     private static final Pattern TABLE = Pattern.compile("^ \\w+ (?:\\w+\\.)*+(\\w+) ?\\[");
     private static final Pattern BOUNDS = Pattern.compile("\\(-?\\d+, -?\\d+");
-    private static final Pattern MOMENT = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?: (\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?))?");
+    private static final Pattern MOMENT =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?: (\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?))?");
     private static final Pattern AVERAGE = Pattern.compile("(?U)\\bavg\\((\\w+#\\d+L?)");
-    private static final Pattern ORDER = Pattern.compile("(?U)(?<!\\w)(\\w++)#\\d+L?\\)* (ASC|DESC) NULLS (FIRST|LAST)");
-    private static final Pattern TOKEN = Pattern.compile("(?U)\\d[\\d.:-]*+(?:E-?\\d+)?(?![\\w#])|\\w++\\$?(?:#\\d+L?|\\()?|(?<= )(?:[<>=]++|[-+*/%])(?= )|-(?=\\d)");
+    private static final Pattern ORDER =
+            Pattern.compile("(?U)(?<!\\w)(\\w++)#\\d+L?\\)* (ASC|DESC) NULLS (FIRST|LAST)");
+    private static final Pattern TOKEN = Pattern.compile(
+            "(?U)\\d[\\d.:-]*+(?:E-?\\d+)?(?![\\w#])|\\w++\\$?(?:#\\d+L?|\\()?|(?<= )(?:[<>=]++|[-+*/%])(?= )|-(?=\\d)");
 
     /** Ids, types, checks and settings, which differ between releases and runs. */
-    private static final Pattern INCIDENTAL = Pattern.compile(String.join("|",
-            "(?<!\\w)#\\d+L?", "\\[(?:plan_)?id=#?\\d+]", "\\.\\.\\. \\d+ more fields?", "offset=0", "(?<![\\w.$])[\\w.$]*\\$Lambda[\\w$/@.]*", "@\\p{XDigit}{5,}",
-            " as \\w+(?:\\(\\d+,\\d+\\))?(?=\\))", "DecimalType\\(\\d+, ?\\d+\\)", "Some\\([A-Z][\\w/+:-]*\\)", "\\(skew=true\\)",
-            "(?<!NOT )isnotnull\\(\\w+#\\d+L?\\)", "might_contain\\(.*?, 42\\)"));
+    private static final Pattern INCIDENTAL = Pattern.compile(String.join(
+            "|",
+            "(?<!\\w)#\\d+L?",
+            "\\[(?:plan_)?id=#?\\d+]",
+            "\\.\\.\\. \\d+ more fields?",
+            "offset=0",
+            "(?<![\\w.$])[\\w.$]*\\$Lambda[\\w$/@.]*",
+            "@\\p{XDigit}{5,}",
+            " as \\w+(?:\\(\\d+,\\d+\\))?(?=\\))",
+            "DecimalType\\(\\d+, ?\\d+\\)",
+            "Some\\([A-Z][\\w/+:-]*\\)",
+            "\\(skew=true\\)",
+            "(?<!NOT )isnotnull\\(\\w+#\\d+L?\\)",
+            "might_contain\\(.*?, 42\\)"));
 
-    private static final Set<String> IDLE_WORDS = Set.of("and", "as", "true", "false", "none", "null", "keys", "functions", "output", "orderby", "asc", "desc", "nulls",
-            "first", "last", "inner", "cross", "buildleft", "buildright", "subquery", "reusedsubquery", "final", "in", "inset", "longtype", "doubletype", "integertype",
-            "legacy", "ansi", "list(", "vector(", "arraybuffer(", "wrappedarray(", "arrayseq(", "some(", "cast(", "ansicast(", "promoteprecision(", "checkoverflow(",
-            "makedecimal(", "unscaledvalue(", "knownfloatingpointnormalized(", "normalizenanandzero(", "knownnotnull(", "specialframeboundary(",
-            "dynamicpruningexpression(", "isnotnull(");
+    private static final Set<String> IDLE_WORDS = Set.of(
+            "and",
+            "as",
+            "true",
+            "false",
+            "none",
+            "null",
+            "keys",
+            "functions",
+            "output",
+            "orderby",
+            "asc",
+            "desc",
+            "nulls",
+            "first",
+            "last",
+            "inner",
+            "cross",
+            "buildleft",
+            "buildright",
+            "subquery",
+            "reusedsubquery",
+            "final",
+            "in",
+            "inset",
+            "longtype",
+            "doubletype",
+            "integertype",
+            "legacy",
+            "ansi",
+            "list(",
+            "vector(",
+            "arraybuffer(",
+            "wrappedarray(",
+            "arrayseq(",
+            "some(",
+            "cast(",
+            "ansicast(",
+            "promoteprecision(",
+            "checkoverflow(",
+            "makedecimal(",
+            "unscaledvalue(",
+            "knownfloatingpointnormalized(",
+            "normalizenanandzero(",
+            "knownnotnull(",
+            "specialframeboundary(",
+            "dynamicpruningexpression(",
+            "isnotnull(");
 
     private final SortedSet<String> facts = new TreeSet<>();
 
@@ -54,7 +113,8 @@ final class Computation {
 
     /** Equal for plans that compute the same. One that shows nothing, as after a failed analysis, goes by its description. */
     static String of(PlanNode root, String description) {
-        SortedSet<String> facts = factsIn(root.all().stream().map(PlanNode::details).toList());
+        SortedSet<String> facts =
+                factsIn(root.all().stream().map(PlanNode::details).toList());
         return DigestUtils.sha256Hex(facts.isEmpty() ? root.name() + "\n" + description : String.join("\n", facts));
     }
 
@@ -63,14 +123,19 @@ final class Computation {
         Computation computation = new Computation();
         for (String operator : operators) {
             String line = StringUtils.stripStart(operator, "!'");
-            computation.read(Accelerator.all().stream().map(Accelerator::plans).filter(dialect -> dialect.runs(line, ""))
-                    .findFirst().map(dialect -> dialect.inSparksWords(line)).orElse(line));
+            computation.read(Accelerator.all().stream()
+                    .map(Accelerator::plans)
+                    .filter(dialect -> dialect.runs(line, ""))
+                    .findFirst()
+                    .map(dialect -> dialect.inSparksWords(line))
+                    .orElse(line));
         }
         return computation.facts;
     }
 
     private void read(String line) {
-        String name = NAME.matcher(line).results().findFirst().map(MatchResult::group).orElse("");
+        String name =
+                NAME.matcher(line).results().findFirst().map(MatchResult::group).orElse("");
         String arguments = line.substring(line.indexOf(name) + name.length());
         if (name.contains("Scan")) {
             addColumns("reads", StringUtils.substringBefore(arguments, "]"));
@@ -97,7 +162,8 @@ final class Computation {
                 arguments = AVERAGE.matcher(arguments).replaceAll("sum($1 / count($1");
             }
             addOrder(arguments);
-            addExpressions(MOMENT.matcher(INCIDENTAL.matcher(arguments).replaceAll("")).replaceAll(Computation::asNumber));
+            addExpressions(
+                    MOMENT.matcher(INCIDENTAL.matcher(arguments).replaceAll("")).replaceAll(Computation::asNumber));
         }
     }
 
@@ -106,13 +172,17 @@ final class Computation {
     }
 
     private void addOrder(String text) {
-        ORDER.matcher(text).results().forEach(key -> facts.add("orders by " + key.group(1) + " " + key.group(2) + " " + key.group(3)));
+        ORDER.matcher(text)
+                .results()
+                .forEach(key -> facts.add("orders by " + key.group(1) + " " + key.group(2) + " " + key.group(3)));
     }
 
     /** Each constant, each function with its first argument, and each operator with its two neighbours. */
     private void addExpressions(String text) {
         // Elsewhere, true and false are an operator's own options.
-        List<String> tokens = TOKEN.matcher(text.replace("= true)", "= yes)").replace("= false)", "= no)")).results().map(token -> plain(token.group()))
+        List<String> tokens = TOKEN.matcher(text.replace("= true)", "= yes)").replace("= false)", "= no)"))
+                .results()
+                .map(token -> plain(token.group()))
                 .filter(token -> !IDLE_WORDS.contains(token.toLowerCase(Locale.ROOT)))
                 .toList();
         for (int i = 0; i < tokens.size(); i++) {
@@ -143,7 +213,10 @@ final class Computation {
     private static String plain(String token) {
         if (token.endsWith("(")) {
             String lower = token.toLowerCase(Locale.ROOT);
-            String phaseless = lower.startsWith("partial_") || lower.startsWith("merge_") || lower.startsWith("finalmerge_") ? lower.substring(lower.indexOf('_') + 1) : lower;
+            String phaseless =
+                    lower.startsWith("partial_") || lower.startsWith("merge_") || lower.startsWith("finalmerge_")
+                            ? lower.substring(lower.indexOf('_') + 1)
+                            : lower;
             return phaseless.equals("substr(") ? "substring(" : phaseless.replace("_", "");
         }
         int id = token.indexOf('#');
@@ -154,9 +227,12 @@ final class Computation {
     private static String asNumber(MatchResult moment) {
         try {
             LocalDate day = LocalDate.parse(moment.group(1));
-            return String.valueOf(moment.group(2) == null
-                    ? day.toEpochDay()
-                    : ChronoUnit.MICROS.between(Instant.EPOCH, day.atTime(LocalTime.parse(moment.group(2))).toInstant(ZoneOffset.UTC)));
+            return String.valueOf(
+                    moment.group(2) == null
+                            ? day.toEpochDay()
+                            : ChronoUnit.MICROS.between(
+                                    Instant.EPOCH,
+                                    day.atTime(LocalTime.parse(moment.group(2))).toInstant(ZoneOffset.UTC)));
         } catch (DateTimeParseException onlyLooksLikeOne) {
             return moment.group();
         }

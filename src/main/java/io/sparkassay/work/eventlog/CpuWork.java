@@ -28,16 +28,23 @@ public record CpuWork(String operators, @Nullable Double seconds) {
             return List.of();
         }
         Map<Long, Long> values = new HashMap<>();
-        execution.stages().stream().flatMap(stage -> stage.accumulators().stream())
+        execution.stages().stream()
+                .flatMap(stage -> stage.accumulators().stream())
                 .forEach(each -> values.merge(each.id(), NumberUtils.toLong(each.value()), Math::max));
         Clocks clocks = new Clocks(placement, values, new LinkedHashMap<>());
         clocks.visit(execution.lastTree(), Optional.empty(), false);
         Map<String, Double> timed = new LinkedHashMap<>();
-        clocks.operators().forEach((clock, names) -> timed.merge(String.join(", ", names), clocks.seconds(clock), Double::sum));
-        Stream<CpuWork> untimed = placement.fallbacks().stream().map(CpuWork::nameOf).distinct()
+        clocks.operators()
+                .forEach((clock, names) -> timed.merge(String.join(", ", names), clocks.seconds(clock), Double::sum));
+        Stream<CpuWork> untimed = placement.fallbacks().stream()
+                .map(CpuWork::nameOf)
+                .distinct()
                 .filter(name -> clocks.operators().values().stream().noneMatch(names -> names.contains(name)))
                 .map(name -> new CpuWork(name, null));
-        return Stream.concat(timed.entrySet().stream().map(each -> new CpuWork(each.getKey(), each.getValue())), untimed).sorted(longestFirst()).toList();
+        return Stream.concat(
+                        timed.entrySet().stream().map(each -> new CpuWork(each.getKey(), each.getValue())), untimed)
+                .sorted(longestFirst())
+                .toList();
     }
 
     public static Comparator<CpuWork> longestFirst() {
@@ -45,7 +52,9 @@ public record CpuWork(String operators, @Nullable Double seconds) {
     }
 
     private static String nameOf(Fallback fallback) {
-        return fallback.bridged() ? fallback.name() + " in " + fallback.operator().name() : fallback.name();
+        return fallback.bridged()
+                ? fallback.name() + " in " + fallback.operator().name()
+                : fallback.name();
     }
 
     /** Finds the metric that times each fallback. A reused subtree has the same metrics, and so counts once. */
@@ -56,27 +65,42 @@ public record CpuWork(String operators, @Nullable Double seconds) {
          */
         void visit(PlanNode node, Optional<PlanNode.Metric> generated, boolean inside) {
             Optional<PlanNode.Metric> own = node.metrics().stream()
-                    .filter(metric -> metric.metricType().matches("timing|nsTiming") && values.containsKey(metric.accumulatorId()))
+                    .filter(metric -> metric.metricType().matches("timing|nsTiming")
+                            && values.containsKey(metric.accumulatorId()))
                     .max(Comparator.comparingDouble(this::seconds));
             boolean isExchange = node.name().contains("Exchange");
-            fallbackAt(node).ifPresent(name -> (inside ? generated : own.or(() -> generated.filter(unused -> !isExchange)))
-                    .ifPresent(clock -> operators.computeIfAbsent(clock, unused -> new LinkedHashSet<>()).add(name)));
+            fallbackAt(node)
+                    .ifPresent(name -> (inside ? generated : own.or(() -> generated.filter(unused -> !isExchange)))
+                            .ifPresent(clock -> operators
+                                    .computeIfAbsent(clock, unused -> new LinkedHashSet<>())
+                                    .add(name)));
             boolean generates = node.name().startsWith("WholeStageCodegen");
             for (PlanNode child : node.children()) {
                 boolean apart = isExchange || child.name().contains("Subquery");
-                visit(child, generates ? own : generated.filter(unused -> !apart), generates || (inside && !apart && !node.name().equals("InputAdapter")));
+                visit(
+                        child,
+                        generates ? own : generated.filter(unused -> !apart),
+                        generates || (inside && !apart && !node.name().equals("InputAdapter")));
             }
         }
 
         double seconds(PlanNode.Metric clock) {
-            return values.getOrDefault(clock.accumulatorId(), 0L) / (clock.metricType().equals("timing") ? 1e3 : 1e9);
+            return values.getOrDefault(clock.accumulatorId(), 0L)
+                    / (clock.metricType().equals("timing") ? 1e3 : 1e9);
         }
 
         private Optional<String> fallbackAt(PlanNode node) {
-            boolean bridged = placement.accelerator().plans().bridge().filter(bridge -> bridge.shownBy(node.details(), "")).isPresent();
+            boolean bridged = placement
+                    .accelerator()
+                    .plans()
+                    .bridge()
+                    .filter(bridge -> bridge.shownBy(node.details(), ""))
+                    .isPresent();
             return placement.fallbacks().stream()
                     .filter(fallback -> fallback.bridged() == bridged)
-                    .filter(fallback -> Stream.of(node.name(), node.details()).anyMatch(text -> (text + " ").startsWith(fallback.operator().name() + " ")))
+                    .filter(fallback -> Stream.of(node.name(), node.details())
+                            .anyMatch(text ->
+                                    (text + " ").startsWith(fallback.operator().name() + " ")))
                     .map(CpuWork::nameOf)
                     .max(Comparator.comparingInt(String::length));
         }

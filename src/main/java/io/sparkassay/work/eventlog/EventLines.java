@@ -88,16 +88,27 @@ final class EventLines {
                     listener.on(type(), this);
                 }
             } catch (MismatchedInputException e) {
-                throw refusal(e.getPath().isEmpty() ? "holds more than one event. Each must end in a line feed." : "has a field in a form that is not known: " + e.getPath().stream().map(JsonMappingException.Reference::getFieldName).filter(Objects::nonNull).collect(Collectors.joining(" > ")));
+                throw refusal(
+                        e.getPath().isEmpty()
+                                ? "holds more than one event. Each must end in a line feed."
+                                : "has a field in a form that is not known: "
+                                        + e.getPath().stream()
+                                                .map(JsonMappingException.Reference::getFieldName)
+                                                .filter(Objects::nonNull)
+                                                .collect(Collectors.joining(" > ")));
             } catch (JsonProcessingException e) {
                 if (e instanceof StreamConstraintsException || e.getCause() instanceof StreamConstraintsException) {
-                    throw refusal("is past a limit on its JSON, which may nest " + EventJson.DEEPEST_NESTING + " levels: " + e.getOriginalMessage());
+                    throw refusal("is past a limit on its JSON, which may nest " + EventJson.DEEPEST_NESTING
+                            + " levels: " + e.getOriginalMessage());
                 }
                 if (atLastLine || (anyEvent && !advance(bytes))) {
                     return false;
                 }
                 // The parser's own words would quote the line, and with it any secret.
-                throw anyEvent ? AssayException.badInput(file + ":" + (number - 1) + " is not a whole event, and more lines follow it. The log is damaged.") : notALog();
+                throw anyEvent
+                        ? AssayException.badInput(file + ":" + (number - 1)
+                                + " is not a whole event, and more lines follow it. The log is damaged.")
+                        : notALog();
             }
         }
         return true;
@@ -107,7 +118,8 @@ final class EventLines {
         try (JsonParser parser = EventJson.MAPPER.createParser(buffer, start, end - start)) {
             boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
             while (isObject && parser.nextToken() == JsonToken.FIELD_NAME) {
-                if (parser.nextToken() == JsonToken.VALUE_STRING && parser.currentName().equals("Event")) {
+                if (parser.nextToken() == JsonToken.VALUE_STRING
+                        && parser.currentName().equals("Event")) {
                     anyEvent = true;
                     String name = parser.getText();
                     if (atLastLine || buffer[end - 1] != '}') {
@@ -178,13 +190,16 @@ final class EventLines {
 
     private void grow() {
         if (buffer.length >= LONGEST_LINE) {
-            throw refusal("is longer than " + (LONGEST_LINE >> 20) + " MB, the limit for one event. For a huge plan, lower spark.sql.maxPlanStringLength.");
+            throw refusal("is longer than " + (LONGEST_LINE >> 20)
+                    + " MB, the limit for one event. For a huge plan, lower spark.sql.maxPlanStringLength.");
         }
         buffer = Arrays.copyOf(buffer, buffer.length * 2);
     }
 
     private boolean opensAnObject() {
-        String head = new String(buffer, start, Math.min(filled - start, 64), StandardCharsets.UTF_8).replace("\uFEFF", "").strip();
+        String head = new String(buffer, start, Math.min(filled - start, 64), StandardCharsets.UTF_8)
+                .replace("\uFEFF", "")
+                .strip();
         return head.isEmpty() || head.startsWith("{");
     }
 
@@ -193,6 +208,7 @@ final class EventLines {
     }
 
     private AssayException notALog() {
-        return AssayException.badInput(file + " is not a Spark event log: its first line is not a JSON object with an \"Event\".");
+        return AssayException.badInput(
+                file + " is not a Spark event log: its first line is not a JSON object with an \"Event\".");
     }
 }

@@ -25,8 +25,18 @@ import org.jspecify.annotations.Nullable;
  * @param jobs all of them, inside SQL executions and outside
  * @param gaps what is missing from the log, as sentences. None if it is whole
  */
-public record EventLog(Path location, String name, String applicationId, String sparkVersion, @Nullable Instant start, @Nullable Instant end,
-        Map<String, String> settings, List<LoggedExecution> executions, List<LoggedJob> jobs, List<LoggedExecutor> executors, List<String> gaps) {
+public record EventLog(
+        Path location,
+        String name,
+        String applicationId,
+        String sparkVersion,
+        @Nullable Instant start,
+        @Nullable Instant end,
+        Map<String, String> settings,
+        List<LoggedExecution> executions,
+        List<LoggedJob> jobs,
+        List<LoggedExecutor> executors,
+        List<String> gaps) {
 
     /** The name by which a plan shows, and a scenario allows, work on RDDs. */
     static final String RDD = "RDD";
@@ -57,8 +67,10 @@ public record EventLog(Path location, String name, String applicationId, String 
     public List<LoggedExecutor> mostExecutorsAtOnce() {
         return executors.stream()
                 .map(LoggedExecutor::added)
-                .map(moment -> executors.stream().filter(each -> each.wasUpAt(moment)).toList())
-                .max(Comparator.comparingInt(up -> up.stream().mapToInt(LoggedExecutor::cores).sum()))
+                .map(moment ->
+                        executors.stream().filter(each -> each.wasUpAt(moment)).toList())
+                .max(Comparator.comparingInt(
+                        up -> up.stream().mapToInt(LoggedExecutor::cores).sum()))
                 .orElse(List.of());
     }
 
@@ -76,7 +88,8 @@ public record EventLog(Path location, String name, String applicationId, String 
      * @param reasons from the driver's log, or {@link Reasons#UNKNOWN}
      */
     public List<Execution> asExecutions(Reasons reasons) {
-        return Stream.concat(executions.stream().map(each -> each.execution(reasons)), rddExecutions().stream()).toList();
+        return Stream.concat(executions.stream().map(each -> each.execution(reasons)), rddExecutions().stream())
+                .toList();
     }
 
     public List<Execution> rddExecutions() {
@@ -85,8 +98,14 @@ public record EventLog(Path location, String name, String applicationId, String 
 
     private static Execution asExecution(LoggedJob job) {
         String failure = job.failure();
-        Reasons why = new Reasons(List.of(new PlanDialect.Reason(RDD, false, "a job on an RDD is outside SQL, so no accelerator sees it")));
-        return new Execution(job.description(), job.seconds(), failure == null ? null : QueryError.logged("Job " + job.id() + " of the event log", failure), List.of(),
-                () -> Optional.of(List.of(Planning.of(Plan.parse(RDD + " [" + job.description().replaceAll("\\s+", " ") + "]"), why))));
+        Reasons why = new Reasons(List.of(
+                new PlanDialect.Reason(RDD, false, "a job on an RDD is outside SQL, so no accelerator sees it")));
+        return new Execution(
+                job.description(),
+                job.seconds(),
+                failure == null ? null : QueryError.logged("Job " + job.id() + " of the event log", failure),
+                List.of(),
+                () -> Optional.of(List.of(
+                        Planning.of(Plan.parse(RDD + " [" + job.description().replaceAll("\\s+", " ") + "]"), why))));
     }
 }

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** Gathers jobs, stages and tasks. A task is added to its job's totals and forgotten. */
 final class JobsBuilder {
     /** The calls in which Spark lists files and reads their footers. */
-    private static final Pattern READER_CALL = Pattern.compile("(parquet|orc|load|table|sql|csv|json|text|createTable) at .*");
+    private static final Pattern READER_CALL =
+            Pattern.compile("(parquet|orc|load|table|sql|csv|json|text|createTable) at .*");
 
     private static final String OF_SPARK = "internal.metrics.";
 
@@ -40,7 +41,10 @@ final class JobsBuilder {
             id = start.id();
             time = start.time();
             properties = start.properties();
-            call = start.stages().stream().max(Comparator.comparingInt(Events.StageInfo::id)).map(Events.StageInfo::name).orElse("");
+            call = start.stages().stream()
+                    .max(Comparator.comparingInt(Events.StageInfo::id))
+                    .map(Events.StageInfo::name)
+                    .orElse("");
             stageIds = start.stages().stream().map(Events.StageInfo::id).toList();
         }
     }
@@ -90,11 +94,23 @@ final class JobsBuilder {
     private static LoggedJob job(Started job) {
         Events.JobEnd end = job.end;
         String description = job.properties.description();
-        boolean readsMetadata = !job.tasks.movedData() && (description.startsWith("Listing leaf files") || READER_CALL.matcher(job.call).matches());
-        return new LoggedJob(job.id, Secrets.hide(description.isEmpty() ? job.call : description), job.properties.executionId(),
-                List.of(job.properties.tags().split(",", -1)), Instant.ofEpochMilli(job.time), end == null ? null : Instant.ofEpochMilli(end.time()),
-                end != null && end.result().result().equals("JobFailed") ? Secrets.hide(end.result().exception().message()) : null,
-                job.tasks, job.stageIds, List.copyOf(job.stages), readsMetadata);
+        boolean readsMetadata = !job.tasks.movedData()
+                && (description.startsWith("Listing leaf files")
+                        || READER_CALL.matcher(job.call).matches());
+        return new LoggedJob(
+                job.id,
+                Secrets.hide(description.isEmpty() ? job.call : description),
+                job.properties.executionId(),
+                List.of(job.properties.tags().split(",", -1)),
+                Instant.ofEpochMilli(job.time),
+                end == null ? null : Instant.ofEpochMilli(end.time()),
+                end != null && end.result().result().equals("JobFailed")
+                        ? Secrets.hide(end.result().exception().message())
+                        : null,
+                job.tasks,
+                job.stageIds,
+                List.copyOf(job.stages),
+                readsMetadata);
     }
 
     private Stage stage(Events.StageInfo info) {
@@ -104,16 +120,29 @@ final class JobsBuilder {
             if (each.name().startsWith(OF_SPARK)) {
                 own.put(each.name().substring(OF_SPARK.length()), each.value().asLong());
             } else if (!each.metadata().equals("sql") || isATime(each.name())) {
-                others.add(new Stage.Accumulator(each.id(), names.computeIfAbsent(each.name(), name -> name), StringUtils.left(each.value().asText(), 100)));
+                others.add(new Stage.Accumulator(
+                        each.id(),
+                        names.computeIfAbsent(each.name(), name -> name),
+                        StringUtils.left(each.value().asText(), 100)));
             }
         }
         // Spark logs a metric only when it is not zero.
         ToLongFunction<String> total = metric -> own.getOrDefault(metric, 0L);
-        return new Stage(info.id(), info.attempt(), info.completed() > 0, total.applyAsLong("executorCpuTime"), total.applyAsLong("jvmGCTime"),
-                total.applyAsLong("input.bytesRead"), total.applyAsLong("input.recordsRead"), total.applyAsLong("output.bytesWritten"),
+        return new Stage(
+                info.id(),
+                info.attempt(),
+                info.completed() > 0,
+                total.applyAsLong("executorCpuTime"),
+                total.applyAsLong("jvmGCTime"),
+                total.applyAsLong("input.bytesRead"),
+                total.applyAsLong("input.recordsRead"),
+                total.applyAsLong("output.bytesWritten"),
                 total.applyAsLong("shuffle.read.localBytesRead") + total.applyAsLong("shuffle.read.remoteBytesRead"),
-                total.applyAsLong("shuffle.write.bytesWritten"), total.applyAsLong("memoryBytesSpilled"), total.applyAsLong("diskBytesSpilled"),
-                info.failure().isEmpty() ? null : Secrets.hide(info.failure()), List.copyOf(others));
+                total.applyAsLong("shuffle.write.bytesWritten"),
+                total.applyAsLong("memoryBytesSpilled"),
+                total.applyAsLong("diskBytesSpilled"),
+                info.failure().isEmpty() ? null : Secrets.hide(info.failure()),
+                List.copyOf(others));
     }
 
     /** Of the operators' many metrics, only their times are used. */

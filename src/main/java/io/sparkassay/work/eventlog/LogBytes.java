@@ -30,14 +30,16 @@ final class LogBytes implements Closeable {
 
     LogBytes(Path file) throws IOException {
         this.file = file;
-        this.packed = new BufferedInputStream(new FilterInputStream(Files.newInputStream(file)) {
-            @Override
-            public int read(byte[] into, int offset, int length) throws IOException {
-                int count = super.read(into, offset, length);
-                exhausted |= count < 0;
-                return count;
-            }
-        }, BUFFER);
+        this.packed = new BufferedInputStream(
+                new FilterInputStream(Files.newInputStream(file)) {
+                    @Override
+                    public int read(byte[] into, int offset, int length) throws IOException {
+                        int count = super.read(into, offset, length);
+                        exhausted |= count < 0;
+                        return count;
+                    }
+                },
+                BUFFER);
     }
 
     /** As {@link InputStream#read(byte[], int, int)}. A file that stops within a block ends before that block. */
@@ -47,7 +49,12 @@ final class LogBytes implements Closeable {
                 unpacked = unpack();
             }
             // Snappy forgets what it has already read in a call that meets the end, so it gets one block at a time.
-            return unpacked.read(into, offset, unpacked instanceof SnappyInputStream ? Math.min(length, Math.max(1, unpacked.available())) : length);
+            return unpacked.read(
+                    into,
+                    offset,
+                    unpacked instanceof SnappyInputStream
+                            ? Math.min(length, Math.max(1, unpacked.available()))
+                            : length);
         } catch (IOException | SnappyError e) {
             if (!exhausted) {
                 throw AssayException.badInput(file + " is damaged and cannot be unpacked: " + e.getMessage());
@@ -77,11 +84,15 @@ final class LogBytes implements Closeable {
         } else if (start.equals("82534e4150505900")) {
             return new SnappyInputStream(packed);
         } else if (start.startsWith("504b0304")) {
-            throw AssayException.badInput(file + " is a zip archive, as the history server hands out. Unzip it, and name the log inside.");
+            throw AssayException.badInput(
+                    file + " is a zip archive, as the history server hands out. Unzip it, and name the log inside.");
         } else if (start.startsWith("5a5600") || start.startsWith("5a5601")) {
-            throw AssayException.badInput(file + " is compressed with lzf, which cannot be read. Set spark.eventLog.compression.codec=zstd.");
+            throw AssayException.badInput(
+                    file + " is compressed with lzf, which cannot be read. Set spark.eventLog.compression.codec=zstd.");
         } else if (start.startsWith("fffe") || start.startsWith("feff")) {
-            throw AssayException.badInput(file + " is UTF-16 text, as PowerShell's > writes, and Spark writes UTF-8. Name the file that Spark wrote.");
+            throw AssayException.badInput(
+                    file
+                            + " is UTF-16 text, as PowerShell's > writes, and Spark writes UTF-8. Name the file that Spark wrote.");
         }
         return packed;
     }

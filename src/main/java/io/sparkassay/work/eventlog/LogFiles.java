@@ -29,8 +29,9 @@ final class LogFiles {
         }
         List<Path> entries = entries(location);
         if (entries.size() > 1) {
-            throw AssayException.badInput(location + " holds " + entries.size() + " entries and is not a rolling event log. Name one log in it, or \""
-                    + location + "/*\" if all are runs of the same job.");
+            throw AssayException.badInput(location + " holds " + entries.size()
+                    + " entries and is not a rolling event log. Name one log in it, or \"" + location
+                    + "/*\" if all are runs of the same job.");
         }
         return of(entries.stream().findFirst().orElseThrow(() -> absent(location)));
     }
@@ -39,7 +40,9 @@ final class LogFiles {
     static Path latestAt(Path location) {
         return Files.isRegularFile(location) || !parts(location).isEmpty()
                 ? location
-                : entries(location).stream().max(Comparator.comparingLong(LogFiles::lastWritten)).orElseThrow(() -> absent(location));
+                : entries(location).stream()
+                        .max(Comparator.comparingLong(LogFiles::lastWritten))
+                        .orElseThrow(() -> absent(location));
     }
 
     /** What the names of a rolling log's parts show to be missing. */
@@ -56,27 +59,41 @@ final class LogFiles {
     /** The rolling log that this is a file of, or else itself. */
     static Path wholeOf(Path path) {
         Path folder = path.getParent();
-        boolean isPart = PART.matcher(nameOf(path)).matches() || DATABRICKS_PART.matcher(nameOf(path)).matches() || nameOf(path).startsWith("appstatus_");
+        boolean isPart = PART.matcher(nameOf(path)).matches()
+                || DATABRICKS_PART.matcher(nameOf(path)).matches()
+                || nameOf(path).startsWith("appstatus_");
         return isPart && folder != null && Files.isRegularFile(path) ? folder : path;
     }
 
     private static List<Path> parts(Path folder) {
-        List<Path> rolled = named(folder, PART).sorted(Comparator.comparingInt(LogFiles::number)).toList();
+        List<Path> rolled = named(folder, PART)
+                .sorted(Comparator.comparingInt(LogFiles::number))
+                .toList();
         if (rolled.isEmpty()) {
             // Databricks dates the parts that are full, and writes on in the one without a date.
-            return named(folder, DATABRICKS_PART).sorted(Comparator.comparing(part -> nameOf(part).equals("eventlog"))).toList();
+            return named(folder, DATABRICKS_PART)
+                    .sorted(Comparator.comparing(part -> nameOf(part).equals("eventlog")))
+                    .toList();
         }
-        Optional<Path> compacted = rolled.stream().filter(part -> nameOf(part).endsWith(".compact")).reduce((earlier, later) -> later);
-        return compacted.map(first -> Stream.concat(Stream.of(first), rolled.stream().filter(part -> number(part) > number(first))).toList()).orElse(rolled);
+        Optional<Path> compacted = rolled.stream()
+                .filter(part -> nameOf(part).endsWith(".compact"))
+                .reduce((earlier, later) -> later);
+        return compacted
+                .map(first -> Stream.concat(
+                                Stream.of(first), rolled.stream().filter(part -> number(part) > number(first)))
+                        .toList())
+                .orElse(rolled);
     }
 
     private static Stream<Path> named(Path folder, Pattern form) {
-        return entries(folder).stream().filter(entry -> form.matcher(nameOf(entry)).matches() && Files.isRegularFile(entry));
+        return entries(folder).stream()
+                .filter(entry -> form.matcher(nameOf(entry)).matches() && Files.isRegularFile(entry));
     }
 
     private static List<Path> entries(Path folder) {
         return Folders.list(folder).stream()
-                .filter(entry -> !nameOf(entry).startsWith(".") && !nameOf(entry).startsWith("appstatus_"))
+                .filter(entry ->
+                        !nameOf(entry).startsWith(".") && !nameOf(entry).startsWith("appstatus_"))
                 .toList();
     }
 
@@ -85,7 +102,10 @@ final class LogFiles {
     }
 
     private static long lastWritten(Path entry) {
-        return Folders.list(entry).stream().mapToLong(part -> part.toFile().lastModified()).max().orElse(entry.toFile().lastModified());
+        return Folders.list(entry).stream()
+                .mapToLong(part -> part.toFile().lastModified())
+                .max()
+                .orElse(entry.toFile().lastModified());
     }
 
     private static AssayException absent(Path location) {

@@ -40,58 +40,118 @@ public record LogFindings(Role role, EventLog log) {
     public static List<Finding> about(Role role, LoggedRuns runs) {
         EventLog first = runs.logs().get(0);
         Engine engine = runs.engine();
-        String summary = "The " + role + " is " + engine.label() + ": " + Words.count(runs.logs().size(), "run") + " of \"" + first.name() + "\", read from " + runs.name() + ".";
+        String summary = "The " + role + " is " + engine.label() + ": "
+                + Words.count(runs.logs().size(), "run") + " of \"" + first.name() + "\", read from " + runs.name()
+                + ".";
         List<Finding> found = new ArrayList<>();
-        found.add(Finding.note(Topic.ENGINE, summary, new EngineEvidence(role, engine.label(), first.sparkVersion(), engine.accelerator().name(), null,
-                        first.settings(), List.of(), "the event log " + runs.name(), List.of()))
-                .showing(new Block.Table("Logs of the " + role, List.of("Log", "Application", "Started", "Lasted", "SQL executions", "Jobs outside SQL", "Tasks"),
+        found.add(Finding.note(
+                        Topic.ENGINE,
+                        summary,
+                        new EngineEvidence(
+                                role,
+                                engine.label(),
+                                first.sparkVersion(),
+                                engine.accelerator().name(),
+                                null,
+                                first.settings(),
+                                List.of(),
+                                "the event log " + runs.name(),
+                                List.of()))
+                .showing(
+                        new Block.Table(
+                                "Logs of the " + role,
+                                List.of(
+                                        "Log",
+                                        "Application",
+                                        "Started",
+                                        "Lasted",
+                                        "SQL executions",
+                                        "Jobs outside SQL",
+                                        "Tasks"),
                                 runs.logs().stream().map(LogFindings::row).toList()),
-                        new Block.Csv("Settings of the " + role, List.of("setting", "value"),
-                                first.settings().entrySet().stream().map(each -> List.of(each.getKey(), each.getValue())).toList())));
-        runs.logs().stream().filter(log -> !log.gaps().isEmpty())
-                .forEach(log -> found.add(Doubt.finding(Topic.ENGINE, Doubt.Kind.PARTIAL_LOG, new LogFindings(role, log).gaps())));
+                        new Block.Csv(
+                                "Settings of the " + role,
+                                List.of("setting", "value"),
+                                first.settings().entrySet().stream()
+                                        .map(each -> List.of(each.getKey(), each.getValue()))
+                                        .toList())));
+        runs.logs().stream()
+                .filter(log -> !log.gaps().isEmpty())
+                .forEach(log -> found.add(
+                        Doubt.finding(Topic.ENGINE, Doubt.Kind.PARTIAL_LOG, new LogFindings(role, log).gaps())));
         return found;
     }
 
     public Finding enoughMemory() {
         List<String> signs = Stream.concat(
-                        log.tasks().failures().entrySet().stream().flatMap(failed -> OutOfMemory.signsInFailure(failed.getKey()).stream().limit(1)
-                                .map(sign -> StringUtils.removeEnd(sign, ".") + ", in " + Words.count(failed.getValue(), "failed task"))),
+                        log.tasks().failures().entrySet().stream()
+                                .flatMap(failed -> OutOfMemory.signsInFailure(failed.getKey()).stream()
+                                        .limit(1)
+                                        .map(sign -> StringUtils.removeEnd(sign, ".") + ", in "
+                                                + Words.count(failed.getValue(), "failed task"))),
                         otherErrors().flatMap(error -> OutOfMemory.signsInFailure(error).stream()))
-                .distinct().limit(20).toList();
-        List<String> searched = log.tasks().tasks() == 0 ? List.of() : List.of("its tasks, jobs, queries and executors");
-        return ofAbsence(HostFindings.outOfMemory(subject(), new MemoryWatch.Search(signs, searched, "it has no task"), Optional.empty()));
+                .distinct()
+                .limit(20)
+                .toList();
+        List<String> searched =
+                log.tasks().tasks() == 0 ? List.of() : List.of("its tasks, jobs, queries and executors");
+        return ofAbsence(HostFindings.outOfMemory(
+                subject(), new MemoryWatch.Search(signs, searched, "it has no task"), Optional.empty()));
     }
 
     public Finding spill(Bound bound, double limit) {
         TaskTotals tasks = log.tasks();
         Measurement spill = tasks.tasks() == 0
                 ? Measurement.missing(source() + " has no task")
-                : Measurement.of((double) tasks.diskSpilledBytes(), "the sum over " + Words.count(tasks.tasks(), "task") + ", from " + source());
-        return ofTotal(new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill, bound, limit), bound);
+                : Measurement.of(
+                        (double) tasks.diskSpilledBytes(),
+                        "the sum over " + Words.count(tasks.tasks(), "task") + ", from " + source());
+        return ofTotal(
+                new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES)
+                        .check(spill, bound, limit),
+                bound);
     }
 
     public Finding gpuFigure(Accelerator accelerator, GpuMetric metric, Bound bound, double limit) {
-        GpuReading reading = gpuFigures(accelerator, log.jobs().stream().flatMap(job -> job.stages().stream()).toList(), source());
-        Measurement figure = reading.metrics().getOrDefault(metric, Measurement.missing("an event log does not hold it"));
-        return ofTotal(new BoundFindings(Topic.GPU, metric.key(), metric.key(), metric.unit()).check(figure, bound, limit), bound);
+        GpuReading reading = gpuFigures(
+                accelerator,
+                log.jobs().stream().flatMap(job -> job.stages().stream()).toList(),
+                source());
+        Measurement figure =
+                reading.metrics().getOrDefault(metric, Measurement.missing("an event log does not hold it"));
+        return ofTotal(
+                new BoundFindings(Topic.GPU, metric.key(), metric.key(), metric.unit()).check(figure, bound, limit),
+                bound);
     }
 
     public Finding noExecutorLost() {
-        List<LoggedExecutor> all = log.executors().stream().filter(each -> !each.isDriver()).toList();
+        List<LoggedExecutor> all =
+                log.executors().stream().filter(each -> !each.isDriver()).toList();
         Finding found = ClusterFindings.losses(role, asExecutors(log.lostExecutors()), all.size());
-        return ofAbsence(found.upheld() ? found.restated(found.outcome(), subject() + " lost none of its " + Words.count(all.size(), "executor") + ".") : found);
+        return ofAbsence(
+                found.upheld()
+                        ? found.restated(
+                                found.outcome(),
+                                subject() + " lost none of its " + Words.count(all.size(), "executor") + ".")
+                        : found);
     }
 
     /** Holds the most that the application had at once against a number. */
     public Finding executorCount(int expected) {
-        return ofAbsence(ClusterFindings.executors(role, asExecutors(log.mostExecutorsAtOnce().stream().filter(each -> !each.isDriver()).toList()), expected));
+        return ofAbsence(ClusterFindings.executors(
+                role,
+                asExecutors(log.mostExecutorsAtOnce().stream()
+                        .filter(each -> !each.isDriver())
+                        .toList()),
+                expected));
     }
 
     static GpuReading gpuFigures(Accelerator accelerator, List<Stage> stages, String source) {
         Set<GpuMetric> all = Set.of(GpuMetric.values());
         try {
-            return accelerator instanceof TaskFigures figures ? figures.figuresOf(stages, source) : GpuReading.missing(all, source + " is not of a run on a GPU");
+            return accelerator instanceof TaskFigures figures
+                    ? figures.figuresOf(stages, source)
+                    : GpuReading.missing(all, source + " is not of a run on a GPU");
         } catch (AssayException unknownForm) {
             return GpuReading.missing(all, String.valueOf(unknownForm.getMessage()));
         }
@@ -100,7 +160,9 @@ public record LogFindings(Role role, EventLog log) {
     private Stream<String> otherErrors() {
         return Stream.of(
                         log.jobs().stream().map(LoggedJob::failure).filter(Objects::nonNull),
-                        log.executions().stream().flatMap(each -> each.error().stream()).map(QueryError::sparkMessage),
+                        log.executions().stream()
+                                .flatMap(each -> each.error().stream())
+                                .map(QueryError::sparkMessage),
                         log.executors().stream().map(LoggedExecutor::removalReason))
                 .flatMap(errors -> errors);
     }
@@ -117,11 +179,14 @@ public record LogFindings(Role role, EventLog log) {
     }
 
     private Finding unlessPartial(Finding found) {
-        return log.missesWork() ? Finding.unverified(found.topic(), gaps() + " In the part that there is: " + found.summary()) : found;
+        return log.missesWork()
+                ? Finding.unverified(found.topic(), gaps() + " In the part that there is: " + found.summary())
+                : found;
     }
 
     private String gaps() {
-        return "The " + role + "'s log " + log.location().getFileName() + " is not whole. " + String.join(" ", log.gaps());
+        return "The " + role + "'s log " + log.location().getFileName() + " is not whole. "
+                + String.join(" ", log.gaps());
     }
 
     private String subject() {
@@ -134,13 +199,29 @@ public record LogFindings(Role role, EventLog log) {
 
     private static List<Executor> asExecutors(List<LoggedExecutor> logged) {
         return logged.stream()
-                .map(each -> new Executor(each.id(), each.host(), each.removed() == null, each.cores(), 0, 0, 0, 0, 0, Map.of(), each.removalReason()))
+                .map(each -> new Executor(
+                        each.id(),
+                        each.host(),
+                        each.removed() == null,
+                        each.cores(),
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        Map.of(),
+                        each.removalReason()))
                 .toList();
     }
 
     private static List<String> row(EventLog log) {
-        return List.of(String.valueOf(log.location().getFileName()), log.applicationId(), Optional.ofNullable(log.start()).map(Words::moment).orElse("not logged"),
-                log.time().map(time -> Words.seconds(time.toMillis() / 1e3)).orElse("not logged"), Words.grouped(log.executions().size()),
-                Words.grouped(log.jobsOutsideSql().size()), Words.grouped(log.tasks().tasks()));
+        return List.of(
+                String.valueOf(log.location().getFileName()),
+                log.applicationId(),
+                Optional.ofNullable(log.start()).map(Words::moment).orElse("not logged"),
+                log.time().map(time -> Words.seconds(time.toMillis() / 1e3)).orElse("not logged"),
+                Words.grouped(log.executions().size()),
+                Words.grouped(log.jobsOutsideSql().size()),
+                Words.grouped(log.tasks().tasks()));
     }
 }

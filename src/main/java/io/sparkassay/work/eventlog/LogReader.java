@@ -4,7 +4,6 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
-import io.sparkassay.work.application.Application;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -53,15 +52,22 @@ final class LogReader implements EventLines.Listener {
             }
         }
         List<LoggedJob> all = jobs.build();
-        all.forEach(job -> Optional.ofNullable(job.executionId()).map(executions::get).ifPresent(execution -> execution.ran(job)));
+        all.forEach(job ->
+                Optional.ofNullable(job.executionId()).map(executions::get).ifPresent(execution -> execution.ran(job)));
         if (all.stream().anyMatch(job -> job.executionId() != null && !executions.containsKey(job.executionId()))) {
             gaps.add("Some jobs belong to SQL executions whose start is not in the log.");
         }
-        executions.values().stream().filter(execution -> execution.time().isEmpty()).limit(1)
+        executions.values().stream()
+                .filter(execution -> execution.time().isEmpty())
+                .limit(1)
                 .forEach(execution -> gaps.add("Execution " + execution.id() + " has no end."));
-        all.stream().filter(job -> job.isRddWork() && job.end() == null).limit(1).forEach(job -> gaps.add("Job " + job.id() + " has no end."));
+        all.stream()
+                .filter(job -> job.isRddWork() && job.end() == null)
+                .limit(1)
+                .forEach(job -> gaps.add("Job " + job.id() + " has no end."));
         if (ended != null && ended.exitCode() != 0) {
-            gaps.add("The application ended with exit code " + ended.exitCode() + ", so some of its work may not have run.");
+            gaps.add("The application ended with exit code " + ended.exitCode()
+                    + ", so some of its work may not have run.");
         }
         if (started == null) {
             gaps.add("The log does not have the application's start.");
@@ -69,31 +75,57 @@ final class LogReader implements EventLines.Listener {
         if (ended == null) {
             gaps.add("The log does not have the application's end: it is in progress, or was cut short.");
         }
-        return new EventLog(location, started == null ? "" : Secrets.hide(started.name()), started == null ? "" : started.id(), version, timeOf(started), timeOf(ended),
-                Collections.unmodifiableMap(settings), List.copyOf(executions.values()), all, List.copyOf(executors.values()), List.copyOf(gaps));
+        return new EventLog(
+                location,
+                started == null ? "" : Secrets.hide(started.name()),
+                started == null ? "" : started.id(),
+                version,
+                timeOf(started),
+                timeOf(ended),
+                Collections.unmodifiableMap(settings),
+                List.copyOf(executions.values()),
+                all,
+                List.copyOf(executors.values()),
+                List.copyOf(gaps));
     }
 
     @Override
     public void on(String type, EventLines line) throws IOException {
         switch (type) {
-            case "SparkListenerTaskEnd" -> jobs.taskEnded(line.without("Task Info", "Task Metrics").as(Events.TaskEnd.class));
-            case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" -> jobs.stageChanged(line.without("RDD Info", "Submission Time").as(Events.StageEvent.class).info());
-            case "SparkListenerJobStart" -> jobs.jobStarted(line.without("RDD Info", "Details").as(Events.JobStart.class));
+            case "SparkListenerTaskEnd" ->
+                jobs.taskEnded(line.without("Task Info", "Task Metrics").as(Events.TaskEnd.class));
+            case "SparkListenerStageSubmitted", "SparkListenerStageCompleted" ->
+                jobs.stageChanged(line.without("RDD Info", "Submission Time")
+                        .as(Events.StageEvent.class)
+                        .info());
+            case "SparkListenerJobStart" ->
+                jobs.jobStarted(line.without("RDD Info", "Details").as(Events.JobStart.class));
             case "SparkListenerJobEnd" -> jobs.jobEnded(line.as(Events.JobEnd.class));
-            case "SparkListenerSQLExecutionStart" -> executionStarted(line.without("details", "physicalPlanDescription").as(Events.SqlStart.class), line.packed(packer));
-            case "SparkListenerSQLAdaptiveExecutionUpdate" -> execution(line.as(Events.SqlUpdate.class).executionId()).ifPresent(execution -> execution.replanned(line.packed(packer)));
+            case "SparkListenerSQLExecutionStart" ->
+                executionStarted(
+                        line.without("details", "physicalPlanDescription").as(Events.SqlStart.class),
+                        line.packed(packer));
+            case "SparkListenerSQLAdaptiveExecutionUpdate" ->
+                execution(line.as(Events.SqlUpdate.class).executionId())
+                        .ifPresent(execution -> execution.replanned(line.packed(packer)));
             case "SparkListenerSQLExecutionEnd" -> executionEnded(line.as(Events.SqlEnd.class));
             case "SparkListenerExecutorAdded" -> executorAdded(line.as(Events.ExecutorAdded.class));
             case "SparkListenerExecutorRemoved" -> executorRemoved(line.as(Events.ExecutorRemoved.class));
             case "SparkListenerEnvironmentUpdate" -> environmentChanged(line.as(Events.Environment.class));
-            case "SparkListenerLogStart" -> version = line.as(Events.LogStart.class).version();
+            case "SparkListenerLogStart" ->
+                version = line.as(Events.LogStart.class).version();
             case "DBCEventLoggingListenerMetadata" -> rolledOver(line.as(Events.LogStart.class));
             case "SparkListenerApplicationStart" -> applicationStarted(line.as(Events.Application.class));
             case "SparkListenerApplicationEnd" -> ended = line.as(Events.Application.class);
             default -> {}
         }
         if (executions.size() > MOST_EXECUTIONS || jobs.size() > MOST_STAGES) {
-            throw AssayException.badInput(String.format(Locale.ROOT, "%s has more than %,d SQL executions or %,d stages, the limit for one log.", location, MOST_EXECUTIONS, MOST_STAGES));
+            throw AssayException.badInput(String.format(
+                    Locale.ROOT,
+                    "%s has more than %,d SQL executions or %,d stages, the limit for one log.",
+                    location,
+                    MOST_EXECUTIONS,
+                    MOST_STAGES));
         }
     }
 
@@ -106,7 +138,9 @@ final class LogReader implements EventLines.Listener {
 
     private void environmentChanged(Events.Environment environment) {
         settings.putAll(Masking.of(environment.settings()));
-        acceleratorJars = Stream.concat(environment.classPath().keySet().stream(), Stream.of(settings.getOrDefault("spark.jars", "").split(",", -1)))
+        acceleratorJars = Stream.concat(
+                        environment.classPath().keySet().stream(),
+                        Stream.of(settings.getOrDefault("spark.jars", "").split(",", -1)))
                 .map(path -> path.substring(path.lastIndexOf('/') + 1))
                 .filter(jar -> Accelerator.all().stream().anyMatch(each -> each.ownsJar(jar)))
                 .distinct()
@@ -123,8 +157,17 @@ final class LogReader implements EventLines.Listener {
 
     private void executionStarted(Events.SqlStart event, PackedPlan plan) {
         Map<String, String> session = sessions.computeIfAbsent(event.modifiedConfigs(), Masking::of);
-        executions.put(event.executionId(), new LoggedExecution(
-                new Events.SqlStart(event.executionId(), event.rootExecutionId(), event.description(), event.time(), session), plan, acceleratorJars));
+        executions.put(
+                event.executionId(),
+                new LoggedExecution(
+                        new Events.SqlStart(
+                                event.executionId(),
+                                event.rootExecutionId(),
+                                event.description(),
+                                event.time(),
+                                session),
+                        plan,
+                        acceleratorJars));
     }
 
     private void executionEnded(Events.SqlEnd event) {
@@ -137,16 +180,26 @@ final class LogReader implements EventLines.Listener {
 
     private void executorAdded(Events.ExecutorAdded event) {
         Events.Resource gpus = event.info().resources().get("gpu");
-        executors.put(event.id(), new LoggedExecutor(event.id(), event.info().host(), event.info().cores(), gpus == null ? 0 : gpus.addresses().size(),
-                Instant.ofEpochMilli(event.time()), null, ""));
+        executors.put(
+                event.id(),
+                new LoggedExecutor(
+                        event.id(),
+                        event.info().host(),
+                        event.info().cores(),
+                        gpus == null ? 0 : gpus.addresses().size(),
+                        Instant.ofEpochMilli(event.time()),
+                        null,
+                        ""));
     }
 
     /** All executors go when the application ends. One that died as it started was never added. */
     private void executorRemoved(Events.ExecutorRemoved event) {
         if (ended == null) {
             Instant time = Instant.ofEpochMilli(event.time());
-            LoggedExecutor known = executors.getOrDefault(event.id(), new LoggedExecutor(event.id(), "", 0, 0, time, null, ""));
-            executors.put(event.id(), known.removed() == null ? known.removedAt(time, Secrets.hide(event.reason())) : known);
+            LoggedExecutor known =
+                    executors.getOrDefault(event.id(), new LoggedExecutor(event.id(), "", 0, 0, time, null, ""));
+            executors.put(
+                    event.id(), known.removed() == null ? known.removedAt(time, Secrets.hide(event.reason())) : known);
         }
     }
 

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One SQL execution in a log: a statement, an action on a DataFrame, or a micro-batch. */
 public final class LoggedExecution {
-    private static final Pattern TRUNCATED = Pattern.compile("\\.\\.\\. \\d+ more characters\\s*$|^Truncated plan of \\d+ characters");
+    private static final Pattern TRUNCATED =
+            Pattern.compile("\\.\\.\\. \\d+ more characters\\s*$|^Truncated plan of \\d+ characters");
 
     private final Events.SqlStart start;
     private final PackedPlan firstPlan;
@@ -66,9 +67,13 @@ public final class LoggedExecution {
 
     /** Before Spark 3.4, only an error that failed a job is known. */
     public Optional<QueryError> error() {
-        Optional<String> ofAJob = jobs.stream().filter(job -> job.failure() != null)
-                .min(Comparator.comparing(job -> Objects.requireNonNullElse(job.end(), Instant.MAX))).map(LoggedJob::failure);
-        Optional<String> message = end == null || end.errorMessage() == null ? ofAJob : Optional.of(end.errorMessage()).filter(text -> !text.isEmpty());
+        Optional<String> ofAJob = jobs.stream()
+                .filter(job -> job.failure() != null)
+                .min(Comparator.comparing(job -> Objects.requireNonNullElse(job.end(), Instant.MAX)))
+                .map(LoggedJob::failure);
+        Optional<String> message = end == null || end.errorMessage() == null
+                ? ofAJob
+                : Optional.of(end.errorMessage()).filter(text -> !text.isEmpty());
         return message.map(text -> QueryError.logged("Execution " + id() + " of the event log", text));
     }
 
@@ -89,20 +94,30 @@ public final class LoggedExecution {
         PackedPlan.Unpacked logged = lastPlan.unpack();
         Planning planning = Planning.of(Plan.parse(Secrets.hide(logged.text())), reasons);
         if (logged.text().isBlank() || TRUNCATED.matcher(logged.text()).find()) {
-            return planning.doubting("The log has only part of the plan of execution " + id() + ". Raise spark.sql.maxPlanStringLength.");
+            return planning.doubting("The log has only part of the plan of execution " + id()
+                    + ". Raise spark.sql.maxPlanStringLength.");
         }
-        if (logged.root().all().stream().anyMatch(node -> node.name().equals("AdaptiveSparkPlan") && node.details().contains("isFinalPlan=false"))) {
+        if (logged.root().all().stream()
+                .anyMatch(node -> node.name().equals("AdaptiveSparkPlan")
+                        && node.details().contains("isFinalPlan=false"))) {
             return planning.doubting("The plan of execution " + id() + ", or of a subquery in it, never became final.");
         }
         if (logged.root().children().isEmpty() && logged.root().name().startsWith("Execute ") && tasks().movedData()) {
-            return planning.doubting("Execution " + id() + ", " + logged.root().name() + ", ran jobs whose plan is not in the log.");
+            return planning.doubting(
+                    "Execution " + id() + ", " + logged.root().name() + ", ran jobs whose plan is not in the log.");
         }
-        return time().isEmpty() ? planning.doubting("The log stops before execution " + id() + " ends.") : planning.doubtingHiddenBridges(acceleratorJars);
+        return time().isEmpty()
+                ? planning.doubting("The log stops before execution " + id() + " ends.")
+                : planning.doubtingHiddenBridges(acceleratorJars);
     }
 
     /** As {@code Then} steps judge it. One that has no end has NaN seconds, and a plan that proves nothing. */
     public Execution execution(Reasons reasons) {
-        return new Execution(statement(), time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN), error().orElse(null), List.of(),
+        return new Execution(
+                statement(),
+                time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN),
+                error().orElse(null),
+                List.of(),
                 () -> Optional.of(jobs.isEmpty() && end != null ? List.of() : List.of(finalPlan(reasons))));
     }
 

@@ -9,9 +9,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param gpus those that the cluster manager gave it, which says nothing of their use
  */
-public record LoggedExecutor(String id, String host, int cores, int gpus, Instant added, @Nullable Instant removed, String removalReason) {
+public record LoggedExecutor(
+        String id,
+        String host,
+        int cores,
+        int gpus,
+        Instant added,
+        @Nullable Instant removed,
+        String removalReason) {
     /** How Spark, YARN and Kubernetes say that the driver itself let an executor go. */
-    private static final Pattern RETIRED = Pattern.compile("^Executor killed by driver|exited from explicit termination request");
+    private static final Pattern RETIRED =
+            Pattern.compile("^Executor killed by driver|exited from explicit termination request");
 
     public boolean isDriver() {
         return id.equals("driver");

@@ -32,14 +32,20 @@ public final class LoggedHistory implements JobHistory {
     @Override
     public synchronized List<Job> jobs() {
         Path log = LogFiles.latestAt(location);
-        Map<Path, Long> sizes = LogFiles.of(log).stream().collect(Collectors.toMap(file -> file, file -> file.toFile().length()));
+        Map<Path, Long> sizes = LogFiles.of(log).stream()
+                .collect(Collectors.toMap(file -> file, file -> file.toFile().length()));
         // Spark holds back the last block of these until it is full, so the latest jobs would be missed in silence.
-        if (sizes.keySet().stream().anyMatch(file -> HELD_BACK.matcher(file.toString()).matches())) {
-            throw AssayException.badInput(log + " is compressed with a codec that lags behind a running Spark. Set spark.eventLog.compression.codec=zstd");
+        if (sizes.keySet().stream()
+                .anyMatch(file -> HELD_BACK.matcher(file.toString()).matches())) {
+            throw AssayException.badInput(
+                    log
+                            + " is compressed with a codec that lags behind a running Spark. Set spark.eventLog.compression.codec=zstd");
         }
         if (!sizes.equals(sizesRead)) {
             List<LoggedJob> logged = EventLog.read(log).jobs();
-            jobs = logged.stream().map(job -> new Job(job.id(), job.end() != null, job.tags(), job.stageIds())).toList();
+            jobs = logged.stream()
+                    .map(job -> new Job(job.id(), job.end() != null, job.tags(), job.stageIds()))
+                    .toList();
             attempts = logged.stream().flatMap(job -> job.stages().stream()).collect(Collectors.groupingBy(Stage::id));
             sizesRead = sizes;
         }

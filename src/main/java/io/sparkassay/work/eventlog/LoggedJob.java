@@ -13,8 +13,18 @@ import org.jspecify.annotations.Nullable;
  * @param executionId that of its SQL execution. A job on an RDD has none
  * @param stages each attempt at the stages that it was the first to need
  */
-public record LoggedJob(int id, String description, @Nullable Long executionId, List<String> tags, Instant start, @Nullable Instant end,
-        @Nullable String failure, TaskTotals tasks, List<Integer> stageIds, List<Stage> stages, boolean readsMetadata) {
+public record LoggedJob(
+        int id,
+        String description,
+        @Nullable Long executionId,
+        List<String> tags,
+        Instant start,
+        @Nullable Instant end,
+        @Nullable String failure,
+        TaskTotals tasks,
+        List<Integer> stageIds,
+        List<Stage> stages,
+        boolean readsMetadata) {
 
     /** Whether it is the application's own work on an RDD, and not Spark listing files or reading their schemas. */
     public boolean isRddWork() {

@@ -22,14 +22,26 @@ import java.util.stream.Stream;
  * @param time empty if the log stops first
  * @param accelerated how many of its operators the accelerator took
  */
-public record LoggedQuery(String name, String computation, Instant start, Optional<Duration> time, Optional<QueryError> error, TaskTotals tasks,
-        Placement.Verdict placement, int accelerated, List<CpuWork> onCpu, Map<GpuMetric, Double> gpuFigures) {
+public record LoggedQuery(
+        String name,
+        String computation,
+        Instant start,
+        Optional<Duration> time,
+        Optional<QueryError> error,
+        TaskTotals tasks,
+        Placement.Verdict placement,
+        int accelerated,
+        List<CpuWork> onCpu,
+        Map<GpuMetric, Double> gpuFigures) {
     private static final int LONGEST_NAME = 60;
 
     /** In the order in which they started. Only one plan is unpacked at a time. */
     static List<LoggedQuery> in(EventLog log, Accelerator accelerator) {
         return Stream.concat(
-                        log.executions().stream().filter(each -> !each.jobs().isEmpty() || each.error().isPresent()).map(each -> of(each, accelerator)),
+                        log.executions().stream()
+                                .filter(each ->
+                                        !each.jobs().isEmpty() || each.error().isPresent())
+                                .map(each -> of(each, accelerator)),
                         log.jobsOutsideSql().stream().map(job -> of(job, accelerator)))
                 .sorted(Comparator.comparing(LoggedQuery::start))
                 .toList();
@@ -46,22 +58,45 @@ public record LoggedQuery(String name, String computation, Instant start, Option
     }
 
     private static LoggedQuery of(LoggedExecution execution, Accelerator accelerator) {
-        Optional<Placement> placement = Optional.of(accelerator).filter(each -> !each.equals(Accelerator.NONE)).map(each -> execution.finalPlan(Reasons.UNKNOWN).on(each));
+        Optional<Placement> placement = Optional.of(accelerator)
+                .filter(each -> !each.equals(Accelerator.NONE))
+                .map(each -> execution.finalPlan(Reasons.UNKNOWN).on(each));
         Map<GpuMetric, Double> figures = new EnumMap<>(GpuMetric.class);
-        LogFindings.gpuFigures(accelerator, execution.stages(), "the log").metrics()
-                .forEach((metric, figure) -> Optional.ofNullable(figure.value()).ifPresent(value -> figures.put(metric, value)));
-        return new LoggedQuery("SQL " + execution.id() + ": " + Words.shorten(execution.statement(), LONGEST_NAME), Computation.of(execution.firstTree(), execution.statement()),
-                execution.start(), execution.time(), execution.error(), execution.tasks(),
-                placement.map(Placement::verdict).orElse(Placement.Verdict.NOT_AT_ALL), placement.map(each -> each.accelerated().size()).orElse(0),
-                placement.filter(each -> each.plan().settled()).map(each -> CpuWork.in(execution, each)).orElse(List.of()), figures);
+        LogFindings.gpuFigures(accelerator, execution.stages(), "the log")
+                .metrics()
+                .forEach((metric, figure) ->
+                        Optional.ofNullable(figure.value()).ifPresent(value -> figures.put(metric, value)));
+        return new LoggedQuery(
+                "SQL " + execution.id() + ": " + Words.shorten(execution.statement(), LONGEST_NAME),
+                Computation.of(execution.firstTree(), execution.statement()),
+                execution.start(),
+                execution.time(),
+                execution.error(),
+                execution.tasks(),
+                placement.map(Placement::verdict).orElse(Placement.Verdict.NOT_AT_ALL),
+                placement.map(each -> each.accelerated().size()).orElse(0),
+                placement
+                        .filter(each -> each.plan().settled())
+                        .map(each -> CpuWork.in(execution, each))
+                        .orElse(List.of()),
+                figures);
     }
 
     /** A job has no plan, so it goes by its description or its call. Line numbers move between builds. */
     private static LoggedQuery of(LoggedJob job, Accelerator accelerator) {
-        return new LoggedQuery("Job " + job.id() + ": " + Words.shorten(job.description(), LONGEST_NAME), job.description().replaceFirst(":\\d+$", ""),
-                job.start(), Optional.ofNullable(job.end()).map(end -> Duration.between(job.start(), end)),
-                Optional.ofNullable(job.failure()).map(failure -> QueryError.logged("Job " + job.id() + " of the event log", failure)), job.tasks(),
-                Placement.Verdict.NOT_AT_ALL, 0,
-                accelerator.equals(Accelerator.NONE) ? List.of() : List.of(new CpuWork(EventLog.RDD, job.tasks().runMillis() / 1e3)), Map.of());
+        return new LoggedQuery(
+                "Job " + job.id() + ": " + Words.shorten(job.description(), LONGEST_NAME),
+                job.description().replaceFirst(":\\d+$", ""),
+                job.start(),
+                Optional.ofNullable(job.end()).map(end -> Duration.between(job.start(), end)),
+                Optional.ofNullable(job.failure())
+                        .map(failure -> QueryError.logged("Job " + job.id() + " of the event log", failure)),
+                job.tasks(),
+                Placement.Verdict.NOT_AT_ALL,
+                0,
+                accelerator.equals(Accelerator.NONE)
+                        ? List.of()
+                        : List.of(new CpuWork(EventLog.RDD, job.tasks().runMillis() / 1e3)),
+                Map.of());
     }
 }

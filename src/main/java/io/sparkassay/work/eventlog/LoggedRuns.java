@@ -40,24 +40,39 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
         for (EventLog log : logs) {
             Path twin = seen.put(identity(log), log.location());
             if (twin != null) {
-                throw AssayException.badInput(twin + " and " + log.location() + " are logs of the same run, which must not count twice. Leave one out.");
+                throw AssayException.badInput(twin + " and " + log.location()
+                        + " are logs of the same run, which must not count twice. Leave one out.");
             }
         }
-        logs.stream().skip(1).filter(log -> !engineOf(log).equals(engine)).findFirst().ifPresent(other -> {
-            throw AssayException.badInput("\"" + name + "\" must match repeated runs on one engine, but " + logs.get(0).location().getFileName()
-                    + " is " + engine + " and " + other.location().getFileName() + " is " + engineOf(other) + ".");
-        });
-        return new LoggedRuns(name, logs.stream().sorted(Comparator.comparing(log -> Objects.requireNonNullElse(log.start(), Instant.EPOCH))).toList(), engine);
+        logs.stream()
+                .skip(1)
+                .filter(log -> !engineOf(log).equals(engine))
+                .findFirst()
+                .ifPresent(other -> {
+                    throw AssayException.badInput("\"" + name + "\" must match repeated runs on one engine, but "
+                            + logs.get(0).location().getFileName() + " is " + engine + " and "
+                            + other.location().getFileName() + " is " + engineOf(other) + ".");
+                });
+        return new LoggedRuns(
+                name,
+                logs.stream()
+                        .sorted(Comparator.comparing(log -> Objects.requireNonNullElse(log.start(), Instant.EPOCH)))
+                        .toList(),
+                engine);
     }
 
     /** What they left, for the steps that judge any work. */
     public WorkRecord asWork() {
-        List<Execution> all = logs.stream().flatMap(log -> log.asExecutions(Reasons.UNKNOWN).stream()).toList();
+        List<Execution> all = logs.stream()
+                .flatMap(log -> log.asExecutions(Reasons.UNKNOWN).stream())
+                .toList();
         return new WorkRecord(engine, name, List.of(), null, all, new Output.None("an event log holds no rows."));
     }
 
     public boolean sharesARunWith(LoggedRuns other) {
-        return logs.stream().map(LoggedRuns::identity).anyMatch(other.logs.stream().map(LoggedRuns::identity).toList()::contains);
+        return logs.stream()
+                .map(LoggedRuns::identity)
+                .anyMatch(other.logs.stream().map(LoggedRuns::identity).toList()::contains);
     }
 
     private static String identity(EventLog log) {
@@ -66,7 +81,8 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
 
     private static List<Path> locations(String name) {
         if (name.isBlank() || DataFiles.isUrl(name)) {
-            throw AssayException.badInput("\"" + name + "\" is not a path. An event log is read from this machine, so copy it here and name the copy.");
+            throw AssayException.badInput("\"" + name
+                    + "\" is not a path. An event log is read from this machine, so copy it here and name the copy.");
         }
         List<Path> found;
         try {
@@ -75,11 +91,15 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
             throw AssayException.badInput("Cannot read \"" + name + "\": " + e.getMessage());
         }
         if (found.isEmpty()) {
-            throw AssayException.badInput("There is no event log at \"" + name + "\". A relative path starts from " + Path.of("").toAbsolutePath() + ".");
+            throw AssayException.badInput("There is no event log at \"" + name + "\". A relative path starts from "
+                    + Path.of("").toAbsolutePath() + ".");
         }
-        List<Path> logs = found.size() == 1 ? found : found.stream().map(LogFiles::wholeOf).distinct().toList();
+        List<Path> logs = found.size() == 1
+                ? found
+                : found.stream().map(LogFiles::wholeOf).distinct().toList();
         if (logs.size() > MOST_RUNS) {
-            throw AssayException.badInput("\"" + name + "\" matches " + logs.size() + " logs, and the limit is " + MOST_RUNS + ".");
+            throw AssayException.badInput(
+                    "\"" + name + "\" matches " + logs.size() + " logs, and the limit is " + MOST_RUNS + ".");
         }
         return logs;
     }
@@ -87,9 +107,11 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
     private static Engine engineOf(EventLog log) {
         Matcher release = RELEASE.matcher(log.sparkVersion());
         Version version = (release.lookingAt() ? Version.parse(release.group()) : Optional.<Version>empty())
-                .orElseThrow(() -> AssayException.badInput(log.location() + " does not say which Spark wrote it, as the first line of an event log does."));
+                .orElseThrow(() -> AssayException.badInput(log.location()
+                        + " does not say which Spark wrote it, as the first line of an event log does."));
         if (version.major() < 3) {
-            throw AssayException.badInput(log.location() + " is from Spark " + version + ". Event logs are read from Spark 3.0 on.");
+            throw AssayException.badInput(
+                    log.location() + " is from Spark " + version + ". Event logs are read from Spark 3.0 on.");
         }
         return new Engine(version, acceleratorOf(log), "(event log)", Map.of(), Map.of(), List.of(), null);
     }
@@ -100,16 +122,26 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
         return log.executions().stream()
                 .filter(execution -> !execution.jobs().isEmpty())
                 .map(execution -> execution.lastTree().all())
-                .map(nodes -> Accelerator.all().stream().filter(each -> nodes.stream().anyMatch(node -> each.plans().runs(node.name(), ""))).findFirst())
+                .map(nodes -> Accelerator.all().stream()
+                        .filter(each ->
+                                nodes.stream().anyMatch(node -> each.plans().runs(node.name(), "")))
+                        .findFirst())
                 .filter(Optional::isPresent)
                 .map(Optional::get)
                 .findFirst()
-                .orElseGet(() -> loaded.onlyPlansUnder(log.settings()) || isSwitchedOff(loaded, log) ? Accelerator.NONE : loaded);
+                .orElseGet(() -> loaded.onlyPlansUnder(log.settings()) || isSwitchedOff(loaded, log)
+                        ? Accelerator.NONE
+                        : loaded);
     }
 
     private static boolean isSwitchedOff(Accelerator loaded, EventLog log) {
-        return loaded.switched(false).entrySet().stream().allMatch(off -> log.executions().stream()
-                .filter(execution -> !execution.jobs().isEmpty())
-                .allMatch(execution -> off.getValue().equalsIgnoreCase(execution.sessionSettings().getOrDefault(off.getKey(), log.settings().get(off.getKey())))));
+        return loaded.switched(false).entrySet().stream()
+                .allMatch(off -> log.executions().stream()
+                        .filter(execution -> !execution.jobs().isEmpty())
+                        .allMatch(execution -> off.getValue()
+                                .equalsIgnoreCase(execution
+                                        .sessionSettings()
+                                        .getOrDefault(
+                                                off.getKey(), log.settings().get(off.getKey())))));
     }
 }

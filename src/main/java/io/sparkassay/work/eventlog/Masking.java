@@ -36,12 +36,17 @@ final class Masking {
     }
 
     private static boolean isSecret(String key) {
-        return Secrets.isSecretKey(key) || key.contains(".sas.") || SECRET_PARAMETERS.contains(key.toLowerCase(Locale.ROOT));
+        return Secrets.isSecretKey(key)
+                || key.contains(".sas.")
+                || SECRET_PARAMETERS.contains(key.toLowerCase(Locale.ROOT));
     }
 
     private static List<String> secretsIn(String value) {
         return Stream.concat(
-                        PAIR.matcher(value).results().filter(pair -> isSecret(pair.group(1))).map(pair -> StringUtils.strip(pair.group(2), "\"'")),
+                        PAIR.matcher(value)
+                                .results()
+                                .filter(pair -> isSecret(pair.group(1)))
+                                .map(pair -> StringUtils.strip(pair.group(2), "\"'")),
                         PASSWORD_IN_ADDRESS.matcher(value).results().map(found -> found.group(1)))
                 .toList();
     }

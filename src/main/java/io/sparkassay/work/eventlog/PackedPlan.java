@@ -9,13 +9,14 @@ import java.util.Arrays;
 
 /** The event that holds a plan, kept compressed until a check asks for it: a long log has thousands, of up to megabytes. */
 final class PackedPlan {
-    
 
     private final byte[] packed;
     private final int size;
 
     /** Spark's two accounts of one plan. */
-    record Unpacked(@JsonProperty("physicalPlanDescription") String text, @JsonProperty("sparkPlanInfo") PlanNode root) {}
+    record Unpacked(
+            @JsonProperty("physicalPlanDescription") String text,
+            @JsonProperty("sparkPlanInfo") PlanNode root) {}
 
     PackedPlan(ZstdCompressCtx packer, byte[] line, int offset, int length) {
         byte[] room = new byte[Math.toIntExact(Zstd.compressBound(length))];

@@ -33,7 +33,9 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
 
         /** A run that did not succeed, or else the one in the middle by time. */
         public LoggedQuery typical(Role role) {
-            List<LoggedQuery> byTime = on(role).stream().sorted(Comparator.comparingDouble(LoggedQuery::seconds)).toList();
+            List<LoggedQuery> byTime = on(role).stream()
+                    .sorted(Comparator.comparingDouble(LoggedQuery::seconds))
+                    .toList();
             return byTime.stream().filter(run -> !run.succeeded()).findFirst().orElse(byTime.get(byTime.size() / 2));
         }
     }
@@ -42,18 +44,30 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
 
     public static QueryMatch of(Map<Role, LoggedRuns> sides) {
         Map<Key, Map<Role, List<LoggedQuery>>> byKey = new LinkedHashMap<>();
-        new EnumMap<>(sides).forEach((role, runs) -> runs.logs().forEach(log -> {
-            Map<String, Integer> repeats = new HashMap<>();
-            for (LoggedQuery query : LoggedQuery.in(log, runs.engine().accelerator())) {
-                byKey.computeIfAbsent(new Key(query.computation(), repeats.merge(query.computation(), 1, Integer::sum)), key -> new EnumMap<>(Role.class))
-                        .computeIfAbsent(role, key -> new ArrayList<>()).add(query);
-            }
-        }));
+        new EnumMap<>(sides)
+                .forEach((role, runs) -> runs.logs().forEach(log -> {
+                    Map<String, Integer> repeats = new HashMap<>();
+                    for (LoggedQuery query : LoggedQuery.in(log, runs.engine().accelerator())) {
+                        byKey.computeIfAbsent(
+                                        new Key(
+                                                query.computation(),
+                                                repeats.merge(query.computation(), 1, Integer::sum)),
+                                        key -> new EnumMap<>(Role.class))
+                                .computeIfAbsent(role, key -> new ArrayList<>())
+                                .add(query);
+                    }
+                }));
         List<Query> matched = new ArrayList<>();
         List<Query> unmatched = new ArrayList<>();
         for (Map<Role, List<LoggedQuery>> runs : byKey.values()) {
-            Query query = new Query(runs.getOrDefault(Role.CANDIDATE, runs.values().iterator().next()).get(0).name(), runs);
-            boolean everywhere = sides.entrySet().stream().allMatch(side -> query.on(side.getKey()).size() == side.getValue().logs().size());
+            Query query = new Query(
+                    runs.getOrDefault(Role.CANDIDATE, runs.values().iterator().next())
+                            .get(0)
+                            .name(),
+                    runs);
+            boolean everywhere = sides.entrySet().stream()
+                    .allMatch(side -> query.on(side.getKey()).size()
+                            == side.getValue().logs().size());
             (everywhere ? matched : unmatched).add(query);
         }
         return new QueryMatch(new EnumMap<>(sides), matched, unmatched);
@@ -72,39 +86,61 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
     public List<Double> seconds(Role role) {
         List<Query> timed = timed();
         return IntStream.range(0, side(role).logs().size())
-                .mapToObj(run -> busySeconds(timed.stream().map(query -> query.on(role).get(run)).toList()))
+                .mapToObj(run -> busySeconds(
+                        timed.stream().map(query -> query.on(role).get(run)).toList()))
                 .toList();
     }
 
     /** Where a side's work ran, as a claim that its accelerator took part. Empty if it has none. */
     public Optional<Finding> placement(Role role) {
         Accelerator accelerator = side(role).engine().accelerator();
-        List<LoggedQuery> all = Stream.concat(matched.stream(), unmatched.stream()).flatMap(query -> query.on(role).stream()).toList();
+        List<LoggedQuery> all = Stream.concat(matched.stream(), unmatched.stream())
+                .flatMap(query -> query.on(role).stream())
+                .toList();
         if (accelerator.equals(Accelerator.NONE) || all.isEmpty()) {
             return Optional.empty();
         }
         int operators = all.stream().mapToInt(LoggedQuery::accelerated).sum();
-        long entirely = all.stream().filter(query -> query.placement() == Placement.Verdict.ENTIRELY).count();
+        long entirely = all.stream()
+                .filter(query -> query.placement() == Placement.Verdict.ENTIRELY)
+                .count();
         long partly = all.stream().filter(query -> query.accelerated() > 0).count() - entirely;
-        String summary = "Of " + Words.count(all.size(), "query", "queries") + " in the " + role + "'s logs, " + entirely + " ran entirely on "
-                + accelerator.devicePhrase() + " and " + partly + " partly, by the final plans.";
-        return Optional.of(Finding.claim(Topic.EXECUTED, operators > 0, summary,
-                new PlacementEvidence(accelerator.device(), operators > 0, operators, entirely < all.size() || side(role).logs().stream().anyMatch(EventLog::missesWork), List.of(), List.of())));
+        String summary = "Of " + Words.count(all.size(), "query", "queries") + " in the " + role + "'s logs, "
+                + entirely + " ran entirely on " + accelerator.devicePhrase() + " and " + partly
+                + " partly, by the final plans.";
+        return Optional.of(Finding.claim(
+                Topic.EXECUTED,
+                operators > 0,
+                summary,
+                new PlacementEvidence(
+                        accelerator.device(),
+                        operators > 0,
+                        operators,
+                        entirely < all.size() || side(role).logs().stream().anyMatch(EventLog::missesWork),
+                        List.of(),
+                        List.of())));
     }
 
     /** A query that failed on the candidate after it had succeeded in every run of the reference. */
     public Optional<Finding> newFailure() {
         return matched.stream()
                 .filter(query -> query.on(Role.REFERENCE).stream().allMatch(LoggedQuery::succeeded))
-                .flatMap(query -> query.on(Role.CANDIDATE).stream().flatMap(run -> run.error().stream()).map(error ->
-                        Finding.claim(Topic.BEHAVIOUR, false, query.name() + " succeeded on the reference and failed on the candidate: " + error.sparkMessage())))
+                .flatMap(query -> query.on(Role.CANDIDATE).stream()
+                        .flatMap(run -> run.error().stream())
+                        .map(error -> Finding.claim(
+                                Topic.BEHAVIOUR,
+                                false,
+                                query.name() + " succeeded on the reference and failed on the candidate: "
+                                        + error.sparkMessage())))
                 .findFirst();
     }
 
     private static double busySeconds(List<LoggedQuery> queries) {
         long busy = 0;
         long until = Long.MIN_VALUE;
-        for (LoggedQuery query : queries.stream().sorted(Comparator.comparing(LoggedQuery::start)).toList()) {
+        for (LoggedQuery query : queries.stream()
+                .sorted(Comparator.comparing(LoggedQuery::start))
+                .toList()) {
             long start = query.start().toEpochMilli();
             long end = start + Math.round(query.seconds() * 1e3);
             busy += Math.max(0, end - Math.max(start, until));

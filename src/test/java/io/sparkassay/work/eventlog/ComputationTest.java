@@ -68,21 +68,37 @@ class ComputationTest {
     @Test
     void plansThatShowNothingAreNotAllTheSameQuery() {
         PlanNode empty = new PlanNode("EMPTY", "", List.of(), List.of());
-        assertThat(Computation.of(empty, "load")).isEqualTo(Computation.of(empty, "load")).isNotEqualTo(Computation.of(empty, "report"));
+        assertThat(Computation.of(empty, "load"))
+                .isEqualTo(Computation.of(empty, "load"))
+                .isNotEqualTo(Computation.of(empty, "report"));
     }
 
     /** Adaptive execution is off, since under it RAPIDS's first plan is Spark's own and the test would be too easy. */
     @Test
     @Tag("spark")
     @Tag("long-running")
-    void tpcDsQueriesMatchThemselvesAcrossEnginesAndNeverAnother(@TempDir Path folder) throws IOException, ReflectiveOperationException {
+    void tpcDsQueriesMatchThemselvesAcrossEnginesAndNeverAnother(@TempDir Path folder)
+            throws IOException, ReflectiveOperationException {
         TpcDs.extractTo(folder);
         List<Set<String>> onCpu = factsOfEachQuery(folder, "Spark 4.1.1");
         assertThat(onCpu).hasSize(103).doesNotHaveDuplicates();
-        Map.of("Spark 4.1.1 with RAPIDS baseline", 103, "Spark 4.1.1 with Comet", 103, "Spark 3.5.7", 102, "Spark 3.5.7 with RAPIDS baseline", 102)
+        Map.of(
+                        "Spark 4.1.1 with RAPIDS baseline",
+                        103,
+                        "Spark 4.1.1 with Comet",
+                        103,
+                        "Spark 3.5.7",
+                        102,
+                        "Spark 3.5.7 with RAPIDS baseline",
+                        102)
                 .forEach((engine, expected) -> {
-                    List<Integer> matches = factsOfEachQuery(folder, engine).stream().map(onCpu::indexOf).toList();
-                    assertThat(IntStream.range(0, matches.size()).filter(i -> matches.get(i) >= 0)).as(engine).hasSize(expected).allMatch(i -> matches.get(i).equals(i));
+                    List<Integer> matches = factsOfEachQuery(folder, engine).stream()
+                            .map(onCpu::indexOf)
+                            .toList();
+                    assertThat(IntStream.range(0, matches.size()).filter(i -> matches.get(i) >= 0))
+                            .as(engine)
+                            .hasSize(expected)
+                            .allMatch(i -> matches.get(i).equals(i));
                 });
     }
 
@@ -98,7 +114,10 @@ class ComputationTest {
             Sql.statements(TextFile.read(folder.resolve("schema.sql"))).forEach(session::execute);
             engine.accelerator().switched(true).forEach(session::set);
             return Folders.list(folder.resolve("queries")).stream()
-                    .map(query -> session.explain(TextFile.read(query), "SIMPLE").lines().map(line -> line.replaceFirst("^[ :+*-]*(\\(\\d+\\) )?", "")).toList())
+                    .map(query -> session.explain(TextFile.read(query), "SIMPLE")
+                            .lines()
+                            .map(line -> line.replaceFirst("^[ :+*-]*(\\(\\d+\\) )?", ""))
+                            .toList())
                     .<Set<String>>map(Computation::factsIn)
                     .toList();
         } finally {

@@ -50,7 +50,8 @@ class LogFormatsTest {
         for (int length : List.of(whole.length / 2, whole.length / 2 + 1, whole.length * 9 / 10)) {
             EventLog cut = EventLog.read(Files.write(folder.resolve("log"), Arrays.copyOf(whole, length)));
             assertThat(cut.executions().size()).isBetween(Math.max(1, before), QUERIES - 1);
-            assertThat(cut.executions().subList(0, cut.executions().size() - 1)).allMatch(each -> each.time().equals(Optional.of(Duration.ofMillis(100))));
+            assertThat(cut.executions().subList(0, cut.executions().size() - 1))
+                    .allMatch(each -> each.time().equals(Optional.of(Duration.ofMillis(100))));
             assertThat(cut.gaps()).isNotEmpty();
             before = cut.executions().size();
         }
@@ -62,7 +63,9 @@ class LogFormatsTest {
         int opening = log.text().length();
         String text = log.query("amount#1 > 5", 100).end().text().strip();
         for (int length = opening; length < text.length(); length++) {
-            assertThat(EventLog.read(Files.writeString(folder.resolve("log"), text.substring(0, length))).gaps()).isNotEmpty();
+            assertThat(EventLog.read(Files.writeString(folder.resolve("log"), text.substring(0, length)))
+                            .gaps())
+                    .isNotEmpty();
         }
     }
 
@@ -76,7 +79,8 @@ class LogFormatsTest {
 
     @Test
     void aMarkAtTheStartWindowsLineEndsAndBlankLinesChangeNothing() throws IOException {
-        String text = "\uFEFF" + new WrittenLog("a").query("amount#1 > 5", 100).end().text().replace("\n", "\r\n\r\n");
+        String text = "\uFEFF"
+                + new WrittenLog("a").query("amount#1 > 5", 100).end().text().replace("\n", "\r\n\r\n");
         EventLog log = EventLog.read(Files.writeString(folder.resolve("log"), text));
         assertThat(log.sparkVersion()).isEqualTo("3.5.7");
         assertThat(log.gaps()).isEmpty();
@@ -85,12 +89,18 @@ class LogFormatsTest {
     @Test
     void aRollingLogIsReadInTheOrderOfItsNumbersAndAMissingPartIsAGap() throws IOException {
         Files.createFile(folder.resolve("appstatus_a"));
-        List<String> lines = new WrittenLog("a").query("amount#1 > 5", 100).query("amount#1 > 6", 200).end().lines();
+        List<String> lines = new WrittenLog("a")
+                .query("amount#1 > 5", 100)
+                .query("amount#1 > 6", 200)
+                .end()
+                .lines();
         for (int i = 0; i < lines.size(); i++) {
             Files.write(folder.resolve("events_" + (i + 1) + "_a.zstd"), packed("zstd", lines.get(i) + "\n"));
         }
         assertThat(EventLog.read(folder).gaps()).isEmpty();
-        assertThat(LoggedRuns.read(folder + "/*").logs()).singleElement().satisfies(log -> assertThat(log.tasks().tasks()).isEqualTo(2));
+        assertThat(LoggedRuns.read(folder + "/*").logs())
+                .singleElement()
+                .satisfies(log -> assertThat(log.tasks().tasks()).isEqualTo(2));
         Files.delete(folder.resolve("events_7_a.zstd"));
         assertThat(EventLog.read(folder).gaps()).containsExactly("Part 7 of the rolling log is missing.");
         assertThat(EventLog.read(folder).missesWork()).isTrue();
@@ -98,10 +108,14 @@ class LogFormatsTest {
 
     @Test
     void databricksWritesLastInThePartWithoutADate() throws IOException {
-        String opening = "{\"Event\":\"DBCEventLoggingListenerMetadata\",\"Spark Version\":\"3.4.1\",\"Rollover Number\":%d}\n";
+        String opening =
+                "{\"Event\":\"DBCEventLoggingListenerMetadata\",\"Spark Version\":\"3.4.1\",\"Rollover Number\":%d}\n";
         List<String> lines = new WrittenLog("a").query("amount#1 > 5", 100).lines();
-        Path first = Files.write(folder.resolve("eventlog-2024-09-19--16-30.gz"), packed("gzip", opening.formatted(0) + String.join("\n", lines.subList(1, 6))));
-        Files.writeString(folder.resolve("eventlog"), opening.formatted(1) + String.join("\n", lines.subList(6, lines.size())));
+        Path first = Files.write(
+                folder.resolve("eventlog-2024-09-19--16-30.gz"),
+                packed("gzip", opening.formatted(0) + String.join("\n", lines.subList(1, 6))));
+        Files.writeString(
+                folder.resolve("eventlog"), opening.formatted(1) + String.join("\n", lines.subList(6, lines.size())));
         assertThat(EventLog.read(folder).executions().get(0).time()).contains(Duration.ofMillis(100));
         assertThat(EventLog.read(folder).missesWork()).isFalse();
         Files.delete(first);
@@ -118,7 +132,9 @@ class LogFormatsTest {
         assertRefused(write(log.replace('\n', '\r')), "log:1 holds more than one event");
         assertRefused(write(""), "does not say which Spark wrote it");
         assertRefused(write(log + "hello\n" + log), "log:5 is not a whole event");
-        assertRefused(write(log + "{\"Event\":\"SparkListenerJobEnd\",\"Job ID\":[1]}\n"), "log:5 has a field in a form that is not known: Job ID");
+        assertRefused(
+                write(log + "{\"Event\":\"SparkListenerJobEnd\",\"Job ID\":[1]}\n"),
+                "log:5 has a field in a form that is not known: Job ID");
         assertRefused(write(log + new WrittenLog("b").text()), "holds more than one application");
         assertRefused(write(new WrittenLog("a", "2.4.8", Map.of()).text()), "from Spark 3.0 on");
         assertRefused(Files.writeString(folder.resolve("log"), log, StandardCharsets.UTF_16), "is UTF-16");
@@ -133,9 +149,17 @@ class LogFormatsTest {
 
     @Test
     void aLineOrANestingPastItsLimitIsRefused() throws IOException {
-        String opening = new WrittenLog("a").text() + "{\"Event\":\"SparkListenerSQLExecutionStart\",\"sparkPlanInfo\":";
-        assertRefused(write(opening + "{\"children\":[".repeat(501) + "]}".repeat(501) + "}\n"), "log:5 is past a limit on its JSON, which may nest 1000 levels");
-        assertThat(EventLog.read(write(opening + "{\"children\":[".repeat(495) + "]}".repeat(495) + "}\n")).executions().get(0).lastTree().all()).hasSize(495);
+        String opening =
+                new WrittenLog("a").text() + "{\"Event\":\"SparkListenerSQLExecutionStart\",\"sparkPlanInfo\":";
+        assertRefused(
+                write(opening + "{\"children\":[".repeat(501) + "]}".repeat(501) + "}\n"),
+                "log:5 is past a limit on its JSON, which may nest 1000 levels");
+        assertThat(EventLog.read(write(opening + "{\"children\":[".repeat(495) + "]}".repeat(495) + "}\n"))
+                        .executions()
+                        .get(0)
+                        .lastTree()
+                        .all())
+                .hasSize(495);
         try (OutputStream out = new ZstdOutputStream(Files.newOutputStream(folder.resolve("log")))) {
             out.write(opening.getBytes(StandardCharsets.UTF_8));
             byte[] megabyte = "9".repeat(1 << 20).getBytes(StandardCharsets.UTF_8);
@@ -159,7 +183,12 @@ class LogFormatsTest {
     void aPluginThatIsSwitchedOffMakesACpuRun() {
         Accelerator gpu = Accelerator.onDevice("the GPU");
         Map<String, String> settings = new HashMap<>(Map.of("spark.plugins", gpu.pluginClass()));
-        Supplier<Accelerator> found = () -> LoggedRuns.read(new WrittenLog("a", "3.5.1-amzn-0", settings).query("amount#1 > 5", 1).to(folder.resolve("log")).toString()).engine().accelerator();
+        Supplier<Accelerator> found = () -> LoggedRuns.read(new WrittenLog("a", "3.5.1-amzn-0", settings)
+                        .query("amount#1 > 5", 1)
+                        .to(folder.resolve("log"))
+                        .toString())
+                .engine()
+                .accelerator();
         assertThat(found.get()).isEqualTo(gpu);
         settings.putAll(gpu.switched(false));
         assertThat(found.get()).isEqualTo(Accelerator.NONE);
@@ -171,7 +200,9 @@ class LogFormatsTest {
 
     private static void assertRefused(Path log, String words) {
         assertThatThrownBy(() -> LoggedRuns.read(log.toString()))
-                .isInstanceOfSatisfying(AssayException.class, refusal -> assertThat(refusal.kind()).isEqualTo(AssayException.Kind.BAD_INPUT))
+                .isInstanceOfSatisfying(
+                        AssayException.class,
+                        refusal -> assertThat(refusal.kind()).isEqualTo(AssayException.Kind.BAD_INPUT))
                 .hasMessageContaining(words);
     }
 

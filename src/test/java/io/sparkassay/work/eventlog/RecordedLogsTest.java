@@ -25,8 +25,11 @@ class RecordedLogsTest {
     void theJoinOnTheCpu() {
         EventLog log = recorded("join-cpu.zstd");
         assertThat(log.sparkVersion()).isEqualTo("3.1.1");
-        assertThat(log.executions()).singleElement().satisfies(join -> assertThat(join.time()).contains(Duration.ofMillis(11_042)));
-        assertThat(log.executors().stream().mapToInt(LoggedExecutor::cores).sum()).isEqualTo(28);
+        assertThat(log.executions())
+                .singleElement()
+                .satisfies(join -> assertThat(join.time()).contains(Duration.ofMillis(11_042)));
+        assertThat(log.executors().stream().mapToInt(LoggedExecutor::cores).sum())
+                .isEqualTo(28);
         assertThat(log.lostExecutors()).as("dynamic allocation retired one").isEmpty();
         assertThat(log.jobsOutsideSql()).hasSize(1);
         assertThat(log.gaps()).isEmpty();
@@ -47,20 +50,29 @@ class RecordedLogsTest {
     @Test
     void query66RanEntirelyOnGpusAfterItsViewsWereMade() {
         EventLog log = recorded("q66-gpu.zstd");
-        assertThat(log.executions()).hasSize(25).filteredOn(each -> !each.jobs().isEmpty()).singleElement().satisfies(query -> {
-            assertThat(query.id()).isEqualTo(24);
-            assertThat(query.time()).contains(Duration.ofMillis(25_062));
-            assertThat(placement(query).verdict()).isEqualTo(Placement.Verdict.ENTIRELY);
-        });
-        assertThat(log.jobsOutsideSql()).as("the others list files and read schemas").isEmpty();
+        assertThat(log.executions())
+                .hasSize(25)
+                .filteredOn(each -> !each.jobs().isEmpty())
+                .singleElement()
+                .satisfies(query -> {
+                    assertThat(query.id()).isEqualTo(24);
+                    assertThat(query.time()).contains(Duration.ofMillis(25_062));
+                    assertThat(placement(query).verdict()).isEqualTo(Placement.Verdict.ENTIRELY);
+                });
+        assertThat(log.jobsOutsideSql())
+                .as("the others list files and read schemas")
+                .isEmpty();
     }
 
     @Test
     void query9RanOutOfGpuMemory() {
-        LoggedExecution query = recorded("q9-gpu-out-of-memory.zstd").executions().get(24);
+        LoggedExecution query =
+                recorded("q9-gpu-out-of-memory.zstd").executions().get(24);
         assertThat(query.time()).contains(Duration.ofMillis(97_639));
-        assertThat(query.tasks().failures()).containsExactly(Map.entry(
-                "com.nvidia.spark.rapids.jni.GpuSplitAndRetryOOM: GPU OutOfMemory: could not split inputs and retry.", 112L));
+        assertThat(query.tasks().failures())
+                .containsExactly(Map.entry(
+                        "com.nvidia.spark.rapids.jni.GpuSplitAndRetryOOM: GPU OutOfMemory: could not split inputs and retry.",
+                        112L));
         assertThat(query.jobs()).filteredOn(job -> job.failure() != null).hasSize(5);
         assertThat(query.error().orElseThrow()).hasMessageContaining("GpuSplitAndRetryOOM");
         assertThat(placement(query).verdict()).isEqualTo(Placement.Verdict.UNKNOWN);
