@@ -93,7 +93,8 @@ class GpuStepsTest {
                   '''
                   SELECT 1
                   '''
-                Then speedup_factor is at least 1000000
+                Then speedup_factor is at least 0.000001
+                And speedup_factor is at least 1000000
                 """, NO_SMI).assertFailed("times as fast");
         double ratio = outcome.on(Finding.Topic.TIMING).stream()
                 .filter(finding -> StoredData.of(finding).containsKey("verdict"))

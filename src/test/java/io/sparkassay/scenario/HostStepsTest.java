@@ -52,6 +52,7 @@ class HostStepsTest {
                 And the phase ends
                 Then the candidate's peak resident memory is at most 1 TB
                 And the candidate spilled at most 0 MB to disk
+                And the candidate's peak heap in the phase "count" is at most 1 TB
                 And the candidate's peak heap in the phase "count" is at most 1 MB
                 """)
                 .assertFailed(

@@ -51,11 +51,15 @@ final class ProbeFixture implements AutoCloseable {
     }
 
     ProbeFixture(boolean withUi, Optional<Path> log, String... properties) {
+        this(TestSpark.server("3.5.7").ui().filter(ui -> withUi), log, properties);
+    }
+
+    ProbeFixture(Optional<URI> ui, Optional<Path> log, String... properties) {
         Server real = TestSpark.server("3.5.7");
         state = ScenarioState.of(Scenarios.runWith(properties), TestSpark.SERVICES);
  Sides sides = state.sides();
         sides.candidate().name(Engine.parse("Spark 3.5.7"));
-        sides.candidate().use(new Remote(real, real.ui().filter(ui -> withUi), log.map(LogFile::new)));
+        sides.candidate().use(new Remote(real, ui, log.map(LogFile::new)));
     }
 
     /** Does the work as an observed query of the candidate. */

@@ -55,6 +55,7 @@ class SettingsStepsTest {
 
         Scenarios.run(oneTask + "Then the settings have no errors").assertPassed();
         Scenarios.run(oneTask + "Then the settings have no errors or warnings").assertFailed("one task at a time");
+        Scenarios.run("Given Spark 4.1.1\nThen the settings have no errors or warnings").assertPassed();
     }
 
     @Test

@@ -9,6 +9,9 @@ import io.sparkassay.runtime.Ports;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
+import io.sparkassay.verdict.Badge;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
 import io.sparkassay.work.stream.LocalBroker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("spark")
 @Tag("slow")
@@ -51,14 +55,15 @@ class StreamStepsTest {
         return "When the candidate streams:\n'''\n" + sql + "\n'''\n";
     }
 
-    @Test
-    void aWatermarkShorterThanTheLatenessLosesEventsAndTheStepSaysSo() {
+    @ParameterizedTest
+    @ValueSource(strings = {"no event was lost or counted twice", "the streamed output equals the query run as a batch"})
+    void aWatermarkShorterThanTheLatenessLosesEventsAndTheStepSaysSo(String claim) {
         Scenarios.run(SMALL + """
                         And micro-batches of at most 67 events
                         And 30% of the events are up to 1 hour late
                         """ + streams("""
                         SELECT window.start, count(*) FROM events WATERMARK tpep_pickup_datetime DELAY OF INTERVAL 1 SECOND
-                        GROUP BY window(tpep_pickup_datetime, '1 minute')""") + "Then no event was lost or counted twice")
+                        GROUP BY window(tpep_pickup_datetime, '1 minute')""") + "Then " + claim)
                 .assertFailed("differs from the query run as a batch", "lateness of 3600 seconds");
     }
 
@@ -109,13 +114,36 @@ class StreamStepsTest {
     }
 
     @Test
+    void cometTakesTheStaticSideOfAJoinAndLeavesTheRestToSpark() {
+        Scenarios.Outcome outcome = Scenarios.run(SMALL.replace("Given Spark 3.5.7", "Given the candidate is Spark 3.5.7 with Comet") + """
+                When the candidate runs:
+                  '''
+                  CREATE TABLE ${workspace}.places USING parquet AS SELECT CAST(id AS INT) AS place FROM range(300)
+                  '''
+                And the candidate runs:
+                  '''
+                  CREATE TEMP VIEW places AS SELECT * FROM ${workspace}.places
+                  '''
+                """ + streams("SELECT event_id FROM events JOIN places ON PULocationID = place") + """
+                Then the candidate's micro-batches ran partly on Comet
+                And the candidate's micro-batches ran on Comet except for Project, Filter, BroadcastHashJoin and BroadcastExchange
+                And the candidate's micro-batches ran on Comet except for Filter
+                """).assertFailed("Not allowed on the CPU");
+
+        assertThat(outcome.result().steps()).extracting(ScenarioResult.Step::status).endsWith(Status.PASSED, Status.PASSED, Status.FAILED);
+        assertThat(Badge.of(outcome.result())).extracting(Badge::text).contains("ran partly on Comet").doesNotContain("ran on Comet");
+    }
+
+    @Test
     void aSpeedUpThatIsNotThereFails() {
         Scenarios.run(SMALL + """
                         When both stream:
                           '''
                           SELECT event_id FROM events
                           '''
-                        Then the candidate streams at least 100000 times as fast
+                        Then the streamed output equals the query run as a batch
+                        And the candidate streams at least 0.00001 times as fast
+                        And the candidate streams at least 100000 times as fast
                         """).assertFailed("times the reference's, but must be at least 100000");
     }
 

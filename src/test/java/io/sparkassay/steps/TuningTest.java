@@ -10,6 +10,8 @@ import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The planted slowdown is gross. Noise can only leave it undecided, and then the test is skipped. */
 @Tag("spark")
@@ -66,6 +68,18 @@ class TuningTest {
                         "=many, , , does not count",
                         "does not count: it changes the results",
                         "removes the regression");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, passed", "2, failed"})
+    void aRegressionPassesOnceTunedOnlyIfASettingRemovesIt(int partitions, String status) {
+        String sleeps = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %s) AS slept\n'''\n";
+
+        Outcome outcome = Scenarios.run("Given Spark 4.1.1\nAnd exactly 1 warm-up\nAnd these tuning settings to try:\n| spark.sql.shuffle.partitions | " + partitions + " |\n"
+                + sleeps.formatted("reference", "50L") + sleeps.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
+                + "And both are timed\nThen the candidate is at most 100% slower once tuned");
+
+        assertThat(outcome.status()).as(outcome.message()).isEqualTo(status);
     }
 
     @Test
