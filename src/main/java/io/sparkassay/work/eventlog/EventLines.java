@@ -42,7 +42,7 @@ final class EventLines {
         void on(String type, EventLines line) throws IOException;
     }
 
-    /** @return whether the file ends where an event does */
+    /** Returns whether the file ends where an event does. */
     static boolean read(Path file, Listener listener) {
         try (LogBytes bytes = new LogBytes(file)) {
             return new EventLines(file).readAll(bytes, listener) && !bytes.wasCutShort();
