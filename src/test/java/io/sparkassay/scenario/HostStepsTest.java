@@ -144,7 +144,8 @@ class HostStepsTest {
                     log, "WARN Lost task: java.lang.OutOfMemoryError: Java heap space\n", StandardOpenOption.APPEND);
             assertThatThrownBy(() -> steps.didNotRunOutOfMemory(Role.CANDIDATE))
                     .isInstanceOf(AssertionError.class)
-                    .hasMessage("Spark 3.5.7 ran out of memory (java.lang.OutOfMemoryError: Java heap space).");
+                    .hasMessage("Spark 3.5.7 ran out of memory (java.lang.OutOfMemoryError: Java heap space)."
+                            + " Give the process more memory, or each task less to hold by using more partitions.");
         }
     }
 
