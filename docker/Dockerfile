@@ -7,6 +7,8 @@ FROM spark:${SPARK_VERSION}-scala${SCALA_VERSION}-java17-ubuntu
 ARG SPARK_VERSION
 ARG SCALA_VERSION
 ARG RAPIDS_VERSION=26.08.1
+# Such as cuda13, or cuda12-arm64 for ARM.
+ARG RAPIDS_CLASSIFIER=
 # A release of spark-rapids-ml, such as 25.12, adds cuML. It needs Spark 4.
 ARG CUML_VERSION=
 # The address of your Maven repository, or of Maven Central.
@@ -17,17 +19,8 @@ ARG CUML_INDEX
 USER root
 SHELL ["/bin/bash", "-euo", "pipefail", "-c"]
 
-# Spark 3.5 is distributed without its Connect server.
-RUN cd /opt/spark/jars; \
-    add() { \
-      local url="${MAVEN_REPOSITORY:?give it with --build-arg}/$1/$2/$3/$2-$3.jar"; \
-      wget -nv "$url"; \
-      echo "$(wget -qO- "$url.sha1" | cut -c1-40)  $2-$3.jar" | sha1sum --check; \
-    }; \
-    add com/nvidia "rapids-4-spark_${SCALA_VERSION}" "${RAPIDS_VERSION}"; \
-    if ! compgen -G 'spark-connect_*.jar'; then \
-      add org/apache/spark "spark-connect_${SCALA_VERSION}" "${SPARK_VERSION}"; \
-    fi
+COPY add-jars /tmp/add-jars
+RUN bash /tmp/add-jars /opt/spark/jars; rm /tmp/add-jars
 
 RUN if [ -n "${CUML_VERSION}" ]; then \
       if [ "${SPARK_VERSION%%.*}" -lt 4 ]; then echo "cuML over Spark Connect needs Spark 4." >&2; exit 1; fi; \
@@ -41,8 +34,13 @@ RUN if [ -n "${CUML_VERSION}" ]; then \
       cp "$packages"/spark_rapids_ml/jars/*.jar /opt/spark/jars/; \
     fi
 
-# The spark user has no home, and cuML's libraries cache compiled kernels there.
-ENV NVIDIA_DRIVER_CAPABILITIES=compute,utility \
+# The spark user has no home. Ivy downloads there, by /etc/passwd, and cuML caches compiled kernels there, by HOME.
+RUN usermod --home /tmp spark
+
+# GKE mounts the driver under /usr/local/nvidia, and leaves the paths to the image.
+ENV PATH=${PATH}:/usr/local/nvidia/bin \
+    LD_LIBRARY_PATH=/usr/local/nvidia/lib64 \
+    NVIDIA_DRIVER_CAPABILITIES=compute,utility \
     PYSPARK_PYTHON=python3 \
     HOME=/tmp
 

@@ -18,6 +18,8 @@ jobs:
           distribution: temurin
           java-version: 17
           cache: maven
+      # Ubuntu 24.04 denies user namespaces, which Chromium's sandbox and the full-disk tests need.
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run
       - if: always() && hashFiles('target/assay/summary.md') != ''
         run: cat target/assay/summary.md >> "$GITHUB_STEP_SUMMARY"

@@ -61,6 +61,9 @@ gpu:
 data:
   claimName: ""
 
+# The groups that may write to the claims. Kubernetes does not apply fsGroup to NFS and most other shared volumes.
+volumeGroups: []
+
 # A Secret whose keys become environment variables everywhere, such as an object store's credentials.
 environmentSecretName: ""
 

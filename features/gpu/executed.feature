@@ -8,6 +8,8 @@ Feature: The taxi queries run on the GPU
 
   Rule: Q1 counts the trips
 
+    A count reads only the files' footers, so its time is start-up alone, and no speed is claimed for it.
+
     Scenario Outline: Q1 runs on the GPU on Spark <version>, <variant>
       Given the candidate is Spark <version> with RAPIDS <variant>
       When both run:
@@ -17,8 +19,7 @@ Feature: The taxi queries run on the GPU
       Then the results match
       And the candidate ran entirely on the GPU
       When both are timed
-      Then the candidate is at least 0.5 times as fast
-      And gpu_spark_time is more than 0 seconds
+      Then gpu_spark_time is more than 0 seconds
       And gpu_memory_used is more than 0 MB
 
       Examples:

@@ -15,6 +15,9 @@ public interface Accelerator {
     /** Plain Spark. */
     Accelerator NONE = new NoAccelerator();
 
+    /** The settings that list plugins. */
+    List<String> PLUGIN_LISTS = List.of("spark.plugins", "spark.plugins.defaultList");
+
     /** All but {@link #NONE}. */
     static List<Accelerator> all() {
         return Installed.ALL;
@@ -26,8 +29,8 @@ public interface Accelerator {
 
     /** The one that these Spark settings load. */
     static Accelerator loadedBy(Map<String, String> settings) {
-        String plugins = settings.getOrDefault("spark.plugins", "");
-        return all().stream().filter(each -> plugins.contains(each.pluginClass())).findFirst().orElse(NONE);
+        
+        return all().stream().filter(each -> each.isLoadedBy(settings)).findFirst().orElse(NONE);
     }
 
     /** The one that reads this setting. */
@@ -96,6 +99,26 @@ public interface Accelerator {
 
     /** What this key turns on, in a pattern whose first group names it. */
     Map<Part, Pattern> switches();
+
+    /** How to keep operators of ours on the CPU, where they would take the device's time and memory from the user's. */
+    default Optional<Declined> declined() {
+        return Optional.empty();
+    }
+
+    /** The session settings under which a server that only plans shows its operators. */
+    default Map<String, String> planning() {
+        return switched(true);
+    }
+
+    /** Why it may not work behind Spark Connect on this version of Spark. */
+    default Optional<String> connectCaveat(String sparkVersion) {
+        return Optional.empty();
+    }
+
+    /** Whether these Spark settings name its plugin. Spark joins two lists, so that a vendor can keep one to itself. */
+    default boolean isLoadedBy(Map<String, String> settings) {
+        return PLUGIN_LISTS.stream().anyMatch(key -> settings.getOrDefault(key, "").contains(pluginClass()));
+    }
 
     /** The settings that load it, unless the charts' variants do. */
     default Map<String, String> settings() {

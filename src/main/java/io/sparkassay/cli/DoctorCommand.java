@@ -1,25 +1,32 @@
 package io.sparkassay.cli;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.runtime.Container;
 import io.sparkassay.runtime.Gpu;
+import io.sparkassay.runtime.GpuCard;
+import io.sparkassay.runtime.GpuPlugin;
 import io.sparkassay.runtime.KeptServers;
 import io.sparkassay.runtime.Target;
+import io.sparkassay.runtime.Version;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "doctor", description = "Reports on Java, GPU, container engine, cache and endpoints, with fixes.")
 final class DoctorCommand implements Callable<Integer> {
     private static final long ROOM_FOR_MAIN_JOB = 4L << 30;
+    private static final List<String> SPARKS_OF_MAIN_JOB = List.of("4.1.1", "3.5.7");
 
     @Mixin
     private ConfigOption config = new ConfigOption();
@@ -36,7 +43,9 @@ final class DoctorCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = config.run();
-        List<Line> lines = new ArrayList<>(List.of(java(), gpu(run), containers(run), cache(run)));
+        List<Line> lines = new ArrayList<>(List.of(java(), gpu(run)));
+        lines.addAll(fitness(run));
+        lines.addAll(List.of(containers(run), cache(run)));
         Target.all(run).stream().filter(Target::isRemote).forEach(target -> lines.add(endpoint(target)));
         for (Line line : lines) {
             System.out.printf(Locale.ROOT, "%-8s %-11s %s%n", line.health(), line.subject(), line.finding());
@@ -62,6 +71,30 @@ final class DoctorCommand implements Callable<Integer> {
                 "GPU",
                 gpu.evidence(),
                 "Planning works without one. To execute, install the NVIDIA driver or add a target with a GPU.");
+    }
+
+    /** The first card is the one that a local server takes. */
+    private static List<Line> fitness(Run run) {
+        if (!Gpu.onThisMachine(run).present()) {
+            return List.of();
+        }
+        List<GpuCard> cards = GpuCard.onThisMachine(run);
+        if (cards.isEmpty()) {
+            return List.of(new Line(Health.ABSENT, "Driver", "nvidia-smi does not describe the GPU, so it is not checked against the plugin",
+                    "None is needed for a MIG instance. Otherwise, update the NVIDIA driver."));
+        }
+        return Accelerator.allWith(GpuPlugin.class).stream()
+                .flatMap(plugin -> SPARKS_OF_MAIN_JOB.stream().flatMap(spark -> fitness(run, plugin, Version.ofSpark(spark), cards.get(0))))
+                .distinct()
+                .toList();
+    }
+
+    private static Stream<Line> fitness(Run run, GpuPlugin plugin, Version spark, GpuCard card) {
+        try {
+            return plugin.fitness(run, spark, card).stream().map(need -> new Line(need.fits() ? Health.OK : Health.PROBLEM, need.subject(), need.finding(), need.fix()));
+        } catch (Unavailable | AssayException e) {
+            return Stream.of(new Line(Health.PROBLEM, "Plugin", String.valueOf(e.getMessage()), "Make the plugin for Spark " + spark + " reachable through Maven's settings.xml."));
+        }
     }
 
     private static Line containers(Run run) {

@@ -53,8 +53,10 @@ public record BehaviourChange(Role failed, QueryError error, Optional<Long> rows
 
     /** SET, unlike a lookup with a fallback, gives the server's own default. */
     private static String valueOf(String key, Session session) {
-        return Secrets.isSecretKey(key)
-                ? Secrets.MASK
-                : session.execute("SET `" + key + "`").get(0).getString(1);
+        try {
+            return Secrets.isSecretKey(key) ? Secrets.MASK : session.execute("SET `" + key + "`").get(0).getString(1);
+        } catch (QueryError hidden) {
+            return "not shown";
+        }
     }
 }

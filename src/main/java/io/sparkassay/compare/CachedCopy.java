@@ -30,7 +30,7 @@ final class CachedCopy implements AutoCloseable {
     }
 
     CachedCopy fill(Dataset<Row> query) {
-        source.session().perform(source.what(), () -> {
+        source.session().performOrSkip("caching the result of " + source.what(), () -> {
             // Sessions share one cache, keyed by plan. The name keeps each side from reading the other's rows.
             query.where("'" + view + "' IS NOT NULL")
                     .selectExpr("*", "monotonically_increasing_id() AS " + ID)

@@ -21,13 +21,18 @@ record Fingerprint(int depth, Map<Long, RowTotal> buckets, List<ExecutedOperator
     static final int GROUP_BITS = 12;
 
     private static final int SUMS = 5;
+    private static final String BUCKET = "row_bucket";
 
     static Fingerprint of(ResultQuery source) {
         return of(source, source.hashed(), 0);
     }
 
     static Fingerprint of(ResultQuery source, Dataset<Row> hashed, int depth) {
-        return read(source, hashed.groupBy(expr(bucket(depth))), depth);
+        return read(source, inBuckets(source, hashed, depth), depth);
+    }
+
+    static RelationalGroupedDataset inBuckets(ResultQuery source, Dataset<Row> hashed, int depth) {
+        return hashed.selectExpr("*", source.fence().projected(bucket(depth)) + " AS " + BUCKET).groupBy(BUCKET);
     }
 
     /** All rows in one bucket. That costs little more than reading them, and proves a match, but locates nothing. */
@@ -35,15 +40,19 @@ record Fingerprint(int depth, Map<Long, RowTotal> buckets, List<ExecutedOperator
         return read(source, source.hashed().groupBy(), -GROUP_BITS);
     }
 
-    private static Fingerprint read(ResultQuery source, RelationalGroupedDataset grouped, int depth) {
-        Dataset<Row> totals = grouped.agg(
-                expr("count(1)"),
+    /** One row for each group. */
+    static Dataset<Row> totals(ResultQuery source, RelationalGroupedDataset grouped) {
+        return grouped.agg(
+                expr(source.fence().aggregated("count(1)")),
                 expr(sumOfPiece(RowHash.GROUP, 0)),
                 expr(sumOfPiece(RowHash.WHOLE, 0)),
                 expr(sumOfPiece(RowHash.WHOLE, 1)),
                 expr(sumOfPiece(RowHash.WHOLE, 2)));
+    }
+
+    private static Fingerprint read(ResultQuery source, RelationalGroupedDataset grouped, int depth) {
         Map<Long, RowTotal> buckets = new HashMap<>();
-        try (ValueStream stream = source.open(totals)) {
+        try (ValueStream stream = source.open(totals(source, grouped))) {
             stream.forEachRemaining(row -> {
                 int keys = row.size() - SUMS;
                 buckets.put(keys == 0 ? 0 : at(row, 0), totalIn(row.subList(keys, row.size())));

@@ -4,8 +4,6 @@ import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.ValueStream;
 import java.util.Comparator;
 import java.util.List;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.connect.Dataset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,9 +47,7 @@ record QueryRun(
     /** Spark 3.5 gathers a LIMIT through a shuffle, which need not keep the order, so each row brings its place. */
     private static FetchedRows firstRows(ResultQuery source) {
         int most = source.settings().collectRows();
-        Dataset<Row> limited =
-                source.hashed().selectExpr("*", "monotonically_increasing_id()").limit(most + 1);
-        try (ValueStream stream = source.open(limited)) {
+        try (ValueStream stream = source.open(source.first(most + 1))) {
             FetchedRows first = FetchedRows.from(stream, most, source.settings().bytes());
             first.rows().sort(Comparator.comparingLong(row -> (Long) row.get(row.size() - 1)));
             return first.rows().size() == most ? new FetchedRows(first.rows(), first.complete(), stream.skipToPlan()) : first;

@@ -65,7 +65,7 @@ public final class Result {
         ResultQuery source = new ResultQuery(
                 session,
                 what,
-                Portable.of(UserPlan.fenced(query), schema),
+                Portable.of(Fence.on(session).around(query), schema),
                 ComparedColumns.of(schema, Rules.DEFAULT).columns(),
                 settings);
         Result result = new Result(sql, schema, source, run.apply(source));

@@ -18,8 +18,17 @@ import org.apache.spark.sql.connect.Dataset;
 record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column> columns, CompareSettings settings) {
     /** The columns, then {@link RowHash#GROUP} and {@link RowHash#WHOLE}. */
     Dataset<Row> hashed() {
-        return rows.selectExpr("*", RowHash.group(columns) + " AS " + RowHash.GROUP)
-                .selectExpr("*", RowHash.whole(columns) + " AS " + RowHash.WHOLE);
+        return rows.selectExpr("*", fence().projected(RowHash.group(columns)) + " AS " + RowHash.GROUP)
+                .selectExpr("*", fence().projected(RowHash.whole(columns)) + " AS " + RowHash.WHOLE);
+    }
+
+    /** So many hashed rows, each followed by a number that grows with its place. */
+    Dataset<Row> first(int count) {
+        return hashed().selectExpr("*", fence().projected("monotonically_increasing_id()")).limit(count);
+    }
+
+    Fence fence() {
+        return Fence.on(session);
     }
 
     long groupOf(List<Object> hashedRow) {

@@ -64,7 +64,7 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
             places.add(column.orElse(width + outside.size() - 1));
         }
         Dataset<Row> query = session.query(inside.isEmpty() ? result.sql() : order.alsoSelecting(inside));
-        Dataset<Row> rows = UserPlan.fenced(query)
+        Dataset<Row> rows = Fence.on(session).around(query)
                 .selectExpr(Stream.concat(Stream.of("*"), outside.stream()).toArray(String[]::new))
                 .toDF(IntStream.range(0, width + inside.size() + outside.size())
                         .mapToObj(Portable::column)
@@ -94,7 +94,7 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
         }
         Session session = result.source().session();
         try {
-            Dataset<Row> wider = UserPlan.fenced(session.query(result.sql())).selectExpr("*", key);
+            Dataset<Row> wider = Fence.on(session).around(session.query(result.sql())).selectExpr("*", key);
             StructField[] fields = Schemas.of(session, result.source().what(), wider).fields();
             return Optional.of(fields[fields.length - 1]);
         } catch (QueryError needsMore) {

@@ -5,18 +5,9 @@ import io.sparkassay.connect.ExecutedOperator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.connect.Dataset;
 
-/**
- * Keeps the user's query apart from what the comparison puts on top of it. A sample of 100% stands between them. It
- * passes every row in order, and Spark moves no filter, limit or expression across it, so the user's operators are
- * planned, and placed by an accelerator, as if they stood alone.
- */
+/** The user's own part of an executed plan: what lies below the {@link Fence}. */
 final class UserPlan {
-    /** A fixed seed lets Spark reuse its generated code. */
-    private static final long SEED = 1;
-
     private static final Pattern PASSES_ROWS_ON =
             Pattern.compile("WholeStageCodegen.*|InputAdapter|.*ColumnarToRow|.*Project");
 
@@ -24,14 +15,10 @@ final class UserPlan {
 
     private UserPlan() {}
 
-    static Dataset<Row> fenced(Dataset<Row> query) {
-        return query.sample(false, 1.0, SEED);
-    }
-
     /** The operators below the fence. Ours form a single chain above it, and Spark lists parents first. */
     static List<ExecutedOperator> within(List<ExecutedOperator> executed) {
         List<ExecutedOperator> below = new ArrayList<>(executed.stream()
-                .dropWhile(operator -> !operator.name().contains("Sample"))
+                .dropWhile(operator -> !Fence.isNamed(operator.name()))
                 .skip(1)
                 .dropWhile(operator -> operator.name().equals("InputAdapter") || Accelerator.converts(operator.name()))
                 .toList());

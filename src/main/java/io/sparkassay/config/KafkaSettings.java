@@ -1,6 +1,9 @@
 package io.sparkassay.config;
 
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +24,8 @@ public record KafkaSettings(
         String version,
         long seed,
         int timeoutSeconds) {
+    private static final Pattern FROM_ENVIRONMENT = Pattern.compile("\\$\\{env:(\\w+)}");
+
     public KafkaSettings {
         Settings.requirePositive("kafka.timeoutSeconds", timeoutSeconds);
         if (bootstrapServers == null && (sparkBootstrapServers != null || !settings.isEmpty())) {
@@ -32,5 +37,23 @@ public record KafkaSettings(
                     "Give kafka.bootstrapServers for your own Kafka or kafka.image for ours, not both.");
         }
         Secrets.rememberAmong(settings);
+    }
+
+    /** The client properties, with each <code>${env:NAME}</code> filled in. Only a run that streams needs them set. */
+    public Map<String, String> clientSettings(Map<String, String> environment) {
+        Map<String, String> filled = new TreeMap<>();
+        settings.forEach((key, value) -> filled.put(key, FROM_ENVIRONMENT.matcher(value).replaceAll(variable -> {
+            String given = environment.get(variable.group(1));
+            if (given == null || given.isEmpty()) {
+                throw AssayException.badInput("kafka.settings takes " + key + " from " + variable.group(1) + ", which is not set.");
+            }
+            if (Secrets.isSecretKey(key)) {
+                Secrets.remember(given);
+            }
+            // In a JAAS line, the value stands between quotes.
+            return Matcher.quoteReplacement(key.endsWith("jaas.config") && !variable.group().equals(value) ? given.replaceAll("[\\\\\"]", "\\\\$0") : given);
+        })));
+        Secrets.rememberAmong(filled);
+        return filled;
     }
 }

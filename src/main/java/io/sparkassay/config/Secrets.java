@@ -14,7 +14,7 @@ public final class Secrets {
     public static final String MASK = "[hidden]";
 
     private static final Pattern SECRET_KEY = Pattern.compile(
-            "(?i)secret|passw(or)?d|token|credential|authorization|jaas|(access|account|api|private)[._-]?key");
+            "(?i)secret|passw(or)?d|token|credential|authorization|jaas|(access|account|api|private|keystore)[._-]?key");
 
     /** Shorter values, such as "true", would blot out ordinary words. They are still masked beside their key. */
     private static final int SHORTEST_SEARCHED = 6;

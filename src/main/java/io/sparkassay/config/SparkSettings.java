@@ -16,6 +16,7 @@ public record SparkSettings(
         String memory,
         GpuPresence gpu,
         @Nullable String rapidsVersion,
+        @Nullable String rapidsClassifier,
         @Nullable String cometVersion,
         int startSeconds,
         @Nullable Integer maxServers,
@@ -33,6 +34,9 @@ public record SparkSettings(
         Settings.requirePositive("spark.idleMinutes", idleMinutes);
         if (!memory.matches("(?i)[1-9]\\d*[mg]")) {
             throw AssayException.badInput("spark.memory is \"" + memory + "\". Write it as 512m or 4g.");
+        }
+        if (rapidsClassifier != null && !rapidsClassifier.matches("cuda\\d+(-arm64)?")) {
+            throw AssayException.badInput("spark.rapidsClassifier is \"" + rapidsClassifier + "\". Write it as cuda12 or cuda13-arm64.");
         }
         settings.forEach((key, value) -> {
             if (value == null) {

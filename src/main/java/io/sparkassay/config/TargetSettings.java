@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param tokenEnv the environment variable that holds the url's token
  * @param scratch a folder that the url's server can write to, for generated data
  * @param ui the url's Spark UI, for metrics
+ * @param wakeSeconds how long the url's server may answer that it is starting
  * @param jars given, they replace the plugin that would be resolved from Maven
  * @param mounts folders to show a container, besides the working directory and the cache
  */
@@ -26,6 +27,7 @@ public record TargetSettings(
         @Nullable Map<String, String> headers,
         @Nullable String scratch,
         @Nullable String ui,
+        @Nullable Integer wakeSeconds,
         @Nullable String home,
         @Nullable List<String> jars,
         @Nullable String image,
@@ -37,7 +39,7 @@ public record TargetSettings(
         if (Stream.of(url, home, image, executors).filter(Objects::nonNull).count() != 1) {
             throw AssayException.badInput("A target needs exactly one of url, home, image and executors.");
         }
-        requireOnlyWith("url", url, "tokenEnv, headers, scratch and ui", tokenEnv, headers, scratch, ui);
+        requireOnlyWith("url", url, "tokenEnv, headers, scratch, ui and wakeSeconds", tokenEnv, headers, scratch, ui, wakeSeconds);
         requireOnlyWith("image", image, "imageHome, memory and mounts", imageHome, memory, mounts);
         requireOnlyWith("home or image", home == null ? image : home, "jars", jars);
         if (executors != null) {

@@ -62,6 +62,10 @@ final class Interruption {
     }
 
     void close() {
+        if (spark.client().channel().isShutdown()) {
+            // We have hung up, and each farewell would only go through its retries.
+            return;
+        }
         CompletableFuture<?> hangUp = hangUpAfter(GRACE, () -> true);
         quietly(spark::interruptAll);
         quietly(spark::close);

@@ -18,7 +18,7 @@ public final class QueryError extends AssayException {
 
     /** A class opens a message, or that of an exception which the message wraps. */
     private static final Pattern NAMED_CLASS =
-            Pattern.compile("(?:^|(?:Exception|Error|exception|failed): )\\[([A-Z][A-Z_0-9]{3,}(?:\\.[A-Z_0-9]+)?)]");
+            Pattern.compile("(?:^|(?:Exception|Error|exception|failed|INTERNAL): )\\[([A-Z][A-Z_0-9]{3,}(?:\\.[A-Z_0-9]+)?)]");
 
     private static final Pattern TRACE = Pattern.compile("(?s)\\n(\\tat |\\s*JVM stacktrace:|Driver stacktrace:).*");
     private static final Pattern PLAN = Pattern.compile(";\\n['!~]?[A-Z]");
@@ -58,6 +58,11 @@ public final class QueryError extends AssayException {
     /** A sentence that names the step which may be missing, or nothing. */
     public String advice() {
         return MissingParts.advice(words);
+    }
+
+    /** Whether a managed platform forbids what Spark itself allows, as serverless Databricks does most settings and all caching. */
+    public boolean isRestriction() {
+        return errorClass().filter(name -> name.startsWith("CONFIG_NOT_AVAILABLE") || name.startsWith("NOT_SUPPORTED_WITH_SERVERLESS")).isPresent();
     }
 
     /** Spark's own words, without the stack trace. */

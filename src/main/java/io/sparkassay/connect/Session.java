@@ -1,13 +1,18 @@
 package io.sparkassay.connect;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
+import io.sparkassay.config.Unavailable;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.spark.connect.proto.AnalyzePlanRequest.AnalyzeCase;
@@ -25,7 +30,7 @@ import scala.runtime.BoxedUnit;
 /** One Spark Connect session. Its calls obey the scenario's time limit and fail with errors fit for a user. */
 public final class Session implements AutoCloseable {
     private static final String PLANNING_ERROR = "Error occurred during query planning:";
-    private static final Duration GREETING = Duration.ofSeconds(25);
+    private static final Duration GREETING = Duration.ofSeconds(20);
 
     private final Host host;
     private final SparkSession spark;
@@ -52,6 +57,10 @@ public final class Session implements AutoCloseable {
 
     public static Session open(Host host) {
         return new Session(host);
+    }
+
+    public Host host() {
+        return host;
     }
 
     public String id() {
@@ -87,6 +96,17 @@ public final class Session implements AutoCloseable {
     /** Gives later statements these values for their {@code :name} markers. They travel apart from the text. */
     public void bind(Map<String, String> values) {
         parameters.putAll(values);
+    }
+
+    /** Like {@link #perform}, for work of our own that a check needs. Where the platform forbids it, the check is skipped. */
+    public void performOrSkip(String what, Runnable work) {
+        try {
+            perform(what, work);
+        } catch (QueryError e) {
+            throw e.isRestriction()
+                    ? Unavailable.skip(Unavailable.Want.SERVICE, host.name() + " does not allow " + what + ", which this check needs: " + e.sparkMessage())
+                    : e;
+        }
     }
 
     /** The query, not yet sent anywhere. */
@@ -142,13 +162,45 @@ public final class Session implements AutoCloseable {
                 () -> call("the first contact", spark::version));
     }
 
-    public void set(String key, String value) {
-        perform("setting " + key, () -> spark.conf().set(key, value));
+    /** The same, for a server that may answer for a while that it is starting. */
+    public String version(Duration toWake) {
+        long deadline = System.nanoTime() + toWake.toNanos();
+        for (int attempt = 0; ; attempt++) {
+            try {
+                return version();
+            } catch (AssayException e) {
+                if (!Failures.isWaking(e)) {
+                    throw e;
+                }
+                if (System.nanoTime() - deadline > 0) {
+                    throw AssayException.infrastructure(host.name() + " at " + host.endpoint() + " is still not up. Start it first, or raise its wakeSeconds", e);
+                }
+                if (attempt == 0) {
+                    Progress.say("Waiting for " + host.name() + " to wake");
+                }
+                LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+            }
+        }
     }
 
-    /** The value in force, which may be Spark's default. */
+    public void set(String key, String value) {
+        performOrSkip("setting " + key, () -> spark.conf().set(key, value));
+    }
+
+    /** The value in force, which may be Spark's default. Empty too where the platform hides it. */
     public Optional<String> setting(String key) {
-        return call("reading " + key, () -> OptionConverters.toJava(spark.conf().getOption(key)));
+        return read(key, () -> OptionConverters.toJava(spark.conf().getOption(key)));
+    }
+
+    private <T> Optional<T> read(String key, Supplier<Optional<T>> lookUp) {
+        try {
+            return call("reading " + key, lookUp);
+        } catch (QueryError e) {
+            if (e.isRestriction()) {
+                return Optional.empty();
+            }
+            throw e;
+        }
     }
 
     /** The settings that are set, secrets included. */
@@ -158,13 +210,21 @@ public final class Session implements AutoCloseable {
                 () -> new TreeMap<>(CollectionConverters.asJava(spark.conf().getAll())));
     }
 
+    /** Like {@link #with}, leaving out the settings that the platform forbids. */
+    public <T> T preferring(Map<String, String> overrides, Supplier<T> work) {
+        Map<String, String> allowed = new HashMap<>(overrides);
+        allowed.keySet().removeIf(key -> read(key, () -> Optional.of(new Configuration(this).restoring(Set.of(key)))).isEmpty());
+        return with(allowed, work);
+    }
+
     /** Does the work under other settings, and then puts the old ones back. */
     public <T> T with(Map<String, String> overrides, Supplier<T> work) {
         if (overrides.isEmpty()) {
             return work.get();
         }
         Configuration configuration = new Configuration(this);
-        Map<String, String> before = configuration.restoring(overrides.keySet());
+        Map<String, String> before = new HashMap<>();
+        performOrSkip("setting " + String.join(" or ", overrides.keySet()), () -> before.putAll(configuration.restoring(overrides.keySet())));
         T result;
         try {
             configuration.set(overrides);

@@ -50,7 +50,7 @@ public final class Generated {
 
     private static void write(Session session, String name, Supplier<Dataset<Row>> rows, String folder) {
         Progress.say("Preparing " + name);
-        session.with(
+        session.preferring(
                 PORTABLE,
                 () -> session.call("preparing " + name, () -> {
                     rows.get().write().mode("overwrite").parquet(folder);

@@ -17,6 +17,7 @@ public final class CpuSide {
     /** These list classes, and the user's own stay. */
     private static final Set<String> CLASS_LISTS = Set.of(
             Conf.PLUGINS,
+            "spark.plugins.defaultList",
             "spark.sql.extensions",
             "spark.kryo.registrator",
             "spark.shuffle.manager",

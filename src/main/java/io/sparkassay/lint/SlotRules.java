@@ -55,8 +55,12 @@ final class SlotRules {
         int gpus = conf.count(Conf.EXECUTOR_GPUS).orElse(0);
         if (gpus == 0) {
             boolean unreadable = conf.has(Conf.EXECUTOR_GPUS) && !conf.is(Conf.EXECUTOR_GPUS, "0");
-            return unreadable
-                    ? Optional.empty()
+            if (!conf.has(Conf.EXECUTOR_GPUS) && conf.manager() == Conf.Manager.UNKNOWN) {
+                return Optional.of(Problem.warning("no-task-slot", Conf.TASK_GPUS,
+                        "Tasks ask for a GPU but executors ask for none. Spark refuses to start, unless the platform sets that itself, as Databricks does.",
+                        Fix.write(Conf.EXECUTOR_GPUS, 1)));
+            }
+            return unreadable ? Optional.empty()
                     : Optional.of(Problem.error(
                             "no-task-slot",
                             Conf.TASK_GPUS,

@@ -71,11 +71,17 @@ public record Container(String image, @Nullable Long memoryBytes, boolean gpus, 
         }
         if (gpus) {
             host.withDeviceRequests(
-                    List.of(new DeviceRequest().withCount(-1).withCapabilities(List.of(List.of("gpu")))));
+                    List.of(gpuRequest(System.getenv("CUDA_VISIBLE_DEVICES"))));
         }
         create.withHostConfig(host)
                 .withUser(user.getUid() + ":" + user.getGid())
                 .withWorkingDir(Objects.requireNonNullElse(directory, folder).toString());
+    }
+
+    /** The container's own CUDA numbers them from 0, so the variable itself stays outside. */
+    static DeviceRequest gpuRequest(@Nullable String visibleDevices) {
+        DeviceRequest request = new DeviceRequest().withCapabilities(List.of(List.of("gpu")));
+        return visibleDevices == null ? request.withCount(-1) : request.withDeviceIds(GpuCard.namesIn(visibleDevices));
     }
 
     /** Hadoop refuses a user who has no name. */

@@ -30,7 +30,7 @@ public record Engine(
         Map<String, String> settings,
         List<String> packages,
         @Nullable String target) {
-    /** The variant of a target that is taken as it is: we add only the settings that all variants share. */
+    /** The variant of a target that is taken as it is: the charts add nothing to it. */
     static final String AS_DEPLOYED = "as deployed";
 
     private static final Pattern FORM = Pattern.compile("Spark (\\S+)(?: with (\\S+)(?: (\\S+))?)?");

@@ -23,7 +23,10 @@ public final class EngineFindings {
     }
 
     public static Finding started(Role role, Engine engine, Server server) {
-        return started(role, engine, server.place(), server.software());
+        Finding side = started(role, engine, server.place(), server.software());
+        return engine.accelerator().connectCaveat(engine.version().text())
+                .map(caveat -> new Finding(side.topic(), Outcome.CAVEAT, side.summary() + " " + caveat, side.evidence(), side.blocks(), side.check()))
+                .orElse(side);
     }
 
     public static Finding started(Role role, Engine engine, String place, Server.Software software) {

@@ -2,10 +2,8 @@ package io.sparkassay.runtime;
 
 import io.sparkassay.config.Run;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param evidence the devices, or why there is none
  */
 public record Gpu(boolean present, String evidence) {
-    private static final int PATIENCE_SECONDS = 20;
 
     
 
@@ -34,24 +31,15 @@ public record Gpu(boolean present, String evidence) {
             return new Gpu(false, "CUDA_VISIBLE_DEVICES hides every GPU");
         }
         try {
-            Process listing = new ProcessBuilder(nvidiaSmi.get().toString(), "-L")
-                    .redirectErrorStream(true)
-                    .start();
-            if (!listing.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
-                listing.destroyForcibly();
-                return new Gpu(false, "nvidia-smi did not answer within " + PATIENCE_SECONDS + " seconds");
-            }
-            String output = new String(listing.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip();
-            return listing.exitValue() == 0 && output.lines().anyMatch(line -> line.matches("GPU \\d+:.*"))
+            Programs.Answer listing = Programs.run(nvidiaSmi.get(), "-L");
+            String output = listing.text();
+            return listing.status() == 0 && output.lines().anyMatch(line -> line.matches("GPU \\d+:.*"))
                     ? new Gpu(true, output.replaceAll(" \\(UUID: [^)]*\\)", "").replace("\n", "; "))
                     : new Gpu(
                             false,
                             "nvidia-smi says \"" + output.lines().findFirst().orElse("") + "\"");
         } catch (IOException e) {
             return new Gpu(false, "nvidia-smi cannot be run: " + e.getMessage());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return new Gpu(false, "nvidia-smi was interrupted");
         }
     }
 }

@@ -53,7 +53,7 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
         return new Launch(run, memo, name, spark, all, software);
     }
 
-    /** It would pool nearly all the memory of this machine's GPU. */
+    /** It would pool memory of this machine's GPU. */
     boolean holdsGpu() {
         return software.accelerator().needsGpu() && !software.plannerOnly();
     }

@@ -35,7 +35,7 @@ final class Recipes {
      * A server that could be started.
      *
      * @param key equal for interchangeable servers
-     * @param holdsGpu it would pool nearly all the memory of this machine's GPU
+     * @param holdsGpu it would pool memory of this machine's GPU
      */
     record Recipe(String key, boolean holdsGpu, Supplier<Server> start) {}
 

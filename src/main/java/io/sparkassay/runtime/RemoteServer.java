@@ -9,15 +9,19 @@ import io.sparkassay.config.TargetSettings;
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.connect.Session;
 import java.net.URI;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** A server that someone else runs. We open sessions on it and write under its scratch folder, and do nothing else. */
 final class RemoteServer implements Server {
     
+
+    private static final int WAKE_SECONDS = 600;
 
     private final Target target;
     private final Endpoint endpoint;
@@ -26,19 +30,24 @@ final class RemoteServer implements Server {
 
     private record Greeting(String name, Endpoint endpoint) implements Session.Host {}
 
-    private RemoteServer(Target target) {
+    /** A run waits once for a target to wake, and not again in every scenario. */
+    private record Sleep(AtomicBoolean awaited) {}
+
+    private RemoteServer(Target target, boolean patient) {
         this.target = target;
         TargetSettings given = target.settings();
         this.endpoint = Endpoint.parse(
                 String.valueOf(given.url()), token(target), Objects.requireNonNullElse(given.headers(), Map.of()));
         try (Session session = Session.open(new Greeting(nameOf(target), endpoint))) {
-            this.version = session.version();
+            this.version = session.version(Duration.ofSeconds(patient ? Objects.requireNonNullElse(given.wakeSeconds(), WAKE_SECONDS) : 0));
             this.settings = session.settings();
         }
     }
 
     static RemoteServer at(Target target) {
-        return target.run().memo().get(RemoteServer.class, target.name(), () -> new RemoteServer(target));
+        Memo memo = target.run().memo();
+        Sleep sleep = memo.get(Sleep.class, target.name(), () -> new Sleep(new AtomicBoolean()));
+        return memo.get(RemoteServer.class, target.name(), () -> new RemoteServer(target, !sleep.awaited().getAndSet(true)));
     }
 
     private static @Nullable String token(Target target) {

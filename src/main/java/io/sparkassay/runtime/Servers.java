@@ -90,7 +90,7 @@ public final class Servers implements AutoCloseable {
 
     /**
      * A server that nobody else is using, to be released after use. If the engine lacks its GPU, one that can only plan.
-     * A remote target and the server that holds the GPU cannot be had twice, so a second user gets the same one.
+     * A remote target and a server that holds the whole GPU cannot be had twice, so a second user gets the same one.
      */
     public synchronized Server acquire(Run run, Engine engine) {
         Optional<RemoteServer> remote = remote(run, engine);
@@ -101,7 +101,7 @@ public final class Servers implements AutoCloseable {
         evict(pooled -> !pooled.server.isAlive());
         // The most used one is the warmest, and leaves the others free to be stopped.
         Pooled lent = running.stream()
-                .filter(pooled -> pooled.recipe.key().equals(recipe.key()) && (pooled.isIdle() || recipe.holdsGpu()))
+                .filter(pooled -> pooled.recipe.key().equals(recipe.key()) && (pooled.isIdle() || (recipe.holdsGpu() && takesWholeGpu(engine))))
                 .max(Comparator.comparingInt(pooled -> pooled.timesLent))
                 .orElseGet(() -> SparkDistribution.naming(engine, () -> start(run, recipe)));
         lent.users.incrementAndGet();
@@ -164,6 +164,10 @@ public final class Servers implements AutoCloseable {
         });
     }
 
+    private static boolean takesWholeGpu(Engine engine) {
+        return !(engine.accelerator() instanceof GpuPlugin plugin) || plugin.takesWholeGpu(engine.allSettings());
+    }
+
     private static Optional<RemoteServer> remote(Run run, Engine engine) {
         Optional<RemoteServer> remote = Target.of(run, engine).filter(Target::isRemote).map(RemoteServer::at);
         remote.ifPresent(server -> server.requireFit(engine));
@@ -196,7 +200,10 @@ public final class Servers implements AutoCloseable {
         try {
             return new Pooled(recipe.start().get(), recipe);
         } catch (Unavailable | AssayException e) {
-            refusals.put(recipe.key(), e);
+            // Whatever held the GPU's memory may be gone by the next scenario.
+            if (!recipe.holdsGpu()) {
+                refusals.put(recipe.key(), e);
+            }
             throw e;
         }
     }

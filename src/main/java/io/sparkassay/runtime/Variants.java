@@ -18,6 +18,9 @@ public final class Variants {
     public static Map<String, String> settings(Version spark, String variant) {
         JsonNode values = values(spark);
         Map<String, String> settings = new TreeMap<>();
+        if (variant.equals(Engine.AS_DEPLOYED)) {
+            return settings;
+        }
         for (JsonNode layer :
                 List.of(values.path("sparkConf"), values.path("variants").path(variant))) {
             layer.properties()

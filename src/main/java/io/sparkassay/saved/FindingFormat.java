@@ -25,6 +25,7 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Shortage;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.probe.host.HostFindings;
 import io.sparkassay.runtime.EngineEvidence;
@@ -72,6 +73,7 @@ final class FindingFormat {
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),
+            new Kind(Shortage.class, ANY, "shortage"),
             new Kind(HostFindings.Memory.class, List.of(Topic.HOST), "outOfMemory"),
             new Kind(QueryByQuery.Figures.class, List.of(Topic.TIMING), "loggedQueries"),
             new Kind(CrossCheck.class, ANY, "crossCheck"),

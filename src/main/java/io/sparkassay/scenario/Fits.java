@@ -1,16 +1,20 @@
 package io.sparkassay.scenario;
 
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.Tolerance;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
+import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.runtime.Target;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.ml.Fit;
 import io.sparkassay.work.ml.FitFindings;
+import io.sparkassay.work.ml.GpuBackEnd;
 import io.sparkassay.work.ml.Regression;
 import io.sparkassay.work.ml.Residuals;
 import io.sparkassay.work.ml.SparkMl;
@@ -26,6 +30,7 @@ public final class Fits {
     /** Solving magnifies the noise in the sums, so this is wider than for a plain DOUBLE. */
     public static final Tolerance USUAL = Tolerance.relative(1e-6);
 
+    private final Run run;
     private final Findings findings;
     private final Sides sides;
     private final Work work;
@@ -36,6 +41,7 @@ public final class Fits {
     private record Fitted(Fit fit, WorkRecord record) {}
 
     Fits(Context context, Sides sides, Work work, Doubts doubts) {
+        this.run = context.run();
         this.findings = context.findings();
         this.sides = sides;
         this.work = work;
@@ -43,6 +49,9 @@ public final class Fits {
     }
 
     public void requireGpuBackEnd() {
+        boolean ours = Target.of(run, sides.candidate().engine()).filter(Target::isRemote).isEmpty();
+        Accelerator.allWith(GpuBackEnd.class).forEach(backEnd -> sides.candidate()
+                .change(engine -> engine.withSettings(backEnd.backEndSettings(ours && engine.accelerator().equals(backEnd))).withSettings(engine.settings())));
         SparkMl.whyNoGpuBackEnd(sides.candidate().session()).ifPresent(reason -> {
             throw Unavailable.skip(Unavailable.Want.SERVICE, "The candidate has no cuML: " + reason + ".");
         });

@@ -18,6 +18,7 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.probe.host.ResourceFindings;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.WorkRecord;
@@ -177,7 +178,7 @@ final class Judge {
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {
-        return BehaviourFindings.changed(BehaviourChange.of(failed, error, other.record().result(), sides.reference().session(), sides.candidate().session()));
+        return ResourceFindings.of(failed, error).orElseGet(() -> BehaviourFindings.changed(BehaviourChange.of(failed, error, other.record().result(), sides.reference().session(), sides.candidate().session())));
     }
 
     private static AssayException bothFailed(QueryError ofReference, QueryError ofCandidate) {

@@ -10,6 +10,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.EngineFindings;
+import io.sparkassay.runtime.GpuSharing;
 import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
@@ -127,6 +128,11 @@ final class Side {
     }
 
     Engine engine() {
+        Engine own = asked();
+        return logged != null ? own : GpuSharing.beside(context.run(), own, other().logged != null ? Engine.cpu(own.version()) : other().asked());
+    }
+
+    private Engine asked() {
         if (logged != null) {
             return logged.engine();
         }
@@ -203,6 +209,7 @@ final class Side {
         Map<String, String> asked = engine().sessionSettings();
         asked.putAll(footprint.assignments());
         asked.keySet().retainAll(engine().accelerator().switched(true).keySet());
+        engine().accelerator().planning().forEach(asked::putIfAbsent);
         return Planning.ask(open.server(), open.session(), open.workspace().resolve(sql), open.server().software().plannerOnly() ? asked : Map.of());
     }
 

@@ -8,6 +8,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.timing.TimingEvidence;
@@ -81,6 +82,9 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
     }
 
     private static String ofAnswers(Finding finding) {
+        if (finding.has(Shortage.class)) {
+            return "out of resources";
+        }
         if (finding.topic() == Topic.BEHAVIOUR) {
             return finding.upheld() ? "behaves as expected" : "behaviour differs";
         }

@@ -3,14 +3,17 @@ package io.sparkassay.verdict;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
 import io.sparkassay.probe.host.HostFindings;
+import java.util.Optional;
 
 /** The kinds of problem, most serious first. allure/categories.json lists the same titles. */
 public enum Category {
     WRONG_RESULTS("Wrong results", "gave wrong results"),
     BEHAVIOUR_CHANGE("Behaviour changes", "behaved differently on the two sides"),
     OUT_OF_MEMORY("Out of memory", "ran out of memory"),
+    LOST_EXECUTOR("Lost executors", "lost an executor"),
     CPU_FALLBACK("CPU fallbacks", "left work on the CPU"),
     REGRESSION("Regressions", "missed a speed target"),
     FAILED_CHECK("Other failed checks", "failed a check"),
@@ -30,6 +33,10 @@ public enum Category {
     }
 
     static Category of(Finding failure) {
+        Optional<Shortage> shortage = failure.evidence(Shortage.class);
+        if (shortage.isPresent()) {
+            return shortage.get().shortage() == Shortage.Kind.MEMORY ? OUT_OF_MEMORY : LOST_EXECUTOR;
+        }
         if (failure.has(Screening.Refusal.class)) {
             return QUERY_ERROR;
         }
@@ -60,7 +67,7 @@ public enum Category {
 
     Status status() {
         return switch (this) {
-            case WRONG_RESULTS, BEHAVIOUR_CHANGE, OUT_OF_MEMORY, CPU_FALLBACK, REGRESSION, FAILED_CHECK -> Status.FAILED;
+            case WRONG_RESULTS, BEHAVIOUR_CHANGE, OUT_OF_MEMORY, LOST_EXECUTOR, CPU_FALLBACK, REGRESSION, FAILED_CHECK -> Status.FAILED;
             case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR -> Status.BROKEN;
             case NOT_RUN -> Status.SKIPPED;
         };

@@ -2,6 +2,8 @@ package io.sparkassay.work;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.runtime.Server;
@@ -20,6 +22,9 @@ public final class Workspace implements AutoCloseable {
     private final String database =
             "assay_" + UUID.randomUUID().toString().replace("-", "").substring(0, 12);
     private boolean made;
+
+    /** The catalog keeps the tables where it chooses, and lets nobody else write there. */
+    private boolean managed;
 
     public Workspace(Server server, Session session) {
         this.server = server;
@@ -52,6 +57,10 @@ public final class Workspace implements AutoCloseable {
 
     /** The database's folder, as the server names it. */
     String folder() {
+        database();
+        if (managed) {
+            return server.requireRemoteScratch() + "/" + database;
+        }
         return session.execute("DESCRIBE DATABASE " + database()).stream()
                 .filter(row -> row.getString(0).equals("Location"))
                 .map(row -> row.getString(1))
@@ -65,10 +74,27 @@ public final class Workspace implements AutoCloseable {
             String location = server.seesLocalFiles()
                     ? ""
                     : " LOCATION " + Sql.literal(server.requireRemoteScratch() + "/" + database);
-            session.execute("CREATE DATABASE " + database + location);
+            create(location);
             made = true;
         }
         return database;
+    }
+
+    private void create(String location) {
+        try {
+            session.execute("CREATE DATABASE " + database + location);
+        } catch (QueryError e) {
+            // Unity Catalog's refusal has no error class.
+            if (location.isEmpty() || !e.sparkMessage().contains("MANAGED LOCATION")) {
+                throw e;
+            }
+            managed = true;
+            try {
+                session.execute("CREATE DATABASE " + database);
+            } catch (QueryError refused) {
+                throw Unavailable.skip(Unavailable.Want.SERVICE, "The scenario needs a database of its own, and " + server.name() + " refuses to create one: " + refused.sparkMessage());
+            }
+        }
     }
 
     @Override

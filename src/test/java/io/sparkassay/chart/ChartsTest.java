@@ -6,11 +6,16 @@ import static org.assertj.core.api.Assertions.entry;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.marcnuri.helm.Helm;
+import io.sparkassay.config.TextFile;
 import io.sparkassay.config.Yaml;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,6 +39,31 @@ class ChartsTest {
                 .withName("a.b-" + "c".repeat(49))
                 .call();
         assertThat(KubernetesModel.problems(Release.parse(manifest))).isEmpty();
+    }
+
+    @Test
+    void bothChartsHaveTheSameTemplatesAndNoLinks() throws IOException {
+        assertThat(sharedFiles("3.5")).hasSizeGreaterThan(5).isEqualTo(sharedFiles("4.1"));
+    }
+
+    private static Map<Path, String> sharedFiles(String line) throws IOException {
+        Path chart = Path.of("charts/spark-" + line);
+        try (Stream<Path> tree = Files.walk(chart)) {
+            List<Path> all = tree.toList();
+            assertThat(all).noneMatch(Files::isSymbolicLink);
+            return all.stream().filter(file -> Files.isRegularFile(file) && !file.endsWith("Chart.yaml") && !file.endsWith("values.yaml"))
+                    .collect(Collectors.toMap(chart::relativize, TextFile::read));
+        }
+    }
+
+    @Test
+    void everyPodCanJoinTheGroupOfASharedVolumeAndIvyCanWrite() {
+        Release release = render("4.1", "cpu", "volumeGroups: [2000000]");
+
+        assertThat(one(release, "Pod").at("/spec/securityContext/supplementalGroups/0").asText()).isEqualTo("2000000");
+        assertThat(one(release, "Deployment").at("/spec/template/spec/securityContext/supplementalGroups/0").asText()).isEqualTo("2000000");
+        assertThat(release.manifest()).contains("spark.jars.ivy /tmp/");
+        assertThat(KubernetesModel.problems(release)).isEmpty();
     }
 
     @Test

@@ -1,10 +1,10 @@
 package io.sparkassay.accelerator.rapids;
 
-import io.sparkassay.lint.Problem;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.lint.Conf;
 import io.sparkassay.lint.ExecutorCount;
 import io.sparkassay.lint.Fix;
+import io.sparkassay.lint.Problem;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.lint.ValueType;
 import java.util.List;
@@ -49,13 +49,10 @@ record HostMemory(long heap, long offHeap, long pinned, long overhead) {
         Conf.Manager manager = conf.manager();
         if (pinned >= overhead && (manager.runsContainers() || manager == Conf.Manager.UNKNOWN)) {
             String message = ("The pinned pool of %s leaves nothing of the executor's memory overhead of %s, "
-                            + "so YARN or Kubernetes kills the container.")
+                            + "so YARN or Kubernetes kills the container if the heap fills too.")
                     .formatted(new ByteSize(pinned), new ByteSize(overhead));
             Fix fix = Fix.write(Conf.OVERHEAD, ValueType.sizeText(pinned + Math.max(GIBIBYTE, heap / 10)));
-            return List.of(
-                    manager.runsContainers()
-                            ? Problem.error("pinned-memory", PINNED_POOL, message, fix)
-                            : Problem.warning("pinned-memory", PINNED_POOL, message, fix));
+            return List.of(Problem.warning("pinned-memory", PINNED_POOL, message, fix));
         }
         Long machine = around.memoryBytes();
         int together = onOneMachine(conf, executors);

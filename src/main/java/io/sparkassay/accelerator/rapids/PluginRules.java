@@ -1,9 +1,10 @@
 package io.sparkassay.accelerator.rapids;
 
-import io.sparkassay.lint.Problem;
+import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.lint.Conf;
 import io.sparkassay.lint.ExecutorCount;
 import io.sparkassay.lint.Fix;
+import io.sparkassay.lint.Problem;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -15,7 +16,7 @@ final class PluginRules {
     private PluginRules() {}
 
     static List<Problem> check(Conf conf, ExecutorCount executors) {
-        boolean loaded = conf.list(Conf.PLUGINS).contains(Rapids.PLUGIN);
+        boolean loaded = Accelerator.PLUGIN_LISTS.stream().anyMatch(key -> conf.list(key).contains(Rapids.PLUGIN));
         List<Problem> problems = new ArrayList<>();
         boolean kryo = conf.is("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
         if (loaded && kryo && !conf.has(REGISTRATOR)) {

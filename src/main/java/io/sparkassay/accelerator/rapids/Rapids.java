@@ -1,6 +1,7 @@
 package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.Declined;
 import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.config.Cache;
 import io.sparkassay.config.Run;
@@ -13,6 +14,8 @@ import io.sparkassay.probe.gpu.GpuReading;
 import io.sparkassay.probe.gpu.GpuSource;
 import io.sparkassay.probe.gpu.TaskFigures;
 import io.sparkassay.runtime.Bundle;
+import io.sparkassay.runtime.GpuCard;
+import io.sparkassay.runtime.GpuPlugin;
 import io.sparkassay.runtime.PluginSource;
 import io.sparkassay.runtime.Version;
 import io.sparkassay.work.ml.GpuBackEnd;
@@ -28,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** NVIDIA's plugin for GPUs. Without one, its planner still says what would run there. */
-public final class Rapids implements Accelerator, PluginSource, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
+public final class Rapids implements Accelerator, PluginSource, GpuPlugin, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
     static final String PREFIX = "spark.rapids.";
     static final String PLUGIN = "com.nvidia.spark.SQLPlugin";
     static final String SWITCH = "spark.rapids.sql.enabled";
@@ -81,6 +84,44 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
     }
 
     @Override
+    public Map<String, String> planning() {
+        // In explainOnly mode it leaves the plan as it was. The planner reads the mode from the session.
+        return Map.of(SWITCH, "true", "spark.rapids.sql.mode", "executeOnGPU");
+    }
+
+    /** It has neither function, and its bridge to the CPU takes no aggregate and nothing random. */
+    @Override
+    public Optional<Declined> declined() {
+        return Optional.of(new Declined("spark_partition_id() < 0 AND randn(0) > 0", "skewness(0) > 1"));
+    }
+
+    @Override
+    public Optional<String> connectCaveat(String sparkVersion) {
+        return Optional.of("NVIDIA supports RAPIDS behind Spark Connect only from Spark 3.5.6, unless the plugin is built for one Spark alone.")
+                .filter(caveat -> sparkVersion.matches("3\\.(4\\.\\d+|5\\.[0-5])"));
+    }
+
+    @Override
+    public Map<String, String> share(int processes, List<GpuCard> cards, Map<String, String> asked) {
+        return RapidsPool.share(processes, cards, asked);
+    }
+
+    @Override
+    public boolean takesWholeGpu(Map<String, String> settings) {
+        return RapidsPool.takesAll(settings);
+    }
+
+    @Override
+    public List<Fitness> fitness(Run run, Version spark, GpuCard card) {
+        return RapidsBuild.of(plugin(run, spark).jars().get(0)).fitness(card, System.getProperty("os.arch"));
+    }
+
+    @Override
+    public Map<String, String> backEndSettings(boolean atStartUp) {
+        return Cuml.settings(atStartUp);
+    }
+
+    @Override
     public PlanDialect plans() {
         return new RapidsPlans();
     }
@@ -123,9 +164,8 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
             settings.putIfAbsent("spark.eventLog.enabled", "true");
             return settings;
         }
-        settings.computeIfPresent("spark.plugins", (key, list) -> COMMA.splitAsStream(list)
-                .filter(plugin -> !plugin.equals(PLUGIN))
-                .collect(Collectors.joining(",")));
+        PLUGIN_LISTS.forEach(name -> settings.computeIfPresent(name, (key, list) -> COMMA.splitAsStream(list)
+.filter(plugin -> !plugin.equals(PLUGIN)).collect(Collectors.joining(","))));
         settings.merge(EXTENSIONS, PLANNER, (others, planner) -> others + "," + planner);
         settings.putAll(switched(false));
         settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
@@ -140,7 +180,7 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
 
     @Override
     public boolean onlyPlansUnder(Map<String, String> settings) {
-        return settings.getOrDefault("spark.plugins", "").contains(PLUGIN)
+        return isLoadedBy(settings)
                 ? settings.getOrDefault("spark.rapids.sql.mode", "").equalsIgnoreCase("explainOnly")
                 : settings.getOrDefault(EXTENSIONS, "").contains(PLANNER);
     }
@@ -158,7 +198,8 @@ public final class Rapids implements Accelerator, PluginSource, AcceleratorRules
                 .results()
                 .findFirst()
                 .map(cuda -> "CUDA found no GPU with a driver that RAPIDS can use (" + cuda.group()
-                        + "): install or update the NVIDIA driver, or run on a machine with a GPU.");
+                        + "): install or update the NVIDIA driver, or run on a machine with a GPU.")
+.or(() -> RapidsPool.shortageIn(log));
     }
 
     /** Its retry errors are left out: it throws them to itself in the normal course of spilling. */

@@ -3,7 +3,10 @@ package io.sparkassay.accelerator.rapids;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.runtime.Artifacts;
 import io.sparkassay.runtime.Bundle;
+import io.sparkassay.runtime.Gpu;
+import io.sparkassay.runtime.GpuCard;
 import io.sparkassay.runtime.PluginRelease;
 import io.sparkassay.runtime.Version;
 import java.io.IOException;
@@ -28,15 +31,36 @@ final class RapidsReleases {
     private RapidsReleases() {}
 
     static Bundle forSpark(Run run, Version spark) {
+        List<String> builds = classifiers(run);
+        String name = "rapids-" + Objects.requireNonNullElse(run.settings().spark().rapidsVersion(), "auto") + "-spark-" + spark;
+        return Bundle.cached(run, builds.get(0).isEmpty() ? name : name + "-" + builds.get(0), artifacts -> {
+            try {
+                return resolve(run, spark, builds.get(0), artifacts);
+            } catch (Unavailable absent) {
+                if (builds.size() == 1) {
+                    throw absent;
+                }
+                return resolve(run, spark, builds.get(1), artifacts);
+            }
+        });
+    }
+
+    private static List<String> classifiers(Run run) {
+        String chosen = run.settings().spark().rapidsClassifier();
+        if (chosen != null) {
+            return List.of(chosen);
+        }
+        return Gpu.onThisMachine(run).present() ? RapidsBuild.classifiers(GpuCard.onThisMachine(run), System.getProperty("os.arch")) : List.of("");
+    }
+
+    private static Bundle.Resolved resolve(Run run, Version spark, String classifier, Artifacts artifacts) {
         String chosen = run.settings().spark().rapidsVersion();
-        String module = "com.nvidia:" + ARTIFACT + spark.scala();
-        return Bundle.cached(run, "rapids-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark, artifacts -> {
-            PluginRelease release = PluginRelease.choose(artifacts, module, chosen, TESTED);
+        String module = "com.nvidia:" + ARTIFACT + spark.scala() + (classifier.isEmpty() ? "" : ":jar:" + classifier);
+        PluginRelease release = PluginRelease.choose(artifacts, module, chosen, TESTED);
             if (chosen == null && shims(release.jar()).stream().allMatch(shim -> shim.compareTo(spark) < 0)) {
                 release = PluginRelease.newest(artifacts, module).orElse(release);
             }
             return withShim(release, spark);
-        });
     }
 
     private static Bundle.Resolved withShim(PluginRelease release, Version spark) {

@@ -2,6 +2,7 @@ package io.sparkassay.probe.gpu;
 
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Unit;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -44,10 +45,26 @@ record Freshness(String source, double pollSeconds, double refreshSeconds) {
                 source,
                 device,
                 idle,
-                measure(own, DeviceSample::utilizationPercent, DoubleSummaryStatistics::getAverage, noUtilization),
+                measure(refreshes(own), DeviceSample::utilizationPercent, DoubleSummaryStatistics::getAverage, noUtilization),
                 measure(own, DeviceSample::utilizationPercent, DoubleSummaryStatistics::getMax, noUtilization),
                 measure(own, DeviceSample::usedBytes, DoubleSummaryStatistics::getMax, "memory"),
                 shown);
+    }
+
+    /** One reading for each time that the source measured: a value that changed, or one that has stood for an interval. */
+    private List<DeviceSample> refreshes(List<DeviceSample> polls) {
+        List<DeviceSample> fresh = new ArrayList<>(polls.subList(0, 1));
+        for (DeviceSample poll : polls.subList(1, polls.size())) {
+            DeviceSample last = fresh.get(fresh.size() - 1);
+            boolean changed = !Objects.equals(poll.utilizationPercent(), last.utilizationPercent()) || !Objects.equals(poll.usedBytes(), last.usedBytes());
+            if (changed || refreshSeconds <= pollSeconds) {
+                fresh.add(poll);
+            } else if (poll.seconds() - last.seconds() > refreshSeconds + pollSeconds / 2) {
+                // Dated when it was due, so that waiting to be sure of it does not add up.
+                fresh.add(poll.shiftedBy(last.seconds() + refreshSeconds - poll.seconds()));
+            }
+        }
+        return fresh;
     }
 
     private @Nullable String whyUnusable(List<DeviceSample> own, double querySeconds, String problem) {

@@ -2,6 +2,7 @@ package io.sparkassay.probe.gpu;
 
 import io.sparkassay.config.ProbeSettings;
 import io.sparkassay.probe.Ticker;
+import io.sparkassay.runtime.Programs;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -41,7 +42,7 @@ final class NvidiaSmi {
         DeviceLog log = new DeviceLog(List.of(NAME));
         try {
             Process process =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
+                    Programs.builder(command).start();
             ExecutorService reader = Ticker.thread(NAME);
             reader.execute(() -> follow(process, new NvidiaSmiCsv(fields), log));
             reader.shutdown();

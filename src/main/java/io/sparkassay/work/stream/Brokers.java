@@ -31,7 +31,7 @@ public final class Brokers {
         String servers = kafka.bootstrapServers();
         if (servers != null) {
             return new UsersBroker(
-                    servers, Objects.requireNonNullElse(kafka.sparkBootstrapServers(), servers), kafka.settings(), Duration.ofSeconds(kafka.timeoutSeconds()));
+                    servers, Objects.requireNonNullElse(kafka.sparkBootstrapServers(), servers), InlineKeys.of(kafka.clientSettings(System.getenv())), Duration.ofSeconds(kafka.timeoutSeconds()));
         }
         Broker broker = started;
         List<Object> kind = List.of(String.valueOf(kafka.image()), kafka.version(), kafka.timeoutSeconds());

@@ -43,6 +43,7 @@ public final class EventStream implements AutoCloseable {
 
     /** Runs the query until it has read every event, and stops it. */
     public StreamRun run(boolean restartHalfway) {
+        topic.hideCredentialsIn(session);
         session.set("spark.sql.streaming.stopTimeout", topic.patience().toMillis() + "ms");
         views.asStream(plan.batchLimit(), sql.watermarkDelay());
         try (EventFeed feed = new EventFeed(topic, plan)) {

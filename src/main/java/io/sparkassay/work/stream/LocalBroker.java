@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.apache.kafka.common.Uuid;
 
 /** A real single-node Kafka in KRaft mode, from Maven artifacts or an image, on loopback. */
@@ -59,13 +60,17 @@ public final class LocalBroker implements Broker {
     }
 
     public static LocalBroker start(Run run) {
+        return start(run, UnaryOperator.identity());
+    }
+
+    /** The same with a change to the text of its properties. */
+    static LocalBroker start(Run run, UnaryOperator<String> change) {
         String version = run.settings().kafka().version();
         String name = "Kafka " + version;
         return start(
                 run,
                 name + " in a local process",
-                jars(run, version),
-                (command, folder) -> ChildJvm.start(run.cache(), name, command, folder));
+                jars(run, version), change, (command, folder) -> ChildJvm.start(run.cache(), name, command, folder));
     }
 
     static LocalBroker startIn(Run run, String image) {
@@ -74,18 +79,18 @@ public final class LocalBroker implements Broker {
         return start(
                 run,
                 "Kafka in a container of " + image,
-                Path.of("/opt/kafka/libs"),
+                Path.of("/opt/kafka/libs"), UnaryOperator.identity(),
                 (command, folder) -> ChildJvm.startIn(run.cache(), container, "Kafka", command, folder));
     }
 
-    private static LocalBroker start(Run run, String name, Path jars, Starter starter) {
+    private static LocalBroker start(Run run, String name, Path jars, UnaryOperator<String> change, Starter starter) {
         List<String> classPath = List.of(jars + "/*");
         Progress.say("Starting " + name);
         Duration limit = run.settings().spark().startLimit();
         Path folder = WorkFolders.create(run.cache(), "kafka");
         int port = Ports.free();
         try {
-            Files.writeString(folder.resolve("kafka.properties"), CONFIGURATION.formatted(port, Ports.free()));
+            Files.writeString(folder.resolve("kafka.properties"), change.apply(CONFIGURATION.formatted(port, Ports.free())));
             format(starter, classPath, folder, limit);
             ChildJvm process = starter.start(command(classPath, "kafka.Kafka", "kafka.properties"), folder);
             process.await("listen", limit, () -> Ports.isListening(port));

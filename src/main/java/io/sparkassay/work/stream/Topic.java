@@ -1,6 +1,8 @@
 package io.sparkassay.work.stream;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Secrets;
+import io.sparkassay.connect.Session;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -81,6 +83,22 @@ final class Topic implements AutoCloseable {
         options.put("fetchOffset.numRetries", "1");
         options.put("kafkaConsumer.pollTimeoutMs", String.valueOf(patience.toMillis()));
         return options;
+    }
+
+    /** Spark prints a source's options in its plans, which its UI shows and its event log keeps. */
+    void hideCredentialsIn(Session session) {
+        if (broker.clientSettings().keySet().stream().anyMatch(Secrets::isSecretKey)) {
+            // Some plans print them as options, and some as plain text.
+            alsoRedact(session, "spark.sql.redaction.options.regex", "jaas\\.config|keystore\\.key");
+            alsoRedact(session, "spark.sql.redaction.string.regex", "(?s)(?<=\\.(?:jaas\\.config|password|keystore\\.key|secret) -> ).*?(?=, [\\w.]+ -> |\\),)");
+        }
+    }
+
+    private static void alsoRedact(Session session, String setting, String ours) {
+        String theirs = session.setting(setting).orElse("");
+        if (!theirs.contains(ours)) {
+            session.set(setting, theirs.isEmpty() ? ours : theirs + "|" + ours);
+        }
     }
 
     private Map<String, String> timeouts() {

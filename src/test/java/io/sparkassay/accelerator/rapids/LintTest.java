@@ -1,12 +1,12 @@
 package io.sparkassay.accelerator.rapids;
 
-import io.sparkassay.lint.Problem;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.lint.Conf;
 import io.sparkassay.lint.CpuSide;
 import io.sparkassay.lint.Diagnosis;
 import io.sparkassay.lint.Lint;
+import io.sparkassay.lint.Problem;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.lint.ValueType;
@@ -122,7 +122,7 @@ class LintTest {
             executor.resource.gpu.vendor                  | ERROR   | gpu-vendor       | nvidia.com
             master=local[4]                               | ERROR   | gpu-on-local-master | Delete the line that sets spark.task.resource.gpu.amount
             master=local[4];task.resource.gpu.amount      | WARNING | gpu-on-local-master | Delete the line that sets spark.executor.resource.gpu.amount
-            executor.memoryOverhead                       | ERROR   | pinned-memory    | spark.executor.memoryOverhead 3g
+            executor.memoryOverhead                       | WARNING | pinned-memory    | spark.executor.memoryOverhead 3g
             executor.memory=15g                           | ERROR   | pinned-memory    | spark.rapids.memory.pinnedPool.size 512m
             rapids.sql.enable=true                        | ERROR   | unknown-key      | spark.rapids.sql.enabled true
             rapid.sql.enabled=true                        | ERROR   | unknown-key      | spark.rapids.sql.enabled true
@@ -144,6 +144,17 @@ class LintTest {
         problem.fix().delete().forEach(settings::remove);
         settings.putAll(problem.fix().write());
         assertThat(Lint.check(settings, machine).problems()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            master=yarn;executor.memoryOverhead=2G;rapids.memory.pinnedPool.size=2G                      | pinned-memory
+            master;executor.resource.gpu.amount;task.resource.gpu.amount=0.1;executor.memoryOverhead=4g | no-task-slot
+            """)
+    void whatNvidiaRecommendsForEmrAndDatabricksIsNoError(String changes, String warning) {
+        Diagnosis diagnosis = Lint.check(settings(changes), AROUND);
+        assertThat(diagnosis.errors()).isEmpty();
+        assertThat(diagnosis.problems()).extracting(Problem::rule).contains(warning);
     }
 
     @Test

@@ -33,6 +33,15 @@ class FreshnessTest {
     }
 
     @Test
+    void theMeanIsOfRefreshesAndNotOfOurPolls() {
+        // The exporter refreshed at 30, 60 and 90 seconds, the second time to the same value.
+        DeviceUse use = DCGM.use(samples(-2, 95, second -> second < 90 ? 30 : 90), 92, "");
+
+        assertThat(use.meanUtilization().value()).isEqualTo(50);
+        assertThat(use.meanUtilization().note()).startsWith("3 readings");
+    }
+
+    @Test
     void theIdleReadingIsTheLastBeforeTheQuery() {
         DeviceUse use = SMI.use(samples(-3, 5, second -> second + 10), 4, "");
         assertThat(use.idle().utilizationPercent()).isEqualTo(10);

@@ -1,7 +1,8 @@
 {{/* Not empty where the variant loads RAPIDS. */}}
 {{- define "spark.usesGpu" -}}
 {{- $plugins := get (get .Values.variants .Values.variant | default dict) "spark.plugins" | default (get .Values.sparkConf "spark.plugins") -}}
-{{ if contains "com.nvidia.spark.SQLPlugin" $plugins }}true{{ end }}
+{{- $defaults := get (get .Values.variants .Values.variant | default dict) "spark.plugins.defaultList" | default (get .Values.sparkConf "spark.plugins.defaultList") -}}
+{{ if contains "com.nvidia.spark.SQLPlugin" (print $plugins "," $defaults) }}true{{ end }}
 {{- end -}}
 
 {{/* spark-defaults.conf: what follows from the other values, then sparkConf, then the variant. */}}
@@ -44,6 +45,8 @@ spark.eventLog.dir: {{ .Values.eventLog.dir | default "file:///var/log/spark-eve
 {{- if .Values.data.claimName }}
 spark.sql.warehouse.dir: /data/warehouse/{{ include "spark.name" . }}
 {{- end }}
+{{- /* The root file system is read-only, and spark.jars.packages needs somewhere to download to. */}}
+spark.jars.ivy: /tmp/ivy
 spark.kubernetes.namespace: {{ .Release.Namespace | quote }}
 spark.kubernetes.container.image: {{ include "spark.image" . | quote }}
 spark.kubernetes.container.image.pullPolicy: {{ .Values.image.pullPolicy }}

@@ -57,6 +57,9 @@ runAsUser: 185
 runAsGroup: 185
 fsGroup: 185
 fsGroupChangePolicy: OnRootMismatch
+{{- with .Values.volumeGroups }}
+supplementalGroups: {{ toJson . }}
+{{- end }}
 seccompProfile:
   type: RuntimeDefault
 {{- end -}}

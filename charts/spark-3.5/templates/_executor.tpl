@@ -31,6 +31,8 @@ spec:
 #!/bin/sh
 # Tells Spark which GPUs this container has. It fails if nvidia-smi does.
 set -e
+# GKE mounts the driver here, and leaves the paths to the image.
+export PATH="$PATH:/usr/local/nvidia/bin" LD_LIBRARY_PATH="${LD_LIBRARY_PATH:+$LD_LIBRARY_PATH:}/usr/local/nvidia/lib64"
 indexes=$(nvidia-smi --query-gpu=index --format=csv,noheader)
 addresses=
 for index in $indexes; do

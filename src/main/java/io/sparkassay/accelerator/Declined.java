@@ -1,0 +1,9 @@
+package io.sparkassay.accelerator;
+
+/**
+ * SQL conditions that are always false, cost next to nothing, and keep an operator that has them off an accelerator.
+ *
+ * @param inProjection for a select list
+ * @param inAggregate for the same over groups
+ */
+public record Declined(String inProjection, String inAggregate) {}

@@ -1,0 +1,45 @@
+package io.sparkassay.accelerator.rapids;
+
+import io.sparkassay.runtime.GpuCard;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The device memory that RAPIDS takes at start-up: all that is free, and it refuses less than a quarter of the card. */
+final class RapidsPool {
+    static final String KIND = "spark.rapids.memory.gpu.pool";
+    static final double LEAST_SHARE = 0.25;
+
+    /** What it leaves outside its pool. */
+    static final long RESERVE = 640L << 20;
+
+    private static final String SIZE = "spark.rapids.memory.gpu.allocSize";
+    private static final String SHARE_OF_FREE = "spark.rapids.memory.gpu.allocFraction";
+
+    /** Room for a process's CUDA context and kernels. */
+    private static final long CONTEXT = 512L << 20;
+
+    private static final Pattern TOO_SMALL = Pattern.compile("The pool allocation of .*gpu.free: ([\\d.]+).*minAllocFraction");
+
+    private RapidsPool() {}
+
+    static boolean takesAll(Map<String, String> settings) {
+        return !settings.containsKey(SIZE) && !settings.containsKey(SHARE_OF_FREE) && !"NONE".equalsIgnoreCase(settings.get(KIND));
+    }
+
+    /** An exact size, because a share of what is free would give the second process less than the first. */
+    static Map<String, String> share(int processes, List<GpuCard> cards, Map<String, String> asked) {
+        if (!takesAll(asked)) {
+            return Map.of();
+        }
+        long each = cards.stream().limit(1).filter(GpuCard::showsItsMemory).mapToLong(card -> card.freeBytes() / processes - RESERVE - CONTEXT).sum();
+        // Without a pool, each takes memory as it needs it.
+        return each < RESERVE ? Map.of(KIND, "NONE") : Map.of(SIZE, (each >> 20) + "m");
+    }
+
+    static Optional<String> shortageIn(String log) {
+        return TOO_SMALL.matcher(log).results().findFirst().map(found -> "RAPIDS wants a quarter of the GPU's memory, and only "
+                + found.group(1) + " MiB is free. nvidia-smi lists the processes that hold the rest.");
+    }
+}
