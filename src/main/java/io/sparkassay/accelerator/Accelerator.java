@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
  */
 public interface Accelerator {
     /** Plain Spark. */
+    @SuppressWarnings("ClassInitializationDeadlock") // Nothing else names that class, so it is never initialised first.
     Accelerator NONE = new NoAccelerator();
 
     /** The settings that list plugins. */

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 public final class CauseFindings {
     private CauseFindings() {}
 
-    /** @param alternatives expressions that restore the match as well as the one in the cure */
+    /** The alternatives are expressions that restore the match as well as the one in the cure. */
     public static Finding confirmed(List<Change> cure, List<Change> alternatives, int reruns) {
         List<String> settings = cure.stream().map(Change::toString).toList();
         String others = alternatives.isEmpty() ? "" : " So it does with " + Words.list(alternatives.stream().map(Change::toString).toList())
@@ -24,7 +24,7 @@ public final class CauseFindings {
                 + " on the candidate." + others + " " + costs + (step.contains("|") ? "\n" + step : ""), new CauseEvidence(settings, reruns));
     }
 
-    /** @param why completes "No cause was confirmed: ..." */
+    /** The reason completes "No cause was confirmed: ...". */
     public static Finding unconfirmed(String why, int reruns) {
         return Finding.note(Topic.CAUSE, "No cause was confirmed: " + why, new CauseEvidence(List.of(), reruns));
     }

@@ -28,7 +28,7 @@ public record Suspects(List<List<Change>> groups, List<Change> expressions) {
     /** Every operator has these, so turning one off says nothing about it. */
     private static final Set<String> STRUCTURAL = Set.of("Alias", "AttributeReference", "BoundReference", "Literal", "SortOrder", "AggregateExpression");
 
-    /** @param keys all that the candidate's build reads */
+    /** The keys are all that the candidate's build reads. */
     public static Suspects of(Session reference, Session candidate, Accelerator accelerator, Set<String> keys) {
         Set<String> given = new TreeSet<>(reference.settings().keySet());
         given.addAll(candidate.settings().keySet());

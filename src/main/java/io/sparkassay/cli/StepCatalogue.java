@@ -86,8 +86,12 @@ record StepCatalogue(Map<String, List<Example>> groups) {
     }
 
     String markdown() {
-        StringBuilder page = new StringBuilder("# Steps\n\nWhere a step says `the candidate`, it can usually say `the reference` too. Where it says `the GPU`, it can say `Comet`.\n"
-                + "This page is the output of `./assay steps --markdown`.\n");
+        StringBuilder page = new StringBuilder("""
+                # Steps
+
+                Where a step says `the candidate`, it can usually say `the reference` too. Where it says `the GPU`, it can say `Comet`.
+                This page is the output of `./assay steps --markdown`.
+                """);
         groups.forEach((heading, examples) -> page.append("\n## ")
                 .append(heading)
                 .append("\n\n```gherkin\n")

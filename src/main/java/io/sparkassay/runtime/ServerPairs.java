@@ -138,7 +138,7 @@ public final class ServerPairs implements AutoCloseable {
     }
 
     private void stop(Predicate<Pair> unwanted) {
-        for (Pair pair : kept) {
+        for (Pair pair : List.copyOf(kept)) {
             if (unwanted.test(pair) && kept.remove(pair)) {
                 pair.sides.values().forEach(Server::discard);
             }

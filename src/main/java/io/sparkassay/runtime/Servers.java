@@ -113,7 +113,7 @@ public final class Servers implements AutoCloseable {
 
     /** Takes a server back, and scrubs or stops it as its wear demands. One that is not the pool's is left alone. */
     public synchronized void release(Server server, Wear wear) {
-        for (Pooled pooled : running) {
+        for (Pooled pooled : List.copyOf(running)) {
             if (pooled.server.equals(server)) {
                 pooled.wear = pooled.wear.and(wear);
                 if (pooled.users.get() == 1) {
@@ -224,7 +224,7 @@ public final class Servers implements AutoCloseable {
     }
 
     private void evict(Predicate<Pooled> unwanted) {
-        for (Pooled pooled : running) {
+        for (Pooled pooled : List.copyOf(running)) {
             if (unwanted.test(pooled)) {
                 running.remove(pooled);
                 pooled.server.close();

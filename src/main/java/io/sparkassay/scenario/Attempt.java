@@ -15,4 +15,9 @@ record Attempt(Side side, WorkRecord record, Optional<Replay> replay) {
     <T> Optional<T> again(Map<String, String> settings, Function<Attempt, T> look) {
         return replay.filter(Replay::isSafe).map(safe -> safe.under(settings, look));
     }
+
+    /** Its error in words that are the same for the same error. */
+    String failure() {
+        return record.error().map(error -> error.errorClass().orElse("an error")).orElse("no error");
+    }
 }

@@ -22,7 +22,7 @@ record Disagreement(Attempt reference, Attempt candidate, Judge.Part part, Rules
     /** {@link Search#MATCH}, or words that tell this way of disagreeing from others. */
     static String outcome(Attempt reference, Optional<Result> expected, Attempt trial, Judge.Part part, Rules rules) {
         if (reference.record().error().isPresent() || trial.record().error().isPresent()) {
-            return failure(trial).equals(failure(reference)) ? Search.MATCH : failure(reference) + " against " + failure(trial);
+            return trial.failure().equals(reference.failure()) ? Search.MATCH : reference.failure() + " against " + trial.failure();
         }
         Optional<Result> actual = part.of(trial);
         if (expected.isEmpty() || actual.isEmpty()) {
@@ -44,9 +44,5 @@ record Disagreement(Attempt reference, Attempt candidate, Judge.Part part, Rules
 
     List<String> columns() {
         return comparison.map(Comparison::differingColumns).orElse(List.of());
-    }
-
-    private static String failure(Attempt attempt) {
-        return attempt.record().error().map(error -> error.errorClass().orElse("an error")).orElse("no error");
     }
 }

@@ -17,7 +17,6 @@ import io.sparkassay.work.scale.ScaleFindings;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -27,7 +26,7 @@ public final class Placements {
     private final Side candidate;
     private final Work work;
     private final Variables variables;
-    private final Map<WorkRecord, List<Planning>> planned = new IdentityHashMap<>();
+    private final IdentityHashMap<WorkRecord, List<Planning>> planned = new IdentityHashMap<>();
 
     Placements(Context context, Side candidate, Work work, Variables variables) {
         this.variables = variables;

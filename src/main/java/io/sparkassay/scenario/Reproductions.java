@@ -7,7 +7,6 @@ import io.sparkassay.cause.Shrinker;
 import io.sparkassay.compare.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
-import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import java.util.List;
 import java.util.Optional;
@@ -56,7 +55,7 @@ record Reproductions(Work work) {
     private boolean differs(Reproducer script, Disagreement difference, Pair sides, Rules rules) {
         Attempt reference = run(script, sides.reference());
         Attempt candidate = run(script, sides.candidate());
-        return errorOf(reference).equals(errorOf(difference.reference())) && errorOf(candidate).equals(errorOf(difference.candidate()))
+        return reference.failure().equals(difference.reference().failure()) && candidate.failure().equals(difference.candidate().failure())
                 && !Disagreement.outcome(reference, reference.record().result(), candidate, Judge.Part.ROWS, rules).equals(Search.MATCH);
     }
 
@@ -64,9 +63,5 @@ record Reproductions(Work work) {
         List<Statement> statements = script.statements();
         statements.subList(0, statements.size() - 1).forEach(side.connection()::execute);
         return new Attempt(side, work.ask(side, statements.get(statements.size() - 1), Optional.empty()), Optional.empty());
-    }
-
-    private static Optional<Optional<String>> errorOf(Attempt attempt) {
-        return attempt.record().error().map(QueryError::errorClass);
     }
 }

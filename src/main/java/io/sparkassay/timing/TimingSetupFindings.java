@@ -52,7 +52,7 @@ public final class TimingSetupFindings {
                 new Differences(unequal, settings)).showing(blocks);
     }
 
-    /** @param why completes "... were not restarted, since ..." */
+    /** The reason completes "... were not restarted, since ...". */
     public static Finding serversOfUnknownAge(String why) {
         return Finding.of(Finding.Topic.SETTINGS, Finding.Outcome.CAVEAT, "The two servers were not restarted for the timing, since " + why
                 + ". Its verdict cannot see a difference in their age or history, which alone can double a short query's time.");

@@ -27,7 +27,7 @@ public final class Writes {
     private final Map<String, Supplier<List<DataSet>>> folders = new TreeMap<>();
     private @Nullable Statement hidden;
 
-    /** @param ownsCatalog whether every table that the session can list is this side's */
+    /** With {@code ownsCatalog}, every table that the session can list is this side's. */
     public Writes(Workspace workspace, boolean ownsCatalog) {
         this.workspace = workspace;
         this.session = workspace.session();

@@ -55,8 +55,7 @@ class ResultsFileTest {
 
         assertThat(again.result()).isEqualTo(saved);
         assertThat(again.rawResults())
-                .hasSize(4)
-                .allSatisfy(result -> assertThat(result.path("steps")).isNotEmpty());
+                .as("four scenarios, and a query that one of them screened").hasSize(5).filteredOn(result -> !result.path("steps").isEmpty()).hasSize(4);
         assertThat(again.text("summary.md")).contains("An invented run.");
     }
 
