@@ -121,7 +121,7 @@ public final class FileChecks {
             Statement statement = statements.get(i);
             Attempt reference = scripts.get(0).run(statement, Optional.empty());
             Attempt candidate = scripts.get(1).run(statement, reference.record().result());
-            if (Stream.of(reference, candidate).anyMatch(each -> each.record().failure().isPresent() || each.record().result().isPresent())) {
+            if (Stream.of(reference, candidate).anyMatch(each -> each.record().failure().isPresent() || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {
                 judge.screenResults(file.nameOf(i, statements.size()), reference, candidate, rules, screening);
             }
             // From here on the sides would no longer be doing the same thing.

@@ -3,7 +3,9 @@ package io.sparkassay.work;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.connect.Tokens;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What the statements of a script mean for the record of work. */
 public final class Scripts {
@@ -25,5 +27,12 @@ public final class Scripts {
     /** Whether it has operators that an accelerator could take. */
     public static boolean handlesData(Statement statement) {
         return statement.isQuery() || statement.writesRows();
+    }
+
+    /** Whether its rows hold the folders, times and plan ids of the server that ran it, which no other server would share. */
+    public static boolean describesItsServer(Statement statement) {
+        Tokens words = Tokens.of(statement.text());
+        return statement.startsWith("EXPLAIN") || (statement.startsWith("DESC", "DESCRIBE", "SHOW") && IntStream.rangeClosed(1, 2)
+                .anyMatch(i -> words.get(i).is("EXTENDED", "FORMATTED", "DETAIL", "HISTORY", "CREATE", "DATABASE", "SCHEMA", "NAMESPACE")));
     }
 }

@@ -16,11 +16,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -39,7 +39,7 @@ class SparkSqlTestsTest {
     @TempDir
     Path folder;
 
-    private final Set<String> answered = new HashSet<>();
+    private final Map<String, Boolean> alwaysAnswered = new HashMap<>();
 
     /** The smallest files, with the statements that Spark's recorded results show to succeed. */
     @BeforeEach
@@ -52,8 +52,8 @@ class SparkSqlTestsTest {
                 Files.writeString(folder.resolve(name), text(jar, input));
                 Stream.ofNullable(jar.getEntry("sql-tests/results/" + name + ".out"))
                         .flatMap(results -> Stream.of(text(jar, results).split("-- !query\n")))
-                        .filter(result -> result.contains("-- !query schema") && !result.contains("Exception"))
-                        .forEach(result -> answered.add(squeezed(result.substring(0, result.indexOf("-- !query schema")))));
+                        .filter(result -> result.contains("-- !query schema") )
+                        .forEach(result -> alwaysAnswered.merge(squeezed(result.substring(0, result.indexOf("-- !query schema"))), !result.contains("Exception"), Boolean::logicalAnd));
             }
         }
     }
@@ -74,11 +74,12 @@ class SparkSqlTestsTest {
         assertThat(counts.get(Status.FAILED)).isPositive().isLessThan(counts.get(Status.PASSED));
     }
 
-    /** Some files count on tables and settings that only Spark's own harness gives them. */
+    /** Some files count on tables and settings that only Spark's own harness gives them, and one leaves a comment open on purpose. */
     private boolean isAnErrorOfOurs(ScenarioResult part) {
-        return part.status() == Status.BROKEN && !part.keyFinding().contains("TABLE_OR_VIEW_NOT_FOUND")
+        return part.status() == Status.BROKEN && !Pattern.compile("TABLE_OR_VIEW_NOT_FOUND|UNSUPPORTED_TIME_TYPE").matcher(part.keyFinding()).find()
+                && !part.name().equals("comments.sql")
                 && part.findings().get(0).blocks().stream().limit(1)
-                        .allMatch(block -> block instanceof Block.Code sql && answered.contains(squeezed(sql.text())));
+                        .allMatch(block -> block instanceof Block.Code sql && alwaysAnswered.getOrDefault(squeezed(sql.text()), false));
     }
 
     private List<ScenarioResult> run(String reference) {
