@@ -80,7 +80,8 @@ public final class Leash {
     private static boolean isOf(String family, ProcessHandle process) {
         try {
             byte[] environment = Files.readAllBytes(Path.of("/proc", String.valueOf(process.pid()), "environ"));
-            return ("\0" + new String(environment, StandardCharsets.ISO_8859_1)).contains("\0" + FAMILY + "=" + family + "\0");
+            return ("\0" + new String(environment, StandardCharsets.ISO_8859_1))
+                    .contains("\0" + FAMILY + "=" + family + "\0");
         } catch (IOException goneOrAnothers) {
             return false;
         }

@@ -30,7 +30,11 @@ public final class TableViews {
     public static Object inject(Object extensions) throws ReflectiveOperationException {
         Class<?> builder = type(extensions, "scala.Function2");
         InvocationHandler apply = (proxy, method, arguments) -> parser(arguments[0], arguments[1]);
-        call(extensions, "injectParser", builder, Proxy.newProxyInstance(builder.getClassLoader(), new Class<?>[] {builder}, apply));
+        call(
+                extensions,
+                "injectParser",
+                builder,
+                Proxy.newProxyInstance(builder.getClassLoader(), new Class<?>[] {builder}, apply));
         return type(extensions, "scala.runtime.BoxedUnit").getField("UNIT").get(null);
     }
 
@@ -38,22 +42,23 @@ public final class TableViews {
         Class<?> contract = type(session, "org.apache.spark.sql.catalyst.parser.ParserInterface");
         AtomicBoolean begun = new AtomicBoolean();
         AtomicBoolean done = new AtomicBoolean();
-        return Proxy.newProxyInstance(contract.getClassLoader(), new Class<?>[] {contract}, (proxy, method, arguments) -> {
-            try {
-                if (!done.get()) {
-                    // Other threads wait for the views. This one comes back here while it makes them.
-                    synchronized (session) {
-                        if (!begun.getAndSet(true)) {
-                            register(session);
-                            done.set(true);
+        return Proxy.newProxyInstance(
+                contract.getClassLoader(), new Class<?>[] {contract}, (proxy, method, arguments) -> {
+                    try {
+                        if (!done.get()) {
+                            // Other threads wait for the views. This one comes back here while it makes them.
+                            synchronized (session) {
+                                if (!begun.getAndSet(true)) {
+                                    register(session);
+                                    done.set(true);
+                                }
+                            }
                         }
+                        return method.invoke(parser, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw e.getCause();
                     }
-                }
-                return method.invoke(parser, arguments);
-            } catch (InvocationTargetException e) {
-                throw e.getCause();
-            }
-        });
+                });
     }
 
     private static void register(Object session) throws ReflectiveOperationException, IOException {
@@ -68,7 +73,11 @@ public final class TableViews {
             if (Boolean.TRUE.equals(call(call(catalog, "getRawTempView", String.class, name), "isEmpty"))) {
                 Object rows = read(session, views, view + ".0.");
                 for (int part = 1; views.containsKey(view + "." + part + ".format"); part++) {
-                    rows = call(rows, "union", type(session, "org.apache.spark.sql.Dataset"), read(session, views, view + "." + part + "."));
+                    rows = call(
+                            rows,
+                            "union",
+                            type(session, "org.apache.spark.sql.Dataset"),
+                            read(session, views, view + "." + part + "."));
                 }
                 call(rows, "createOrReplaceTempView", String.class, "`" + name.replace("`", "``") + "`");
             }
@@ -102,7 +111,8 @@ public final class TableViews {
         return target.getClass().getMethod(method).invoke(target);
     }
 
-    private static Object call(Object target, String method, Class<?> parameter, Object argument) throws ReflectiveOperationException {
+    private static Object call(Object target, String method, Class<?> parameter, Object argument)
+            throws ReflectiveOperationException {
         return target.getClass().getMethod(method, parameter).invoke(target, argument);
     }
 }

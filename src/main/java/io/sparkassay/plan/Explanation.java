@@ -28,19 +28,23 @@ public final class Explanation {
 
     /** False for a command such as DROP TABLE, which stands alone and reads no rows. */
     public boolean handlesRows() {
-        return rulings.size() > 1 || rulings.stream().anyMatch(ruling -> ruling.operator().matches(".*(Scan|Range|SaveInto).*"));
+        return rulings.size() > 1
+                || rulings.stream().anyMatch(ruling -> ruling.operator().matches(".*(Scan|Range|SaveInto).*"));
     }
 
     /** Whether it goes down to its sources, unlike a later stage of an adaptive plan. */
     public boolean isWhole() {
         return IntStream.range(0, rulings.size())
-                .filter(i -> i + 1 == rulings.size() || rulings.get(i + 1).depth() <= rulings.get(i).depth())
+                .filter(i -> i + 1 == rulings.size()
+                        || rulings.get(i + 1).depth() <= rulings.get(i).depth())
                 .allMatch(leaf -> SOURCE.matcher(rulings.get(leaf).operator()).matches());
     }
 
     /** As the plan steps judge it, under a line that says which query it is. */
     public Planning planning(String title) {
-        List<Operator> operators = rulings.stream().map(ruling -> new Operator(ruling.operator(), "", "", ruling.line() + 1, false, null)).toList();
+        List<Operator> operators = rulings.stream()
+                .map(ruling -> new Operator(ruling.operator(), "", "", ruling.line() + 1, false, null))
+                .toList();
         Plan plan = new Plan(title.replaceAll("\\s+", " ") + "\n" + text, operators, List.of());
         return Planning.of(plan, Reasons.UNKNOWN).amended(unmarked -> placed(plan, unmarked.accelerator()));
     }
@@ -51,7 +55,8 @@ public final class Explanation {
         for (int i = 0; i < rulings.size(); i++) {
             Ruling ruling = rulings.get(i);
             Operator operator = plan.operators().get(i);
-            List<String> reasons = ruling.reasons().stream().map(PlanDialect.Reason::text).toList();
+            List<String> reasons =
+                    ruling.reasons().stream().map(PlanDialect.Reason::text).toList();
             if (Placement.works(operator, plan)) {
                 if (ruling.taken()) {
                     accelerated.add(operator);

@@ -42,7 +42,12 @@ public final class ChildJvm implements AutoCloseable {
             List<String> arguments,
             Map<String, String> environment) {
         Command with(List<String> moreOptions) {
-            return new Command(Stream.concat(jvmOptions.stream(), moreOptions.stream()).toList(), classPath, mainClass, arguments, environment);
+            return new Command(
+                    Stream.concat(jvmOptions.stream(), moreOptions.stream()).toList(),
+                    classPath,
+                    mainClass,
+                    arguments,
+                    environment);
         }
     }
 
@@ -60,7 +65,12 @@ public final class ChildJvm implements AutoCloseable {
 
     /** The same in our own working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
     static ChildJvm startHere(Cache cache, String name, Command command, Path folder) {
-        return start(name, line(cache, inOwnSession(), command), command.environment(), folder, Path.of("").toAbsolutePath());
+        return start(
+                name,
+                line(cache, inOwnSession(), command),
+                command.environment(),
+                folder,
+                Path.of("").toAbsolutePath());
     }
 
     /** The same in a container, on the image's Java. The folder must be in the cache. */
@@ -68,7 +78,8 @@ public final class ChildJvm implements AutoCloseable {
         Lease lease = new Lease(folder);
         List<String> launcher = new ArrayList<>(List.of("java"));
         launcher.addAll(lease.jvmOptions(CONTAINER_IDLE));
-        JvmHandle jvm = new ContainerHandle(cache, container, line(cache, launcher, command), command.environment(), folder, lease);
+        JvmHandle jvm = new ContainerHandle(
+                cache, container, line(cache, launcher, command), command.environment(), folder, lease);
         return new ChildJvm(name, "a container of " + container.image(), jvm, folder);
     }
 
@@ -92,7 +103,8 @@ public final class ChildJvm implements AutoCloseable {
                 name, "a local process that is kept between runs", new JvmHandle.OfProcess(handle, null), folder);
     }
 
-    private static ChildJvm start(String name, List<String> line, Map<String, String> environment, Path folder, Path directory) {
+    private static ChildJvm start(
+            String name, List<String> line, Map<String, String> environment, Path folder, Path directory) {
         ProcessBuilder builder = new ProcessBuilder(line)
                 .directory(directory.toFile())
                 .redirectErrorStream(true)

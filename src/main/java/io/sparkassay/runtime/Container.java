@@ -26,7 +26,12 @@ import org.testcontainers.DockerClientFactory;
  * @param mounts files and folders to show it read-only, besides the working directory
  * @param directory where it runs, if not in its own folder
  */
-public record Container(String image, @Nullable Long memoryBytes, boolean gpus, List<Path> mounts, @Nullable Path directory) {
+public record Container(
+        String image,
+        @Nullable Long memoryBytes,
+        boolean gpus,
+        List<Path> mounts,
+        @Nullable Path directory) {
     public Container(String image, @Nullable Long memoryBytes, boolean gpus, List<Path> mounts) {
         this(image, memoryBytes, gpus, mounts, null);
     }
@@ -53,7 +58,7 @@ public record Container(String image, @Nullable Long memoryBytes, boolean gpus, 
     /** Runs as this user, so that what it writes in the cache stays ours to delete. */
     void configure(CreateContainerCmd create, Path cache, Path folder) {
         UnixSystem user = new UnixSystem();
-        
+
         List<Bind> binds = new ArrayList<>(List.of(
                 new Bind(cache.toString(), new Volume(cache.toString())),
                 new Bind(passwordFile(folder, user).toString(), new Volume("/etc/passwd"), AccessMode.ro)));

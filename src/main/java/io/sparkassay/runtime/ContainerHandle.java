@@ -29,12 +29,14 @@ final class ContainerHandle implements JvmHandle {
     private final long pid;
     private volatile int status = RUNNING;
 
-    ContainerHandle(Cache cache, Container spec, List<String> line, Map<String, String> environment, Path folder, Lease lease) {
+    ContainerHandle(
+            Cache cache, Container spec, List<String> line, Map<String, String> environment, Path folder, Lease lease) {
         this.lease = lease;
         this.container = new GenericContainer<>(DockerImageName.parse(spec.image()));
         container
                 .withEnv(environment)
-                .withCreateContainerCmdModifier(create -> spec.configure(create.withEntrypoint(line), cache.root(), folder))
+                .withCreateContainerCmdModifier(
+                        create -> spec.configure(create.withEntrypoint(line), cache.root(), folder))
                 .withLogConsumer(frame -> append(folder.resolve(ChildJvm.LOG), frame))
                 .withStartupCheckStrategy(new Started())
                 .waitingFor(new NoWait());

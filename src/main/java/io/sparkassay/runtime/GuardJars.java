@@ -77,26 +77,38 @@ final class GuardJars {
     static Path tableViews(Cache cache, SparkDistribution spark) {
         byte[] views = Resources.bytes("guard/TableViews.class");
         return cache.entry("guard", Cache.digest(Arrays.toString(views) + spark.home()), folder -> {
-            List<ClassFileLocator> sources = new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
-            for (Path jar : spark.jars()) {
-                sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
-            }
-            try (ClassFileLocator locator = new ClassFileLocator.Compound(sources)) {
-                DynamicType provider = new ByteBuddy(ClassFileVersion.JAVA_V17)
-                        .subclass(TypePool.Default.WithLazyResolution.of(locator).describe(EXTENSIONS).resolve())
-                        .name(TABLE_VIEWS)
-                        .method(named("apply"))
-                        .intercept(MethodCall.invoke(TypeDescription.ForLoadedType.of(TableViews.class).getDeclaredMethods().filter(named("inject")).getOnly())
-                                .withArgument(0)
-                                .withAssigner(Assigner.DEFAULT, Assigner.Typing.DYNAMIC))
-                        .make();
-                String name = provider.getTypeDescription().getName();
-                writeEntries(folder.resolve("guard.jar"), Map.of(
-                        classFile(TableViews.class.getName()), views,
-                        classFile(name), provider.getBytes(),
-                        "META-INF/services/" + EXTENSIONS, name.getBytes(StandardCharsets.UTF_8)));
-            }
-        }).resolve("guard.jar");
+                    List<ClassFileLocator> sources =
+                            new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
+                    for (Path jar : spark.jars()) {
+                        sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
+                    }
+                    try (ClassFileLocator locator = new ClassFileLocator.Compound(sources)) {
+                        DynamicType provider = new ByteBuddy(ClassFileVersion.JAVA_V17)
+                                .subclass(TypePool.Default.WithLazyResolution.of(locator)
+                                        .describe(EXTENSIONS)
+                                        .resolve())
+                                .name(TABLE_VIEWS)
+                                .method(named("apply"))
+                                .intercept(MethodCall.invoke(TypeDescription.ForLoadedType.of(TableViews.class)
+                                                .getDeclaredMethods()
+                                                .filter(named("inject"))
+                                                .getOnly())
+                                        .withArgument(0)
+                                        .withAssigner(Assigner.DEFAULT, Assigner.Typing.DYNAMIC))
+                                .make();
+                        String name = provider.getTypeDescription().getName();
+                        writeEntries(
+                                folder.resolve("guard.jar"),
+                                Map.of(
+                                        classFile(TableViews.class.getName()),
+                                        views,
+                                        classFile(name),
+                                        provider.getBytes(),
+                                        "META-INF/services/" + EXTENSIONS,
+                                        name.getBytes(StandardCharsets.UTF_8)));
+                    }
+                })
+                .resolve("guard.jar");
     }
 
     private static DynamicType interceptor(TypePool types) {
@@ -144,13 +156,15 @@ final class GuardJars {
     }
 
     private static Path jar(Cache cache, String identity, Cache.Work<Map<String, byte[]>> classes) {
-        return cache
-                .entry("guard", Cache.digest(identity), folder -> write(folder.resolve("guard.jar"), classes.run()))
+        return cache.entry("guard", Cache.digest(identity), folder -> write(folder.resolve("guard.jar"), classes.run()))
                 .resolve("guard.jar");
     }
 
     private static void write(Path file, Map<String, byte[]> classes) throws IOException {
-        writeEntries(file, classes.entrySet().stream().collect(Collectors.toMap(type -> classFile(type.getKey()), Map.Entry::getValue)));
+        writeEntries(
+                file,
+                classes.entrySet().stream()
+                        .collect(Collectors.toMap(type -> classFile(type.getKey()), Map.Entry::getValue)));
     }
 
     private static String classFile(String className) {

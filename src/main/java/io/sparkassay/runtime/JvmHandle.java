@@ -32,7 +32,7 @@ interface JvmHandle {
             return handle.pid();
         }
 
-    @Override
+        @Override
         public int exitStatus() {
             return child == null ? -1 : child.exitValue();
         }

@@ -24,14 +24,18 @@ import java.util.stream.Stream;
 /**
  * How to start a Spark Connect server, or an application, as a process of this machine.
  *
-  * @param memo shared by the servers of one pool
+ * @param memo shared by the servers of one pool
  * @param settings start-up settings; without spark.master, Spark runs in the one process on every core
  */
-record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<String, String> settings, Server.Software software) {
+record Launch(
+        Run run,
+        Memo memo,
+        String name,
+        SparkDistribution spark,
+        Map<String, String> settings,
+        Server.Software software) {
     static final String WAREHOUSE = "warehouse";
     static final String SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
-
-    
 
     /** With {@code plannerOnly}, the accelerator's planner is loaded without the plugin that needs a GPU. */
     static Launch of(Run run, Memo memo, Engine engine, SparkDistribution spark, boolean plannerOnly) {
@@ -40,7 +44,9 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
         settings.putAll(engine.under(run).startupSettings());
         String name = "Spark " + engine.version()
                 + (engine.accelerator() == Accelerator.NONE ? "" : " with " + engine.accelerator());
-        return new Launch(run, memo, 
+        return new Launch(
+                run,
+                memo,
                 plannerOnly ? name + " (planner only)" : name,
                 spark,
                 engine.accelerator().launchSettings(settings, plannerOnly),
@@ -68,8 +74,10 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
 
     /** Equal for launches whose servers are interchangeable. */
     String identity() {
-        return Cache.digest(
-                classPath() + new TreeMap<>(settings).toString() + GuardJars.leash(run.cache()) + System.getProperty("java.home"));
+        return Cache.digest(classPath()
+                + new TreeMap<>(settings).toString()
+                + GuardJars.leash(run.cache())
+                + System.getProperty("java.home"));
     }
 
     ChildJvm.Command command(Path folder, int port, int uiPort, String token) {
@@ -81,21 +89,37 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 "spark.ui.port", String.valueOf(uiPort)));
         all.merge(
                 "spark.connect.grpc.interceptor.classes", GuardJars.INTERCEPTOR, (theirs, ours) -> theirs + "," + ours);
-        return submit(folder, all, "runtime/server-log4j2.properties", classPath(), List.of("--class", SERVER_CLASS, "spark-internal"), Map.of(Gate.TOKEN_VARIABLE, token));
+        return submit(
+                folder,
+                all,
+                "runtime/server-log4j2.properties",
+                classPath(),
+                List.of("--class", SERVER_CLASS, "spark-internal"),
+                Map.of(Gate.TOKEN_VARIABLE, token));
     }
 
     /** SparkSubmit on a user's application. */
-    ChildJvm.Command application(Path folder, List<Path> hooks, List<String> arguments, Map<String, String> environment) {
+    ChildJvm.Command application(
+            Path folder, List<Path> hooks, List<String> arguments, Map<String, String> environment) {
         Map<String, String> all = new TreeMap<>(localDefaults(folder));
         all.remove("spark.app.name");
         all.putAll(settings);
-        List<String> classPath = Stream.of(hooks.stream().map(Path::toString), spark.classPath().stream(), Stream.ofNullable(settings.get("spark.driver.extraClassPath")))
+        List<String> classPath = Stream.of(
+                        hooks.stream().map(Path::toString),
+                        spark.classPath().stream(),
+                        Stream.ofNullable(settings.get("spark.driver.extraClassPath")))
                 .flatMap(entries -> entries)
                 .toList();
         return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, environment);
     }
 
-    private ChildJvm.Command submit(Path folder, Map<String, String> all, String logging, List<String> classPath, List<String> arguments, Map<String, String> variables) {
+    private ChildJvm.Command submit(
+            Path folder,
+            Map<String, String> all,
+            String logging,
+            List<String> classPath,
+            List<String> arguments,
+            Map<String, String> variables) {
         write(folder, all, logging);
         List<String> options = new ArrayList<>(SparkDistribution.jvmOptions());
         options.addAll(List.of(
@@ -117,13 +141,23 @@ record Launch(Run run, Memo memo, String name, SparkDistribution spark, Map<Stri
                 options,
                 classPath,
                 "org.apache.spark.deploy.SparkSubmit",
-                Stream.concat(Stream.of("--properties-file", folder.resolve("spark.properties").toString()), arguments.stream()).toList(),
+                Stream.concat(
+                                Stream.of(
+                                        "--properties-file",
+                                        folder.resolve("spark.properties").toString()),
+                                arguments.stream())
+                        .toList(),
                 environment);
     }
 
     /** Plugins and packages come later on the class path, so all the servers of one Spark share it. */
     ClassArchive classArchive() {
-        return new ClassArchive(cache(), Stream.concat(Stream.of(GuardJars.leash(cache()).toString()), classPath().stream().limit(2)).toList());
+        return new ClassArchive(
+                cache(),
+                Stream.concat(
+                                Stream.of(GuardJars.leash(cache()).toString()),
+                                classPath().stream().limit(2))
+                        .toList());
     }
 
     private List<String> classPath() {

@@ -51,7 +51,8 @@ final class Recipes {
         }
         if (settings.image() != null) {
             Container.requireEngine("The target " + target.name());
-            return contained(Launch.of(run, memo, engine, Installation.forImage(target, engine), plannerOnly), settings);
+            return contained(
+                    Launch.of(run, memo, engine, Installation.forImage(target, engine), plannerOnly), settings);
         }
         int executors = Objects.requireNonNull(settings.executors());
         Launch launch = Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly);
@@ -75,12 +76,11 @@ final class Recipes {
     }
 
     private Recipe local(Launch launch) {
-        
+
         requireSupportedJava(launch.spark().version());
         // A kept server would hold on to the GPU between runs.
         if (keeping && !launch.holdsGpu()) {
-            return new Recipe(
-                    launch.identity(), false, () -> KeptServers.obtain(launch));
+            return new Recipe(launch.identity(), false, () -> KeptServers.obtain(launch));
         }
         return new Recipe(launch.identity(), launch.holdsGpu(), () -> LocalServer.startWorking(launch));
     }
@@ -93,7 +93,8 @@ final class Recipes {
             return LocalServer.start(
                     launch,
                     folder,
-                    command -> ChildJvm.startIn(launch.cache(), container, launch.name(), onImage(command, launch, home), folder));
+                    command -> ChildJvm.startIn(
+                            launch.cache(), container, launch.name(), onImage(command, launch, home), folder));
         });
     }
 
@@ -126,8 +127,6 @@ final class Recipes {
         return new Recipe(launch.identity() + where, launch.holdsGpu(), () -> HealthCheck.require(start.get(), launch));
     }
 
-    
-
     static void requireSupportedJava(Version spark) {
         int java = Runtime.version().feature();
         int newest = spark.major() < 4 ? 17 : spark.minor() < 2 ? 21 : Integer.MAX_VALUE;
@@ -136,6 +135,4 @@ final class Recipes {
                     "Spark " + spark + " does not run on Java " + java + ". Point JAVA_HOME at a JDK 17.");
         }
     }
-
-    
 }

@@ -36,7 +36,12 @@ public final class SubmitSite implements AutoCloseable {
      * @param files those that it names, which a container must see
      * @param tables a file for {@link TableViews}, if the scenario has tables
      */
-    public record Request(List<String> arguments, Map<String, String> settings, Map<String, String> environment, List<Path> files, @Nullable Path tables) {}
+    public record Request(
+            List<String> arguments,
+            Map<String, String> settings,
+            Map<String, String> environment,
+            List<Path> files,
+            @Nullable Path tables) {}
 
     private SubmitSite(Launch launch, @Nullable TargetSettings target) {
         this.launch = launch;
@@ -54,8 +59,10 @@ public final class SubmitSite implements AutoCloseable {
 
     public static void requireCanSubmit(Run run, Engine engine) {
         Target.of(run, engine).filter(Target::isRemote).ifPresent(target -> {
-            throw AssayException.badInput("The target " + target.name() + " is a Spark Connect url, which cannot take a submitted application."
-                    + " Use a target with home, image or executors, or submit the job there yourself and compare its event log.");
+            throw AssayException.badInput(
+                    "The target " + target.name()
+                            + " is a Spark Connect url, which cannot take a submitted application."
+                            + " Use a target with home, image or executors, or submit the job there yourself and compare its event log.");
         });
     }
 
@@ -65,7 +72,9 @@ public final class SubmitSite implements AutoCloseable {
             return Installation.forImage(target, engine);
         }
         Recipes.requireSupportedJava(engine.version());
-        return target != null && target.settings().home() != null ? Installation.inFolder(target, engine) : SparkDistribution.resolve(run, engine);
+        return target != null && target.settings().home() != null
+                ? Installation.inFolder(target, engine)
+                : SparkDistribution.resolve(run, engine);
     }
 
     public String name() {
@@ -73,8 +82,11 @@ public final class SubmitSite implements AutoCloseable {
     }
 
     public String place() {
-        return target != null && target.image() != null ? "a container of " + target.image()
-                : target != null && target.executors() != null ? "a standalone cluster on this machine" : "a local process";
+        return target != null && target.image() != null
+                ? "a container of " + target.image()
+                : target != null && target.executors() != null
+                        ? "a standalone cluster on this machine"
+                        : "a local process";
     }
 
     public Server.Software software() {
@@ -138,7 +150,8 @@ public final class SubmitSite implements AutoCloseable {
         Map<String, String> environment = new HashMap<>(request.environment());
         environment.put(Leash.FAMILY, family);
         environment.put("ASSAY_PLANNER_LOGGER", software().accelerator().plans().logger());
-        environment.put("ASSAY_PLANNER_LOG", folder.resolve(Submitted.PLANNER_LOG).toString());
+        environment.put(
+                "ASSAY_PLANNER_LOG", folder.resolve(Submitted.PLANNER_LOG).toString());
         Map<String, String> own = Submitted.settingsFor(folder, asked.settings());
         List<Path> hooks = new ArrayList<>();
         if (request.tables() != null) {
@@ -151,11 +164,13 @@ public final class SubmitSite implements AutoCloseable {
         ChildJvm.Command command = asked.with(own).application(folder, hooks, request.arguments(), environment);
         String master = asked.settings().getOrDefault("spark.master", "local");
         if (target == null || target.image() == null) {
-            return new Submitted(ChildJvm.startHere(launch.cache(), name(), command, folder), folder, family, master, trouble);
+            return new Submitted(
+                    ChildJvm.startHere(launch.cache(), name(), command, folder), folder, family, master, trouble);
         }
         Container container = Recipes.containerFor(asked, target).here(request.files());
         ChildJvm.Command onImage = Recipes.onImage(command, asked, Recipes.imageHome(target));
-        return new Submitted(ChildJvm.startIn(launch.cache(), container, name(), onImage, folder), folder, family, master, trouble);
+        return new Submitted(
+                ChildJvm.startIn(launch.cache(), container, name(), onImage, folder), folder, family, master, trouble);
     }
 
     /** The processes, besides a driver, that do an application's work. */

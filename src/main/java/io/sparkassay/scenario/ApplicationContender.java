@@ -48,7 +48,12 @@ final class ApplicationContender implements Contender {
     /** Every run starts cold, so there is no warm-up that could fail to settle. */
     @Override
     public Measured measured(Runs runs, boolean inFull) {
-        return new Measured(ready.side().engine().label(), Secrets.hide(ready.application().text()), new Runs(runs.warmUps(), true, runs.timed()), ApplicationTiming.profile(latest), setup());
+        return new Measured(
+                ready.side().engine().label(),
+                Secrets.hide(ready.application().text()),
+                new Runs(runs.warmUps(), true, runs.timed()),
+                ApplicationTiming.profile(latest),
+                setup());
     }
 
     @Override

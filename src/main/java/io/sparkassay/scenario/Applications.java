@@ -53,7 +53,14 @@ public final class Applications {
     /** An application with the side's tables, as both were when it was first submitted. */
     record Ready(Side side, SubmitSite site, Application application, List<PortableTable> tables) {}
 
-    Applications(Context context, Sides sides, Work work, Tables tables, Placements placements, Monitoring monitoring, Variables variables) {
+    Applications(
+            Context context,
+            Sides sides,
+            Work work,
+            Tables tables,
+            Placements placements,
+            Monitoring monitoring,
+            Variables variables) {
         this.variables = variables;
         this.context = context;
         this.sides = sides;
@@ -71,12 +78,22 @@ public final class Applications {
         sides.of(roles).forEach(side -> SubmitSite.requireCanSubmit(context.run(), side.engine()));
         sides.of(roles).forEach(Side::requireRunnable);
         // What one side must refuse should not wait for the other's job.
-        for (Ready ready : sides.of(roles).stream().map(side -> ready(side, arguments, false)).toList()) {
+        for (Ready ready : sides.of(roles).stream()
+                .map(side -> ready(side, arguments, false))
+                .toList()) {
             Side side = ready.side();
             Path output = outputOf(side);
             ApplicationRun run = recorded(ready, Purpose.RECORD, output);
             side.submitted().add(run);
-            work.keep(side, new WorkRecord(side.engine(), arguments, List.of(), Recipe.application(arguments), run.executions(), run.written(output)));
+            work.keep(
+                    side,
+                    new WorkRecord(
+                            side.engine(),
+                            arguments,
+                            List.of(),
+                            Recipe.application(arguments),
+                            run.executions(),
+                            run.written(output)));
         }
     }
 
@@ -84,15 +101,27 @@ public final class Applications {
         Side candidate = sides.candidate();
         Accelerator accelerator = candidate.engine().accelerator();
         if (accelerator.screeningSettings().isEmpty()) {
-            throw AssayException.badInput("The candidate, " + candidate.engine().label() + ", has no planner that screens a job. Name one, as in"
+            throw AssayException.badInput("The candidate, " + candidate.engine().label()
+                    + ", has no planner that screens a job. Name one, as in"
                     + " \"Spark 4.1.1 with RAPIDS optimized\", or run the job with \"When the candidate submits\".");
         }
-        ApplicationRun run = recorded(ready(candidate, arguments, true), Purpose.SCREENING, newFolder().resolve("output"));
+        ApplicationRun run = recorded(
+                ready(candidate, arguments, true),
+                Purpose.SCREENING,
+                newFolder().resolve("output"));
         ScreenedQueries screened = new ScreenedQueries(run, accelerator);
         context.findings().add(ApplicationFindings.screened(screened, accelerator));
         // Nothing ran on the accelerator, so the record has no execution but one that failed.
         List<Execution> failure = run.death().isPresent() ? List.of(run.ending()) : List.of();
-        placements.keepScreened(new WorkRecord(candidate.engine(), arguments, List.of(), null, failure, new Output.None("it was only screened, on the CPU.")), screened.plans());
+        placements.keepScreened(
+                new WorkRecord(
+                        candidate.engine(),
+                        arguments,
+                        List.of(),
+                        null,
+                        failure,
+                        new Output.None("it was only screened, on the CPU.")),
+                screened.plans());
     }
 
     /** The side's application, for a timing. One that died has no time to compare. */
@@ -100,7 +129,8 @@ public final class Applications {
         work.recordOf(side).error().ifPresent(error -> {
             throw error;
         });
-        return new ApplicationContender(this, ready(side, arguments, false), side.submitted().latest());
+        return new ApplicationContender(
+                this, ready(side, arguments, false), side.submitted().latest());
     }
 
     private Ready ready(Side side, String arguments, boolean plannerOnly) {
@@ -117,7 +147,9 @@ public final class Applications {
         Path folder = newFolder();
         ApplicationRun run = run(ready, Purpose.TIMING, folder, folder.resolve("output"), process -> {});
         run.death().ifPresent(error -> {
-            context.findings().add(ApplicationFindings.ran(ready.side().role(), ready.application().text(), run));
+            context.findings()
+                    .add(ApplicationFindings.ran(
+                            ready.side().role(), ready.application().text(), run));
             throw error;
         });
         Folders.delete(folder);
@@ -126,16 +158,26 @@ public final class Applications {
 
     private ApplicationRun recorded(Ready ready, Purpose purpose, Path output) {
         Side side = ready.side();
-        Progress.say("Submitting " + Words.shorten(Secrets.hide(ready.application().text()), 80) + " to " + ready.site().name());
+        Progress.say(
+                "Submitting " + Words.shorten(Secrets.hide(ready.application().text()), 80) + " to "
+                        + ready.site().name());
         List<Runnable> endings = new ArrayList<>();
         ApplicationRun run;
         try {
-            run = run(ready, purpose, newFolder(), output, process -> endings.add(monitoring.watchApplication(side,
-                    Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream()).toList())));
+            run = run(
+                    ready,
+                    purpose,
+                    newFolder(),
+                    output,
+                    process -> endings.add(monitoring.watchApplication(
+                            side,
+                            Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream())
+                                    .toList())));
         } finally {
             endings.forEach(Runnable::run);
         }
-        context.findings().add(ApplicationFindings.ran(side.role(), ready.application().text(), run));
+        context.findings()
+                .add(ApplicationFindings.ran(side.role(), ready.application().text(), run));
         if (purpose == Purpose.RECORD) {
             ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(context.findings()::add);
         }
@@ -143,20 +185,24 @@ public final class Applications {
     }
 
     private ApplicationRun run(Ready ready, Purpose purpose, Path folder, Path output, Consumer<Submitted> onStart) {
-        if (purpose != Purpose.SCREENING && ready.site().software().accelerator().needsGpu()) {
+        if (purpose != Purpose.SCREENING
+                && ready.site().software().accelerator().needsGpu()) {
             ready.side().leaveServer();
             context.services().servers().freeGpu();
         }
         String text = ready.application().text();
         AtomicReference<LogFile> log = new AtomicReference<>();
         try {
-            return ready.application().run(new Application.Occasion(purpose, folder, output, ready.tables(), process -> {
-                log.set(process.log());
-                onStart.accept(process);
-                return () -> context.limit().check("the application " + text);
-            }));
+            return ready.application()
+                    .run(new Application.Occasion(purpose, folder, output, ready.tables(), process -> {
+                        log.set(process.log());
+                        onStart.accept(process);
+                        return () -> context.limit().check("the application " + text);
+                    }));
         } catch (AssayException e) {
-            Optional.ofNullable(log.get()).ifPresent(file -> context.findings().add(ApplicationFindings.unfinished(ready.side().role(), text, file)));
+            Optional.ofNullable(log.get())
+                    .ifPresent(file -> context.findings()
+                            .add(ApplicationFindings.unfinished(ready.side().role(), text, file)));
             throw e;
         }
     }
@@ -164,8 +210,11 @@ public final class Applications {
     /** One folder for all of a side's applications, which its SQL knows by the same name. */
     private Path outputOf(Side side) {
         return outputs.computeIfAbsent(side.role(), unused -> {
-            if (side.footprint().statements().stream().anyMatch(statement -> statement.text().contains(Workspace.OUTPUT)) && !variables.given().containsKey("output")) {
-                return Path.of(side.connection().workspace().resolve(Workspace.OUTPUT).replaceFirst("^file:/+", "/"));
+            if (side.footprint().statements().stream()
+                            .anyMatch(statement -> statement.text().contains(Workspace.OUTPUT))
+                    && !variables.given().containsKey("output")) {
+                return Path.of(
+                        side.connection().workspace().resolve(Workspace.OUTPUT).replaceFirst("^file:/+", "/"));
             }
             Path output = newFolder().resolve("output");
             side.prepare(connection -> connection.session().set("output", output.toString()));

@@ -50,7 +50,8 @@ final class SessionContender implements Contender {
     @Override
     public Setup setup() {
         Bench bench = bench();
-        setup = Objects.requireNonNullElseGet(setup, () -> SetupReader.read(bench.workspace().server(), bench.session()));
+        setup = Objects.requireNonNullElseGet(
+                setup, () -> SetupReader.read(bench.workspace().server(), bench.session()));
         return setup;
     }
 
@@ -65,7 +66,9 @@ final class SessionContender implements Contender {
     @Override
     public Optional<Result> result(CompareSettings limits) {
         Bench bench = bench();
-        return bench.workload().result().map(query -> Result.of(bench.session(), bench.workspace().resolve(query.text()), limits));
+        return bench.workload()
+                .result()
+                .map(query -> Result.of(bench.session(), bench.workspace().resolve(query.text()), limits));
     }
 
     private Bench bench() {

@@ -51,7 +51,9 @@ final class SubmittedWork {
         if (!gaps.isEmpty() || tasks.tasks() == 0) {
             return Measurement.missing(gaps.isEmpty() ? "the event log shows no task" : clause(gaps.get(0)));
         }
-        return Measurement.of((double) tasks.diskSpilledBytes(), "the sum over " + Words.count(tasks.tasks(), "task") + ", from the event log");
+        return Measurement.of(
+                (double) tasks.diskSpilledBytes(),
+                "the sum over " + Words.count(tasks.tasks(), "task") + ", from the event log");
     }
 
     /** An error counts wherever it is found. The lack of one counts only in whole logs. */
@@ -59,22 +61,35 @@ final class SubmittedWork {
         String printed = driverLogs.stream().map(log -> log.since(0)).collect(Collectors.joining("\n"));
         String failures = Stream.of(
                         logs.stream().flatMap(log -> log.tasks().failures().keySet().stream()),
-                        logs.stream().flatMap(log -> log.executions().stream()).flatMap(execution -> execution.error().stream()).map(QueryError::sparkMessage),
-                        logs.stream().flatMap(log -> log.lostExecutors().stream()).map(LoggedExecutor::removalReason))
+                        logs.stream()
+                                .flatMap(log -> log.executions().stream())
+                                .flatMap(execution -> execution.error().stream())
+                                .map(QueryError::sparkMessage),
+                        logs.stream()
+                                .flatMap(log -> log.lostExecutors().stream())
+                                .map(LoggedExecutor::removalReason))
                 .flatMap(texts -> texts)
                 .collect(Collectors.joining("\n"));
         List<String> searched = List.of("its log", "its failed tasks and lost executors");
-        return gaps.isEmpty() ? MemoryWatch.Search.in(printed, failures, searched, "") : MemoryWatch.Search.in(printed, failures, List.of(), clause(gaps.get(0)));
+        return gaps.isEmpty()
+                ? MemoryWatch.Search.in(printed, failures, searched, "")
+                : MemoryWatch.Search.in(printed, failures, List.of(), clause(gaps.get(0)));
     }
 
     Finding losses(Role role) {
-        List<LoggedExecutor> all = logs.stream().flatMap(log -> log.executors().stream()).filter(executor -> !executor.isDriver()).toList();
+        List<LoggedExecutor> all = logs.stream()
+                .flatMap(log -> log.executors().stream())
+                .filter(executor -> !executor.isDriver())
+                .toList();
         List<Executor> lost = all.stream()
                 .filter(LoggedExecutor::wasLost)
-                .map(each -> new Executor(each.id(), each.host(), false, each.cores(), 0, 0, 0, 0, 0, Map.of(), each.removalReason()))
+                .map(each -> new Executor(
+                        each.id(), each.host(), false, each.cores(), 0, 0, 0, 0, 0, Map.of(), each.removalReason()))
                 .toList();
         return lost.isEmpty() && !gaps.isEmpty()
-                ? Finding.unverified(Finding.Topic.SETTINGS, "Whether the " + role + " lost an executor is not known. " + gaps.get(0))
+                ? Finding.unverified(
+                        Finding.Topic.SETTINGS,
+                        "Whether the " + role + " lost an executor is not known. " + gaps.get(0))
                 : ClusterFindings.losses(role, lost, all.size() - lost.size());
     }
 

@@ -24,7 +24,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /** One timing of a scenario's sides. Its caller holds the timing lock. */
-final class TimedPair  {
+final class TimedPair {
     private final Map<Role, Recipe> recipes;
     private final Entry entry;
     private final Observers observers;
@@ -39,7 +39,8 @@ final class TimedPair  {
         Contender of(Role role, Recipe recipe, Observers observers);
     }
 
-    TimedPair(Map<Role, Recipe> recipes, Entry entry, Observers observers, FreshServers fresh, TimingSettings settings) {
+    TimedPair(
+            Map<Role, Recipe> recipes, Entry entry, Observers observers, FreshServers fresh, TimingSettings settings) {
         this.fresh = fresh;
         this.recipes = recipes;
         this.entry = entry;
@@ -73,7 +74,9 @@ final class TimedPair  {
 
     /** The caveat of a timing that needs fresh servers and cannot have them. */
     Optional<Finding> ageCaveat() {
-        return needsFreshServers() ? fresh.obstacle(settings()).map(TimingSetupFindings::serversOfUnknownAge) : Optional.empty();
+        return needsFreshServers()
+                ? fresh.obstacle(settings()).map(TimingSetupFindings::serversOfUnknownAge)
+                : Optional.empty();
     }
 
     /** @param onTrial session settings that the candidate has for this timing alone */
@@ -106,12 +109,24 @@ final class TimedPair  {
     }
 
     private Judgement asItStands(Claim claim) {
-        return new Judgement(measured(Role.REFERENCE, false), measured(Role.CANDIDATE, false), timing.ratio(), claim, true, timing.pairRatios());
+        return new Judgement(
+                measured(Role.REFERENCE, false),
+                measured(Role.CANDIDATE, false),
+                timing.ratio(),
+                claim,
+                true,
+                timing.pairRatios());
     }
 
     /** The same judgement, with all the plans that an explanation needs. */
     Judgement explained(Judgement judgement) {
-        return new Judgement(measured(Role.REFERENCE, true), measured(Role.CANDIDATE, true), judgement.ratio(), judgement.claim(), true, judgement.pairRatios());
+        return new Judgement(
+                measured(Role.REFERENCE, true),
+                measured(Role.CANDIDATE, true),
+                judgement.ratio(),
+                judgement.claim(),
+                true,
+                judgement.pairRatios());
     }
 
     Measured candidateAlone() {
@@ -121,8 +136,12 @@ final class TimedPair  {
 
     /** Compares what the latest runs produced. */
     boolean resultsMatch(Rules rules, CompareSettings limits) {
-        return contender(Role.REFERENCE).result(limits)
-                .flatMap(reference -> contender(Role.CANDIDATE).result(limits).map(candidate -> Comparer.compare(reference, candidate, rules).matches()))
+        return contender(Role.REFERENCE)
+                .result(limits)
+                .flatMap(reference -> contender(Role.CANDIDATE)
+                        .result(limits)
+                        .map(candidate ->
+                                Comparer.compare(reference, candidate, rules).matches()))
                 .orElse(true);
     }
 

@@ -14,22 +14,27 @@ public final class ApplicationSteps {
     }
 
     @When("both submit {string}")
-    @Example(listing = Example.Listing.COMMON, 
-            does = "Runs a job through SparkSubmit on each side. It takes spark-submit's arguments, and ${output} is the side's own.",
+    @Example(
+            listing = Example.Listing.COMMON,
+            does =
+                    "Runs a job through SparkSubmit on each side. It takes spark-submit's arguments, and ${output} is the side's own.",
             value = "When both submit \"--class com.example.Etl etl.jar ${output}\"")
     public void bothSubmit(String arguments) {
         scenario.applications().submit(Role.BOTH, arguments);
     }
 
     @When("the {role} submits {string}")
-    @Example(does = "Runs an application on one side, with spark-submit's own arguments.", value = "When the candidate submits \"jobs/etl.py --day 2024-01-15 --to ${output}\"")
+    @Example(
+            does = "Runs an application on one side, with spark-submit's own arguments.",
+            value = "When the candidate submits \"jobs/etl.py --day 2024-01-15 --to ${output}\"")
     public void oneSubmits(Role role, String arguments) {
         scenario.applications().submit(List.of(role), arguments);
     }
 
     @When("the candidate screens {string}")
     @Example(
-            does = "Runs a job on the CPU under the RAPIDS planner, so that the plan steps can judge all of its queries. It needs no GPU.",
+            does =
+                    "Runs a job on the CPU under the RAPIDS planner, so that the plan steps can judge all of its queries. It needs no GPU.",
             value = "When the candidate screens \"jobs/etl.py --to ${output}\"")
     public void screens(String arguments) {
         scenario.applications().screen(arguments);

@@ -24,9 +24,11 @@ import java.util.stream.IntStream;
 /** What the event logs of an application tell its timing. */
 public final class ApplicationTiming {
     /** These name a run's own files, or tell of how we watch it. */
-    private static final Pattern INCIDENTAL = Pattern.compile("spark\\.(pyspark\\..*|files|sql\\.ui\\.explainMode|sql\\.debug\\..*)");
+    private static final Pattern INCIDENTAL =
+            Pattern.compile("spark\\.(pyspark\\..*|files|sql\\.ui\\.explainMode|sql\\.debug\\..*)");
 
-    record StartUp(Map<Role, Double> medianStartUpSeconds, Map<Role, Double> medianSecondsAfterStartUp) implements Evidence {}
+    record StartUp(Map<Role, Double> medianStartUpSeconds, Map<Role, Double> medianSecondsAfterStartUp)
+            implements Evidence {}
 
     private ApplicationTiming() {}
 
@@ -34,9 +36,22 @@ public final class ApplicationTiming {
         Map<String, String> settings = new TreeMap<>();
         logs.forEach(log -> settings.putAll(log.settings()));
         settings.keySet().removeIf(INCIDENTAL.asMatchPredicate());
-        List<LoggedExecutor> working = logs.stream().limit(1).flatMap(log -> log.executors().stream()).filter(executor -> !executor.wasLost()).toList();
-        return SetupReader.of(settings, working.isEmpty() ? Map.of()
-                : Map.of("executors", String.valueOf(working.size()), Setup.CORES, String.valueOf(working.stream().mapToInt(LoggedExecutor::cores).sum())));
+        List<LoggedExecutor> working = logs.stream()
+                .limit(1)
+                .flatMap(log -> log.executors().stream())
+                .filter(executor -> !executor.wasLost())
+                .toList();
+        return SetupReader.of(
+                settings,
+                working.isEmpty()
+                        ? Map.of()
+                        : Map.of(
+                                "executors",
+                                String.valueOf(working.size()),
+                                Setup.CORES,
+                                String.valueOf(working.stream()
+                                        .mapToInt(LoggedExecutor::cores)
+                                        .sum())));
     }
 
     public static Profile profile(List<EventLog> logs) {
@@ -47,7 +62,8 @@ public final class ApplicationTiming {
         String plans = logs.stream()
                 .flatMap(log -> log.executions().stream())
                 .filter(execution -> !execution.jobs().isEmpty())
-                .map(execution -> PlanDiff.physicalIn(execution.finalPlan(Reasons.UNKNOWN).plan().text()))
+                .map(execution -> PlanDiff.physicalIn(
+                        execution.finalPlan(Reasons.UNKNOWN).plan().text()))
                 .distinct()
                 .collect(Collectors.joining("\n\n"));
         // Bytes read are left out: Spark 4.1's vectored Parquet reads go past that counter.
@@ -71,7 +87,11 @@ public final class ApplicationTiming {
             List<Double> starts = startUps.apply(role);
             if (!starts.isEmpty() && starts.size() == whole.count()) {
                 before.put(role, median(starts));
-                after.put(role, median(IntStream.range(0, starts.size()).mapToObj(i -> whole.timed().get(i) - starts.get(i)).toList()));
+                after.put(
+                        role,
+                        median(IntStream.range(0, starts.size())
+                                .mapToObj(i -> whole.timed().get(i) - starts.get(i))
+                                .toList()));
             }
         });
         List<Block.Bar> bars = new ArrayList<>();
@@ -80,10 +100,16 @@ public final class ApplicationTiming {
             double rest = Objects.requireNonNull(after.get(role));
             bars.add(new Block.Bar("start-up", role.toString(), seconds));
             bars.add(new Block.Bar("after start-up", role.toString(), rest));
-            clauses.add("the " + role + " took " + Words.seconds(seconds) + " to its first query or job and " + Words.seconds(rest) + " from there");
+            clauses.add("the " + role + " took " + Words.seconds(seconds) + " to its first query or job and "
+                    + Words.seconds(rest) + " from there");
         });
-        return before.isEmpty() ? Optional.empty()
-                : Optional.of(Finding.note(Finding.Topic.QUERY, "Whole applications were timed, start-up included. By the medians, " + Words.list(clauses) + ".", new StartUp(before, after))
+        return before.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Finding.note(
+                                Finding.Topic.QUERY,
+                                "Whole applications were timed, start-up included. By the medians, "
+                                        + Words.list(clauses) + ".",
+                                new StartUp(before, after))
                         .showing(new Block.Bars("Start-up and the rest", "seconds", bars)));
     }
 

@@ -23,10 +23,15 @@ class ExplanationTest {
                         *Exec <FileSourceScanExec> will run on GPU
                 """);
 
-        assertThat(placement.fallbacks()).map(fallback -> fallback.name() + " " + fallback.reasons())
-                .containsExactly("SortAggregate [Corr: it is not supported]", "GpuCpuBridge [SoundEx: it has no kernel]", "BatchEvalPython [it is Python]");
+        assertThat(placement.fallbacks())
+                .map(fallback -> fallback.name() + " " + fallback.reasons())
+                .containsExactly(
+                        "SortAggregate [Corr: it is not supported]",
+                        "GpuCpuBridge [SoundEx: it has no kernel]",
+                        "BatchEvalPython [it is Python]");
         assertThat(placement.accelerated()).map(Operator::name).containsExactly("Project", "FileSourceScan");
-        assertThat(placement.fallbacksBeyond(List.of("SortAggregateExec", "GpuCpuBridge"))).hasSize(1);
+        assertThat(placement.fallbacksBeyond(List.of("SortAggregateExec", "GpuCpuBridge")))
+                .hasSize(1);
     }
 
     @Test
@@ -37,14 +42,24 @@ class ExplanationTest {
                   *Exec <RangeExec> will run on GPU
                 """);
 
-        assertThat(placement.fallbacks()).singleElement().satisfies(fallback -> assertThat(fallback.reasons()).anyMatch(reason -> reason.contains("CSV output")));
+        assertThat(placement.fallbacks())
+                .singleElement()
+                .satisfies(
+                        fallback -> assertThat(fallback.reasons()).anyMatch(reason -> reason.contains("CSV output")));
         assertThat(placement.fallbacksBeyond(List.of("WriteFiles"))).isEmpty();
     }
 
     @Test
     void aLaterStageOfAnAdaptivePlanIsToldFromAWholePlan() {
-        assertThat(new Explanation("*Exec <HashAggregateExec> will run on GPU\n  !Exec <AQEShuffleReadExec> cannot run on GPU because no", GPU).isWhole()).isFalse();
-        assertThat(new Explanation("*Exec <HashAggregateExec> will run on GPU\n  *Exec <RangeExec> will run on GPU", GPU).isWhole()).isTrue();
+        assertThat(new Explanation(
+                                "*Exec <HashAggregateExec> will run on GPU\n  !Exec <AQEShuffleReadExec> cannot run on GPU because no",
+                                GPU)
+                        .isWhole())
+                .isFalse();
+        assertThat(new Explanation(
+                                "*Exec <HashAggregateExec> will run on GPU\n  *Exec <RangeExec> will run on GPU", GPU)
+                        .isWhole())
+                .isTrue();
     }
 
     private static Placement place(String explanation) {

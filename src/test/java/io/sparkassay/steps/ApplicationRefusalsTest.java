@@ -22,15 +22,22 @@ class ApplicationRefusalsTest {
 
     @Test
     void aUrlTargetCannotSubmit() throws IOException {
-        Path config = Files.writeString(folder.resolve("assay.yaml"), "targets: {there: {serves: ['*'], url: 'sc://127.0.0.1:" + Ports.free() + "'}}");
+        Path config = Files.writeString(
+                folder.resolve("assay.yaml"),
+                "targets: {there: {serves: ['*'], url: 'sc://127.0.0.1:" + Ports.free() + "'}}");
 
-        Scenarios.run("Given Spark 4.1.1\nWhen both submit \"a.py\"", "assay.config=" + config).assertBroken("cannot take a submitted application");
+        Scenarios.run("Given Spark 4.1.1\nWhen both submit \"a.py\"", "assay.config=" + config)
+                .assertBroken("cannot take a submitted application");
     }
 
     @Test
     void onlyAPlannerScreensAndOnlyAGpuRunsRapids() {
-        Scenarios.run("Given the candidate is Spark 4.1.1 with Comet\nWhen the candidate screens \"a.py\"").assertBroken("has no planner that screens");
-        Scenarios.run("Given the candidate is Spark 4.1.1 with RAPIDS optimized\nWhen both submit \"a.py\"", "assay.spark.gpu=absent").assertSkipped("No GPU");
+        Scenarios.run("Given the candidate is Spark 4.1.1 with Comet\nWhen the candidate screens \"a.py\"")
+                .assertBroken("has no planner that screens");
+        Scenarios.run(
+                        "Given the candidate is Spark 4.1.1 with RAPIDS optimized\nWhen both submit \"a.py\"",
+                        "assay.spark.gpu=absent")
+                .assertSkipped("No GPU");
     }
 
     @Test
@@ -40,14 +47,17 @@ class ApplicationRefusalsTest {
 
         submit("etl_2.12-1.0.jar").assertBroken("built for Scala 2.12, but Spark 4.1.1 runs Scala 2.13", "${scala}");
         submit("etl_${scala}.jar").assertBroken("etl_2.13.jar does not exist");
-        submit(Files.writeString(folder.resolve("A.java"), "class A { B b; }").toString()).assertBroken("does not compile", "class B");
+        submit(Files.writeString(folder.resolve("A.java"), "class A { B b; }").toString())
+                .assertBroken("does not compile", "class B");
         submit("--conf spark.pyspark.python=/absent/python " + script).assertBroken("is not a program here");
     }
 
     @Test
     @Tag("spark")
     void aJarWithoutItsClassOrForAnotherScalaIsBadInputAndNoBehaviourChange() throws IOException {
-        Path source = Files.writeString(folder.resolve("Old.java"), "public class Old { public static void main(String[] none) { new scala.Serializable() {}.hashCode(); } }");
+        Path source = Files.writeString(
+                folder.resolve("Old.java"),
+                "public class Old { public static void main(String[] none) { new scala.Serializable() {}.hashCode(); } }");
         Path jar = Jobs.jarOf(source, "3.5.7");
 
         submit("--class Absent " + jar).assertBroken("SparkSubmit refuses", "Absent");
@@ -58,7 +68,8 @@ class ApplicationRefusalsTest {
     @Tag("spark")
     void withoutPythonTheScenarioSkipsWithTheFix() throws IOException {
         Files.writeString(folder.resolve("a.py"), "");
-        Files.writeString(folder.resolve("a.feature"), "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen both submit \"a.py\"\n");
+        Files.writeString(
+                folder.resolve("a.feature"), "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen both submit \"a.py\"\n");
 
         try (Launched run = Launched.java(folder, Map.of("PATH", folder.toString()), Main.class, "run", "a.feature")) {
             run.exitStatus();

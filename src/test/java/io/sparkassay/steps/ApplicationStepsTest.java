@@ -26,7 +26,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Each submitted run costs seconds, so each proves several things. */
 @Tag("spark")
 class ApplicationStepsTest {
-    private static final String JOB = Path.of("src/test/resources/jobs/Trial.java").toAbsolutePath().toString();
+    private static final String JOB =
+            Path.of("src/test/resources/jobs/Trial.java").toAbsolutePath().toString();
 
     @TempDir
     Path folder;
@@ -34,7 +35,8 @@ class ApplicationStepsTest {
     @Test
     void aPlantedDifferenceIsFoundAmongFilesAndTablesThatMatch() throws IOException {
         Path orders = Files.writeString(folder.resolve("orders.csv"), "id;amount\n1;1,5\n2;2,5\n");
-        Path views = Files.writeString(folder.resolve("views.sql"), "CREATE TEMPORARY VIEW big AS SELECT * FROM orders WHERE amount > 2");
+        Path views = Files.writeString(
+                folder.resolve("views.sql"), "CREATE TEMPORARY VIEW big AS SELECT * FROM orders WHERE amount > 2");
         Outcome outcome = Scenarios.run("""
                 Given Spark 4.1.1
                 And the table "orders" from "%s"
@@ -63,10 +65,13 @@ class ApplicationStepsTest {
                 Then the candidate fails with "DIVIDE_BY_ZERO"
                 And the outputs match
                 """.formatted(JOB))
-                .assertFailed("the candidate failed with DIVIDE_BY_ZERO where the reference succeeded", "spark.sql.ansi.enabled");
+                .assertFailed(
+                        "the candidate failed with DIVIDE_BY_ZERO where the reference succeeded",
+                        "spark.sql.ansi.enabled");
 
         assertThat(outcome.on(Topic.BEHAVIOUR).get(0).upheld()).isTrue();
-        assertThat(attached(outcome, "Log of the candidate's application")).contains("SparkArithmeticException", "Trial.main");
+        assertThat(attached(outcome, "Log of the candidate's application"))
+                .contains("SparkArithmeticException", "Trial.main");
     }
 
     @Test
@@ -76,8 +81,7 @@ class ApplicationStepsTest {
                 When the candidate screens "%s 'sql:SET spark.sql.adaptive.enabled=true' udf:plus 'sql:SELECT id %% 2, count(*) FROM range(9) GROUP BY 1' 'sql:SELECT corr(id, id) FROM range(9)' 'sql:SELECT plus(id) FROM range(9)' rdd 'sql:SET spark.rapids.sql.enabled=false' 'sql:SELECT max(id) FROM range(9)'"
                 Then the plan is on the GPU except for HashAggregate, Exchange, GpuCpuBridge and RDD
                 And the plan is entirely on the GPU
-                """.formatted(JOB))
-                .assertFailed("Corr", "ScalaUDF", "RDD: a job on an RDD");
+                """.formatted(JOB)).assertFailed("Corr", "ScalaUDF", "RDD: a job on an RDD");
 
         assertThat(outcome.message()).doesNotContain("AQEShuffleRead");
         assertThat(outcome.on(Topic.PLANNED).get(0).summary()).contains("planner said nothing of");
@@ -87,12 +91,12 @@ class ApplicationStepsTest {
     @Test
     void aRunawayEndsAtTheTimeLimitWithItsOrphans() throws IOException {
         Path ids = folder.resolve("ids");
-        Outcome outcome = Scenarios.run("""
+        Outcome outcome =
+                Scenarios.run("""
                 Given Spark 4.1.1
                 And a time limit of 12 seconds
                 When the candidate submits "%s hang:%s"
-                """.formatted(JOB, ids))
-                .assertBroken("The time limit of 12 seconds was reached");
+                """.formatted(JOB, ids)).assertBroken("The time limit of 12 seconds was reached");
 
         assertThat(attached(outcome, "Log of the candidate's application")).contains("Hanging now");
         awaitEnd(ids);
@@ -101,12 +105,17 @@ class ApplicationStepsTest {
     @Test
     void ctrlCEndsARunawayWithItsOrphans() throws IOException {
         assumeTrue(Programs.find("setsid").isPresent(), "setsid is not installed");
-        Files.writeString(folder.resolve("a.feature"), "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen the candidate submits \"" + JOB + " hang:ids\"\n");
+        Files.writeString(
+                folder.resolve("a.feature"),
+                "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen the candidate submits \"" + JOB + " hang:ids\"\n");
         List<String> line = new ArrayList<>(List.of("setsid", "env", "--default-signal=INT"));
         line.addAll(Launched.javaLine(Main.class, "run", "a.feature"));
         try (Launched run = Launched.command(folder, Map.of(), line)) {
             Launched.await("the job", () -> Files.exists(folder.resolve("ids")));
-            try (Launched keys = Launched.command(folder, Map.of(), List.of("sh", "-c", "kill -s INT -- -" + run.handle().pid()))) {
+            try (Launched keys = Launched.command(
+                    folder,
+                    Map.of(),
+                    List.of("sh", "-c", "kill -s INT -- -" + run.handle().pid()))) {
                 keys.assertExit(0);
             }
             run.assertExit(130);
@@ -117,25 +126,36 @@ class ApplicationStepsTest {
     @Test
     void wholeApplicationsAreTimedWithStartUpApartAndOneThatWritesNothingProvesNothing() throws IOException {
         Path config = Files.writeString(folder.resolve("assay.yaml"), "timing: {minRuns: 2, maxRuns: 2}");
-        Outcome outcome = Scenarios.run("""
+        Outcome outcome =
+                Scenarios.run("""
                 Given Spark 4.1.1
                 When both submit "--packages org.jspecify:jspecify:1.0.0 %s load:org.jspecify.annotations.NullMarked rdd"
                 Then the outputs match
                 When both are timed
-                """.formatted(JOB), "assay.config=" + config)
-                .assertSkipped("Neither side wrote");
+                """.formatted(JOB), "assay.config=" + config).assertSkipped("Neither side wrote");
 
-        TimedSides timed = outcome.on(Topic.TIMING).stream().flatMap(found -> found.evidence(TimedSides.class).stream()).findFirst().orElseThrow();
+        TimedSides timed = outcome.on(Topic.TIMING).stream()
+                .flatMap(found -> found.evidence(TimedSides.class).stream())
+                .findFirst()
+                .orElseThrow();
         assertThat(timed.candidateSeconds()).hasSize(2);
-        Finding split = outcome.on(Topic.QUERY).stream().filter(found -> found.summary().startsWith("Whole applications")).findFirst().orElseThrow();
-        List<Double> parts = ((Block.Bars) split.blocks().get(0)).bars().stream().filter(bar -> bar.series().equals("candidate")).map(Block.Bar::value).toList();
+        Finding split = outcome.on(Topic.QUERY).stream()
+                .filter(found -> found.summary().startsWith("Whole applications"))
+                .findFirst()
+                .orElseThrow();
+        List<Double> parts = ((Block.Bars) split.blocks().get(0))
+                .bars().stream()
+                        .filter(bar -> bar.series().equals("candidate"))
+                        .map(Block.Bar::value)
+                        .toList();
         assertThat(parts).hasSize(2).allMatch(seconds -> seconds > 0);
         assertThat(parts.get(0) + parts.get(1)).isCloseTo(timed.candidateMedian(), within(1e-6));
     }
 
     @Test
     void onAStandaloneClusterALostExecutorAndItsMemoryErrorAreSeen() throws IOException {
-        Path config = Files.writeString(folder.resolve("assay.yaml"), "targets: {cluster: {engine: Spark 4.1.1, executors: 1}}");
+        Path config = Files.writeString(
+                folder.resolve("assay.yaml"), "targets: {cluster: {engine: Spark 4.1.1, executors: 1}}");
         Outcome outcome = Scenarios.run("""
                 Given the candidate is cluster
                 And the host is monitored
@@ -145,7 +165,9 @@ class ApplicationStepsTest {
                 """.formatted(JOB, folder.resolve("once")), "assay.config=" + config)
                 .assertFailed("lost 1 executor", "52");
 
-        assertThat(summaries(outcome, Topic.HOST)).anyMatch(summary -> summary.contains("peak heap is")).anyMatch(summary -> summary.contains("ran out of memory"));
+        assertThat(summaries(outcome, Topic.HOST))
+                .anyMatch(summary -> summary.contains("peak heap is"))
+                .anyMatch(summary -> summary.contains("ran out of memory"));
         assertThat(summaries(outcome, Topic.ENGINE)).anyMatch(summary -> summary.contains("in a standalone cluster"));
     }
 
@@ -170,9 +192,14 @@ class ApplicationStepsTest {
     }
 
     private static void awaitEnd(Path ids) throws IOException {
-        List<Long> processes = Files.readAllLines(ids).stream().map(Long::valueOf).toList();
+        List<Long> processes =
+                Files.readAllLines(ids).stream().map(Long::valueOf).toList();
         assertThat(processes).hasSize(2);
-        Launched.await("the job's processes to end", () -> processes.stream().flatMap(id -> ProcessHandle.of(id).stream()).noneMatch(Launched::isRunning));
+        Launched.await(
+                "the job's processes to end",
+                () -> processes.stream()
+                        .flatMap(id -> ProcessHandle.of(id).stream())
+                        .noneMatch(Launched::isRunning));
     }
 
     private static List<String> summaries(Outcome outcome, Topic topic) {

@@ -21,14 +21,17 @@ class PySparkStepsTest {
     @Test
     void sparksOwnExampleRunsUneditedOnAnInstallationWithItsOwnPyspark() throws IOException {
         Path home = Jobs.pysparkHome("4.1.1");
-        Path config = Files.writeString(folder.resolve("assay.yaml"), "targets: {pip: {engine: Spark 4.1.1, home: '" + home + "'}}");
+        Path config = Files.writeString(
+                folder.resolve("assay.yaml"), "targets: {pip: {engine: Spark 4.1.1, home: '" + home + "'}}");
         Path words = Files.writeString(folder.resolve("words.txt"), "to be or not to be\n");
 
-        Scenarios.Outcome outcome = Scenarios.run("""
+        Scenarios.Outcome outcome = Scenarios.run(
+                        """
                 Given the candidate is pip
                 When the candidate submits "%s %s"
                 Then the candidate spilled at most 0 MB to disk
-                """.formatted(home.resolve("examples/src/main/python/wordcount.py"), words), "assay.config=" + config)
+                """.formatted(home.resolve("examples/src/main/python/wordcount.py"), words),
+                        "assay.config=" + config)
                 .assertPassed();
 
         Finding ran = outcome.on(Topic.QUERY).get(0);
@@ -38,13 +41,14 @@ class PySparkStepsTest {
 
     @Test
     void theCauseOfADeathInAUdfIsTheWorkersOwnError() throws IOException {
-        Path library = Files.writeString(Files.createDirectory(folder.resolve("lib")).resolve("rates.py"), "def rate(code):\n    return {}[f'code {code}']\n");
+        Path library = Files.writeString(
+                Files.createDirectory(folder.resolve("lib")).resolve("rates.py"),
+                "def rate(code):\n    return {}[f'code {code}']\n");
         Path job = Files.writeString(folder.resolve("job.py"), """
                 from pyspark.sql import SparkSession, functions
                 from rates import rate
                 SparkSession.builder.getOrCreate().range(1, 2, 1, 1).select(functions.udf(rate)("id")).collect()
                 """);
-        
 
         Scenarios.run("""
                 Given Spark 3.5.7

@@ -47,7 +47,12 @@ public final class Application {
      * @param output what <code>${output}</code> stands for
      * @param watcher is told of the process, and gives what to run while waiting for it, which throws to stop it
      */
-    public record Occasion(Purpose purpose, Path folder, Path output, List<PortableTable> tables, Function<Submitted, Runnable> watcher) {}
+    public record Occasion(
+            Purpose purpose,
+            Path folder,
+            Path output,
+            List<PortableTable> tables,
+            Function<Submitted, Runnable> watcher) {}
 
     /** Refuses what cannot run, and builds, downloads or installs what is missing. */
     public Application(Run run, Engine engine, SubmitSite site, String text, Map<String, String> variables) {
@@ -60,7 +65,10 @@ public final class Application {
         ScalaBuild.requireFit(line, site);
         line.requireFiles();
         Map<String, String> settings = SubmitSettings.merged(engine, site.settings(), line.settings());
-        this.program = line.resource().endsWith(".java") ? JavaSource.build(run.cache(), Path.of(line.resource()), site.jars()).toString() : line.resource();
+        this.program = line.resource().endsWith(".java")
+                ? JavaSource.build(run.cache(), Path.of(line.resource()), site.jars())
+                        .toString()
+                : line.resource();
         resolvePackages(line);
         if (line.isPython()) {
             String interpreter = Python.of(run, site, settings.get(Python.SETTING));
@@ -81,20 +89,28 @@ public final class Application {
     /** Runs it to its end. However this returns, none of its processes is left. */
     public ApplicationRun run(Occasion occasion) {
         SubmitLine line = line(occasion.output());
-        Path tables = occasion.tables().isEmpty() ? null : TablesFile.write(occasion.tables(), occasion.folder().resolve("tables.properties"));
+        Path tables = occasion.tables().isEmpty()
+                ? null
+                : TablesFile.write(occasion.tables(), occasion.folder().resolve("tables.properties"));
         Map<String, String> settings = settings(line, occasion.purpose());
-        SubmitSite.Request request = new SubmitSite.Request(line.words(program), settings, environment(settings), line.files(), tables);
+        SubmitSite.Request request =
+                new SubmitSite.Request(line.words(program), settings, environment(settings), line.files(), tables);
         Submitted.Exit exit;
         Submitted process = site.start(request, occasion.folder());
         try (process) {
             exit = process.await(occasion.watcher().apply(process));
         }
-        return new ApplicationRun(process, exit, site.software(), exit.status() == 0 ? null : death(exit, process.log().since(0), line));
+        return new ApplicationRun(
+                process,
+                exit,
+                site.software(),
+                exit.status() == 0 ? null : death(exit, process.log().since(0), line));
     }
 
     private QueryError death(Submitted.Exit exit, String log, SubmitLine line) {
         Death.refusal(log).ifPresent(refusal -> {
-            throw AssayException.badInput("SparkSubmit refuses " + line.resource() + " on " + site.name() + ". " + refusal);
+            throw AssayException.badInput(
+                    "SparkSubmit refuses " + line.resource() + " on " + site.name() + ". " + refusal);
         });
         String cause = Death.cause(exit, log);
         ScalaBuild.refuseIfCauseOf(cause, line, site);
@@ -122,14 +138,22 @@ public final class Application {
     /** What Spark's own launch script would set. */
     private static Map<String, String> environment(Map<String, String> settings) {
         String libraries = settings.get("spark.driver.extraLibraryPath");
-        return libraries == null ? Map.of() : Map.of("LD_LIBRARY_PATH", joined(File.pathSeparator, Stream.of(libraries), Stream.ofNullable(System.getenv("LD_LIBRARY_PATH"))));
+        return libraries == null
+                ? Map.of()
+                : Map.of(
+                        "LD_LIBRARY_PATH",
+                        joined(
+                                File.pathSeparator,
+                                Stream.of(libraries),
+                                Stream.ofNullable(System.getenv("LD_LIBRARY_PATH"))));
     }
 
     /** Spark's Ivy knows nothing of Maven's mirrors, so it is left only what takes its own options. */
     private void resolvePackages(SubmitLine line) {
         List<String> packages = line.listed(SubmitLine.PACKAGES);
         boolean forIvy = Stream.of("--repositories", "--exclude-packages").anyMatch(line.options()::containsKey)
-                || Stream.of("spark.jars.repositories", "spark.jars.excludes", "spark.jars.ivySettings").anyMatch(line.settings()::containsKey);
+                || Stream.of("spark.jars.repositories", "spark.jars.excludes", "spark.jars.ivySettings")
+                        .anyMatch(line.settings()::containsKey);
         if (packages.isEmpty() || forIvy) {
             return;
         }
@@ -137,7 +161,8 @@ public final class Application {
         prepared.put(SubmitLine.PACKAGES, "");
         // A package may carry Python code, as Delta Lake's does.
         for (String key : line.isPython() ? List.of(SubmitLine.JARS, SubmitLine.PY_FILES) : List.of(SubmitLine.JARS)) {
-            prepared.put(key, joined(",", line.listed(key).stream(), jars.stream().map(Path::toString)));
+            prepared.put(
+                    key, joined(",", line.listed(key).stream(), jars.stream().map(Path::toString)));
         }
     }
 

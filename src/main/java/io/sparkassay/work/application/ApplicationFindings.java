@@ -33,24 +33,48 @@ public final class ApplicationFindings {
     private static final int LOG_LINES = 1000;
     private static final int MOST_ROWS = 200;
 
-    record Ran(Role role, String arguments, double seconds, @Nullable Double startUpSeconds) implements Evidence {}
+    record Ran(
+            Role role,
+            String arguments,
+            double seconds,
+            @Nullable Double startUpSeconds) implements Evidence {}
 
     private ApplicationFindings() {}
 
     public static Finding ran(Role role, String arguments, ApplicationRun run) {
         long queries = run.queries().filter(query -> !query.jobs().isEmpty()).count();
         long rddJobs = run.jobs().filter(LoggedJob::isRddWork).count();
-        long survived = run.death().isPresent() ? 0 : run.queries().filter(query -> !query.isNested() && query.error().isPresent()).count();
-        String summary = "The " + role + "'s application " + (run.death().isPresent() ? "died after " : "took ") + Words.seconds(run.seconds())
-                + run.startUpSeconds().map(seconds -> ", of which " + Words.seconds(seconds) + " was start-up").orElse("") + ". "
-                + run.gap().orElse("It ran " + Words.count(queries, "query", "queries") + " and " + Words.count(rddJobs, "RDD job") + ".")
-                + (survived == 0 ? "" : " It got over " + Words.count(survived, "failed query", "failed queries") + ".");
+        long survived = run.death().isPresent()
+                ? 0
+                : run.queries()
+                        .filter(query -> !query.isNested() && query.error().isPresent())
+                        .count();
+        String summary = "The " + role + "'s application " + (run.death().isPresent() ? "died after " : "took ")
+                + Words.seconds(run.seconds())
+                + run.startUpSeconds()
+                        .map(seconds -> ", of which " + Words.seconds(seconds) + " was start-up")
+                        .orElse("")
+                + ". "
+                + run.gap()
+                        .orElse("It ran " + Words.count(queries, "query", "queries") + " and "
+                                + Words.count(rddJobs, "RDD job") + ".")
+                + (survived == 0
+                        ? ""
+                        : " It got over " + Words.count(survived, "failed query", "failed queries") + ".");
         List<Block> blocks = new ArrayList<>(List.of(new Block.Code("spark-submit", Secrets.hide(arguments))));
         if (queries + rddJobs > 0) {
             blocks.add(executions(run));
         }
         blocks.add(attached(role, run.log()));
-        return Finding.note(Topic.QUERY, summary, new Ran(role, Secrets.hide(arguments), run.seconds(), run.startUpSeconds().orElse(null))).showing(blocks);
+        return Finding.note(
+                        Topic.QUERY,
+                        summary,
+                        new Ran(
+                                role,
+                                Secrets.hide(arguments),
+                                run.seconds(),
+                                run.startUpSeconds().orElse(null)))
+                .showing(blocks);
     }
 
     /** For one that we had to stop, or that SparkSubmit refused. */
@@ -61,20 +85,33 @@ public final class ApplicationFindings {
 
     /** A job's code has the last word on settings, and can so undo what the scenario is about. */
     public static Optional<Finding> overruled(Role role, Engine engine, ApplicationRun run) {
-        Stream<Map<String, String>> inForce = Stream.concat(run.eventLogs().stream().map(EventLog::settings),
+        Stream<Map<String, String>> inForce = Stream.concat(
+                run.eventLogs().stream().map(EventLog::settings),
                 run.queries().filter(query -> !query.jobs().isEmpty()).map(LoggedExecution::sessionSettings));
         Map<String, String> asked = new TreeMap<>(engine.settings());
-        asked.keySet().removeIf(key -> Secrets.isSecretKey(key) || SubmitSettings.isList(key) || key.startsWith("spark.pyspark.") || key.contains(".warehouse") || key.startsWith("spark.eventLog."));
+        asked.keySet()
+                .removeIf(key -> Secrets.isSecretKey(key)
+                        || SubmitSettings.isList(key)
+                        || key.startsWith("spark.pyspark.")
+                        || key.contains(".warehouse")
+                        || key.startsWith("spark.eventLog."));
         if (!run.process().master().startsWith("local")) {
             asked.put("spark.master", run.process().master());
         }
         List<String> changed = inForce.flatMap(settings -> settings.entrySet().stream())
-                .filter(setting -> asked.containsKey(setting.getKey()) && !setting.getValue().equalsIgnoreCase(asked.get(setting.getKey())) && !setting.getValue().contains(Secrets.MASK))
-                .map(setting -> setting.getKey() + "=" + setting.getValue() + " in place of " + asked.get(setting.getKey()))
+                .filter(setting -> asked.containsKey(setting.getKey())
+                        && !setting.getValue().equalsIgnoreCase(asked.get(setting.getKey()))
+                        && !setting.getValue().contains(Secrets.MASK))
+                .map(setting ->
+                        setting.getKey() + "=" + setting.getValue() + " in place of " + asked.get(setting.getKey()))
                 .distinct()
                 .toList();
-        return changed.isEmpty() ? Optional.empty()
-                : Optional.of(Finding.unverified(Topic.SETTINGS, "The job's own code sets " + Words.list(changed) + ", so it did not run as the " + role + " was described."));
+        return changed.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Finding.unverified(
+                        Topic.SETTINGS,
+                        "The job's own code sets " + Words.list(changed) + ", so it did not run as the " + role
+                                + " was described."));
     }
 
     public static Finding screened(ScreenedQueries screened, Accelerator accelerator) {
@@ -87,30 +124,51 @@ public final class ApplicationFindings {
             placement.unseen().ifPresent(reason -> rows.add(List.of(query.name(), "not known", reason)));
             for (Fallback fallback : placement.fallbacks()) {
                 onCpu.add(query.name());
-                rows.add(List.of(query.name(), fallback.name(), String.join("; ", PlacementFindings.reasons(fallback))));
+                rows.add(
+                        List.of(query.name(), fallback.name(), String.join("; ", PlacementFindings.reasons(fallback))));
             }
         }
-        Finding found = Finding.note(Topic.QUERY, "The job ran on the CPU under the " + accelerator + " planner, which would leave work on the CPU in "
-                + onCpu.size() + " of its " + Words.count(names.size(), "action") + ".");
-        return rows.isEmpty() ? found : found.showing(new Block.Table("What would stay on the CPU", List.of("action", "operator", "why"), rows.stream().distinct().toList()));
+        Finding found = Finding.note(
+                Topic.QUERY,
+                "The job ran on the CPU under the " + accelerator + " planner, which would leave work on the CPU in "
+                        + onCpu.size() + " of its " + Words.count(names.size(), "action") + ".");
+        return rows.isEmpty()
+                ? found
+                : found.showing(new Block.Table(
+                        "What would stay on the CPU",
+                        List.of("action", "operator", "why"),
+                        rows.stream().distinct().toList()));
     }
 
     private static Block executions(ApplicationRun run) {
-        Stream<List<String>> queries = run.queries().filter(query -> !query.jobs().isEmpty())
-                .map(query -> row(query.statement(), query.time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN), query.tasks()));
-        Stream<List<String>> jobs = run.jobs().filter(LoggedJob::isRddWork).map(job -> row(job.description(), job.seconds(), job.tasks()));
+        Stream<List<String>> queries = run.queries()
+                .filter(query -> !query.jobs().isEmpty())
+                .map(query -> row(
+                        query.statement(),
+                        query.time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN),
+                        query.tasks()));
+        Stream<List<String>> jobs =
+                run.jobs().filter(LoggedJob::isRddWork).map(job -> row(job.description(), job.seconds(), job.tasks()));
         List<List<String>> rows = Stream.concat(queries, jobs).toList();
         List<String> header = List.of("query or RDD job", "time", "tasks", "failed tasks", "spill to disk");
-        return rows.size() > MOST_ROWS ? new Block.Csv("What it ran", header, rows) : new Block.Table("What it ran", header, rows);
+        return rows.size() > MOST_ROWS
+                ? new Block.Csv("What it ran", header, rows)
+                : new Block.Table("What it ran", header, rows);
     }
 
     private static List<String> row(String name, double seconds, TaskTotals tasks) {
-        return List.of(Words.shorten(name, 120), Double.isNaN(seconds) ? "did not end" : Words.seconds(seconds), Words.grouped(tasks.tasks()), Words.grouped(tasks.failedTasks()),
+        return List.of(
+                Words.shorten(name, 120),
+                Double.isNaN(seconds) ? "did not end" : Words.seconds(seconds),
+                Words.grouped(tasks.tasks()),
+                Words.grouped(tasks.failedTasks()),
                 ByteSize.format((double) tasks.diskSpilledBytes()));
     }
 
     private static Block attached(Role role, LogFile log) {
         List<String> lines = log.since(0).lines().toList();
-        return new Block.Attachment("Log of the " + role + "'s application", String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES), lines.size())));
+        return new Block.Attachment(
+                "Log of the " + role + "'s application",
+                String.join("\n", lines.subList(Math.max(0, lines.size() - LOG_LINES), lines.size())));
     }
 }

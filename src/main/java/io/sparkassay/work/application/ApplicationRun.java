@@ -30,8 +30,10 @@ import org.jspecify.annotations.Nullable;
 /** What one run of an application left: how it ended, its log, and an event log for each SparkContext that it made. */
 public final class ApplicationRun {
     private static final String WHOLE = "the application";
-    private static final Pattern WRITER = Pattern.compile("Execute \\w*(InsertIntoHadoopFsRelation|SaveIntoDataSource)Command");
-    private static final Pattern DROPPED_EVENTS = Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
+    private static final Pattern WRITER =
+            Pattern.compile("Execute \\w*(InsertIntoHadoopFsRelation|SaveIntoDataSource)Command");
+    private static final Pattern DROPPED_EVENTS =
+            Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
 
     private final Submitted process;
     private final Submitted.Exit exit;
@@ -45,7 +47,10 @@ public final class ApplicationRun {
         this.software = software;
         this.death = death;
         // One that was killed at once leaves an empty file.
-        this.logs = process.eventLogs().stream().filter(log -> Folders.bytesIn(log) > 0).map(EventLog::read).toList();
+        this.logs = process.eventLogs().stream()
+                .filter(log -> Folders.bytesIn(log) > 0)
+                .map(EventLog::read)
+                .toList();
     }
 
     public Optional<QueryError> death() {
@@ -78,7 +83,8 @@ public final class ApplicationRun {
             return Optional.of("The application left no event log: it started no Spark, or turned the log off.");
         }
         return DROPPED_EVENTS.matcher(log().since(0)).find()
-                ? Optional.of("Spark dropped events from the application's log. Raise spark.scheduler.listenerbus.eventqueue.capacity.")
+                ? Optional.of(
+                        "Spark dropped events from the application's log. Raise spark.scheduler.listenerbus.eventqueue.capacity.")
                 : logs.stream().flatMap(log -> log.gaps().stream()).findFirst();
     }
 
@@ -87,8 +93,16 @@ public final class ApplicationRun {
         Reasons reasons = Reasons.inLog(new LogFile(process.plannerLog()).since(0) + log().since(0));
         List<Execution> all = logs.stream()
                 .flatMap(log -> log.asExecutions(reasons).stream())
-                .map(each -> new Execution(each.statement(), each.seconds(), null, each.operators(),
-                        () -> each.finalPlans().get().map(plans -> plans.stream().map(plan -> ExecutedPlans.recordedBy(software, plan)).toList())))
+                .map(each -> new Execution(
+                        each.statement(),
+                        each.seconds(),
+                        null,
+                        each.operators(),
+                        () -> each.finalPlans()
+                                .get()
+                                .map(plans -> plans.stream()
+                                        .map(plan -> ExecutedPlans.recordedBy(software, plan))
+                                        .toList())))
                 .collect(Collectors.toCollection(ArrayList::new));
         all.add(ending());
         return all;
@@ -96,23 +110,33 @@ public final class ApplicationRun {
 
     /** The application as a whole, which has no plan of its own. */
     public Execution ending() {
-        return new Execution(WHOLE, seconds(), death, List.of(), () -> gap().isEmpty() ? Optional.of(List.of()) : Optional.empty());
+        return new Execution(
+                WHOLE, seconds(), death, List.of(), () -> gap().isEmpty() ? Optional.of(List.of()) : Optional.empty());
     }
 
     /** The data sets under <code>${output}</code>, and the tables in its warehouse. */
     public Output.Written written(Path output) {
         Stream<DataSet> files = DataSets.under(output).stream()
-                .map(found -> new DataSet(Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));
-        return new Output.Written(Stream.concat(files, DataSets.under(process.warehouse()).stream()).toList(), null, writeElsewhere(output).orElse(null));
+                .map(found -> new DataSet(
+                        Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));
+        return new Output.Written(
+                Stream.concat(files, DataSets.under(process.warehouse()).stream())
+                        .toList(),
+                null,
+                writeElsewhere(output).orElse(null));
     }
 
     private Optional<String> writeElsewhere(Path output) {
-        return queries().flatMap(query -> query.finalPlan(Reasons.UNKNOWN).plan().operators().stream()
+        return queries()
+                .flatMap(query -> query.finalPlan(Reasons.UNKNOWN).plan().operators().stream()
                         .filter(operator -> WRITER.matcher(operator.name()).matches())
                         .map(operator -> operator.details().replaceFirst("(?s).*?Arguments: ", ""))
-                        .filter(target -> Stream.of(output, process.warehouse()).noneMatch(own -> target.contains(own.toString())))
-                        .map(target -> "The job also wrote to " + Words.shorten(target.split(", ", 2)[0], 200) + " (" + query.statement()
-                                + "), which is not the side's own and was not compared. Have it write under " + Workspace.OUTPUT + "."))
+                        .filter(target -> Stream.of(output, process.warehouse())
+                                .noneMatch(own -> target.contains(own.toString())))
+                        .map(target -> "The job also wrote to " + Words.shorten(target.split(", ", 2)[0], 200) + " ("
+                                + query.statement()
+                                + "), which is not the side's own and was not compared. Have it write under "
+                                + Workspace.OUTPUT + "."))
                 .findFirst();
     }
 

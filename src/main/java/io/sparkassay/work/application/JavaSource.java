@@ -32,7 +32,12 @@ final class JavaSource {
     static Path build(Cache cache, Path source, List<Path> classPath) {
         String text = TextFile.read(source);
         String name = source.getFileName().toString().replaceFirst("\\.java$", "");
-        String mainClass = PACKAGE.matcher(text).results().findFirst().map(found -> found.group(1) + ".").orElse("") + name;
+        String mainClass = PACKAGE.matcher(text)
+                        .results()
+                        .findFirst()
+                        .map(found -> found.group(1) + ".")
+                        .orElse("")
+                + name;
         return cache.entry("jobs", Cache.digest(name + text + classPath), folder -> {
                     Path classes = Files.createDirectory(folder.resolve("classes"));
                     compile(source, classPath, classes);
@@ -45,14 +50,34 @@ final class JavaSource {
     private static void compile(Path source, List<Path> classPath, Path classes) {
         JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
         if (compiler == null) {
-            throw Unavailable.skip(Unavailable.Want.SERVICE, "This Java has no compiler for " + source + ". Use a JDK, or submit a jar.");
+            throw Unavailable.skip(
+                    Unavailable.Want.SERVICE,
+                    "This Java has no compiler for " + source + ". Use a JDK, or submit a jar.");
         }
         ByteArrayOutputStream errors = new ByteArrayOutputStream();
         String jars = classPath.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
-        int status = compiler.run(null, errors, errors, "-cp", jars, "-d", classes.toString(), "-encoding", "UTF-8", "-proc:none", "-nowarn", "-Xmaxerrs", "5",
-                "-source", "17", "-target", "17", source.toAbsolutePath().toString());
+        int status = compiler.run(
+                null,
+                errors,
+                errors,
+                "-cp",
+                jars,
+                "-d",
+                classes.toString(),
+                "-encoding",
+                "UTF-8",
+                "-proc:none",
+                "-nowarn",
+                "-Xmaxerrs",
+                "5",
+                "-source",
+                "17",
+                "-target",
+                "17",
+                source.toAbsolutePath().toString());
         if (status != 0) {
-            throw AssayException.badInput(source + " does not compile:\n" + errors.toString(StandardCharsets.UTF_8).strip());
+            throw AssayException.badInput(source + " does not compile:\n"
+                    + errors.toString(StandardCharsets.UTF_8).strip());
         }
     }
 

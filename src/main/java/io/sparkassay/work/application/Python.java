@@ -30,8 +30,6 @@ final class Python {
     private static final Duration TO_INSTALL = Duration.ofMinutes(30);
     private static final int SHOWN_LINES = 6;
 
-    
-
     /** Nearly all of pyspark is jars, and zipping them again would double the time. An older pip ignores this. */
     private static final Map<String, String> PIP = Map.of("PIP_CONFIG_SETTINGS", "--build-option=--compression=stored");
 
@@ -60,20 +58,30 @@ final class Python {
     }
 
     private static Path usual() {
-        return Programs.find("python3").orElseThrow(() -> Unavailable.skip(Unavailable.Want.SERVICE,
-                "A PySpark job needs Python, and python3 is not on the PATH. Install it (sudo apt-get install python3-venv), or name an interpreter with the setting " + SETTING + "."));
+        return Programs.find("python3")
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.SERVICE,
+                        "A PySpark job needs Python, and python3 is not on the PATH. Install it (sudo apt-get install python3-venv), or name an interpreter with the setting "
+                                + SETTING + "."));
     }
 
     private static Path found(String chosen) {
-        return (chosen.contains("/") ? Optional.of(Path.of(chosen).toAbsolutePath()).filter(Files::isExecutable) : Programs.find(chosen))
-                .orElseThrow(() -> AssayException.badInput(SETTING + " is " + chosen + ", which is not a program here."));
+        return (chosen.contains("/")
+                        ? Optional.of(Path.of(chosen).toAbsolutePath()).filter(Files::isExecutable)
+                        : Programs.find(chosen))
+                .orElseThrow(
+                        () -> AssayException.badInput(SETTING + " is " + chosen + ", which is not a program here."));
     }
 
     private void requirePyspark(Path interpreter) {
-        Answer version = ask(TO_ANSWER, Map.of(), List.of(interpreter.toString(), "-c", "import pyspark; print(pyspark.__version__)"));
+        Answer version = ask(
+                TO_ANSWER,
+                Map.of(),
+                List.of(interpreter.toString(), "-c", "import pyspark; print(pyspark.__version__)"));
         if (!version.succeeded() || version.text().lines().noneMatch(spark.text()::equals)) {
-            throw AssayException.badInput(interpreter + " must have pyspark " + spark + ", as the side is Spark " + spark + ", but it answers: " + version.text()
-                    + "\nCheck PYTHONPATH, or run: " + interpreter + " -m pip install pyspark==" + spark);
+            throw AssayException.badInput(interpreter + " must have pyspark " + spark + ", as the side is Spark "
+                    + spark + ", but it answers: " + version.text() + "\nCheck PYTHONPATH, or run: " + interpreter
+                    + " -m pip install pyspark==" + spark);
         }
     }
 
@@ -83,37 +91,61 @@ final class Python {
     }
 
     private Path environment(Path base) {
-        Answer identity = ask(TO_ANSWER, Map.of(), List.of(base.toString(), "-c", "import sys; print(sys.base_prefix, sys.version)"));
+        Answer identity = ask(
+                TO_ANSWER, Map.of(), List.of(base.toString(), "-c", "import sys; print(sys.base_prefix, sys.version)"));
         String name = "pyspark-" + spark + "-" + Cache.digest(identity.text() + companions());
-        return run.cache().entry("python", name, folder -> install(base, folder)).resolve("bin/python");
+        return run.cache()
+                .entry("python", name, folder -> install(base, folder))
+                .resolve("bin/python");
     }
 
     private void install(Path base, Path folder) {
         if (run.options().offline()) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pyspark " + spark + " is not cached, and the run is offline.");
+            throw Unavailable.skip(
+                    Unavailable.Want.ARTIFACT, "pyspark " + spark + " is not cached, and the run is offline.");
         }
         Progress.say("Installing pyspark " + spark + " in a virtual environment, which is done once");
         Answer made = ask(TO_INSTALL, Map.of(), List.of(base.toString(), "-m", "venv", folder.toString()));
         if (!made.succeeded()) {
-            throw Unavailable.skip(Unavailable.Want.SERVICE, base + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n" + made.text());
+            throw Unavailable.skip(
+                    Unavailable.Want.SERVICE,
+                    base
+                            + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n"
+                            + made.text());
         }
-        List<String> pip = new ArrayList<>(List.of(folder.resolve("bin/python").toString(), "-m", "pip", "install", "--quiet", "--no-input", "--no-compile", "pyspark[sql]==" + spark));
+        List<String> pip = new ArrayList<>(List.of(
+                folder.resolve("bin/python").toString(),
+                "-m",
+                "pip",
+                "install",
+                "--quiet",
+                "--no-input",
+                "--no-compile",
+                "pyspark[sql]==" + spark));
         pip.addAll(companions());
         Answer installed = ask(TO_INSTALL, PIP, pip);
         if (installed.succeeded()) {
             // Libraries that do not fit together would look like a job that fails on one version of Spark.
-            installed = ask(TO_ANSWER, Map.of(), List.of(folder.resolve("bin/python").toString(), "-c", "import pandas, pyarrow"));
+            installed = ask(
+                    TO_ANSWER,
+                    Map.of(),
+                    List.of(folder.resolve("bin/python").toString(), "-c", "import pandas, pyarrow"));
         }
         if (!installed.succeeded()) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "pip could not install a working pyspark " + spark + ". Check the network and pip's settings, or name an interpreter that has it with the setting "
-                    + SETTING + ". The error is:\n" + installed.text());
+            throw Unavailable.skip(
+                    Unavailable.Want.ARTIFACT,
+                    "pip could not install a working pyspark " + spark
+                            + ". Check the network and pip's settings, or name an interpreter that has it with the setting "
+                            + SETTING + ". The error is:\n" + installed.text());
         }
     }
 
     private Answer ask(Duration limit, Map<String, String> variables, List<String> line) {
         Path folder = WorkFolders.create(run.cache(), "python");
         LogFile log = new LogFile(folder.resolve("output.log"));
-        ProcessBuilder builder = new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.path().toFile());
+        ProcessBuilder builder = new ProcessBuilder(line)
+                .redirectErrorStream(true)
+                .redirectOutput(log.path().toFile());
         builder.environment().putAll(variables);
         try {
             Process process = builder.start();
@@ -121,7 +153,10 @@ final class Python {
             Runtime.getRuntime().addShutdownHook(stop);
             try {
                 boolean ended = process.waitFor(limit.toSeconds(), TimeUnit.SECONDS);
-                return new Answer(ended && process.exitValue() == 0, log.tail(SHOWN_LINES) + (ended ? "" : "\nIt did not end within " + limit.toSeconds() + " seconds."));
+                return new Answer(
+                        ended && process.exitValue() == 0,
+                        log.tail(SHOWN_LINES)
+                                + (ended ? "" : "\nIt did not end within " + limit.toSeconds() + " seconds."));
             } finally {
                 end(process);
                 Runtime.getRuntime().removeShutdownHook(stop);

@@ -36,20 +36,31 @@ public final class ScreenedQueries {
 
     public ScreenedQueries(ApplicationRun run, Accelerator accelerator) {
         List<LoggedExecution> ran = run.queries().toList();
-        List<Said> said = read(run.process().plannerLog(), accelerator).stream().filter(each -> !isOfALaterStage(each, ran)).toList();
+        List<Said> said = read(run.process().plannerLog(), accelerator).stream()
+                .filter(each -> !isOfALaterStage(each, ran))
+                .toList();
         Set<String> seen = new HashSet<>();
         for (Said each : said) {
             String name = owner(each, run);
-            if (each.explanation().handlesRows() && seen.add(name + each.explanation().text())) {
+            if (each.explanation().handlesRows()
+                    && seen.add(name + each.explanation().text())) {
                 queries.add(new Query(name, each.explanation().planning(name)));
             }
         }
-        unexplained(ran, said).forEach(name -> addUnknown(name, "The " + accelerator + " planner said nothing of \"" + name
-                + "\". The job's code may set spark.sql.extensions, or one of " + accelerator + "'s own settings."));
+        unexplained(ran, said)
+                .forEach(name -> addUnknown(
+                        name,
+                        "The " + accelerator + " planner said nothing of \"" + name
+                                + "\". The job's code may set spark.sql.extensions, or one of " + accelerator
+                                + "'s own settings."));
         run.gap().ifPresent(gap -> addUnknown("the application", gap));
-        run.eventLogs().stream().flatMap(log -> log.rddExecutions().stream())
+        run.eventLogs().stream()
+                .flatMap(log -> log.rddExecutions().stream())
                 .filter(job -> seen.add(job.statement()))
-                .forEach(job -> job.finalPlans().get().orElseThrow().forEach(plan -> queries.add(new Query(job.statement(), plan))));
+                .forEach(job -> job.finalPlans()
+                        .get()
+                        .orElseThrow()
+                        .forEach(plan -> queries.add(new Query(job.statement(), plan))));
     }
 
     public List<Planning> plans() {
@@ -66,12 +77,15 @@ public final class ScreenedQueries {
 
     private static List<Said> read(Path log, Accelerator accelerator) {
         if (log.toFile().length() > MOST_BYTES) {
-            throw AssayException.badInput("The planner wrote more than " + new ByteSize(MOST_BYTES) + " about this job. Screen a run with fewer queries.");
+            throw AssayException.badInput("The planner wrote more than " + new ByteSize(MOST_BYTES)
+                    + " about this job. Screen a run with fewer queries.");
         }
         try (Scanner messages = new Scanner(log, StandardCharsets.UTF_8).useDelimiter("\u001e(?=\\d{13}\\R)")) {
             return messages.tokens()
                     .map(message -> message.split("\\R", 2))
-                    .map(parts -> new Said(Instant.ofEpochMilli(Long.parseLong(parts[0])), new Explanation(Secrets.hide(parts[1]), accelerator)))
+                    .map(parts -> new Said(
+                            Instant.ofEpochMilli(Long.parseLong(parts[0])),
+                            new Explanation(Secrets.hide(parts[1]), accelerator)))
                     .toList();
         } catch (IOException noLog) {
             // Every query then counts as unexplained.
@@ -81,15 +95,22 @@ public final class ScreenedQueries {
 
     /** A job may turn adaptive execution on itself. Its first plan is then the true one, as later stages stand on CPU stages. */
     private static boolean isOfALaterStage(Said said, List<LoggedExecution> ran) {
-        return !said.explanation().isWhole() && ran.stream().anyMatch(query -> !said.time().isBefore(query.start()) && !said.time().isAfter(end(query))
-                && !query.jobs().isEmpty() && said.time().isAfter(query.jobs().get(0).start()));
+        return !said.explanation().isWhole()
+                && ran.stream()
+                        .anyMatch(query -> !said.time().isBefore(query.start())
+                                && !said.time().isAfter(end(query))
+                                && !query.jobs().isEmpty()
+                                && said.time().isAfter(query.jobs().get(0).start()));
     }
 
     /** The first action to end after it. A query is planned just before it starts, or as it does. */
     private static String owner(Said said, ApplicationRun run) {
         return Stream.concat(
                         run.queries().map(query -> Map.entry(end(query), query.statement())),
-                        run.jobs().filter(LoggedJob::isRddWork).map(job -> Map.entry(Objects.requireNonNullElse(job.end(), Instant.MAX), job.description())))
+                        run.jobs()
+                                .filter(LoggedJob::isRddWork)
+                                .map(job -> Map.entry(
+                                        Objects.requireNonNullElse(job.end(), Instant.MAX), job.description())))
                 .filter(action -> !action.getKey().isBefore(said.time()))
                 .min(Map.Entry.comparingByKey())
                 .map(Map.Entry::getValue)
@@ -101,13 +122,18 @@ public final class ScreenedQueries {
         Set<String> explained = new HashSet<>();
         List<String> silent = new ArrayList<>();
         Instant lastWork = Instant.EPOCH;
-        for (LoggedExecution query : ran.stream().filter(each -> !each.jobs().isEmpty()).toList()) {
+        for (LoggedExecution query :
+                ran.stream().filter(each -> !each.jobs().isEmpty()).toList()) {
             Instant from = lastWork.isBefore(query.start()) ? lastWork : Instant.EPOCH;
             Planning executed = query.finalPlan(Reasons.UNKNOWN);
-            boolean spoke = said.stream().anyMatch(each -> each.explanation().handlesRows() && !each.time().isBefore(from) && !each.time().isAfter(end(query)));
+            boolean spoke = said.stream()
+                    .anyMatch(each -> each.explanation().handlesRows()
+                            && !each.time().isBefore(from)
+                            && !each.time().isAfter(end(query)));
             if (spoke) {
                 explained.add(executed.plan().text());
-            } else if (!explained.contains(executed.plan().text()) && executed.plan().operators().size() > 1) {
+            } else if (!explained.contains(executed.plan().text())
+                    && executed.plan().operators().size() > 1) {
                 silent.add(query.statement());
             }
             lastWork = query.jobs().get(query.jobs().size() - 1).start();

@@ -40,7 +40,17 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
     private static final Pattern VARIABLE = Pattern.compile("\\$\\{([^}]*)}");
     private static final Pattern URL = Pattern.compile("[a-zA-Z][\\w+.-]+:.*");
     private static final List<String> FLAGS = List.of("--verbose", "-v");
-    private static final List<String> VALUED = List.of("--class", "--name", "--conf", "-c", "--properties-file", "--exclude-packages", "--repositories", "--proxy-user", "--principal", "--keytab");
+    private static final List<String> VALUED = List.of(
+            "--class",
+            "--name",
+            "--conf",
+            "-c",
+            "--properties-file",
+            "--exclude-packages",
+            "--repositories",
+            "--proxy-user",
+            "--principal",
+            "--keytab");
     private static final Map<String, String> SETTINGS = Map.ofEntries(
             Map.entry("--jars", JARS),
             Map.entry("--packages", PACKAGES),
@@ -63,7 +73,9 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
 
     /** Variables are filled in after the line is split, so a value stays one word whatever it holds. */
     static SubmitLine parse(String line, Map<String, String> variables) {
-        Deque<String> words = CommandWords.split(line).stream().map(word -> filled(word, variables)).collect(Collectors.toCollection(ArrayDeque::new));
+        Deque<String> words = CommandWords.split(line).stream()
+                .map(word -> filled(word, variables))
+                .collect(Collectors.toCollection(ArrayDeque::new));
         if ("spark-submit".equals(words.peek())) {
             words.remove();
         }
@@ -85,7 +97,8 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
             }
         }
         if (words.isEmpty()) {
-            throw AssayException.badInput("Name the jar or the Python file to submit, as in \"--class com.example.Etl etl.jar ${output}\".");
+            throw AssayException.badInput(
+                    "Name the jar or the Python file to submit, as in \"--class com.example.Etl etl.jar ${output}\".");
         }
         Map<String, String> settings = new TreeMap<>(inFile(options.remove("--properties-file")));
         settings.putAll(conf);
@@ -101,12 +114,18 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
 
     /** The items of a setting that has commas between them. */
     List<String> listed(String key) {
-        return Pattern.compile(",").splitAsStream(settings.getOrDefault(key, "")).map(String::strip).filter(item -> !item.isEmpty()).toList();
+        return Pattern.compile(",")
+                .splitAsStream(settings.getOrDefault(key, ""))
+                .map(String::strip)
+                .filter(item -> !item.isEmpty())
+                .toList();
     }
 
     /** The files of this machine that it names for SparkSubmit. Globs are left to Spark. */
     List<Path> files() {
-        Stream<String> more = Stream.of(JARS, PY_FILES, "spark.files", "spark.archives").flatMap(key -> listed(key).stream()).map(file -> file.replaceFirst("#.*", ""));
+        Stream<String> more = Stream.of(JARS, PY_FILES, "spark.files", "spark.archives")
+                .flatMap(key -> listed(key).stream())
+                .map(file -> file.replaceFirst("#.*", ""));
         return Stream.concat(Stream.of(resource), more)
                 .map(file -> file.replaceFirst("^file:/+", "/"))
                 .filter(file -> !URL.matcher(file).matches() && !file.matches(".*[*?{\\[].*"))
@@ -116,7 +135,8 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
 
     void requireFiles() {
         files().stream().filter(file -> !Files.exists(file)).findFirst().ifPresent(file -> {
-            throw AssayException.badInput(file + " does not exist. Paths start from " + Path.of("").toAbsolutePath() + ".");
+            throw AssayException.badInput(
+                    file + " does not exist. Paths start from " + Path.of("").toAbsolutePath() + ".");
         });
     }
 
@@ -133,16 +153,23 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         return VARIABLE.matcher(word).replaceAll(found -> {
             String value = variables.get(found.group(1));
             if (value == null) {
-                throw AssayException.badInput(found.group() + " has no value. The variables are " + String.join(", ", new TreeSet<>(variables.keySet())) + "." + Nearest.hint(found.group(1), variables.keySet()));
+                throw AssayException.badInput(found.group() + " has no value. The variables are "
+                        + String.join(", ", new TreeSet<>(variables.keySet())) + "."
+                        + Nearest.hint(found.group(1), variables.keySet()));
             }
             return Matcher.quoteReplacement(value);
         });
     }
 
     private static String known(String option) {
-        List<String> all = Stream.of(FLAGS, VALUED, SETTINGS.keySet()).flatMap(Collection::stream).sorted().toList();
+        List<String> all = Stream.of(FLAGS, VALUED, SETTINGS.keySet())
+                .flatMap(Collection::stream)
+                .sorted()
+                .toList();
         if (!all.contains(option)) {
-            throw AssayException.badInput(option + " is not an option of spark-submit that a scenario can use. The job's own arguments go after its file." + Nearest.hint(option, all));
+            throw AssayException.badInput(option
+                    + " is not an option of spark-submit that a scenario can use. The job's own arguments go after its file."
+                    + Nearest.hint(option, all));
         }
         return option;
     }
@@ -162,7 +189,9 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         } catch (IOException | IllegalArgumentException e) {
             throw AssayException.badInput(file + " is not a properties file: " + e.getMessage());
         }
-        return read.stringPropertyNames().stream().collect(Collectors.toMap(key -> key, key -> read.getProperty(key).strip()));
+        return read.stringPropertyNames().stream()
+                .collect(Collectors.toMap(
+                        key -> key, key -> read.getProperty(key).strip()));
     }
 
     /** A line that was pasted from production must not reach production. */
@@ -170,7 +199,8 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         Map<String, String> usual = Map.of("spark.master", "", "spark.remote", "", "spark.submit.deployMode", "client");
         usual.forEach((key, allowed) -> {
             if (settings.containsKey(key) && !settings.get(key).equals(allowed)) {
-                throw AssayException.badInput("The arguments set " + key + " to " + settings.get(key) + ", but each side decides where the job runs."
+                throw AssayException.badInput("The arguments set " + key + " to " + settings.get(key)
+                        + ", but each side decides where the job runs."
                         + " Leave out --master, --remote and --deploy-mode, and choose a target in assay.yaml.");
             }
         });

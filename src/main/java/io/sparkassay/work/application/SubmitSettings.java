@@ -24,7 +24,9 @@ final class SubmitSettings {
     static Map<String, String> merged(Engine engine, Map<String, String> ofSite, Map<String, String> ofArguments) {
         Accelerator loaded = Accelerator.loadedBy(ofArguments);
         if (!loaded.equals(Accelerator.NONE)) {
-            throw AssayException.badInput("The arguments load " + loaded + " in spark.plugins, which each side decides for itself. Take it out, and name it in the side's engine.");
+            throw AssayException.badInput(
+                    "The arguments load " + loaded
+                            + " in spark.plugins, which each side decides for itself. Take it out, and name it in the side's engine.");
         }
         Map<String, String> all = new TreeMap<>(Map.of("spark.ui.enabled", "false"));
         all.putAll(engine.sessionSettings());
@@ -32,7 +34,10 @@ final class SubmitSettings {
         ofArguments.forEach((key, value) -> {
             String separator = SEPARATORS.get(key);
             if (separator != null) {
-                all.merge(key, value, (ours, theirs) -> ours.isEmpty() || ours.equals(theirs) ? theirs : theirs + separator + ours);
+                all.merge(
+                        key,
+                        value,
+                        (ours, theirs) -> ours.isEmpty() || ours.equals(theirs) ? theirs : theirs + separator + ours);
             } else if (!engine.settings().containsKey(key)) {
                 all.put(key, value);
             }

@@ -37,7 +37,16 @@ final class TablesFile {
         Map<String, String> options = new TreeMap<>(part.options());
         all.setProperty(prefix + "format", part.format());
         all.setProperty(prefix + "schema", part.schema());
-        Map.of("path", part.paths(), "column", part.columns(), "key", List.copyOf(options.keySet()), "value", List.copyOf(options.values()))
-                .forEach((list, items) -> IntStream.range(0, items.size()).forEach(i -> all.setProperty(prefix + list + "." + i, items.get(i))));
+        Map.of(
+                        "path",
+                        part.paths(),
+                        "column",
+                        part.columns(),
+                        "key",
+                        List.copyOf(options.keySet()),
+                        "value",
+                        List.copyOf(options.values()))
+                .forEach((list, items) -> IntStream.range(0, items.size())
+                        .forEach(i -> all.setProperty(prefix + list + "." + i, items.get(i))));
     }
 }

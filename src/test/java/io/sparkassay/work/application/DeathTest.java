@@ -22,7 +22,8 @@ class DeathTest {
                 """;
 
         assertThat(Death.cause(FAILED, log))
-                .isEqualTo("java.lang.RuntimeException: step 2\nCaused by: org.apache.spark.SparkArithmeticException: [DIVIDE_BY_ZERO] Division by zero.");
+                .isEqualTo(
+                        "java.lang.RuntimeException: step 2\nCaused by: org.apache.spark.SparkArithmeticException: [DIVIDE_BY_ZERO] Division by zero.");
     }
 
     @Test
@@ -45,8 +46,11 @@ class DeathTest {
 
     @Test
     void anExitWithoutAnErrorGivesItsStatusAndLastWords() {
-        assertThat(Death.cause(new Submitted.Exit(3, 1), "No input for that day\n")).contains("status 3", "No input for that day");
+        assertThat(Death.cause(new Submitted.Exit(3, 1), "No input for that day\n"))
+                .contains("status 3", "No input for that day");
         assertThat(Death.cause(new Submitted.Exit(137, 1), "")).contains("signal 9");
-        assertThat(Death.cause(new Submitted.Exit(3, 1), "Terminating due to java.lang.OutOfMemoryError: Java heap space\n")).endsWith("Java heap space");
+        assertThat(Death.cause(
+                        new Submitted.Exit(3, 1), "Terminating due to java.lang.OutOfMemoryError: Java heap space\n"))
+                .endsWith("Java heap space");
     }
 }

@@ -25,7 +25,9 @@ public final class Jobs {
 
     /** The pyspark package in that environment, which is a whole Spark installation. */
     public static Path pysparkHome(String spark) {
-        return Folders.list(python(spark).getParent().resolveSibling("lib")).get(0).resolve("site-packages/pyspark");
+        return Folders.list(python(spark).getParent().resolveSibling("lib"))
+                .get(0)
+                .resolve("site-packages/pyspark");
     }
 
     private static SubmitSite site(String spark) {

@@ -25,20 +25,26 @@ class SubmitLineTest {
                 Map.of("day", "1 $2 '3"));
 
         assertThat(line.settings()).isEqualTo(Map.of("k", "x = y", "spark.driver.memory", "1g"));
-        assertThat(line.words("built.jar")).containsExactly("--class", "a.B", "-v", "built.jar", "--conf", "it's", "", "1 $2 '3/$HOME;`id`");
+        assertThat(line.words("built.jar"))
+                .containsExactly("--class", "a.B", "-v", "built.jar", "--conf", "it's", "", "1 $2 '3/$HOME;`id`");
     }
 
     @Test
     void anOptionBeatsConfWhichBeatsTheFile() throws IOException {
         Path file = Files.writeString(folder.resolve("job.conf"), "a 1\nb 1\nspark.driver.memory 1g\n");
 
-        assertThat(SubmitLine.parse("--driver-memory 3g --conf b=2 --conf spark.driver.memory=2g --properties-file " + file + " a.py", Map.of()).settings())
+        assertThat(SubmitLine.parse(
+                                "--driver-memory 3g --conf b=2 --conf spark.driver.memory=2g --properties-file " + file
+                                        + " a.py",
+                                Map.of())
+                        .settings())
                 .isEqualTo(Map.of("a", "1", "b", "2", "spark.driver.memory", "3g"));
     }
 
     @Test
     void onlyFilesOfThisMachineMustExist() {
-        assertThat(SubmitLine.parse("--jars s3a://b/a.jar,lib/*.jar,file:///b.jar --files c.txt#d a.py", Map.of()).files())
+        assertThat(SubmitLine.parse("--jars s3a://b/a.jar,lib/*.jar,file:///b.jar --files c.txt#d a.py", Map.of())
+                        .files())
                 .map(Path::toString)
                 .containsExactly("a.py", "/b.jar", "c.txt");
     }
@@ -58,13 +64,16 @@ class SubmitLineTest {
             --properties-file absent.conf a.jar  | absent.conf
             """)
     void aBadLineIsRefusedWithItsCause(String line, String cause) {
-        assertThatThrownBy(() -> SubmitLine.parse(line, Map.of("output", "/o"))).isInstanceOf(AssayException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> SubmitLine.parse(line, Map.of("output", "/o")))
+                .isInstanceOf(AssayException.class)
+                .hasMessageContaining(cause);
     }
 
     @Test
     void theScenariosSettingBeatsTheArgumentsAndListsAreJoined() {
         Engine engine = Engine.parse("Spark 4.1.1 with Comet").withSettings(Map.of("spark.sql.ansi.enabled", "false"));
-        Map<String, String> arguments = Map.of("spark.sql.ansi.enabled", "true", "spark.sql.session.timeZone", "CET", "spark.plugins", "a.Plugin");
+        Map<String, String> arguments = Map.of(
+                "spark.sql.ansi.enabled", "true", "spark.sql.session.timeZone", "CET", "spark.plugins", "a.Plugin");
 
         assertThat(SubmitSettings.merged(engine, engine.startupSettings(), arguments))
                 .containsEntry("spark.sql.ansi.enabled", "false")
@@ -74,7 +83,8 @@ class SubmitLineTest {
 
     @Test
     void argumentsCannotGiveThePlainSideAnAccelerator() {
-        assertThatThrownBy(() -> SubmitSettings.merged(Engine.parse("Spark 4.1.1"), Map.of(), Map.of("spark.plugins", "com.nvidia.spark.SQLPlugin")))
+        assertThatThrownBy(() -> SubmitSettings.merged(
+                        Engine.parse("Spark 4.1.1"), Map.of(), Map.of("spark.plugins", "com.nvidia.spark.SQLPlugin")))
                 .hasMessageContaining("load RAPIDS");
     }
 }
