@@ -29,7 +29,6 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -135,8 +134,7 @@ public final class Applications {
 
     private Ready ready(Side side, String arguments, boolean plannerOnly) {
         return context.limit().paused(() -> {
-            SubmitSite site = side.submitSite(plannerOnly);
-            site = Objects.requireNonNullElse(sites.putIfAbsent(new Place(side.engine(), plannerOnly), site), site);
+            SubmitSite site = siteOf(side, plannerOnly);
             Application application = new Application(context.run(), side.engine(), site, arguments, variables.given());
             return new Ready(side, site, application, tables.portable(side, newFolder()));
         });
@@ -154,6 +152,21 @@ public final class Applications {
         });
         Folders.delete(folder);
         return run;
+    }
+
+    private SubmitSite siteOf(Side side, boolean plannerOnly) {
+        if (side.hasOwnServer() || side.logged().isPresent()) {
+            throw AssayException.badInput("The " + side.role() + " is " + (side.hasOwnServer() ? "a server that this scenario started" : "an event log")
+                    + ", which cannot take a submitted application. Name an engine or a target for it.");
+        }
+        Engine engine = side.engine();
+        SubmitSite.requireCanSubmit(context.run(), engine);
+        SubmitSite site = sites.computeIfAbsent(new Place(engine, plannerOnly), unused -> {
+            new SettingsCheck(context, side.role(), engine, sides.side(side.role().other()).engine()).beforeStart();
+            return SubmitSite.of(context.run(), engine, plannerOnly);
+        });
+        side.submitted().runsOn(side.role(), engine, site);
+        return site;
     }
 
     private ApplicationRun recorded(Ready ready, Purpose purpose, Path output) {
@@ -187,7 +200,8 @@ public final class Applications {
     private ApplicationRun run(Ready ready, Purpose purpose, Path folder, Path output, Consumer<Submitted> onStart) {
         if (purpose != Purpose.SCREENING
                 && ready.site().software().accelerator().needsGpu()) {
-            ready.side().leaveServer();
+            // The side's own server would hold the GPU.
+            ready.side().disconnect();
             context.services().servers().freeGpu();
         }
         String text = ready.application().text();

@@ -14,7 +14,6 @@ import io.sparkassay.runtime.GpuSharing;
 import io.sparkassay.runtime.OwnCatalog;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
-import io.sparkassay.runtime.SubmitSite;
 import io.sparkassay.work.eventlog.LogFindings;
 import io.sparkassay.work.eventlog.LoggedRuns;
 import java.util.ArrayList;
@@ -51,7 +50,7 @@ final class Side {
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
     private @Nullable Loan given;
-    private @Nullable Finding asSubmitted;
+    
     private boolean alone;
     private boolean stale;
     private int setupsDone;
@@ -186,21 +185,8 @@ final class Side {
         return connection == null && setups.isEmpty() ? Optional.empty() : Optional.of(preparing(() -> work.apply(connect().session())));
     }
 
-    /** Gives its server back, for an application that needs the GPU which that holds. The next use starts afresh. */
-    void leaveServer() {
-        disconnect();
-    }
-
-    /** Where its applications would run, for the caller to close. */
-    SubmitSite submitSite(boolean plannerOnly) {
-        if (!ownServers.isEmpty()) {
-            throw AssayException.badInput("The " + role + " is a server that this scenario started, which cannot take a submitted application. Use a target with executors.");
-        }
-        SubmitSite.requireCanSubmit(context.run(), engine());
-        settingsCheck().beforeStart();
-        SubmitSite site = SubmitSite.of(context.run(), engine(), plannerOnly);
-        asSubmitted = EngineFindings.started(role, engine(), site.place(), site.software());
-        return site;
+    boolean hasOwnServer() {
+        return !ownServers.isEmpty();
     }
 
     /** Plans the statement, which needs no GPU. */
@@ -414,8 +400,8 @@ final class Side {
         try {
             if (logged != null) {
                 LogFindings.about(role, logged).forEach(context.findings()::add);
-            } else if (asSubmitted != null) {
-                context.findings().add(asSubmitted);
+            } else if (submitted.engine().isPresent()) {
+                submitted.engine().ifPresent(context.findings()::add);
             } else if (connection != null) {
                 context.findings().add(EngineFindings.started(role, engine(), connection.server()));
                 if (health == Health.FAILED) {
@@ -431,7 +417,8 @@ final class Side {
         }
     }
 
-    private void disconnect() {
+    /** Gives its server back. The next use starts afresh. */
+    void disconnect() {
         if (connection != null) {
             connection.close();
             connection = null;

@@ -8,7 +8,10 @@ import io.sparkassay.probe.ClusterFindings;
 import io.sparkassay.probe.Executor;
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.host.MemoryWatch;
+import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.SubmitSite;
 import io.sparkassay.work.application.ApplicationRun;
 import io.sparkassay.work.eventlog.EventLog;
 import io.sparkassay.work.eventlog.LoggedExecutor;
@@ -16,9 +19,11 @@ import io.sparkassay.work.eventlog.TaskTotals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
 
 /** What the logs of one side's applications tell of spill, memory errors and lost executors. */
 final class SubmittedWork {
@@ -26,12 +31,22 @@ final class SubmittedWork {
     private final List<LogFile> driverLogs = new ArrayList<>();
     private final List<String> gaps = new ArrayList<>();
     private List<EventLog> latest = List.of();
+    private @Nullable Finding described;
 
     void add(ApplicationRun run) {
         latest = run.eventLogs();
         logs.addAll(latest);
         driverLogs.add(run.log());
         run.gap().ifPresent(gaps::add);
+    }
+
+    void runsOn(Role role, Engine engine, SubmitSite site) {
+        described = EngineFindings.started(role, engine, site.place(), site.software());
+    }
+
+    /** What the side was, if it was given an application. */
+    Optional<Finding> engine() {
+        return Optional.ofNullable(described);
     }
 
     int count() {
