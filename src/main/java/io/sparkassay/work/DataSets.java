@@ -118,10 +118,21 @@ public final class DataSets {
         String view = "assay_output_" + Cache.digest(options.toString());
         String given = options.entrySet().stream().map(option -> option.getKey() + " " + Sql.literal(option.getValue())).collect(Collectors.joining(", "));
         return new DataSet(path.isEmpty() ? "." : path.replaceFirst("/$", ""), session -> {
+            if (format.equals("iceberg")) {
+                viewOfIceberg(session, view, options.getOrDefault("path", ""));
+                return "SELECT * FROM " + view;
+            }
             session.with(Map.of("spark.sql.sources.partitionColumnTypeInference.enabled", "false"),
                     () -> session.execute("CREATE OR REPLACE TEMPORARY VIEW " + view + " USING " + format + " OPTIONS (" + given + ")"));
             return "SELECT " + columns + " FROM " + view;
         });
+    }
+
+    /** Iceberg reads a path through a catalog of this name, which would otherwise be Hive's. */
+    private static void viewOfIceberg(Session session, String view, String path) {
+        String catalog = "spark.sql.catalog.default_iceberg";
+        Map.of(catalog, "org.apache.iceberg.spark.SparkCatalog", catalog + ".type", "hadoop", catalog + ".warehouse", path, catalog + ".cache-enabled", "false").forEach(session::set);
+        session.perform("reading " + path, () -> session.spark().read().format("iceberg").load(path).createOrReplaceTempView(view));
     }
 
     private static String start(Path file) {
