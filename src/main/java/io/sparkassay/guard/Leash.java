@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /** Runs another main class, and ends it with its descendants once nobody holds the other end. */
 public final class Leash {
@@ -34,7 +35,7 @@ public final class Leash {
                     Arrays.copyOfRange(args, 1, args.length));
         } catch (InvocationTargetException e) {
             System.err.print(UNCAUGHT);
-            e.getCause().printStackTrace();
+            Objects.requireNonNullElse(e.getCause(), e).printStackTrace();
             // An orderly exit runs Spark's shutdown hooks, which finish an application's event log.
             if (System.getenv(FAMILY) != null) {
                 System.exit(1);

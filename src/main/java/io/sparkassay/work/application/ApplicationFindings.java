@@ -95,8 +95,10 @@ public final class ApplicationFindings {
                         || key.startsWith("spark.pyspark.")
                         || key.contains(".warehouse")
                         || key.startsWith("spark.eventLog."));
-        if (!run.process().master().startsWith("local")) {
-            asked.put("spark.master", run.process().master());
+        // Any number of local threads is the same place.
+        String master = run.process().master();
+        if (!master.startsWith("local") || run.eventLogs().stream().anyMatch(log -> !log.settings().getOrDefault("spark.master", "local").startsWith("local"))) {
+            asked.put("spark.master", master);
         }
         List<String> changed = inForce.flatMap(settings -> settings.entrySet().stream())
                 .filter(setting -> asked.containsKey(setting.getKey())
