@@ -145,7 +145,7 @@ public final class ExecutedPlans {
     }
 
     /** The plan, in doubt if this software leaves work out of what it records. */
-    public static Planning recordedBy(Server.Software software, Planning planning) {
+    private static Planning recordedBy(Server.Software software, Planning planning) {
         return software.accelerator()
                 .plans()
                 .bridge()

@@ -3,7 +3,6 @@ package io.sparkassay.work.application;
 import io.sparkassay.config.Folders;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.finding.Words;
-import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
@@ -101,7 +100,7 @@ public final class ApplicationRun {
                         () -> each.finalPlans()
                                 .get()
                                 .map(plans -> plans.stream()
-                                        .map(plan -> ExecutedPlans.recordedBy(software, plan))
+                                        .map(plan -> plan.doubtingHiddenBridges(software.components()))
                                         .toList())))
                 .collect(Collectors.toCollection(ArrayList::new));
         all.add(ending());
