@@ -156,13 +156,19 @@ public final class Applications {
 
     private SubmitSite siteOf(Side side, boolean plannerOnly) {
         if (side.hasOwnServer() || side.logged().isPresent()) {
-            throw AssayException.badInput("The " + side.role() + " is " + (side.hasOwnServer() ? "a server that this scenario started" : "an event log")
+            throw AssayException.badInput("The " + side.role() + " is "
+                    + (side.hasOwnServer() ? "a server that this scenario started" : "an event log")
                     + ", which cannot take a submitted application. Name an engine or a target for it.");
         }
         Engine engine = side.engine();
         SubmitSite.requireCanSubmit(context.run(), engine);
         SubmitSite site = sites.computeIfAbsent(new Place(engine, plannerOnly), unused -> {
-            new SettingsCheck(context, side.role(), engine, sides.side(side.role().other()).engine()).beforeStart();
+            new SettingsCheck(
+                            context,
+                            side.role(),
+                            engine,
+                            sides.side(side.role().other()).engine())
+                    .beforeStart();
             return SubmitSite.of(context.run(), engine, plannerOnly);
         });
         side.submitted().runsOn(side.role(), engine, site);

@@ -97,7 +97,11 @@ public final class ApplicationFindings {
                         || key.startsWith("spark.eventLog."));
         // Any number of local threads is the same place.
         String master = run.process().master();
-        if (!master.startsWith("local") || run.eventLogs().stream().anyMatch(log -> !log.settings().getOrDefault("spark.master", "local").startsWith("local"))) {
+        if (!master.startsWith("local")
+                || run.eventLogs().stream()
+                        .anyMatch(log -> !log.settings()
+                                .getOrDefault("spark.master", "local")
+                                .startsWith("local"))) {
             asked.put("spark.master", master);
         }
         List<String> changed = inForce.flatMap(settings -> settings.entrySet().stream())
