@@ -25,13 +25,19 @@ public interface Accelerator {
     }
 
     static <T> List<T> allWith(Class<T> capability) {
-        return all().stream().filter(capability::isInstance).map(capability::cast).toList();
+        return all().stream()
+                .filter(capability::isInstance)
+                .map(capability::cast)
+                .toList();
     }
 
     /** The one that these Spark settings load. */
     static Accelerator loadedBy(Map<String, String> settings) {
-        
-        return all().stream().filter(each -> each.isLoadedBy(settings)).findFirst().orElse(NONE);
+
+        return all().stream()
+                .filter(each -> each.isLoadedBy(settings))
+                .findFirst()
+                .orElse(NONE);
     }
 
     /** The one that reads this setting. */
@@ -118,7 +124,8 @@ public interface Accelerator {
 
     /** Whether these Spark settings name its plugin. Spark joins two lists, so that a vendor can keep one to itself. */
     default boolean isLoadedBy(Map<String, String> settings) {
-        return PLUGIN_LISTS.stream().anyMatch(key -> settings.getOrDefault(key, "").contains(pluginClass()));
+        return PLUGIN_LISTS.stream()
+                .anyMatch(key -> settings.getOrDefault(key, "").contains(pluginClass()));
     }
 
     /** The settings that load it, unless the charts' variants do. */

@@ -80,20 +80,30 @@ final class DoctorCommand implements Callable<Integer> {
         }
         List<GpuCard> cards = GpuCard.onThisMachine(run);
         if (cards.isEmpty()) {
-            return List.of(new Line(Health.ABSENT, "Driver", "nvidia-smi does not describe the GPU, so it is not checked against the plugin",
+            return List.of(new Line(
+                    Health.ABSENT,
+                    "Driver",
+                    "nvidia-smi does not describe the GPU, so it is not checked against the plugin",
                     "None is needed for a MIG instance. Otherwise, update the NVIDIA driver."));
         }
         return Accelerator.allWith(GpuPlugin.class).stream()
-                .flatMap(plugin -> SPARKS_OF_MAIN_JOB.stream().flatMap(spark -> fitness(run, plugin, Version.ofSpark(spark), cards.get(0))))
+                .flatMap(plugin -> SPARKS_OF_MAIN_JOB.stream()
+                        .flatMap(spark -> fitness(run, plugin, Version.ofSpark(spark), cards.get(0))))
                 .distinct()
                 .toList();
     }
 
     private static Stream<Line> fitness(Run run, GpuPlugin plugin, Version spark, GpuCard card) {
         try {
-            return plugin.fitness(run, spark, card).stream().map(need -> new Line(need.fits() ? Health.OK : Health.PROBLEM, need.subject(), need.finding(), need.fix()));
+            return plugin.fitness(run, spark, card).stream()
+                    .map(need -> new Line(
+                            need.fits() ? Health.OK : Health.PROBLEM, need.subject(), need.finding(), need.fix()));
         } catch (Unavailable | AssayException e) {
-            return Stream.of(new Line(Health.PROBLEM, "Plugin", String.valueOf(e.getMessage()), "Make the plugin for Spark " + spark + " reachable through Maven's settings.xml."));
+            return Stream.of(new Line(
+                    Health.PROBLEM,
+                    "Plugin",
+                    String.valueOf(e.getMessage()),
+                    "Make the plugin for Spark " + spark + " reachable through Maven's settings.xml."));
         }
     }
 

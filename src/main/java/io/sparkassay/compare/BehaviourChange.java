@@ -54,7 +54,9 @@ public record BehaviourChange(Role failed, QueryError error, Optional<Long> rows
     /** SET, unlike a lookup with a fallback, gives the server's own default. */
     private static String valueOf(String key, Session session) {
         try {
-            return Secrets.isSecretKey(key) ? Secrets.MASK : session.execute("SET `" + key + "`").get(0).getString(1);
+            return Secrets.isSecretKey(key)
+                    ? Secrets.MASK
+                    : session.execute("SET `" + key + "`").get(0).getString(1);
         } catch (QueryError hidden) {
             return "not shown";
         }

@@ -22,7 +22,10 @@ record Fence(Optional<Declined> offDevice) {
     private static final long SEED = 1;
 
     static Fence on(Session session) {
-        return new Fence(session.host() instanceof Server server ? server.software().accelerator().declined() : Optional.empty());
+        return new Fence(
+                session.host() instanceof Server server
+                        ? server.software().accelerator().declined()
+                        : Optional.empty());
     }
 
     static boolean isNamed(String operator) {
@@ -31,7 +34,9 @@ record Fence(Optional<Declined> offDevice) {
 
     Dataset<Row> around(Dataset<Row> query) {
         // Two metrics in one plan may not share a name, and RAPIDS's planner fails on one that is an aggregate.
-        return offDevice.isEmpty() ? query.sample(false, 1.0, SEED) : query.observe("assay-" + UUID.randomUUID(), functions.lit(1));
+        return offDevice.isEmpty()
+                ? query.sample(false, 1.0, SEED)
+                : query.observe("assay-" + UUID.randomUUID(), functions.lit(1));
     }
 
     /** The same BIGINT, from a projection that stays on the CPU. */

@@ -32,7 +32,8 @@ record Fingerprint(int depth, Map<Long, RowTotal> buckets, List<ExecutedOperator
     }
 
     static RelationalGroupedDataset inBuckets(ResultQuery source, Dataset<Row> hashed, int depth) {
-        return hashed.selectExpr("*", source.fence().projected(bucket(depth)) + " AS " + BUCKET).groupBy(BUCKET);
+        return hashed.selectExpr("*", source.fence().projected(bucket(depth)) + " AS " + BUCKET)
+                .groupBy(BUCKET);
     }
 
     /** All rows in one bucket. That costs little more than reading them, and proves a match, but locates nothing. */
@@ -95,7 +96,8 @@ record Fingerprint(int depth, Map<Long, RowTotal> buckets, List<ExecutedOperator
     }
 
     private static String sumOfPiece(String hash, int piece) {
-        return "sum(shiftrightunsigned(" + hash + ", " + piece * RowTotal.PIECE_BITS + ") & " + RowTotal.PIECE_MASK + "L)";
+        return "sum(shiftrightunsigned(" + hash + ", " + piece * RowTotal.PIECE_BITS + ") & " + RowTotal.PIECE_MASK
+                + "L)";
     }
 
     private static long at(List<Object> row, int column) {

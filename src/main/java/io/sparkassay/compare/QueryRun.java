@@ -50,7 +50,9 @@ record QueryRun(
         try (ValueStream stream = source.open(source.first(most + 1))) {
             FetchedRows first = FetchedRows.from(stream, most, source.settings().bytes());
             first.rows().sort(Comparator.comparingLong(row -> (Long) row.get(row.size() - 1)));
-            return first.rows().size() == most ? new FetchedRows(first.rows(), first.complete(), stream.skipToPlan()) : first;
+            return first.rows().size() == most
+                    ? new FetchedRows(first.rows(), first.complete(), stream.skipToPlan())
+                    : first;
         }
     }
 

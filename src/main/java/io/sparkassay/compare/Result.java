@@ -54,7 +54,8 @@ public final class Result {
         return of(session, itsSql, settings(), itsSql.equals(sql) ? execution::repeatOn : QueryRun::of);
     }
 
-    private static Result of(Session session, String sql, CompareSettings settings, Function<ResultQuery, QueryRun> run) {
+    private static Result of(
+            Session session, String sql, CompareSettings settings, Function<ResultQuery, QueryRun> run) {
         String what = Sql.title(sql);
         boolean isQuery = Statement.of(sql).isQuery();
         // A statement with an effect runs once, here. What it returned is then a table of constants.

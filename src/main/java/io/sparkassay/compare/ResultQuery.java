@@ -24,7 +24,8 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
 
     /** So many hashed rows, each followed by a number that grows with its place. */
     Dataset<Row> first(int count) {
-        return hashed().selectExpr("*", fence().projected("monotonically_increasing_id()")).limit(count);
+        return hashed().selectExpr("*", fence().projected("monotonically_increasing_id()"))
+                .limit(count);
     }
 
     Fence fence() {

@@ -64,7 +64,8 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
             places.add(column.orElse(width + outside.size() - 1));
         }
         Dataset<Row> query = session.query(inside.isEmpty() ? result.sql() : order.alsoSelecting(inside));
-        Dataset<Row> rows = Fence.on(session).around(query)
+        Dataset<Row> rows = Fence.on(session)
+                .around(query)
                 .selectExpr(Stream.concat(Stream.of("*"), outside.stream()).toArray(String[]::new))
                 .toDF(IntStream.range(0, width + inside.size() + outside.size())
                         .mapToObj(Portable::column)
@@ -80,7 +81,8 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
         Tokens tokens = Tokens.of(key);
         boolean isName = tokens.size() == 1 && tokens.get(0).kind() != Token.Kind.STRING && !key.matches("\\d+");
         List<Integer> namesakes = IntStream.range(0, columns.size())
-                .filter(i -> isName && columns.get(i).equalsIgnoreCase(tokens.get(0).value()))
+                .filter(i ->
+                        isName && columns.get(i).equalsIgnoreCase(tokens.get(0).value()))
                 .boxed()
                 .toList();
         return namesakes.size() == 1 ? Optional.of(namesakes.get(0)) : Optional.empty();
@@ -94,8 +96,10 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
         }
         Session session = result.source().session();
         try {
-            Dataset<Row> wider = Fence.on(session).around(session.query(result.sql())).selectExpr("*", key);
-            StructField[] fields = Schemas.of(session, result.source().what(), wider).fields();
+            Dataset<Row> wider =
+                    Fence.on(session).around(session.query(result.sql())).selectExpr("*", key);
+            StructField[] fields =
+                    Schemas.of(session, result.source().what(), wider).fields();
             return Optional.of(fields[fields.length - 1]);
         } catch (QueryError needsMore) {
             return Optional.empty();
@@ -106,7 +110,8 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
     private static Optional<Integer> ordinal(StructField key, Session session) {
         boolean isOrdinal = key.dataType() instanceof IntegerType
                 && key.name().matches("\\d+")
-                && Boolean.parseBoolean(session.setting("spark.sql.orderByOrdinal").orElse("true"));
+                && Boolean.parseBoolean(
+                        session.setting("spark.sql.orderByOrdinal").orElse("true"));
         return isOrdinal ? Optional.of(Integer.parseInt(key.name()) - 1) : Optional.empty();
     }
 

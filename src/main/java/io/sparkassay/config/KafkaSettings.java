@@ -42,17 +42,22 @@ public record KafkaSettings(
     /** The client properties, with each <code>${env:NAME}</code> filled in. Only a run that streams needs them set. */
     public Map<String, String> clientSettings(Map<String, String> environment) {
         Map<String, String> filled = new TreeMap<>();
-        settings.forEach((key, value) -> filled.put(key, FROM_ENVIRONMENT.matcher(value).replaceAll(variable -> {
-            String given = environment.get(variable.group(1));
-            if (given == null || given.isEmpty()) {
-                throw AssayException.badInput("kafka.settings takes " + key + " from " + variable.group(1) + ", which is not set.");
-            }
-            if (Secrets.isSecretKey(key)) {
-                Secrets.remember(given);
-            }
-            // In a JAAS line, the value stands between quotes.
-            return Matcher.quoteReplacement(key.endsWith("jaas.config") && !variable.group().equals(value) ? given.replaceAll("[\\\\\"]", "\\\\$0") : given);
-        })));
+        settings.forEach((key, value) ->
+                filled.put(key, FROM_ENVIRONMENT.matcher(value).replaceAll(variable -> {
+                    String given = environment.get(variable.group(1));
+                    if (given == null || given.isEmpty()) {
+                        throw AssayException.badInput(
+                                "kafka.settings takes " + key + " from " + variable.group(1) + ", which is not set.");
+                    }
+                    if (Secrets.isSecretKey(key)) {
+                        Secrets.remember(given);
+                    }
+                    // In a JAAS line, the value stands between quotes.
+                    return Matcher.quoteReplacement(
+                            key.endsWith("jaas.config") && !variable.group().equals(value)
+                                    ? given.replaceAll("[\\\\\"]", "\\\\$0")
+                                    : given);
+                })));
         Secrets.rememberAmong(filled);
         return filled;
     }

@@ -21,7 +21,9 @@ public final class NearMiss {
     /** The real key that the written one was most likely meant to be, if it is a slip for any. */
     public static Optional<String> of(String written, Collection<String> real) {
         String key = written.toLowerCase(Locale.ROOT);
-        List<String> near = real.stream().filter(name -> isSlip(key, name.toLowerCase(Locale.ROOT))).toList();
+        List<String> near = real.stream()
+                .filter(name -> isSlip(key, name.toLowerCase(Locale.ROOT)))
+                .toList();
         return Nearest.to(written, near);
     }
 
@@ -33,7 +35,10 @@ public final class NearMiss {
         List<String> words = List.of(real.split("\\.", -1));
         if (written.size() == words.size()) {
             return isMistyped(written, words, real.length())
-                    || written.stream().sorted().toList().equals(words.stream().sorted().toList());
+                    || written.stream()
+                            .sorted()
+                            .toList()
+                            .equals(words.stream().sorted().toList());
         }
         // Outside SQL, Spark builds keys from parts, so one with a word more or less may well be real.
         return key.equals(real + ".enabled") && real.startsWith(SQL)
@@ -62,14 +67,16 @@ public final class NearMiss {
             return 0;
         }
         boolean swapped = at + 1 < word.length()
-                && written.equals(word.substring(0, at) + word.charAt(at + 1) + word.charAt(at) + word.substring(at + 2));
+                && written.equals(
+                        word.substring(0, at) + word.charAt(at + 1) + word.charAt(at) + word.substring(at + 2));
         return swapped ? 1 : Nearest.edits(written, word);
     }
 
     private static boolean lacksOneOf(List<String> written, List<String> words) {
         return written.size() + 1 == words.size()
-                && IntStream.range(0, words.size()).anyMatch(gap -> words.subList(0, gap).equals(written.subList(0, gap))
-                        && words.subList(gap + 1, words.size()).equals(written.subList(gap, written.size())));
+                && IntStream.range(0, words.size())
+                        .anyMatch(gap -> words.subList(0, gap).equals(written.subList(0, gap))
+                                && words.subList(gap + 1, words.size()).equals(written.subList(gap, written.size())));
     }
 
     private static String letters(String key) {

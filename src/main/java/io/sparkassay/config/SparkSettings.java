@@ -36,7 +36,8 @@ public record SparkSettings(
             throw AssayException.badInput("spark.memory is \"" + memory + "\". Write it as 512m or 4g.");
         }
         if (rapidsClassifier != null && !rapidsClassifier.matches("cuda\\d+(-arm64)?")) {
-            throw AssayException.badInput("spark.rapidsClassifier is \"" + rapidsClassifier + "\". Write it as cuda12 or cuda13-arm64.");
+            throw AssayException.badInput(
+                    "spark.rapidsClassifier is \"" + rapidsClassifier + "\". Write it as cuda12 or cuda13-arm64.");
         }
         settings.forEach((key, value) -> {
             if (value == null) {

@@ -39,7 +39,15 @@ public record TargetSettings(
         if (Stream.of(url, home, image, executors).filter(Objects::nonNull).count() != 1) {
             throw AssayException.badInput("A target needs exactly one of url, home, image and executors.");
         }
-        requireOnlyWith("url", url, "tokenEnv, headers, scratch, ui and wakeSeconds", tokenEnv, headers, scratch, ui, wakeSeconds);
+        requireOnlyWith(
+                "url",
+                url,
+                "tokenEnv, headers, scratch, ui and wakeSeconds",
+                tokenEnv,
+                headers,
+                scratch,
+                ui,
+                wakeSeconds);
         requireOnlyWith("image", image, "imageHome, memory and mounts", imageHome, memory, mounts);
         requireOnlyWith("home or image", home == null ? image : home, "jars", jars);
         if (executors != null) {

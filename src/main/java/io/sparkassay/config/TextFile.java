@@ -28,7 +28,8 @@ public final class TextFile {
     private static final int BYTE_ORDER_MARK = 0xFEFF;
     private static final int SNIFFED_BYTES = 512;
 
-    private static final List<String> OTHER_CODE_PAGES = List.of("windows-31j", "GBK", "Big5", "EUC-KR", "windows-1251", "windows-1250");
+    private static final List<String> OTHER_CODE_PAGES =
+            List.of("windows-31j", "GBK", "Big5", "EUC-KR", "windows-1251", "windows-1250");
 
     private TextFile() {}
 
@@ -111,7 +112,8 @@ public final class TextFile {
     }
 
     private static void refuseUnlessWestern(Path file, String advice) throws IOException {
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(bytesOf(file), StandardCharsets.ISO_8859_1))) {
+        try (BufferedReader lines =
+                new BufferedReader(new InputStreamReader(bytesOf(file), StandardCharsets.ISO_8859_1))) {
             int number = 1;
             for (String line = lines.readLine(); line != null; line = lines.readLine(), number++) {
                 byte[] bytes = line.getBytes(StandardCharsets.ISO_8859_1);

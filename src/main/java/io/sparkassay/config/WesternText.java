@@ -13,7 +13,8 @@ final class WesternText {
     /** With the signs that can be the second byte of an East Asian character. */
     private static final Pattern TOKEN = Pattern.compile("[^\\x00-\\x3F|\\u00A0]+");
 
-    private static final Pattern SIGN = Pattern.compile("[€£¥]+[kKmM]?|[¢§©®°±²³¼½¾×÷·•–—…™«»’”´ºª]|°[CFNSEW]|µ[a-z]{1,2}|[ck]?m[²³]|[Nn][°º]|[kKM]€");
+    private static final Pattern SIGN = Pattern.compile(
+            "[€£¥]+[kKmM]?|[¢§©®°±²³¼½¾×÷·•–—…™«»’”´ºª]|°[CFNSEW]|µ[a-z]{1,2}|[ck]?m[²³]|[Nn][°º]|[kKM]€");
 
     /** What may stand before, after and between words. */
     private static final Pattern PUNCTUATION = Pattern.compile(
@@ -21,11 +22,14 @@ final class WesternText {
 
     private static final String SMALL = "[a-zßà-öø-ÿšœž]";
     private static final String CAPITAL = "[A-ZÀ-ÖØ-ÞŠŒŽŸ]";
-    private static final Pattern WORD = Pattern.compile(CAPITAL + "?" + SMALL + "++(?:[A-Z]" + SMALL + "++)*+|" + CAPITAL + "++");
-    private static final Pattern SHORT_WORD = Pattern.compile("(?iu)[àáåèéíóöø]|[éöø]l|[åäú]r|ås|än|øy|út|ça|çà|ég|[a-z]\\p{L}");
+    private static final Pattern WORD =
+            Pattern.compile(CAPITAL + "?" + SMALL + "++(?:[A-Z]" + SMALL + "++)*+|" + CAPITAL + "++");
+    private static final Pattern SHORT_WORD =
+            Pattern.compile("(?iu)[àáåèéíóöø]|[éöø]l|[åäú]r|ås|än|øy|út|ça|çà|ég|[a-z]\\p{L}");
 
     /** Words seldom have so many accents in a row, or so few plain letters. */
-    private static final Pattern CROWDED = Pattern.compile("(?i)[^a-z]+|.*[^a-z]{4}.*|[^a-z]{3}.|[^a-z]{2}.|.[^a-z]{3}");
+    private static final Pattern CROWDED =
+            Pattern.compile("(?i)[^a-z]+|.*[^a-z]{4}.*|[^a-z]{3}.|[^a-z]{2}.|.[^a-z]{3}");
 
     private WesternText() {}
 
@@ -38,9 +42,12 @@ final class WesternText {
         if (!HIGH.matcher(token).find() || SIGN.matcher(token).matches()) {
             return true;
         }
-        boolean unclosed = (token.startsWith("“") && !line.contains("”")) || (token.startsWith("‘") && !line.contains("’"))
-                || (token.startsWith("«") && !line.contains("»")) || (token.startsWith("¿") && !line.contains("?"))
-                || (token.startsWith("¡") && !line.contains("!")) || (token.startsWith("„") && !line.contains("“"));
+        boolean unclosed = (token.startsWith("“") && !line.contains("”"))
+                || (token.startsWith("‘") && !line.contains("’"))
+                || (token.startsWith("«") && !line.contains("»"))
+                || (token.startsWith("¿") && !line.contains("?"))
+                || (token.startsWith("¡") && !line.contains("!"))
+                || (token.startsWith("„") && !line.contains("“"));
         return !unclosed && PUNCTUATION.splitAsStream(token).allMatch(WesternText::isWord);
     }
 
@@ -48,6 +55,9 @@ final class WesternText {
         if (!HIGH.matcher(word).find()) {
             return true;
         }
-        return WORD.matcher(word).matches() && (word.length() <= 2 ? SHORT_WORD.matcher(word).matches() : !CROWDED.matcher(word).matches());
+        return WORD.matcher(word).matches()
+                && (word.length() <= 2
+                        ? SHORT_WORD.matcher(word).matches()
+                        : !CROWDED.matcher(word).matches());
     }
 }

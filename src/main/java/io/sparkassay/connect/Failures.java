@@ -16,10 +16,12 @@ final class Failures {
     private static final Set<Status.Code> UNREACHABLE = Set.of(Status.Code.UNAVAILABLE, Status.Code.UNIMPLEMENTED);
     private static final Set<Status.Code> REFUSED = Set.of(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED);
 
-    private static final Pattern STARTING = Pattern.compile("unexpected state (Pending|Restarting)|state=(PENDING|RESTARTING)");
+    private static final Pattern STARTING =
+            Pattern.compile("unexpected state (Pending|Restarting)|state=(PENDING|RESTARTING)");
 
     /** gRPC's own words for a connection that failed. The client does not always keep the cause. */
-    private static final Pattern BROKEN = Pattern.compile("UNAVAILABLE: (io exception|ssl exception|Unable to resolve|Network closed|Channel shutdown|Connection closed)");
+    private static final Pattern BROKEN = Pattern.compile(
+            "UNAVAILABLE: (io exception|ssl exception|Unable to resolve|Network closed|Channel shutdown|Connection closed)");
 
     private static final String FULL_DISK = "No space left on device";
 
@@ -51,9 +53,14 @@ final class Failures {
     /** A gateway answered for a cluster that is not up yet. A broken connection has the same code, with the network's error behind it. */
     static boolean isWaking(Throwable error) {
         List<Throwable> chain = ExceptionUtils.getThrowableList(error);
-        return chain.stream().anyMatch(cause -> STARTING.matcher(String.valueOf(cause.getMessage())).find())
+        return chain.stream()
+                        .anyMatch(cause -> STARTING.matcher(String.valueOf(cause.getMessage()))
+                                .find())
                 || (codeOf(error) == Status.Code.UNAVAILABLE
-                        && chain.stream().noneMatch(cause -> cause instanceof IOException || BROKEN.matcher(String.valueOf(cause.getMessage())).find()));
+                        && chain.stream()
+                                .noneMatch(cause -> cause instanceof IOException
+                                        || BROKEN.matcher(String.valueOf(cause.getMessage()))
+                                                .find()));
     }
 
     /** It says nothing about the query, and must not pass for a change in behaviour. */

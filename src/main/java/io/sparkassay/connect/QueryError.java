@@ -17,8 +17,8 @@ public final class QueryError extends AssayException {
     private static final Pattern CLASS_NAME = Pattern.compile("[A-Z][A-Z_0-9.]*");
 
     /** A class opens a message, or that of an exception which the message wraps. */
-    private static final Pattern NAMED_CLASS =
-            Pattern.compile("(?:^|(?:Exception|Error|exception|failed|INTERNAL): )\\[([A-Z][A-Z_0-9]{3,}(?:\\.[A-Z_0-9]+)?)]");
+    private static final Pattern NAMED_CLASS = Pattern.compile(
+            "(?:^|(?:Exception|Error|exception|failed|INTERNAL): )\\[([A-Z][A-Z_0-9]{3,}(?:\\.[A-Z_0-9]+)?)]");
 
     private static final Pattern TRACE = Pattern.compile("(?s)\\n(\\tat |\\s*JVM stacktrace:|Driver stacktrace:).*");
     private static final Pattern PLAN = Pattern.compile(";\\n['!~]?[A-Z]");
@@ -62,7 +62,10 @@ public final class QueryError extends AssayException {
 
     /** Whether a managed platform forbids what Spark itself allows, as serverless Databricks does most settings and all caching. */
     public boolean isRestriction() {
-        return errorClass().filter(name -> name.startsWith("CONFIG_NOT_AVAILABLE") || name.startsWith("NOT_SUPPORTED_WITH_SERVERLESS")).isPresent();
+        return errorClass()
+                .filter(name ->
+                        name.startsWith("CONFIG_NOT_AVAILABLE") || name.startsWith("NOT_SUPPORTED_WITH_SERVERLESS"))
+                .isPresent();
     }
 
     /** Spark's own words, without the stack trace. */
@@ -85,7 +88,8 @@ public final class QueryError extends AssayException {
         // A class is not looked for in the message, which suggests the cures of other classes.
         return Stream.concat(reportedClasses(), namedClasses().filter(name -> !echo.hasClass(name)))
                         .anyMatch(name -> (name + ".").startsWith(expected + "."))
-                || (raised && Echo.beforeContext(words).replaceAll("\\[[^]]*]", "").contains(expected));
+                || (raised
+                        && Echo.beforeContext(words).replaceAll("\\[[^]]*]", "").contains(expected));
     }
 
     /** Spark 3.5 gives classes in no other way. */
@@ -95,6 +99,7 @@ public final class QueryError extends AssayException {
 
     private Stream<String> reportedClasses() {
         return Stream.iterate(getCause(), Objects::nonNull, Throwable::getCause)
-                .flatMap(cause -> Stream.ofNullable(cause instanceof SparkThrowable spark ? spark.getCondition() : null));
+                .flatMap(cause ->
+                        Stream.ofNullable(cause instanceof SparkThrowable spark ? spark.getCondition() : null));
     }
 }

@@ -104,7 +104,9 @@ public final class Session implements AutoCloseable {
             perform(what, work);
         } catch (QueryError e) {
             throw e.isRestriction()
-                    ? Unavailable.skip(Unavailable.Want.SERVICE, host.name() + " does not allow " + what + ", which this check needs: " + e.sparkMessage())
+                    ? Unavailable.skip(
+                            Unavailable.Want.SERVICE,
+                            host.name() + " does not allow " + what + ", which this check needs: " + e.sparkMessage())
                     : e;
         }
     }
@@ -114,7 +116,13 @@ public final class Session implements AutoCloseable {
     public Dataset<Row> query(String sql) {
         return spark.newDataFrame(relation -> {
             relation.getSqlBuilder().setQuery(sql);
-            boundIn(sql).forEach((name, value) -> relation.getSqlBuilder().putArgs(name, Expression.Literal.newBuilder().setString(value).build()));
+            boundIn(sql)
+                    .forEach((name, value) -> relation.getSqlBuilder()
+                            .putArgs(
+                                    name,
+                                    Expression.Literal.newBuilder()
+                                            .setString(value)
+                                            .build()));
             return BoxedUnit.UNIT;
         });
     }
@@ -140,10 +148,17 @@ public final class Session implements AutoCloseable {
     public String explain(String sql, String mode) {
         // Spark 3.5 binds no parameter inside an EXPLAIN.
         if (!boundIn(sql).isEmpty() && Statement.of(sql).isQuery()) {
-            ExplainMode asked = ExplainMode.valueOf("EXPLAIN_MODE_" + (mode.isEmpty() ? "SIMPLE" : mode.toUpperCase(Locale.ROOT)));
-            return call(Sql.title(sql), () -> spark.client()
-                    .analyze(AnalyzeCase.EXPLAIN, Option.apply(((org.apache.spark.sql.connect.Dataset<Row>) query(sql)).plan()), Option.apply(asked))
-                    .getExplain().getExplainString());
+            ExplainMode asked =
+                    ExplainMode.valueOf("EXPLAIN_MODE_" + (mode.isEmpty() ? "SIMPLE" : mode.toUpperCase(Locale.ROOT)));
+            return call(
+                    Sql.title(sql),
+                    () -> spark.client()
+                            .analyze(
+                                    AnalyzeCase.EXPLAIN,
+                                    Option.apply(((org.apache.spark.sql.connect.Dataset<Row>) query(sql)).plan()),
+                                    Option.apply(asked))
+                            .getExplain()
+                            .getExplainString());
         }
         String plan = execute("EXPLAIN " + (mode.equalsIgnoreCase("simple") ? "" : mode) + " " + sql).stream()
                 .map(row -> row.getString(0))
@@ -173,7 +188,10 @@ public final class Session implements AutoCloseable {
                     throw e;
                 }
                 if (System.nanoTime() - deadline > 0) {
-                    throw AssayException.infrastructure(host.name() + " at " + host.endpoint() + " is still not up. Start it first, or raise its wakeSeconds", e);
+                    throw AssayException.infrastructure(
+                            host.name() + " at " + host.endpoint()
+                                    + " is still not up. Start it first, or raise its wakeSeconds",
+                            e);
                 }
                 if (attempt == 0) {
                     Progress.say("Waiting for " + host.name() + " to wake");
@@ -213,7 +231,9 @@ public final class Session implements AutoCloseable {
     /** Like {@link #with}, leaving out the settings that the platform forbids. */
     public <T> T preferring(Map<String, String> overrides, Supplier<T> work) {
         Map<String, String> allowed = new HashMap<>(overrides);
-        allowed.keySet().removeIf(key -> read(key, () -> Optional.of(new Configuration(this).restoring(Set.of(key)))).isEmpty());
+        allowed.keySet()
+                .removeIf(key -> read(key, () -> Optional.of(new Configuration(this).restoring(Set.of(key))))
+                        .isEmpty());
         return with(allowed, work);
     }
 
@@ -224,7 +244,9 @@ public final class Session implements AutoCloseable {
         }
         Configuration configuration = new Configuration(this);
         Map<String, String> before = new HashMap<>();
-        performOrSkip("setting " + String.join(" or ", overrides.keySet()), () -> before.putAll(configuration.restoring(overrides.keySet())));
+        performOrSkip(
+                "setting " + String.join(" or ", overrides.keySet()),
+                () -> before.putAll(configuration.restoring(overrides.keySet())));
         T result;
         try {
             configuration.set(overrides);

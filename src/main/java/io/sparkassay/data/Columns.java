@@ -42,15 +42,20 @@ record Columns(List<Column> all) {
         }
         for (String name : hints.types().keySet()) {
             if (!fields.containsKey(name)) {
-                throw AssayException.badInput("A type is stated for " + name + ", which no file has." + Nearest.hint(name, spellings.values()));
+                throw AssayException.badInput("A type is stated for " + name + ", which no file has."
+                        + Nearest.hint(name, spellings.values()));
             }
         }
         List<Column> columns = new ArrayList<>();
         fields.forEach((key, sources) -> {
             String name = spellings.getOrDefault(key, key);
             Optional<String> stated = hints.typeOf(name);
-            stated.ifPresent(type -> sources.forEach((part, field) -> new StatedType(type).requireFit(session, part, field)));
-            columns.add(new Column(name, stated.orElseGet(() -> typeOf(session, name, sources, notes).sql()), sources));
+            stated.ifPresent(
+                    type -> sources.forEach((part, field) -> new StatedType(type).requireFit(session, part, field)));
+            columns.add(new Column(
+                    name,
+                    stated.orElseGet(() -> typeOf(session, name, sources, notes).sql()),
+                    sources));
             if (sources.size() < parts.size()) {
                 notes.add(name + " is null for the files that lack it");
             }
@@ -64,7 +69,8 @@ record Columns(List<Column> all) {
         return new Columns(columns);
     }
 
-    private static DataType typeOf(Session session, String name, Map<FileGroup, StructField> sources, List<String> notes) {
+    private static DataType typeOf(
+            Session session, String name, Map<FileGroup, StructField> sources, List<String> notes) {
         List<DataType> types = sources.values().stream()
                 .map(StructField::dataType)
                 .filter(type -> !type.equals(DataTypes.NullType))

@@ -41,7 +41,12 @@ record FileGroup(String origin, String format, Map<String, String> options, Stru
     }
 
     PortableTable.Part portable(List<String> columns) {
-        return new PortableTable.Part(format, options, readable().toDDL(), paths.stream().map(DataFile::literally).toList(), columns);
+        return new PortableTable.Part(
+                format,
+                options,
+                readable().toDDL(),
+                paths.stream().map(DataFile::literally).toList(),
+                columns);
     }
 
     /** Spark 4.1 infers VOID for an all-null column, and 3.5 refuses to read that type. */
@@ -54,7 +59,9 @@ record FileGroup(String origin, String format, Map<String, String> options, Stru
     /** The same with these columns as they are written, which Spark allows for text files and partition folders. */
     FileGroup withText(Predicate<String> column) {
         StructField[] fields = Arrays.stream(schema.fields())
-                .map(field -> column.test(field.name()) ? DataTypes.createStructField(field.name(), DataTypes.StringType, true) : field)
+                .map(field -> column.test(field.name())
+                        ? DataTypes.createStructField(field.name(), DataTypes.StringType, true)
+                        : field)
                 .toArray(StructField[]::new);
         return new FileGroup(origin, format, options, new StructType(fields), paths);
     }

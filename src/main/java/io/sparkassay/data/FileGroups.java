@@ -56,15 +56,22 @@ final class FileGroups {
         for (DataFile file : files) {
             Matcher write = ONE_WRITE.matcher(file.name());
             // Spark writes a file of no bytes for a partition with no rows.
-            if (write.matches() && file.format().equals("json") && file.version().startsWith("0@") && files.size() > 1) {
+            if (write.matches()
+                    && file.format().equals("json")
+                    && file.version().startsWith("0@")
+                    && files.size() > 1) {
                 continue;
             }
-            boolean sharesSchema = write.matches() && file.format().equals("parquet") && partitions.below(file).isEmpty();
-            alike.computeIfAbsent(sharesSchema ? write.group(1) : file.path(), key -> new ArrayList<>()).add(file);
+            boolean sharesSchema = write.matches()
+                    && file.format().equals("parquet")
+                    && partitions.below(file).isEmpty();
+            alike.computeIfAbsent(sharesSchema ? write.group(1) : file.path(), key -> new ArrayList<>())
+                    .add(file);
         }
         Map<String, FileGroup> parts = new LinkedHashMap<>();
         for (List<DataFile> group : alike.values()) {
-            FileGroup part = read(group.get(0)).plus(group.stream().skip(1).map(DataFile::path).toList());
+            FileGroup part = read(group.get(0))
+                    .plus(group.stream().skip(1).map(DataFile::path).toList());
             parts.merge(part.layout(), part, (earlier, later) -> earlier.plus(later.paths()));
         }
         return List.copyOf(parts.values());
@@ -74,7 +81,8 @@ final class FileGroups {
         for (Hint hint : hints.stated().keySet()) {
             Set<String> formats = hint == Hint.ENCODING ? Set.of("csv", "json") : Set.of("csv");
             if (files.stream().noneMatch(file -> formats.contains(file.format()))) {
-                throw AssayException.badInput("\"" + hint + "\" means nothing for " + files.get(0).name() + ", which is " + files.get(0).format() + ".");
+                throw AssayException.badInput("\"" + hint + "\" means nothing for "
+                        + files.get(0).name() + ", which is " + files.get(0).format() + ".");
             }
         }
     }
@@ -84,7 +92,8 @@ final class FileGroups {
         List<String> text = partitions.textColumns(file);
         try {
             FileGroup part = switch (file.format()) {
-                case "csv" -> local ? converted(file, csvAsParquet(file)) : new ServerText(session, hints).read(file, options);
+                case "csv" ->
+                    local ? converted(file, csvAsParquet(file)) : new ServerText(session, hints).read(file, options);
                 case "json" -> local ? json(file) : new ServerText(session, hints).read(file, options);
                 default -> FileGroup.inferred(session, file.name(), file.format(), options, file.path());
             };
@@ -93,7 +102,8 @@ final class FileGroups {
             if (e.sparkMessage().contains("TIMESTAMP(NANOS")) {
                 return converted(file, Nanoseconds.convert(server, session, file, partitions, notes));
             }
-            throw AssayException.badInput("Cannot read " + file.path() + " as " + file.format() + ": " + e.sparkMessage());
+            throw AssayException.badInput(
+                    "Cannot read " + file.path() + " as " + file.format() + ": " + e.sparkMessage());
         }
     }
 
@@ -106,12 +116,18 @@ final class FileGroups {
         JsonFile json = new JsonFile(path, hints.charsetOf(path));
         hints.noteOn(path, json.charset()).ifPresent(notes::add);
         if (json.isLines()) {
-            return FileGroup.inferred(session, file.name(), "json", partitions.options(file), file.path()).withText(hints::saysText);
+            return FileGroup.inferred(session, file.name(), "json", partitions.options(file), file.path())
+                    .withText(hints::saysText);
         }
         notes.add(file.name() + " is read from a copy with one object a line, in UTF-8");
         String below = partitions.below(file) + "/rows.json";
-        Path copy = server.cache().entry("data", "json-" + Cache.digest(identityOf(file)), into -> json.writeLines(Path.of(into + below)));
-        return FileGroup.inferred(session, file.name(), "json", Map.of("basePath", copy.toString()), copy + below).withText(hints::saysText);
+        Path copy = server.cache()
+                .entry(
+                        "data",
+                        "json-" + Cache.digest(identityOf(file)),
+                        into -> json.writeLines(Path.of(into + below)));
+        return FileGroup.inferred(session, file.name(), "json", Map.of("basePath", copy.toString()), copy + below)
+                .withText(hints::saysText);
     }
 
     private String csvAsParquet(DataFile file) {
@@ -124,14 +140,19 @@ final class FileGroups {
                 // Under the same key=value folders, so that Spark finds the partition columns.
                 Path rows = Path.of(work + partitions.below(file) + "/rows.json");
                 table.writeJsonLines(rows);
-                String asWritten = partitions.textColumns(file).stream().map(name -> ", " + Sql.identifier(name) + " STRING").collect(Collectors.joining());
+                String asWritten = partitions.textColumns(file).stream()
+                        .map(name -> ", " + Sql.identifier(name) + " STRING")
+                        .collect(Collectors.joining());
                 Dataset<Row> text = session.spark()
                         .read()
                         .option("basePath", work.toString())
                         .schema(table.textSchema() + asWritten)
                         .json(DataFile.literally(rows.toString()));
                 List<String> columns = new ArrayList<>(table.selectList());
-                Arrays.stream(text.columns()).skip(table.width()).map(Sql::identifier).forEach(columns::add);
+                Arrays.stream(text.columns())
+                        .skip(table.width())
+                        .map(Sql::identifier)
+                        .forEach(columns::add);
                 return text.selectExpr(columns.toArray(String[]::new));
             });
         } finally {
@@ -140,6 +161,7 @@ final class FileGroups {
     }
 
     private String identityOf(DataFile file) {
-        return List.of(READER, file, hints, partitions.below(file), partitions.textColumns(file)).toString();
+        return List.of(READER, file, hints, partitions.below(file), partitions.textColumns(file))
+                .toString();
     }
 }

@@ -50,7 +50,8 @@ record JsonFile(Path path, Charset charset) {
 
     /** Whether each object stood alone on its line already. */
     private boolean copy(Writer to) throws IOException {
-        try (JsonGenerator out = JSON.createGenerator(to); JsonParser in = JSON.createParser(TextFile.open(path, charset))) {
+        try (JsonGenerator out = JSON.createGenerator(to);
+                JsonParser in = JSON.createParser(TextFile.open(path, charset))) {
             out.setRootValueSeparator(null);
             boolean lines = true;
             boolean inArray = false;
@@ -59,7 +60,8 @@ record JsonFile(Path path, Charset charset) {
                 int line = in.currentTokenLocation().getLineNr();
                 if (token == JsonToken.START_OBJECT) {
                     copyObject(in, out);
-                    lines &= line > lastLine && line == in.currentTokenLocation().getLineNr();
+                    lines &=
+                            line > lastLine && line == in.currentTokenLocation().getLineNr();
                     lastLine = line;
                 } else if (token == (inArray ? JsonToken.END_ARRAY : JsonToken.START_ARRAY)) {
                     inArray = !inArray;
@@ -74,10 +76,14 @@ record JsonFile(Path path, Charset charset) {
             }
             return lines;
         } catch (CharacterCodingException e) {
-            throw AssayException.badInput(path + " is not whole " + charset + " text. " + Hints.advice(Hint.ENCODING.row("its encoding")));
+            throw AssayException.badInput(
+                    path + " is not whole " + charset + " text. " + Hints.advice(Hint.ENCODING.row("its encoding")));
         } catch (JsonProcessingException e) {
             String line = e.getLocation() == null ? "" : ":" + e.getLocation().getLineNr();
-            throw AssayException.badInput(path + line + " is not valid JSON: " + e.getOriginalMessage().replaceFirst("(?s)(: enable `| \\((start marker|for \\w+ starting|not recognized)).*", ""));
+            throw AssayException.badInput(path + line + " is not valid JSON: "
+                    + e.getOriginalMessage()
+                            .replaceFirst(
+                                    "(?s)(: enable `| \\((start marker|for \\w+ starting|not recognized)).*", ""));
         }
     }
 

@@ -15,10 +15,13 @@ final class Nanoseconds {
 
     private Nanoseconds() {}
 
-    static String convert(
-            Server server, Session session, DataFile file, Partitions partitions, List<String> notes) {
+    static String convert(Server server, Session session, DataFile file, Partitions partitions, List<String> notes) {
         Map<String, String> asNumbers = Map.of(AS_NUMBERS, "true");
-        FileGroup part = session.with(asNumbers, () -> FileGroup.inferred(session, file.name(), "parquet", partitions.options(file), file.path())).withText(partitions.textColumns(file)::contains);
+        FileGroup part = session.with(
+                        asNumbers,
+                        () -> FileGroup.inferred(
+                                session, file.name(), "parquet", partitions.options(file), file.path()))
+                .withText(partitions.textColumns(file)::contains);
         Set<String> timestamps = ParquetFooter.nanosecondColumns(session, file, DataFiles.isLocal(server, file.path()));
         List<String> columns = new ArrayList<>();
         for (StructField field : part.schema().fields()) {

@@ -30,8 +30,11 @@ final class Partitions {
             String value = folder.group(2);
             if (hints.saysText(folder.group(1))) {
                 text.add(folder.group(1));
-            } else if (NUMBER.matcher(value).matches() && !PLAIN_NUMBER.matcher(value).matches() && text.add(folder.group(1))) {
-                notes.add(folder.group(1) + " is kept as it is written, because of the folder " + folder.group().substring(1));
+            } else if (NUMBER.matcher(value).matches()
+                    && !PLAIN_NUMBER.matcher(value).matches()
+                    && text.add(folder.group(1))) {
+                notes.add(folder.group(1) + " is kept as it is written, because of the folder "
+                        + folder.group().substring(1));
             }
         });
     }
@@ -48,7 +51,10 @@ final class Partitions {
 
     /** Those of the file's partition columns that a number would change. */
     List<String> textColumns(DataFile file) {
-        return foldersOf(file).map(folder -> folder.group(1)).filter(text::contains).toList();
+        return foldersOf(file)
+                .map(folder -> folder.group(1))
+                .filter(text::contains)
+                .toList();
     }
 
     private Stream<MatchResult> foldersOf(DataFile file) {
@@ -56,6 +62,7 @@ final class Partitions {
     }
 
     private Optional<Matcher> partitioned(DataFile file) {
-        return Optional.of(PARTITIONED.matcher(file.path())).filter(path -> path.matches() && !pattern.endsWith(file.name()));
+        return Optional.of(PARTITIONED.matcher(file.path()))
+                .filter(path -> path.matches() && !pattern.endsWith(file.name()));
     }
 }

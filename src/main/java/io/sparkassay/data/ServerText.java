@@ -18,10 +18,14 @@ record ServerText(Session session, Hints hints) {
         options.put("mode", "FAILFAST");
         hints.get(Hint.ENCODING).ifPresent(name -> options.put("encoding", name));
         hints.stated().keySet().stream()
-                .filter(hint -> hint != Hint.ENCODING && hint != Hint.SEPARATOR && !(hint == Hint.HEADER_ROW && hints.hasNoHeader()))
+                .filter(hint -> hint != Hint.ENCODING
+                        && hint != Hint.SEPARATOR
+                        && !(hint == Hint.HEADER_ROW && hints.hasNoHeader()))
                 .findFirst()
                 .ifPresent(hint -> {
-                    throw AssayException.badInput("The server reads " + file.path() + " itself, and cannot be told its \"" + hint + "\". Convert the file, or use a local copy.");
+                    throw AssayException.badInput(
+                            "The server reads " + file.path() + " itself, and cannot be told its \"" + hint
+                                    + "\". Convert the file, or use a local copy.");
                 });
         if (file.format().equals("csv")) {
             options.putAll(CSV);
@@ -31,17 +35,31 @@ record ServerText(Session session, Hints hints) {
             // In this mode Spark reads only a file's first value, so it is not for JSON lines.
             options.put("multiLine", "true");
         }
-        FileGroup part = FileGroup.inferred(session, file.name(), file.format(), options, file.path()).withText(hints::saysText);
-        if (session.call("reading " + file.name(), () -> !part.read(session).where("contains(to_json(struct(*)), '\uFFFD')").isEmpty())) {
-            throw AssayException.badInput(file.path() + " is not whole " + hints.get(Hint.ENCODING).orElse("UTF-8") + " text. "
-                    + Hints.advice(Hint.ENCODING.row("its encoding")));
+        FileGroup part = FileGroup.inferred(session, file.name(), file.format(), options, file.path())
+                .withText(hints::saysText);
+        if (session.call(
+                "reading " + file.name(),
+                () -> !part.read(session)
+                        .where("contains(to_json(struct(*)), '\uFFFD')")
+                        .isEmpty())) {
+            throw AssayException.badInput(
+                    file.path() + " is not whole " + hints.get(Hint.ENCODING).orElse("UTF-8") + " text. "
+                            + Hints.advice(Hint.ENCODING.row("its encoding")));
         }
         return part;
     }
 
     private boolean startsWithOpenArray(DataFile file) {
-        List<Row> first = session.call("reading " + file.name(), () -> session.spark().read().text(DataFile.literally(file.path()))
-                .where("trim(value) <> ''").limit(1).collectAsList());
-        return first.stream().map(row -> row.getString(0).strip()).anyMatch(line -> line.startsWith("[") && !line.endsWith("]"));
+        List<Row> first = session.call(
+                "reading " + file.name(),
+                () -> session.spark()
+                        .read()
+                        .text(DataFile.literally(file.path()))
+                        .where("trim(value) <> ''")
+                        .limit(1)
+                        .collectAsList());
+        return first.stream()
+                .map(row -> row.getString(0).strip())
+                .anyMatch(line -> line.startsWith("[") && !line.endsWith("]"));
     }
 }

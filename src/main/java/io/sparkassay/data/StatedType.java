@@ -24,17 +24,25 @@ record StatedType(String sql) {
             default -> "DECIMAL(38,18)";
         };
         // Through text, so that 0.1 stays 0.1, and a number is not taken for seconds since 1970.
-        String changed = "%s IS NULL OR try_cast(string(%s) AS %s) IS DISTINCT FROM try_cast(string(%s) AS %s)".formatted(cast, cast, exact, column, exact);
+        String changed = "%s IS NULL OR try_cast(string(%s) AS %s) IS DISTINCT FROM try_cast(string(%s) AS %s)"
+                .formatted(cast, cast, exact, column, exact);
         List<Row> lost;
         try {
-            lost = session.call("reading " + part.origin(), () -> part.read(session)
-                    .where(column + " IS NOT NULL AND (" + changed + ")").selectExpr("string(" + column + ")").limit(1).collectAsList());
+            lost = session.call(
+                    "reading " + part.origin(),
+                    () -> part.read(session)
+                            .where(column + " IS NOT NULL AND (" + changed + ")")
+                            .selectExpr("string(" + column + ")")
+                            .limit(1)
+                            .collectAsList());
         } catch (QueryError e) {
-            throw AssayException.badInput(field.name() + " in " + part.origin() + " cannot be " + sql + ": " + e.sparkMessage());
+            throw AssayException.badInput(
+                    field.name() + " in " + part.origin() + " cannot be " + sql + ": " + e.sparkMessage());
         }
         if (!lost.isEmpty()) {
-            throw AssayException.badInput(field.name() + " in " + part.origin() + " cannot be " + sql + ": that would lose or change \""
-                    + StringUtils.abbreviate(lost.get(0).getString(0), 40) + "\".");
+            throw AssayException.badInput(
+                    field.name() + " in " + part.origin() + " cannot be " + sql + ": that would lose or change \""
+                            + StringUtils.abbreviate(lost.get(0).getString(0), 40) + "\".");
         }
     }
 }

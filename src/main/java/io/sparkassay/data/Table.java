@@ -13,7 +13,6 @@ import org.apache.spark.sql.Row;
 
 /** Files read as one table, whatever has drifted between them. */
 public final class Table {
-    
 
     private final int fileCount;
     private final List<FileGroup> parts;
@@ -43,12 +42,18 @@ public final class Table {
         return of(server, session, pattern, DataFiles.matching(server, session, pattern), Naming.AS_IN_FILES, hints);
     }
 
-    private static Table of(Server server, Session session, String pattern, List<DataFile> files, Naming naming, Hints hints) {
-        List<Object> identity = List.of(pattern, files, naming, hints,
+    private static Table of(
+            Server server, Session session, String pattern, List<DataFile> files, Naming naming, Hints hints) {
+        List<Object> identity = List.of(
+                pattern,
+                files,
+                naming,
+                hints,
                 server.seesLocalFiles() ? server.cache() : server.endpoint(),
                 session.setting("spark.sql.parquet.inferTimestampNTZ.enabled"));
         // Worked out once, so that later sessions start quickly and both sides get the same types.
-        return server.memo().get(Table.class, identity, () -> new Table(server, session, pattern, files, naming, hints));
+        return server.memo()
+                .get(Table.class, identity, () -> new Table(server, session, pattern, files, naming, hints));
     }
 
     public void register(Session session, String name) {
@@ -62,7 +67,11 @@ public final class Table {
     }
 
     public PortableTable portable(String name) {
-        return new PortableTable(name, parts.stream().map(part -> part.portable(List.of(columns.selectedFrom(part)))).toList());
+        return new PortableTable(
+                name,
+                parts.stream()
+                        .map(part -> part.portable(List.of(columns.selectedFrom(part))))
+                        .toList());
     }
 
     public int fileCount() {

@@ -10,9 +10,8 @@ import java.util.regex.Pattern;
 
 /** Derives the CPU side's settings from an accelerated side's, so that one file serves both. */
 public final class CpuSide {
-    
+
     private static final Pattern GPU_RESOURCE_KEY = Pattern.compile("spark\\.\\w+\\.resource\\.gpu\\..*");
-    
 
     /** These list classes, and the user's own stay. */
     private static final Set<String> CLASS_LISTS = Set.of(

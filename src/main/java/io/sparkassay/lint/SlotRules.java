@@ -56,11 +56,14 @@ final class SlotRules {
         if (gpus == 0) {
             boolean unreadable = conf.has(Conf.EXECUTOR_GPUS) && !conf.is(Conf.EXECUTOR_GPUS, "0");
             if (!conf.has(Conf.EXECUTOR_GPUS) && conf.manager() == Conf.Manager.UNKNOWN) {
-                return Optional.of(Problem.warning("no-task-slot", Conf.TASK_GPUS,
+                return Optional.of(Problem.warning(
+                        "no-task-slot",
+                        Conf.TASK_GPUS,
                         "Tasks ask for a GPU but executors ask for none. Spark refuses to start, unless the platform sets that itself, as Databricks does.",
                         Fix.write(Conf.EXECUTOR_GPUS, 1)));
             }
-            return unreadable ? Optional.empty()
+            return unreadable
+                    ? Optional.empty()
                     : Optional.of(Problem.error(
                             "no-task-slot",
                             Conf.TASK_GPUS,

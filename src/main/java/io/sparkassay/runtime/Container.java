@@ -75,8 +75,7 @@ public record Container(
             host.withMemory(memoryBytes).withMemorySwap(memoryBytes);
         }
         if (gpus) {
-            host.withDeviceRequests(
-                    List.of(gpuRequest(System.getenv("CUDA_VISIBLE_DEVICES"))));
+            host.withDeviceRequests(List.of(gpuRequest(System.getenv("CUDA_VISIBLE_DEVICES"))));
         }
         create.withHostConfig(host)
                 .withUser(user.getUid() + ":" + user.getGid())

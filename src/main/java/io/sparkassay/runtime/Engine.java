@@ -76,7 +76,9 @@ public record Engine(
         Engine plain = cpu(Version.ofSpark("4.1.1"));
         Stream<Engine> accelerated = Accelerator.all().stream()
                 .flatMap(each -> Variants.of(plain.version, each).stream().map(variant -> plain.as(each, variant)));
-        List<String> forms = Stream.concat(Stream.of(plain), accelerated).map(form -> "\"" + form + "\"").toList();
+        List<String> forms = Stream.concat(Stream.of(plain), accelerated)
+                .map(form -> "\"" + form + "\"")
+                .toList();
         return AssayException.badInput("\"" + words + "\" is not an engine. The forms are "
                 + String.join(", ", forms.subList(0, forms.size() - 1)) + " and " + forms.get(forms.size() - 1) + ".");
     }
@@ -151,8 +153,10 @@ public record Engine(
 
     /** The words that a feature uses for it. */
     public String label() {
-        String with = Variants.inChart(version, accelerator).isEmpty() ? accelerator.name() : accelerator + " " + variant;
-        return "Spark " + version + (accelerator.equals(Accelerator.NONE) ? "" : " with " + with) + (target == null ? "" : " on " + target);
+        String with =
+                Variants.inChart(version, accelerator).isEmpty() ? accelerator.name() : accelerator + " " + variant;
+        return "Spark " + version + (accelerator.equals(Accelerator.NONE) ? "" : " with " + with)
+                + (target == null ? "" : " on " + target);
     }
 
     @Override

@@ -24,8 +24,15 @@ public final class EngineFindings {
 
     public static Finding started(Role role, Engine engine, Server server) {
         Finding side = started(role, engine, server.place(), server.software());
-        return engine.accelerator().connectCaveat(engine.version().text())
-                .map(caveat -> new Finding(side.topic(), Outcome.CAVEAT, side.summary() + " " + caveat, side.evidence(), side.blocks(), side.check()))
+        return engine.accelerator()
+                .connectCaveat(engine.version().text())
+                .map(caveat -> new Finding(
+                        side.topic(),
+                        Outcome.CAVEAT,
+                        side.summary() + " " + caveat,
+                        side.evidence(),
+                        side.blocks(),
+                        side.check()))
                 .orElse(side);
     }
 
@@ -43,20 +50,41 @@ public final class EngineFindings {
             rest.append(" It loads ").append(String.join(", ", components)).append('.');
         }
         if (!software.substitutions().isEmpty()) {
-            rest.append(" Substituted: ").append(String.join("; ", software.substitutions())).append('.');
+            rest.append(" Substituted: ")
+                    .append(String.join("; ", software.substitutions()))
+                    .append('.');
         }
         return finding(role, engine, rest.toString(), software.substitutions(), place, components);
     }
 
     public static Optional<Finding> log(Server server) {
-        return server.log().map(log -> Finding.note(Topic.ENGINE, "The log of " + server.name() + " is attached.")
-                .showing(new Block.Attachment("Log of " + server.name(), log.tail(LOG_LINES))));
+        return server.log()
+                .map(log -> Finding.note(Topic.ENGINE, "The log of " + server.name() + " is attached.")
+                        .showing(new Block.Attachment("Log of " + server.name(), log.tail(LOG_LINES))));
     }
 
-    private static Finding finding(Role role, Engine engine, String rest, List<String> substitutions, @Nullable String place, List<String> components) {
+    private static Finding finding(
+            Role role,
+            Engine engine,
+            String rest,
+            List<String> substitutions,
+            @Nullable String place,
+            List<String> components) {
         Map<String, String> settings = Secrets.hide(engine.allSettings());
-        return Finding.of(Topic.ENGINE, substitutions.isEmpty() ? Outcome.NOTE : Outcome.CAVEAT, "The " + role + " is " + engine.label() + rest,
-                        new EngineEvidence(role, engine.label(), engine.version().text(), engine.accelerator().name(), engine.variant(), settings, substitutions, place, components))
+        return Finding.of(
+                        Topic.ENGINE,
+                        substitutions.isEmpty() ? Outcome.NOTE : Outcome.CAVEAT,
+                        "The " + role + " is " + engine.label() + rest,
+                        new EngineEvidence(
+                                role,
+                                engine.label(),
+                                engine.version().text(),
+                                engine.accelerator().name(),
+                                engine.variant(),
+                                settings,
+                                substitutions,
+                                place,
+                                components))
                 .showing(Block.Table.of("Settings of the " + role, "setting", "value", settings));
     }
 }

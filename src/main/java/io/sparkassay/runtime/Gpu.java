@@ -13,13 +13,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record Gpu(boolean present, String evidence) {
 
-    
-
     public static Gpu onThisMachine(Run run) {
         return switch (run.settings().spark().gpu()) {
             case PRESENT -> new Gpu(true, "spark.gpu is set to present");
             case ABSENT -> new Gpu(false, "spark.gpu is set to absent");
-            case AUTO -> run.memo().get(Gpu.class, "here", () -> detect(Programs.find("nvidia-smi"), System.getenv("CUDA_VISIBLE_DEVICES")));
+            case AUTO ->
+                run.memo()
+                        .get(
+                                Gpu.class,
+                                "here",
+                                () -> detect(Programs.find("nvidia-smi"), System.getenv("CUDA_VISIBLE_DEVICES")));
         };
     }
 

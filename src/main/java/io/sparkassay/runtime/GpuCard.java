@@ -16,8 +16,24 @@ import org.jspecify.annotations.Nullable;
  * @param architecture its compute capability times ten, or 0 if the driver does not say
  * @param partitioned it is in MIG mode, so the memory is that of all its instances
  */
-public record GpuCard(String index, String uuid, String name, String driver, int architecture, long totalBytes, long freeBytes, boolean partitioned) {
-    private static final List<String> FIELDS = List.of("index", "uuid", "name", "driver_version", "compute_cap", "memory.total", "memory.free", "mig.mode.current");
+public record GpuCard(
+        String index,
+        String uuid,
+        String name,
+        String driver,
+        int architecture,
+        long totalBytes,
+        long freeBytes,
+        boolean partitioned) {
+    private static final List<String> FIELDS = List.of(
+            "index",
+            "uuid",
+            "name",
+            "driver_version",
+            "compute_cap",
+            "memory.total",
+            "memory.free",
+            "mig.mode.current");
     private static final int MEBIBYTE_BITS = 20;
 
     /** Those that CUDA may use, as they were when the run first asked. Empty if nvidia-smi does not tell. */
@@ -25,14 +41,17 @@ public record GpuCard(String index, String uuid, String name, String driver, int
         ProbeSettings.NvidiaSmi smi = run.settings().probes().nvidiaSmi();
         return List.of(run.memo().get(GpuCard[].class, "here", () -> {
             // With a prefix, the command is another machine's.
-            String csv = Programs.find(smi.prefix().isEmpty() ? smi.command() : "nvidia-smi").map(GpuCard::ask).orElse("");
+            String csv = Programs.find(smi.prefix().isEmpty() ? smi.command() : "nvidia-smi")
+                    .map(GpuCard::ask)
+                    .orElse("");
             return visible(parse(csv), System.getenv("CUDA_VISIBLE_DEVICES")).toArray(GpuCard[]::new);
         }));
     }
 
     private static String ask(Path nvidiaSmi) {
         try {
-            return Programs.run(nvidiaSmi, "--query-gpu=" + String.join(",", FIELDS), "--format=csv").text();
+            return Programs.run(nvidiaSmi, "--query-gpu=" + String.join(",", FIELDS), "--format=csv")
+                    .text();
         } catch (IOException e) {
             return "";
         }
@@ -40,28 +59,51 @@ public record GpuCard(String index, String uuid, String name, String driver, int
 
     /** The output of {@code --query-gpu --format=csv}, with at least our fields, in any order. */
     public static List<GpuCard> parse(String csv) {
-        List<List<String>> rows = csv.lines().map(line -> Stream.of(line.split(",", -1)).map(String::strip).toList()).toList();
-        List<String> header = rows.stream().limit(1).flatMap(List::stream).map(name -> name.replaceFirst(" \\[.*", "")).toList();
+        List<List<String>> rows = csv.lines()
+                .map(line -> Stream.of(line.split(",", -1)).map(String::strip).toList())
+                .toList();
+        List<String> header = rows.stream()
+                .limit(1)
+                .flatMap(List::stream)
+                .map(name -> name.replaceFirst(" \\[.*", ""))
+                .toList();
         if (!header.containsAll(FIELDS)) {
             return List.of();
         }
-        return rows.stream().skip(1).filter(row -> row.size() == header.size()).map(row -> {
-            UnaryOperator<String> cell = name -> row.get(header.indexOf(name));
-            return new GpuCard(cell.apply("index"), cell.apply("uuid"), cell.apply("name"), cell.apply("driver_version"),
-                    (int) digits(cell.apply("compute_cap")), digits(cell.apply("memory.total")) << MEBIBYTE_BITS,
-                    digits(cell.apply("memory.free")) << MEBIBYTE_BITS, cell.apply("mig.mode.current").equals("Enabled"));
-        }).toList();
+        return rows.stream()
+                .skip(1)
+                .filter(row -> row.size() == header.size())
+                .map(row -> {
+                    UnaryOperator<String> cell = name -> row.get(header.indexOf(name));
+                    return new GpuCard(
+                            cell.apply("index"),
+                            cell.apply("uuid"),
+                            cell.apply("name"),
+                            cell.apply("driver_version"),
+                            (int) digits(cell.apply("compute_cap")),
+                            digits(cell.apply("memory.total")) << MEBIBYTE_BITS,
+                            digits(cell.apply("memory.free")) << MEBIBYTE_BITS,
+                            cell.apply("mig.mode.current").equals("Enabled"));
+                })
+                .toList();
     }
 
     /** In CUDA's order. A MIG instance is named by an id that this list lacks, and leaves it empty. */
     static List<GpuCard> visible(List<GpuCard> cards, @Nullable String visibleDevices) {
-        return visibleDevices == null ? cards : namesIn(visibleDevices).stream()
-                .flatMap(name -> cards.stream().filter(card -> card.index.equals(name) || card.uuid.startsWith(name)).limit(1))
-                .toList();
+        return visibleDevices == null
+                ? cards
+                : namesIn(visibleDevices).stream()
+                        .flatMap(name -> cards.stream()
+                                .filter(card -> card.index.equals(name) || card.uuid.startsWith(name))
+                                .limit(1))
+                        .toList();
     }
 
     static List<String> namesIn(String visibleDevices) {
-        return Stream.of(visibleDevices.split(",", -1)).map(String::strip).takeWhile(name -> !name.isEmpty() && !name.startsWith("-")).toList();
+        return Stream.of(visibleDevices.split(",", -1))
+                .map(String::strip)
+                .takeWhile(name -> !name.isEmpty() && !name.startsWith("-"))
+                .toList();
     }
 
     /** Such as 590 for 590.48.01. */

@@ -45,11 +45,15 @@ public final class GpuSharing {
     }
 
     private boolean usesGpu(Engine engine) {
-        return engine.accelerator().needsGpu() && !isRemote(engine) && Gpu.onThisMachine(run).present();
+        return engine.accelerator().needsGpu()
+                && !isRemote(engine)
+                && Gpu.onThisMachine(run).present();
     }
 
     private int executors(Engine engine) {
-        return Target.of(run, engine).map(target -> target.settings().executors()).orElse(1);
+        return Target.of(run, engine)
+                .map(target -> target.settings().executors())
+                .orElse(1);
     }
 
     private boolean hasCardForEachExecutor(Engine engine) {
@@ -61,6 +65,8 @@ public final class GpuSharing {
         if (!usesGpu(engine)) {
             return 0;
         }
-        return hasCardForEachExecutor(engine) || engine.allSettings().containsKey(EXECUTOR_GPUS) ? 1 : executors(engine);
+        return hasCardForEachExecutor(engine) || engine.allSettings().containsKey(EXECUTOR_GPUS)
+                ? 1
+                : executors(engine);
     }
 }

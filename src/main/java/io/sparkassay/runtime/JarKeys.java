@@ -37,7 +37,8 @@ record JarKeys(Set<String> declared, Set<String> mentioned) {
 
     /** Reading Spark's jars takes seconds, so their keys are kept in the cache. */
     static JarKeys of(List<Path> jars, Cache cache) {
-        String identity = FORMAT + jars.stream().map(jar -> jar + " " + jar.toFile().length()).collect(Collectors.joining());
+        String identity = FORMAT
+                + jars.stream().map(jar -> jar + " " + jar.toFile().length()).collect(Collectors.joining());
         Path entry = cache.entry("keys", "spark-" + Cache.digest(identity), folder -> {
             JarKeys keys = new JarKeys(new TreeSet<>(), new TreeSet<>());
             for (Path jar : jars) {
@@ -47,7 +48,9 @@ record JarKeys(Set<String> declared, Set<String> mentioned) {
             Files.write(folder.resolve("mentioned"), keys.mentioned);
         });
         try {
-            return new JarKeys(Set.copyOf(Files.readAllLines(entry.resolve("declared"))), Set.copyOf(Files.readAllLines(entry.resolve("mentioned"))));
+            return new JarKeys(
+                    Set.copyOf(Files.readAllLines(entry.resolve("declared"))),
+                    Set.copyOf(Files.readAllLines(entry.resolve("mentioned"))));
         } catch (IOException e) {
             throw AssayException.infrastructure("The cached list of Spark's keys is damaged. Delete " + entry, e);
         }

@@ -32,8 +32,15 @@ public final class Programs {
     static Optional<Path> find(String name, String path, Path lastResort) {
         Stream<Path> folders = name.contains("/")
                 ? Stream.of(Path.of("").toAbsolutePath())
-                : Stream.concat(Pattern.compile(File.pathSeparator).splitAsStream(path).filter(folder -> !folder.isEmpty()).map(Path::of), Stream.of(lastResort));
-        return folders.map(folder -> folder.resolve(name)).filter(Files::isExecutable).findFirst();
+                : Stream.concat(
+                        Pattern.compile(File.pathSeparator)
+                                .splitAsStream(path)
+                                .filter(folder -> !folder.isEmpty())
+                                .map(Path::of),
+                        Stream.of(lastResort));
+        return folders.map(folder -> folder.resolve(name))
+                .filter(Files::isExecutable)
+                .findFirst();
     }
 
     /** A builder in which a program of a driver's own folder also finds the libraries beside that. */
@@ -42,19 +49,27 @@ public final class Programs {
         ProcessBuilder builder = new ProcessBuilder(line).redirectErrorStream(true);
         find(line.get(0)).filter(program -> program.startsWith(NVIDIA_TOOLS)).ifPresent(program -> {
             line.set(0, program.toString());
-            builder.environment().merge("LD_LIBRARY_PATH", Path.of(NVIDIA_TOOLS).resolveSibling("lib64").toString(), (old, own) -> old + ":" + own);
+            builder.environment()
+                    .merge(
+                            "LD_LIBRARY_PATH",
+                            Path.of(NVIDIA_TOOLS).resolveSibling("lib64").toString(),
+                            (old, own) -> old + ":" + own);
         });
         return builder;
     }
 
     /** For a program that says little, and at once. */
     static Answer run(Path program, String... arguments) throws IOException {
-        Process process = builder(Stream.concat(Stream.of(program.toString()), Stream.of(arguments)).toList()).start();
+        Process process = builder(Stream.concat(Stream.of(program.toString()), Stream.of(arguments))
+                        .toList())
+                .start();
         try {
             if (!process.waitFor(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
                 throw new IOException("it did not answer within " + PATIENCE_SECONDS + " seconds");
             }
-            return new Answer(process.exitValue(), new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip());
+            return new Answer(
+                    process.exitValue(),
+                    new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IOException("it was interrupted", e);

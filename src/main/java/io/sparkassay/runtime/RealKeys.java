@@ -25,13 +25,17 @@ public final class RealKeys {
 
     public static RealKeys of(Run run, Engine engine) {
         List<Object> identity = List.of(engine.label(), engine.packages());
-        return run.memo().get(RealKeys.class, identity, () -> SparkDistribution.naming(engine, () -> {
-            Target target = Target.of(run, engine).orElse(null);
-            if (target != null && target.isRemote()) {
-                return askedOf(RemoteServer.at(target));
-            }
-            return inJars(run, engine, Recipes.distribution(run, engine));
-        }));
+        return run.memo()
+                .get(
+                        RealKeys.class,
+                        identity,
+                        () -> SparkDistribution.naming(engine, () -> {
+                            Target target = Target.of(run, engine).orElse(null);
+                            if (target != null && target.isRemote()) {
+                                return askedOf(RemoteServer.at(target));
+                            }
+                            return inJars(run, engine, Recipes.distribution(run, engine));
+                        }));
     }
 
     public Set<String> names() {
@@ -49,7 +53,9 @@ public final class RealKeys {
 
     private static RealKeys inJars(Run run, Engine engine, SparkDistribution spark) {
         Accelerator accelerator = engine.accelerator();
-        List<Path> own = spark.jars().stream().filter(jar -> name(jar).startsWith("spark-")).toList();
+        List<Path> own = spark.jars().stream()
+                .filter(jar -> name(jar).startsWith("spark-"))
+                .toList();
         List<Path> added = spark.jars().stream()
                 .filter(jar -> !own.contains(jar) && name(jar).contains("spark") && !accelerator.ownsJar(name(jar)))
                 .toList();
@@ -70,7 +76,11 @@ public final class RealKeys {
         Set<String> meant = new HashSet<>(declared);
         // A constant of two words is as often the start of a key, or no setting at all.
         mentioned.stream().filter(name -> name.matches("spark(\\.[^.]+){2,}")).forEach(meant::add);
-        return new RealKeys(meant, key -> meant.contains(key) || mentioned.contains(key) || families.stream().anyMatch(key::startsWith));
+        return new RealKeys(
+                meant,
+                key -> meant.contains(key)
+                        || mentioned.contains(key)
+                        || families.stream().anyMatch(key::startsWith));
     }
 
     /** A server lists its public SQL settings, and knows the others when asked by name. */
@@ -84,7 +94,8 @@ public final class RealKeys {
         meant.removeIf(key -> !SettingScope.isSession(key));
         return new RealKeys(meant, key -> {
             try (Session session = Session.open(server)) {
-                return session.call("reading " + key, () -> session.spark().conf().isModifiable(key))
+                return session.call(
+                                "reading " + key, () -> session.spark().conf().isModifiable(key))
                         || session.setting(key).isPresent();
             } catch (QueryError refused) {
                 return false;

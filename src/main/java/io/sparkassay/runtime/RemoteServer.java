@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A server that someone else runs. We open sessions on it and write under its scratch folder, and do nothing else. */
 final class RemoteServer implements Server {
-    
 
     private static final int WAKE_SECONDS = 600;
 
@@ -39,7 +38,8 @@ final class RemoteServer implements Server {
         this.endpoint = Endpoint.parse(
                 String.valueOf(given.url()), token(target), Objects.requireNonNullElse(given.headers(), Map.of()));
         try (Session session = Session.open(new Greeting(nameOf(target), endpoint))) {
-            this.version = session.version(Duration.ofSeconds(patient ? Objects.requireNonNullElse(given.wakeSeconds(), WAKE_SECONDS) : 0));
+            this.version = session.version(
+                    Duration.ofSeconds(patient ? Objects.requireNonNullElse(given.wakeSeconds(), WAKE_SECONDS) : 0));
             this.settings = session.settings();
         }
     }
@@ -47,7 +47,10 @@ final class RemoteServer implements Server {
     static RemoteServer at(Target target) {
         Memo memo = target.run().memo();
         Sleep sleep = memo.get(Sleep.class, target.name(), () -> new Sleep(new AtomicBoolean()));
-        return memo.get(RemoteServer.class, target.name(), () -> new RemoteServer(target, !sleep.awaited().getAndSet(true)));
+        return memo.get(
+                RemoteServer.class,
+                target.name(),
+                () -> new RemoteServer(target, !sleep.awaited().getAndSet(true)));
     }
 
     private static @Nullable String token(Target target) {
@@ -120,7 +123,9 @@ final class RemoteServer implements Server {
 
     @Override
     public Software software() {
-        Optional<Accelerator> planner = Accelerator.all().stream().filter(each -> each.onlyPlansUnder(settings)).findFirst();
+        Optional<Accelerator> planner = Accelerator.all().stream()
+                .filter(each -> each.onlyPlansUnder(settings))
+                .findFirst();
         Accelerator loaded = planner.orElseGet(() -> Accelerator.loadedBy(settings));
         return new Software(loaded, planner.isPresent(), List.of(), loaded.substitutionsIn(settings));
     }

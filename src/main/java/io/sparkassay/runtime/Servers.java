@@ -61,7 +61,8 @@ public final class Servers implements AutoCloseable {
         if (lacksGpu(run, engine)) {
             throw Unavailable.skip(
                     Unavailable.Want.GPU,
-                    "No GPU for " + engine.accelerator() + " (" + gpuFor(run, engine).evidence() + "), so it did not run.");
+                    "No GPU for " + engine.accelerator() + " ("
+                            + gpuFor(run, engine).evidence() + "), so it did not run.");
         }
     }
 
@@ -86,8 +87,6 @@ public final class Servers implements AutoCloseable {
                 && lacksGpu(run, accelerated);
     }
 
-    
-
     /**
      * A server that nobody else is using, to be released after use. If the engine lacks its GPU, one that can only plan.
      * A remote target and a server that holds the whole GPU cannot be had twice, so a second user gets the same one.
@@ -101,7 +100,8 @@ public final class Servers implements AutoCloseable {
         evict(pooled -> !pooled.server.isAlive());
         // The most used one is the warmest, and leaves the others free to be stopped.
         Pooled lent = running.stream()
-                .filter(pooled -> pooled.recipe.key().equals(recipe.key()) && (pooled.isIdle() || (recipe.holdsGpu() && takesWholeGpu(engine))))
+                .filter(pooled -> pooled.recipe.key().equals(recipe.key())
+                        && (pooled.isIdle() || (recipe.holdsGpu() && takesWholeGpu(engine))))
                 .max(Comparator.comparingInt(pooled -> pooled.timesLent))
                 .orElseGet(() -> SparkDistribution.naming(engine, () -> start(run, recipe)));
         lent.users.incrementAndGet();
@@ -169,7 +169,8 @@ public final class Servers implements AutoCloseable {
     }
 
     private static Optional<RemoteServer> remote(Run run, Engine engine) {
-        Optional<RemoteServer> remote = Target.of(run, engine).filter(Target::isRemote).map(RemoteServer::at);
+        Optional<RemoteServer> remote =
+                Target.of(run, engine).filter(Target::isRemote).map(RemoteServer::at);
         remote.ifPresent(server -> server.requireFit(engine));
         return remote;
     }
@@ -209,7 +210,8 @@ public final class Servers implements AutoCloseable {
     }
 
     private static int asManyAsFit(Run run) {
-        long bytes = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+        long bytes =
+                ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
         long each = ByteSize.parse(run.settings().spark().memory()).bytes() + (512L << 20);
         return (int) Math.max(2, bytes / each);
     }

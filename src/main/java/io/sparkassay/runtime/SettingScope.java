@@ -6,7 +6,7 @@ import java.util.List;
 /** Which settings a session can change. A doubtful one is given at start-up, where every setting takes effect. */
 public final class SettingScope {
     private static final List<String> SESSION =
-            List.of("spark.sql.",  "spark.databricks.delta.", "spark.connect.ml.backend.classes");
+            List.of("spark.sql.", "spark.databricks.delta.", "spark.connect.ml.backend.classes");
     private static final List<String> STARTUP_AMONG_THEM = List.of(
             "spark.sql.extensions",
             "spark.sql.warehouse.dir",
@@ -27,6 +27,7 @@ public final class SettingScope {
 
     public static boolean isSession(String key) {
         return Accelerator.owning(key).isSessionKey(key)
-                || (SESSION.stream().anyMatch(key::startsWith) && STARTUP_AMONG_THEM.stream().noneMatch(key::startsWith));
+                || (SESSION.stream().anyMatch(key::startsWith)
+                        && STARTUP_AMONG_THEM.stream().noneMatch(key::startsWith));
     }
 }

@@ -46,7 +46,11 @@ public final class Variants {
     }
 
     static List<String> inChart(Version spark) {
-        return values(spark).path("variants").propertyStream().map(Map.Entry::getKey).toList();
+        return values(spark)
+                .path("variants")
+                .propertyStream()
+                .map(Map.Entry::getKey)
+                .toList();
     }
 
     private static String ownVariant(Accelerator accelerator) {

@@ -46,12 +46,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class FindingFormat {
     private static final ObjectMapper EVIDENCE = JsonMapper.builder()
-            .defaultPropertyInclusion(JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
+            .defaultPropertyInclusion(
+                    JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
             .enable(SerializationFeature.WRITE_ENUMS_USING_TO_STRING)
             .enable(DeserializationFeature.READ_ENUMS_USING_TO_STRING)
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
-            .withConfigOverride(List.class, absent -> absent.setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)))
-            .withConfigOverride(Map.class, absent -> absent.setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)))
+            .withConfigOverride(
+                    List.class, absent -> absent.setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)))
+            .withConfigOverride(
+                    Map.class, absent -> absent.setSetterInfo(JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY)))
             .build();
 
     private static final List<Topic> PLACED = List.of(Topic.PLANNED, Topic.EXECUTED);
@@ -68,7 +71,10 @@ final class FindingFormat {
             new Kind(TimingEvidence.class, List.of(Topic.TIMING), "verdict"),
             new Kind(TimingEvidence.Name.class, List.of(Topic.TIMING), "benchmark"),
             new Kind(TimedSides.class, List.of(Topic.TIMING), "candidateSeconds", "candidateMedian"),
-            new Kind(Screening.Query.class, List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.CAUSE), "query"),
+            new Kind(
+                    Screening.Query.class,
+                    List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.CAUSE),
+                    "query"),
             new Kind(CauseEvidence.class, List.of(Topic.CAUSE), "reruns"),
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
@@ -91,7 +97,12 @@ final class FindingFormat {
     private record AsRead(@JsonValue Map<String, Object> data) implements Evidence {}
 
     private record Stored(
-            Topic topic, Outcome outcome, String summary, Map<String, Object> data, List<Block> blocks, @Nullable Boolean check) {}
+            Topic topic,
+            Outcome outcome,
+            String summary,
+            Map<String, Object> data,
+            List<Block> blocks,
+            @Nullable Boolean check) {}
 
     private FindingFormat() {}
 
@@ -100,7 +111,13 @@ final class FindingFormat {
                 .addSerializer(Finding.class, new StdDelegatingSerializer(new StdConverter<Finding, Stored>() {
                     @Override
                     public Stored convert(Finding finding) {
-                        return new Stored(finding.topic(), finding.outcome(), finding.summary(), dataOf(finding), finding.blocks(), finding.check() ? true : null);
+                        return new Stored(
+                                finding.topic(),
+                                finding.outcome(),
+                                finding.summary(),
+                                dataOf(finding),
+                                finding.blocks(),
+                                finding.check() ? true : null);
                     }
                 }))
                 .addDeserializer(Finding.class, new StdDelegatingDeserializer<>(new StdConverter<Stored, Finding>() {
@@ -113,7 +130,8 @@ final class FindingFormat {
 
     static Map<String, Object> dataOf(Finding finding) {
         Map<String, Object> data = new LinkedHashMap<>();
-        for (Evidence part : finding.evidence(AsRead.class).map(List::<Evidence>of).orElse(finding.evidence())) {
+        for (Evidence part :
+                finding.evidence(AsRead.class).map(List::<Evidence>of).orElse(finding.evidence())) {
             data.putAll(EVIDENCE.convertValue(part, new TypeReference<Map<String, Object>>() {}));
         }
         return data;
@@ -126,6 +144,12 @@ final class FindingFormat {
                 evidence.add(EVIDENCE.convertValue(stored.data(), kind.type()));
             }
         }
-        return new Finding(stored.topic(), stored.outcome(), stored.summary(), evidence, stored.blocks(), Boolean.TRUE.equals(stored.check()));
+        return new Finding(
+                stored.topic(),
+                stored.outcome(),
+                stored.summary(),
+                evidence,
+                stored.blocks(),
+                Boolean.TRUE.equals(stored.check()));
     }
 }

@@ -49,9 +49,14 @@ public final class Fits {
     }
 
     public void requireGpuBackEnd() {
-        boolean ours = Target.of(run, sides.candidate().engine()).filter(Target::isRemote).isEmpty();
-        Accelerator.allWith(GpuBackEnd.class).forEach(backEnd -> sides.candidate()
-                .change(engine -> engine.withSettings(backEnd.backEndSettings(ours && engine.accelerator().equals(backEnd))).withSettings(engine.settings())));
+        boolean ours = Target.of(run, sides.candidate().engine())
+                .filter(Target::isRemote)
+                .isEmpty();
+        Accelerator.allWith(GpuBackEnd.class)
+                .forEach(backEnd -> sides.candidate()
+                        .change(engine -> engine.withSettings(backEnd.backEndSettings(
+                                        ours && engine.accelerator().equals(backEnd)))
+                                .withSettings(engine.settings())));
         SparkMl.whyNoGpuBackEnd(sides.candidate().session()).ifPresent(reason -> {
             throw Unavailable.skip(Unavailable.Want.SERVICE, "The candidate has no cuML: " + reason + ".");
         });
@@ -77,7 +82,15 @@ public final class Fits {
             List<Fit> fitted = new ArrayList<>();
             String text = "A fit of " + regression + " by Spark ML";
             Execution execution = work.observe(side, text, () -> fitted.add(SparkMl.fit(session, regression)));
-            work.keep(side, new WorkRecord(side.engine(), text, List.of(), null, List.of(execution), new Output.None("it is a fit. Write \"Then the coefficients match\".")));
+            work.keep(
+                    side,
+                    new WorkRecord(
+                            side.engine(),
+                            text,
+                            List.of(),
+                            null,
+                            List.of(execution),
+                            new Output.None("it is a fit. Write \"Then the coefficients match\".")));
             keep(side, work.succeeded(side), fitted.get(0));
         }
     }
@@ -110,7 +123,10 @@ public final class Fits {
 
     private void solve(Side side, Sums query) {
         work.runStatement(List.of(side.role()), query.sql());
-        keep(side, work.succeeded(side), query.solve(work.result(side).firstRows().get(0)));
+        keep(
+                side,
+                work.succeeded(side),
+                query.solve(work.result(side).firstRows().get(0)));
     }
 
     private void keep(Side side, WorkRecord record, Fit fit) {
@@ -121,14 +137,16 @@ public final class Fits {
     private Fitted fitOf(Role role) {
         Fitted fitted = fits.get(role);
         if (fitted == null) {
-            throw AssayException.badInput("The " + role + " has fitted nothing. Put \"When both fit ...\" before this step.");
+            throw AssayException.badInput(
+                    "The " + role + " has fitted nothing. Put \"When both fit ...\" before this step.");
         }
         return fitted;
     }
 
     private static void requireSpark4(Side side) {
         if (side.engine().version().major() < 4) {
-            throw AssayException.badInput("Spark ML over Connect needs Spark 4, and the " + side.role() + " is " + side.engine() + ". Fit \"by SQL sums\" instead.");
+            throw AssayException.badInput("Spark ML over Connect needs Spark 4, and the " + side.role() + " is "
+                    + side.engine() + ". Fit \"by SQL sums\" instead.");
         }
     }
 }

@@ -48,7 +48,9 @@ final class Judge {
 
         /** The statement that made it. */
         default Optional<String> statementOf(WorkRecord record) {
-            return record.result().map(Result::sql).or(() -> record.statements().stream().map(Statement::text).reduce((earlier, later) -> later));
+            return record.result()
+                    .map(Result::sql)
+                    .or(() -> record.statements().stream().map(Statement::text).reduce((earlier, later) -> later));
         }
     }
 
@@ -57,16 +59,22 @@ final class Judge {
         @Override
         public Optional<Result> of(Attempt attempt) {
             Connection connection = attempt.side().connection();
-            return attempt.record().written().stream().filter(written -> written.name().equals(name)).findFirst()
-                    .map(written -> connection.withoutAccelerator(() -> Result.of(connection.session(), written.query().apply(connection.session()), limits)));
+            return attempt.record().written().stream()
+                    .filter(written -> written.name().equals(name))
+                    .findFirst()
+                    .map(written -> connection.withoutAccelerator(() ->
+                            Result.of(connection.session(), written.query().apply(connection.session()), limits)));
         }
 
         @Override
         public Optional<String> statementOf(WorkRecord record) {
             return record.statements().stream()
-                    .filter(statement -> statement.writesRows() && Stream.concat(statement.targets().stream(), statement.paths().stream())
-                            .anyMatch(target -> ("." + target.toLowerCase(Locale.ROOT)).endsWith("." + name.toLowerCase(Locale.ROOT))))
-                    .map(Statement::text).reduce((earlier, later) -> later);
+                    .filter(statement -> statement.writesRows()
+                            && Stream.concat(statement.targets().stream(), statement.paths().stream())
+                                    .anyMatch(target -> ("." + target.toLowerCase(Locale.ROOT))
+                                            .endsWith("." + name.toLowerCase(Locale.ROOT))))
+                    .map(Statement::text)
+                    .reduce((earlier, later) -> later);
         }
     }
 
@@ -84,7 +92,8 @@ final class Judge {
         if (ofReference.isPresent() && ofCandidate.isPresent()) {
             throw bothFailed(ofReference.get(), ofCandidate.get());
         }
-        Optional<Finding> changed = ofReference.map(error -> behaviourChange(Role.REFERENCE, error, candidate))
+        Optional<Finding> changed = ofReference
+                .map(error -> behaviourChange(Role.REFERENCE, error, candidate))
                 .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)));
         if (changed.isPresent()) {
             return judged(changed.get(), new Disagreement(reference, candidate, Part.ROWS, rules, Optional.empty()));
@@ -95,40 +104,65 @@ final class Judge {
         Comparison compared = reference.record().written().isEmpty()
                 ? Comparer.compare(ours, theirs, rules)
                 : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Part.ROWS, ours);
-        return judged(ComparisonFindings.of(compared), new Disagreement(reference, candidate, Part.ROWS, compared.rules(), Optional.of(compared)));
+        return judged(
+                ComparisonFindings.of(compared),
+                new Disagreement(reference, candidate, Part.ROWS, compared.rules(), Optional.of(compared)));
     }
 
     /** The same as one of many results. */
     void screenResults(String name, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
-        Rules own = reference.record().result().flatMap(ours -> candidate.record().result().map(theirs -> rules.forColumnsOf(ours, theirs))).orElse(rules);
+        Rules own = reference
+                .record()
+                .result()
+                .flatMap(ours -> candidate.record().result().map(theirs -> rules.forColumnsOf(ours, theirs)))
+                .orElse(rules);
         screen(name, candidate.record().text(), screening, () -> results(reference, candidate, own));
     }
 
     /** One result for each output of either side. Returns how many that is. */
     int screenOutputs(String prefix, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
-        List<String> names = Stream.of(reference, candidate).flatMap(each -> each.record().written().stream()).map(DataSet::name).distinct().sorted().toList();
+        List<String> names = Stream.of(reference, candidate)
+                .flatMap(each -> each.record().written().stream())
+                .map(DataSet::name)
+                .distinct()
+                .sorted()
+                .toList();
         for (String name : names) {
             screen(prefix + name, "", screening, () -> output(name, reference, candidate, rules));
         }
         List<String> gaps = Stream.of(reference, candidate)
-                .flatMap(each -> Stream.ofNullable(each.record().output() instanceof Output.Written written ? written.gap() : null)).limit(1).toList();
+                .flatMap(each -> Stream.ofNullable(
+                        each.record().output() instanceof Output.Written written ? written.gap() : null))
+                .limit(1)
+                .toList();
         gaps.forEach(gap -> screening.add(prefix + "other tables", "", Finding.unverified(Topic.RESULTS, gap)));
         return names.size() + gaps.size();
     }
 
     /** Words for an error that others of its kind share. */
     static String kindOf(Throwable error) {
-        return "Spark refuses it" + Stream.of(error, error.getCause())
-                .flatMap(each -> each instanceof QueryError refusal ? refusal.errorClass().stream() : Stream.empty())
-                .findFirst().map(name -> " with " + name).orElse("");
+        return "Spark refuses it"
+                + Stream.of(error, error.getCause())
+                        .flatMap(each ->
+                                each instanceof QueryError refusal ? refusal.errorClass().stream() : Stream.empty())
+                        .findFirst()
+                        .map(name -> " with " + name)
+                        .orElse("");
     }
 
     private void screen(String name, String sql, Screening screening, Supplier<Judged> judging) {
         try {
             Judged judged = judging.get();
             Finding found = judged.finding();
-            screening.add(name, sql, found.outcome() == Outcome.FAILS ? found.with(new Screening.Obstacle(
-                    found.topic() == Topic.BEHAVIOUR ? "It fails on one side alone" : "The results differ")) : found);
+            screening.add(
+                    name,
+                    sql,
+                    found.outcome() == Outcome.FAILS
+                            ? found.with(new Screening.Obstacle(
+                                    found.topic() == Topic.BEHAVIOUR
+                                            ? "It fails on one side alone"
+                                            : "The results differ"))
+                            : found);
             judged.remarks().forEach(remark -> screening.remark(name, remark));
         } catch (Unavailable noResult) {
             screening.add(name, sql, Lack.finding(Topic.RESULTS, noResult));
@@ -136,7 +170,11 @@ final class Judge {
             if (e.kind() != AssayException.Kind.QUERY_ERROR && e.kind() != AssayException.Kind.BAD_INPUT) {
                 throw e;
             }
-            screening.addRefused(name, sql, String.valueOf(e.getMessage()), e.kind() == AssayException.Kind.BAD_INPUT ? "It cannot be compared as it stands" : kindOf(e));
+            screening.addRefused(
+                    name,
+                    sql,
+                    String.valueOf(e.getMessage()),
+                    e.kind() == AssayException.Kind.BAD_INPUT ? "It cannot be compared as it stands" : kindOf(e));
         }
     }
 
@@ -145,21 +183,39 @@ final class Judge {
         Optional<Result> ours = part.of(reference);
         Optional<Result> theirs = part.of(candidate);
         if (ours.isEmpty() || theirs.isEmpty()) {
-            return judged(Finding.claim(Topic.RESULTS, false, "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
+            return judged(
+                    Finding.claim(
+                            Topic.RESULTS,
+                            false,
+                            "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
                     new Disagreement(reference, candidate, part, asked, Optional.empty()));
         }
         Rules rules = asked.forColumnsOf(ours.get(), theirs.get());
-        Comparison once = reference.side().connection().withoutAccelerator(
-                () -> candidate.side().connection().withoutAccelerator(() -> Comparer.compareOnce(ours.get(), theirs.get(), rules)));
+        Comparison once = reference
+                .side()
+                .connection()
+                .withoutAccelerator(() -> candidate
+                        .side()
+                        .connection()
+                        .withoutAccelerator(() -> Comparer.compareOnce(ours.get(), theirs.get(), rules)));
         Comparison compared = withSecondRun(once, reference, part, ours.get());
-        return judged(ComparisonFindings.of(compared), new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
+        return judged(
+                ComparisonFindings.of(compared),
+                new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
     }
 
     private static Comparison withSecondRun(Comparison compared, Attempt reference, Part part, Result first) {
         try {
-            return compared.difference() == null ? compared : reference
-                    .again(Map.of(), second -> part.of(second).map(result -> compared.after(Comparer.compareOnce(first, result, compared.rules()))).orElse(compared))
-                    .orElse(compared);
+            return compared.difference() == null
+                    ? compared
+                    : reference
+                            .again(
+                                    Map.of(),
+                                    second -> part.of(second)
+                                            .map(result -> compared.after(
+                                                    Comparer.compareOnce(first, result, compared.rules())))
+                                            .orElse(compared))
+                            .orElse(compared);
         } catch (AssayException couldNotTell) {
             // The mismatch stands, and matters more than the reason why its cause stays unknown.
             return compared;
@@ -169,26 +225,52 @@ final class Judge {
     private Judged judged(Finding compared, Disagreement work) {
         Optional<String> entangled = sides.entanglement();
         if (entangled.isPresent()) {
-            return new Judged(Finding.unverified(Topic.RESULTS, "The results were not compared apart. " + entangled.get()
-                    + (compared.upheld() ? "" : " As it was: " + compared.summary())).showing(compared.blocks()), List.of());
+            return new Judged(
+                    Finding.unverified(
+                                    Topic.RESULTS,
+                                    "The results were not compared apart. " + entangled.get()
+                                            + (compared.upheld() ? "" : " As it was: " + compared.summary()))
+                            .showing(compared.blocks()),
+                    List.of());
         }
-        return new Judged(compared, compared.upheld()
-                ? Stream.concat(ComparisonFindings.emptiness(compared).stream(), doubts.about(Topic.RESULTS, work.reference().record(), work.candidate().record()).stream()).toList()
-                : causes.explain(work).stream().toList());
+        return new Judged(
+                compared,
+                compared.upheld()
+                        ? Stream.concat(
+                                        ComparisonFindings.emptiness(compared).stream(),
+                                        doubts
+                                                .about(
+                                                        Topic.RESULTS,
+                                                        work.reference().record(),
+                                                        work.candidate().record())
+                                                .stream())
+                                .toList()
+                        : causes.explain(work).stream().toList());
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {
-        return ResourceFindings.of(failed, error).orElseGet(() -> BehaviourFindings.changed(BehaviourChange.of(failed, error, other.record().result(), sides.reference().session(), sides.candidate().session())));
+        return ResourceFindings.of(failed, error)
+                .orElseGet(() -> BehaviourFindings.changed(BehaviourChange.of(
+                        failed,
+                        error,
+                        other.record().result(),
+                        sides.reference().session(),
+                        sides.candidate().session())));
     }
 
     private static AssayException bothFailed(QueryError ofReference, QueryError ofCandidate) {
         String errors = ofReference.sparkMessage().equals(ofCandidate.sparkMessage())
                 ? ofReference.sparkMessage() + ofReference.advice()
                 : "Reference, " + ofReference.getMessage() + "\nCandidate, " + ofCandidate.getMessage();
-        String fix = ofReference.errorClass()
-                .filter(name -> ofCandidate.errorClass().equals(Optional.of(name)) && ofReference.advice().isEmpty())
+        String fix = ofReference
+                .errorClass()
+                .filter(name -> ofCandidate.errorClass().equals(Optional.of(name))
+                        && ofReference.advice().isEmpty())
                 .map(name -> "\nIf that is expected, write: Then both fail with \"" + name + "\"")
                 .orElse("");
-        return new AssayException(AssayException.Kind.QUERY_ERROR, "Both sides failed, so nothing was compared. " + errors + fix, ofReference);
+        return new AssayException(
+                AssayException.Kind.QUERY_ERROR,
+                "Both sides failed, so nothing was compared. " + errors + fix,
+                ofReference);
     }
 }

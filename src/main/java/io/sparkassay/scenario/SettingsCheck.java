@@ -37,17 +37,20 @@ record SettingsCheck(Context context, Role role, Engine engine, Engine other) {
         RealKeys real = RealKeys.of(context.run(), engine);
         for (String key : keys) {
             // Such an accelerator's rules have judged every key of its own.
-            Optional<String> meant = Accelerator.owning(key) instanceof AcceleratorRules.Source ? Optional.empty() : real.meantBy(key);
+            Optional<String> meant =
+                    Accelerator.owning(key) instanceof AcceleratorRules.Source ? Optional.empty() : real.meantBy(key);
             if (meant.isPresent() && !isOfTheOtherSide(key)) {
-                throw AssayException.badInput("%s has no setting %s, and would ignore it on the %s. The nearest is %s. If the key is your own, give it a name that is less like Spark's."
-                        .formatted(engine.label(), key, role, meant.get()));
+                throw AssayException.badInput(
+                        "%s has no setting %s, and would ignore it on the %s. The nearest is %s. If the key is your own, give it a name that is less like Spark's."
+                                .formatted(engine.label(), key, role, meant.get()));
             }
         }
     }
 
     /** What both sides are given, in a step or a script, may exist in only one version. */
     private boolean isOfTheOtherSide(String key) {
-        boolean ownAlone = engine.allSettings().containsKey(key) && !other.allSettings().containsKey(key);
+        boolean ownAlone =
+                engine.allSettings().containsKey(key) && !other.allSettings().containsKey(key);
         return !ownAlone && RealKeys.of(context.run(), other).has(key);
     }
 
@@ -55,10 +58,13 @@ record SettingsCheck(Context context, Role role, Engine engine, Engine other) {
         Run run = context.run();
         Map<String, String> settings = engine.allSettings();
         // An accelerator's keys that were given to both sides are meant for the other one.
-        settings.keySet().removeIf(key -> !Accelerator.owning(key).equals(Accelerator.NONE) && !engine.accelerator().ownsKey(key)
-                && (role == Role.REFERENCE || !engine.settings().containsKey(key)));
+        settings.keySet()
+                .removeIf(key -> !Accelerator.owning(key).equals(Accelerator.NONE)
+                        && !engine.accelerator().ownsKey(key)
+                        && (role == Role.REFERENCE || !engine.settings().containsKey(key)));
         Surroundings around = Surroundings.of(run, engine.version(), settings);
-        if (engine.target() != null || Target.all(run).stream().anyMatch(target -> target.settings().isFor(engine.label()))) {
+        if (engine.target() != null
+                || Target.all(run).stream().anyMatch(target -> target.settings().isFor(engine.label()))) {
             // The target decides how executors are scheduled, so only keys and values are ours to check.
             report(subject(role), Lint.checkSession(settings, around.withSession(settings)));
             return;
@@ -78,7 +84,8 @@ record SettingsCheck(Context context, Role role, Engine engine, Engine other) {
     /** Spark takes an accelerator's start-up key in a SET statement, and then ignores it. */
     void beforeSet(Map<String, String> set, Connection connection) {
         if (set.keySet().stream().anyMatch(key -> !Accelerator.owning(key).equals(Accelerator.NONE))) {
-            Surroundings around = Surroundings.of(context.run(), engine.version(), set).withSession(set);
+            Surroundings around =
+                    Surroundings.of(context.run(), engine.version(), set).withSession(set);
             report("what the " + role + " sets", Lint.checkSession(engine.allSettings(), around));
         }
         refuseNearMisses(set.keySet());
@@ -93,7 +100,8 @@ record SettingsCheck(Context context, Role role, Engine engine, Engine other) {
 
     private static void refuseUnknownKeys(String subject, List<Problem> problems) {
         if (problems.stream().anyMatch(Problem::isMisspelling)) {
-            throw AssayException.badInput(LintFindings.problems(subject, problems, false).summary());
+            throw AssayException.badInput(
+                    LintFindings.problems(subject, problems, false).summary());
         }
     }
 }

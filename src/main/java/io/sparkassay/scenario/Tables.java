@@ -61,8 +61,13 @@ public final class Tables {
             throw AssayException.badInput("A table needs a name and a path, and neither may be empty.");
         }
         failEarlyIfAbsent(pattern);
-        sides.choices().choose(Role.BOTH, "table " + name.toLowerCase(Locale.ROOT), hints.equals(Hints.NONE) ? pattern : pattern + " read with " + hints.stated() + hints.types());
-        sides.onEach((server, session) -> register(session, name, new TableSource(Table.of(server, session, pattern, hints), pattern, false)));
+        sides.choices()
+                .choose(
+                        Role.BOTH,
+                        "table " + name.toLowerCase(Locale.ROOT),
+                        hints.equals(Hints.NONE) ? pattern : pattern + " read with " + hints.stated() + hints.types());
+        sides.onEach((server, session) ->
+                register(session, name, new TableSource(Table.of(server, session, pattern, hints), pattern, false)));
     }
 
     /** Whether the file has given the sides their tables, and so is not among the work to judge. */
@@ -82,23 +87,25 @@ public final class Tables {
             context.findings().add(DataFindings.generated(tables, table));
             sides.onEach((server, session) -> {
                 String folder = Generated.parquet(server, session, table.toString(), tables.sql(table));
-                session.execute("CREATE OR REPLACE TEMPORARY VIEW " + table + " USING parquet OPTIONS (path " + Sql.literal(folder) + ")");
+                session.execute("CREATE OR REPLACE TEMPORARY VIEW " + table + " USING parquet OPTIONS (path "
+                        + Sql.literal(folder) + ")");
             });
         }
     }
 
     public void draw(Sample sample) {
         AtomicReference<Sample.Drawn> first = new AtomicReference<>();
-        sides.both().forEach(side -> side.prepare(connection -> {
-            Sample.Drawn drawn = sample.draw(connection.workspace());
-            inFiles.remove(sample.name().toLowerCase(Locale.ROOT));
-            Sample.Drawn earlier = first.compareAndExchange(null, drawn);
-            if (earlier == null) {
-                context.findings().add(sample.describe(drawn));
-            } else if (!earlier.equals(drawn)) {
-                context.findings().require(sample.unequal(earlier, drawn));
-            }
-        }));
+        sides.both()
+                .forEach(side -> side.prepare(connection -> {
+                    Sample.Drawn drawn = sample.draw(connection.workspace());
+                    inFiles.remove(sample.name().toLowerCase(Locale.ROOT));
+                    Sample.Drawn earlier = first.compareAndExchange(null, drawn);
+                    if (earlier == null) {
+                        context.findings().add(sample.describe(drawn));
+                    } else if (!earlier.equals(drawn)) {
+                        context.findings().require(sample.unequal(earlier, drawn));
+                    }
+                }));
     }
 
     /** The side's tables and views, for an application. Those that are no files of the user's are copied into the folder. */
@@ -112,7 +119,11 @@ public final class Tables {
                         .distinct()
                         .map(name -> Optional.ofNullable(redefined.contains(name) ? null : inFiles.get(name))
                                 .map(table -> table.portable(name))
-                                .orElseGet(() -> PortableTable.copied(session, name, folder.resolve(UUID.randomUUID().toString()).toString())))
+                                .orElseGet(() -> PortableTable.copied(
+                                        session,
+                                        name,
+                                        folder.resolve(UUID.randomUUID().toString())
+                                                .toString())))
                         .toList())
                 .orElse(List.of());
     }

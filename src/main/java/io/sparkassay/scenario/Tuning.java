@@ -47,7 +47,12 @@ final class Tuning {
             return List.of();
         }
         if (regressed.recipe(Role.CANDIDATE).application().isPresent()) {
-            return listed.stream().map(setting -> new TuningTrial(setting, null, "tuning is not tried on an application; give the candidate the setting instead")).toList();
+            return listed.stream()
+                    .map(setting -> new TuningTrial(
+                            setting,
+                            null,
+                            "tuning is not tried on an application; give the candidate the setting instead"))
+                    .toList();
         }
         // The trials share the chance of error, or a long list would hold a cure by luck.
         TimingSettings usual = regressed.settings();
@@ -82,7 +87,10 @@ final class Tuning {
     /** Speed that is bought with other answers is no cure. A scenario that never compared its results has no match. */
     private boolean breaksTheMatch(TimedPair tuned) {
         boolean matched = findings.all().stream()
-                .anyMatch(finding -> finding.check() && finding.evidence(ResultEvidence.class).filter(ResultEvidence::ofBothSides).isPresent());
+                .anyMatch(finding -> finding.check()
+                        && finding.evidence(ResultEvidence.class)
+                                .filter(ResultEvidence::ofBothSides)
+                                .isPresent());
         return matched && !tuned.resultsMatch(comparisons.rules(), limits);
     }
 

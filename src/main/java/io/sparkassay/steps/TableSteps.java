@@ -22,7 +22,8 @@ public final class TableSteps {
     }
 
     @Given("the table {string} from {string}")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Makes a table from a file, folder or glob of Parquet, CSV, ORC or JSON, reconciling their columns.",
             value = "Given the table \"trips\" from \"data/green_*.parquet\"")
     public void tableFrom(String name, String pattern) {
@@ -31,7 +32,8 @@ public final class TableSteps {
 
     @Given("the table {string} from {string}, read with:")
     @Example(
-            does = "Makes a table from files, and states what they do not tell, such as the encoding, the header row or a type.",
+            does =
+                    "Makes a table from files, and states what they do not tell, such as the encoding, the header row or a type.",
             value = """
                     Given the table "sales" from "data/sales.csv", read with:
                       | encoding    | Shift_JIS |

@@ -22,7 +22,8 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
         List<Badge> badges = new ArrayList<>();
         for (Topic topic : List.of(Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.EXECUTED)) {
             // A screening's total speaks for its queries.
-            boolean screened = scenario.evidence(Screening.Total.class).findAny().isPresent();
+            boolean screened =
+                    scenario.evidence(Screening.Total.class).findAny().isPresent();
             scenario.findings(topic)
                     .filter(finding -> finding.upheld() || finding.outcome() == Outcome.FAILS)
                     .filter(finding -> !(screened && finding.has(Screening.Query.class)))
@@ -38,7 +39,9 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
             return badges.isEmpty() ? List.of(new Badge(overall, "passed", scenario)) : List.copyOf(badges);
         }
         boolean told = scenario.status().isRed()
-                ? badges.stream().anyMatch(badge -> badge.tone == overall) || (problem.category() == Category.REGRESSION && benchmarks.stream().anyMatch(Benchmark::isMitigated))
+                ? badges.stream().anyMatch(badge -> badge.tone == overall)
+                        || (problem.category() == Category.REGRESSION
+                                && benchmarks.stream().anyMatch(Benchmark::isMitigated))
                 : benchmarks.stream().anyMatch(Benchmark::isInconclusive);
         if (!told) {
             badges.add(new Badge(overall, words(problem), scenario));
@@ -50,9 +53,11 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
         boolean planned = finding.topic() == Topic.PLANNED;
         return finding.evidence(Doubt.class)
                 .map(Badge::words)
-                .or(() -> finding.evidence(Screening.Total.class).map(total -> total.holding() + " of " + total.queries()
-                        + (planned ? " planned without a fallback" : " with the same results")))
-                .or(() -> finding.evidence(PlacementEvidence.class).map(placement -> words(placement, planned, finding.upheld())))
+                .or(() -> finding.evidence(Screening.Total.class)
+                        .map(total -> total.holding() + " of " + total.queries()
+                                + (planned ? " planned without a fallback" : " with the same results")))
+                .or(() -> finding.evidence(PlacementEvidence.class)
+                        .map(placement -> words(placement, planned, finding.upheld())))
                 .orElseGet(() -> ofAnswers(finding));
     }
 
@@ -94,13 +99,22 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
         if (finding.has(CrossCheck.class)) {
             return "CPU answer right";
         }
-        return finding.evidence(ResultEvidence.class).filter(ResultEvidence::ofBothSides).isPresent() ? "same results" : "results as expected";
+        return finding.evidence(ResultEvidence.class)
+                        .filter(ResultEvidence::ofBothSides)
+                        .isPresent()
+                ? "same results"
+                : "results as expected";
     }
 
     private static String words(Benchmark benchmark) {
         TimingEvidence timing = benchmark.timing();
-        String verdict = benchmark.isMitigated() ? "mitigated" : timing.isTolerated() ? "within its limit" : Words.lower(timing.verdict());
-        return timing.speedUp().map(times -> String.format(Locale.ROOT, "%.2f\u00d7 speed, ", times)).orElse("") + verdict;
+        String verdict = benchmark.isMitigated()
+                ? "mitigated"
+                : timing.isTolerated() ? "within its limit" : Words.lower(timing.verdict());
+        return timing.speedUp()
+                        .map(times -> String.format(Locale.ROOT, "%.2f\u00d7 speed, ", times))
+                        .orElse("")
+                + verdict;
     }
 
     private static String words(Problem problem) {

@@ -67,7 +67,13 @@ public enum Category {
 
     Status status() {
         return switch (this) {
-            case WRONG_RESULTS, BEHAVIOUR_CHANGE, OUT_OF_MEMORY, LOST_EXECUTOR, CPU_FALLBACK, REGRESSION, FAILED_CHECK -> Status.FAILED;
+            case WRONG_RESULTS,
+                    BEHAVIOUR_CHANGE,
+                    OUT_OF_MEMORY,
+                    LOST_EXECUTOR,
+                    CPU_FALLBACK,
+                    REGRESSION,
+                    FAILED_CHECK -> Status.FAILED;
             case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR -> Status.BROKEN;
             case NOT_RUN -> Status.SKIPPED;
         };

@@ -43,7 +43,9 @@ public final class Workspace implements AutoCloseable {
     public String resolve(String sql) {
         String resolved = sql.contains(PLACEHOLDER) ? sql.replace(PLACEHOLDER, database()) : sql;
         // A script may have a variable of that name.
-        return sql.contains(OUTPUT) && session.setting("output").isEmpty() ? resolved.replace(OUTPUT, folder() + "/output-files") : resolved;
+        return sql.contains(OUTPUT) && session.setting("output").isEmpty()
+                ? resolved.replace(OUTPUT, folder() + "/output-files")
+                : resolved;
     }
 
     /** The text as the other side would have it too. */
@@ -92,7 +94,10 @@ public final class Workspace implements AutoCloseable {
             try {
                 session.execute("CREATE DATABASE " + database);
             } catch (QueryError refused) {
-                throw Unavailable.skip(Unavailable.Want.SERVICE, "The scenario needs a database of its own, and " + server.name() + " refuses to create one: " + refused.sparkMessage());
+                throw Unavailable.skip(
+                        Unavailable.Want.SERVICE,
+                        "The scenario needs a database of its own, and " + server.name() + " refuses to create one: "
+                                + refused.sparkMessage());
             }
         }
     }

@@ -51,7 +51,9 @@ class ChartsTest {
         try (Stream<Path> tree = Files.walk(chart)) {
             List<Path> all = tree.toList();
             assertThat(all).noneMatch(Files::isSymbolicLink);
-            return all.stream().filter(file -> Files.isRegularFile(file) && !file.endsWith("Chart.yaml") && !file.endsWith("values.yaml"))
+            return all.stream()
+                    .filter(file ->
+                            Files.isRegularFile(file) && !file.endsWith("Chart.yaml") && !file.endsWith("values.yaml"))
                     .collect(Collectors.toMap(chart::relativize, TextFile::read));
         }
     }
@@ -60,8 +62,14 @@ class ChartsTest {
     void everyPodCanJoinTheGroupOfASharedVolumeAndIvyCanWrite() {
         Release release = render("4.1", "cpu", "volumeGroups: [2000000]");
 
-        assertThat(one(release, "Pod").at("/spec/securityContext/supplementalGroups/0").asText()).isEqualTo("2000000");
-        assertThat(one(release, "Deployment").at("/spec/template/spec/securityContext/supplementalGroups/0").asText()).isEqualTo("2000000");
+        assertThat(one(release, "Pod")
+                        .at("/spec/securityContext/supplementalGroups/0")
+                        .asText())
+                .isEqualTo("2000000");
+        assertThat(one(release, "Deployment")
+                        .at("/spec/template/spec/securityContext/supplementalGroups/0")
+                        .asText())
+                .isEqualTo("2000000");
         assertThat(release.manifest()).contains("spark.jars.ivy /tmp/");
         assertThat(KubernetesModel.problems(release)).isEmpty();
     }

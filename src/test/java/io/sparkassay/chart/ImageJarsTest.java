@@ -44,15 +44,28 @@ class ImageJarsTest {
                 exchange.close();
             });
             repository.start();
-            Map<String, String> arguments = Map.of("MAVEN_REPOSITORY", "http://127.0.0.1:" + repository.getAddress().getPort(), "no_proxy", "127.0.0.1",
-                    "SPARK_VERSION", spark, "SCALA_VERSION", scala, "RAPIDS_VERSION", "26.08.1", "RAPIDS_CLASSIFIER", "cuda13");
-            try (Launched script = Launched.command(Path.of(""), arguments, List.of("bash", "docker/add-jars", jars.toString()))) {
+            Map<String, String> arguments = Map.of(
+                    "MAVEN_REPOSITORY",
+                    "http://127.0.0.1:" + repository.getAddress().getPort(),
+                    "no_proxy",
+                    "127.0.0.1",
+                    "SPARK_VERSION",
+                    spark,
+                    "SCALA_VERSION",
+                    scala,
+                    "RAPIDS_VERSION",
+                    "26.08.1",
+                    "RAPIDS_CLASSIFIER",
+                    "cuda13");
+            try (Launched script =
+                    Launched.command(Path.of(""), arguments, List.of("bash", "docker/add-jars", jars.toString()))) {
                 script.assertExit(0);
             }
         } finally {
             repository.stop(0);
         }
-        assertThat(Folders.list(jars)).map(jar -> jar.getFileName().toString().replace(".jar", ""))
+        assertThat(Folders.list(jars))
+                .map(jar -> jar.getFileName().toString().replace(".jar", ""))
                 .contains(expected.split(" "))
                 .contains("spark-sql-kafka-0-10_" + scala + "-" + spark, "rapids-4-spark_" + scala + "-26.08.1-cuda13");
     }
@@ -61,9 +74,11 @@ class ImageJarsTest {
         int last = path.getNameCount() - 1;
         if (path.toString().endsWith(".pom")) {
             String group = path.subpath(0, last - 2).toString().replace('/', '.');
-            return Files.readAllBytes(maven.jar(group + ":" + path.getName(last - 2) + ":pom:" + path.getName(last - 1)).orElseThrow());
+            return Files.readAllBytes(maven.jar(group + ":" + path.getName(last - 2) + ":pom:" + path.getName(last - 1))
+                    .orElseThrow());
         }
         // The SHA-1 of no bytes.
-        return (path.toString().endsWith(".sha1") ? "da39a3ee5e6b4b0d3255bfef95601890afd80709" : "").getBytes(StandardCharsets.UTF_8);
+        return (path.toString().endsWith(".sha1") ? "da39a3ee5e6b4b0d3255bfef95601890afd80709" : "")
+                .getBytes(StandardCharsets.UTF_8);
     }
 }

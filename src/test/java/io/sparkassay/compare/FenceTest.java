@@ -20,12 +20,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Against the real RAPIDS planner, whose server executes on the CPU. */
 @Tag("spark")
 class FenceTest {
-    private static final String SQL = "SELECT id % 700 AS k, sum(id / 3) AS x, max(string(id)) AS s FROM range(5000) GROUP BY 1 ORDER BY 1";
+    private static final String SQL =
+            "SELECT id % 700 AS k, sum(id / 3) AS x, max(string(id)) AS s FROM range(5000) GROUP BY 1 ORDER BY 1";
 
     @ParameterizedTest
     @ValueSource(strings = {"4.1.1", "3.5.7"})
     void theGpuIsGivenTheUsersQueryAndNothingOfOurs(String version) {
-        Server server = TestSpark.SERVERS.acquire(TestSpark.RUN, Engine.parse("Spark " + version + " with RAPIDS optimized"));
+        Server server =
+                TestSpark.SERVERS.acquire(TestSpark.RUN, Engine.parse("Spark " + version + " with RAPIDS optimized"));
         try (Session session = Session.open(server)) {
             session.set("spark.sql.shuffle.partitions", "3");
             Result result = Result.of(session, SQL, Route.CRAMPED.settings);
@@ -34,9 +36,20 @@ class FenceTest {
 
             assertThat(alone).contains("GpuHashAggregate", "GpuSort");
             assertThat(onGpu(server, session, source.first(10))).isEqualTo(alone);
-            assertThat(onGpu(server, session, Fingerprint.totals(source, source.hashed().groupBy()))).isEqualTo(alone);
-            assertThat(onGpu(server, session, Fingerprint.totals(source, Fingerprint.inBuckets(source, source.hashed(), 0)))).isEqualTo(alone);
-            assertThat(result.executedPlan()).extracting(ExecutedOperator::name).contains("Sort").doesNotContain("CollectMetrics");
+            assertThat(onGpu(
+                            server,
+                            session,
+                            Fingerprint.totals(source, source.hashed().groupBy())))
+                    .isEqualTo(alone);
+            assertThat(onGpu(
+                            server,
+                            session,
+                            Fingerprint.totals(source, Fingerprint.inBuckets(source, source.hashed(), 0))))
+                    .isEqualTo(alone);
+            assertThat(result.executedPlan())
+                    .extracting(ExecutedOperator::name)
+                    .contains("Sort")
+                    .doesNotContain("CollectMetrics");
             assertComparesAsBehindTheUsualFence(result, session);
         } finally {
             TestSpark.SERVERS.release(server, Wear.NONE);
@@ -46,18 +59,34 @@ class FenceTest {
     private static void assertComparesAsBehindTheUsualFence(Result result, Session session) {
         try (Session plain = TestSpark.session("4.1.1")) {
             Result reference = Result.of(plain, SQL, Route.CRAMPED.settings);
-            assertThat(Comparer.compareOnce(reference, result, Rules.DEFAULT).difference()).isNull();
+            assertThat(Comparer.compareOnce(reference, result, Rules.DEFAULT).difference())
+                    .isNull();
             Result wrong = Result.of(session, SQL.replace("id / 3", "IF(id = 77, 0, id) / 3"), Route.CRAMPED.settings);
-            assertThat(Comparer.compareOnce(reference, wrong, Rules.DEFAULT).difference().count().rows()).isOne();
+            assertThat(Comparer.compareOnce(reference, wrong, Rules.DEFAULT)
+                            .difference()
+                            .count()
+                            .rows())
+                    .isOne();
             String tied = "SELECT id FROM range(700) ORDER BY id % 3";
-            Result otherTies = Result.of(session, tied.replace("range(700)", "range(699, -1, -1)"), Route.CRAMPED.settings);
-            assertThat(Comparer.compareOnce(Result.of(plain, tied, Route.CRAMPED.settings), otherTies, Rules.DEFAULT).difference()).isNull();
+            Result otherTies =
+                    Result.of(session, tied.replace("range(700)", "range(699, -1, -1)"), Route.CRAMPED.settings);
+            assertThat(Comparer.compareOnce(Result.of(plain, tied, Route.CRAMPED.settings), otherTies, Rules.DEFAULT)
+                            .difference())
+                    .isNull();
         }
     }
 
     private static List<String> onGpu(Server server, Session session, Dataset<Row> query) {
         query.createOrReplaceTempView("planned");
-        return Planning.ask(server, session, "SELECT * FROM planned", server.software().accelerator().planning()).plan().operators().stream().map(Operator::name)
+        return Planning.ask(
+                        server,
+                        session,
+                        "SELECT * FROM planned",
+                        server.software().accelerator().planning())
+                .plan()
+                .operators()
+                .stream()
+                .map(Operator::name)
                 .filter(name -> name.startsWith("Gpu"))
                 .toList();
     }

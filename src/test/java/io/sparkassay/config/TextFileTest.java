@@ -76,25 +76,39 @@ class TextFileTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "São João,ação,AÇÃO,SÃO", "Größe,Straße,Übung,ÖL", "créée,œuvre,à,É. Zola,l’été,« où »", "¿Qué?,¡Sí!,Ñandú,1º,2ª", "Hämeenlinna,pää,Åre,Ærø,Þórður",
-        "5 €,£5,€€,20 °C,5 m²,±3,½,5 µg,©2024,Acme™", "“so”,it’s,a – b,a—b,wait…,„so“,‘a’"
-    })
+    @ValueSource(
+            strings = {
+                "São João,ação,AÇÃO,SÃO",
+                "Größe,Straße,Übung,ÖL",
+                "créée,œuvre,à,É. Zola,l’été,« où »",
+                "¿Qué?,¡Sí!,Ñandú,1º,2ª",
+                "Hämeenlinna,pää,Åre,Ærø,Þórður",
+                "5 €,£5,€€,20 °C,5 m²,±3,½,5 µg,©2024,Acme™",
+                "“so”,it’s,a – b,a—b,wait…,„so“,‘a’"
+            })
     void westernTextIsRead(String text) throws IOException {
-        assertThat(TextFile.read(Files.writeString(folder.resolve("a.csv"), text, TextFile.WESTERN))).isEqualTo(text);
+        assertThat(TextFile.read(Files.writeString(folder.resolve("a.csv"), text, TextFile.WESTERN)))
+                .isEqualTo(text);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"windows-31j", "EUC-JP", "GBK", "Big5", "EUC-KR"})
     void hardlyAnyEastAsianWordPassesForWestern(String name) {
         Charset charset = Charset.forName(name);
-        int[] characters = IntStream.rangeClosed('\u3041', '\uD7A3').filter(c -> Character.isLetter(c) && charset.newEncoder().canEncode((char) c)).toArray();
+        int[] characters = IntStream.rangeClosed('\u3041', '\uD7A3')
+                .filter(c -> Character.isLetter(c) && charset.newEncoder().canEncode((char) c))
+                .toArray();
         Random random = new Random(1);
-        long misread = Stream.generate(() -> new String(random.ints(2, 0, characters.length).map(i -> characters[i]).toArray(), 0, 2))
+        long misread = Stream.generate(() -> new String(
+                        random.ints(2, 0, characters.length)
+                                .map(i -> characters[i])
+                                .toArray(),
+                        0,
+                        2))
                 .limit(20_000)
                 .filter(word -> WesternText.isPlausible(new String(word.getBytes(charset), TextFile.WESTERN)))
                 .count();
-        
+
         assertThat(misread).isLessThan(600);
     }
 

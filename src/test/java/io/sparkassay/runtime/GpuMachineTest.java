@@ -33,8 +33,10 @@ class GpuMachineTest {
     @Test
     void againstTheCpuASideHasTheWholeCardAndBothWriteAnEventLog() throws IOException {
         Run run = runOn(recording("l40s-load"), "");
-        assertThat(GpuSharing.beside(run, BASELINE, CPU).settings()).isEqualTo(Map.of("spark.eventLog.enabled", "true"));
-        assertThat(GpuSharing.beside(run, CPU, BASELINE).settings()).isEqualTo(Map.of("spark.eventLog.enabled", "true"));
+        assertThat(GpuSharing.beside(run, BASELINE, CPU).settings())
+                .isEqualTo(Map.of("spark.eventLog.enabled", "true"));
+        assertThat(GpuSharing.beside(run, CPU, BASELINE).settings())
+                .isEqualTo(Map.of("spark.eventLog.enabled", "true"));
         assertThat(GpuSharing.beside(run, CPU, CPU)).isEqualTo(CPU);
     }
 
@@ -44,8 +46,13 @@ class GpuMachineTest {
         // Half of 44,225 MiB, less 640 that RAPIDS reserves and 512 for CUDA.
         assertThat(GpuSharing.beside(run, BASELINE, OLD).settings()).containsEntry(POOL, "20960m");
         assertThat(GpuSharing.beside(run, OLD, BASELINE).settings()).containsEntry(POOL, "20960m");
-        assertThat(GpuSharing.beside(run, OLD.withSettings(Map.of("spark.rapids.memory.gpu.allocFraction", "0.3")), BASELINE).settings()).doesNotContainKey(POOL);
-        assertThat(GpuSharing.beside(runOn(recording("h100-mig-idle"), ""), OLD, BASELINE).settings()).containsEntry("spark.rapids.memory.gpu.pool", "NONE");
+        assertThat(GpuSharing.beside(
+                                run, OLD.withSettings(Map.of("spark.rapids.memory.gpu.allocFraction", "0.3")), BASELINE)
+                        .settings())
+                .doesNotContainKey(POOL);
+        assertThat(GpuSharing.beside(runOn(recording("h100-mig-idle"), ""), OLD, BASELINE)
+                        .settings())
+                .containsEntry("spark.rapids.memory.gpu.pool", "NONE");
     }
 
     @Test
@@ -58,14 +65,21 @@ class GpuMachineTest {
     @Tag("spark")
     @Tag("long-running")
     void withACardForEachARealWorkerGivesExecutorsDifferentOnes() throws IOException {
-        String two = recording("l40s-idle").strip() + "\n" + recording("l40s-load").lines().toList().get(1);
-        Map<String, String> settings = GpuSharing.beside(runOn(two, "targets: {two: {executors: 2, serves: ['*']}}"), BASELINE, CPU).settings();
+        String two = recording("l40s-idle").strip() + "\n"
+                + recording("l40s-load").lines().toList().get(1);
+        Map<String, String> settings = GpuSharing.beside(
+                        runOn(two, "targets: {two: {executors: 2, serves: ['*']}}"), BASELINE, CPU)
+                .settings();
         assertThat(settings).doesNotContainKey(POOL);
 
-        Launch launch = Launch.of(TestSpark.RUN, new Memo(), CPU.withSettings(settings), SparkDistribution.of(TestSpark.RUN, CPU), false);
+        Launch launch = Launch.of(
+                TestSpark.RUN, new Memo(), CPU.withSettings(settings), SparkDistribution.of(TestSpark.RUN, CPU), false);
         try (StandaloneServer server = StandaloneServer.start(launch, 2)) {
-            assertThat(new SparkRestApi(server.ui().orElseThrow()).read("executors").findValues("addresses"))
-                    .extracting(JsonNode::toString).containsExactlyInAnyOrder("[\"0\"]", "[\"1\"]");
+            assertThat(new SparkRestApi(server.ui().orElseThrow())
+                            .read("executors")
+                            .findValues("addresses"))
+                    .extracting(JsonNode::toString)
+                    .containsExactlyInAnyOrder("[\"0\"]", "[\"1\"]");
         }
     }
 
@@ -76,7 +90,12 @@ class GpuMachineTest {
                 .containsPattern("OK +Driver +570.86 runs up to CUDA 12, and the jar is for CUDA 12")
                 .containsPattern("OK +Chip +NVIDIA H100 80GB HBM3 has compute capability 9.0")
                 .containsPattern("OK +Memory");
-        assertThat(doctor(recording("l40s-load").replace("595.80", "470.57").replace(", 8.9,", ", 6.1,").replace("44225 MiB", "9000 MiB"), 1))
+        assertThat(doctor(
+                        recording("l40s-load")
+                                .replace("595.80", "470.57")
+                                .replace(", 8.9,", ", 6.1,")
+                                .replace("44225 MiB", "9000 MiB"),
+                        1))
                 .containsPattern("PROBLEM +Driver .*\\n +Fix: Install the NVIDIA driver 525")
                 .containsPattern("PROBLEM +Chip .*6.1")
                 .containsPattern("PROBLEM +Memory");
@@ -85,7 +104,9 @@ class GpuMachineTest {
     @Test
     void cudaVisibleDevicesChoosesCardsHereAndInContainers() throws IOException {
         List<GpuCard> cards = GpuCard.parse(recording("l40s-idle"));
-        assertThat(GpuCard.visible(cards, cards.get(0).uuid().substring(0, 8))).isEqualTo(cards).hasSize(1);
+        assertThat(GpuCard.visible(cards, cards.get(0).uuid().substring(0, 8)))
+                .isEqualTo(cards)
+                .hasSize(1);
         assertThat(GpuCard.visible(cards, "1")).isEmpty();
         assertThat(Container.gpuRequest("2, 3,-1,0").getDeviceIds()).containsExactly("2", "3");
         assertThat(Container.gpuRequest(null).getCount()).isEqualTo(-1);
@@ -109,7 +130,9 @@ class GpuMachineTest {
     }
 
     private Run runOn(String csv, String more) throws IOException {
-        Path replay = Files.writeString(folder.resolve("nvidia-smi"), "#!/bin/sh\ncat '" + Files.writeString(folder.resolve("cards.csv"), csv) + "'\n");
+        Path replay = Files.writeString(
+                folder.resolve("nvidia-smi"),
+                "#!/bin/sh\ncat '" + Files.writeString(folder.resolve("cards.csv"), csv) + "'\n");
         assertThat(replay.toFile().setExecutable(true)).isTrue();
         String yaml = "spark: {gpu: present}\nprobes: {nvidiaSmi: {command: '" + replay + "'}}\n" + more;
         return Scenarios.runWith("assay.config=" + Files.writeString(folder.resolve("assay.yaml"), yaml));

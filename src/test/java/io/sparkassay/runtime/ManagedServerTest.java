@@ -41,16 +41,31 @@ class ManagedServerTest {
     @BeforeAll
     static void start() throws IOException {
         Engine engine = Engine.parse("Spark 4.1.1 with RAPIDS baseline");
-        Path gateway = compile("gateway", "Platform", Files.readString(Path.of("src/test/resources/io/sparkassay/runtime/Platform.java.txt")), engine);
+        Path gateway = compile(
+                "gateway",
+                "Platform",
+                Files.readString(Path.of("src/test/resources/io/sparkassay/runtime/Platform.java.txt")),
+                engine);
         Path backEnd = compile("ml", "Plugin", "package com.nvidia.rapids.ml; public class Plugin {}", engine);
-        ToolProvider.findFirst("jar").orElseThrow().run(System.out, System.err, "cf", backEnd + ".jar", "-C", backEnd.toString(), "com");
-        server = TestSpark.SERVERS.startOwn(TestSpark.RUN, engine, Map.of(
-                "spark.plugins", "",
-                "spark.plugins.defaultList", engine.accelerator().pluginClass(),
-                "spark.rapids.sql.mode", "explainOnly",
-                "spark.jars", backEnd + ".jar",
-                "spark.driver.extraClassPath", gateway.toString(),
-                "spark.connect.grpc.interceptor.classes", "Platform"));
+        ToolProvider.findFirst("jar")
+                .orElseThrow()
+                .run(System.out, System.err, "cf", backEnd + ".jar", "-C", backEnd.toString(), "com");
+        server = TestSpark.SERVERS.startOwn(
+                TestSpark.RUN,
+                engine,
+                Map.of(
+                        "spark.plugins",
+                        "",
+                        "spark.plugins.defaultList",
+                        engine.accelerator().pluginClass(),
+                        "spark.rapids.sql.mode",
+                        "explainOnly",
+                        "spark.jars",
+                        backEnd + ".jar",
+                        "spark.driver.extraClassPath",
+                        gateway.toString(),
+                        "spark.connect.grpc.interceptor.classes",
+                        "Platform"));
     }
 
     @AfterAll
@@ -60,7 +75,8 @@ class ManagedServerTest {
 
     @Test
     void aPluginFromTheDefaultListInExplainOnlyModeShowsItsPlans() throws IOException {
-        String plan = "Given the candidate is there\nWhen the candidate plans:\n'''\nSELECT %s FROM range(9)\n'''\nThen the plan is entirely on the GPU";
+        String plan =
+                "Given the candidate is there\nWhen the candidate plans:\n'''\nSELECT %s FROM range(9)\n'''\nThen the plan is entirely on the GPU";
         run("", plan.formatted("sum(id)")).assertPassed();
         run("", plan.formatted("corr(id, id)")).assertFailed("HashAggregate");
     }
@@ -68,7 +84,8 @@ class ManagedServerTest {
     @Test
     void cumlIsFoundAmongTheJarsOnceTheSessionNamesIt() {
         GpuBackEnd backEnd = Accelerator.allWith(GpuBackEnd.class).get(0);
-        try (Session session = Session.open(server); Session plain = TestSpark.session("4.1.1")) {
+        try (Session session = Session.open(server);
+                Session plain = TestSpark.session("4.1.1")) {
             assertThat(backEnd.whyAbsent(session)).isPresent();
             backEnd.backEndSettings(false).forEach(session::set);
             backEnd.backEndSettings(false).forEach(plain::set);
@@ -80,26 +97,33 @@ class ManagedServerTest {
     @Test
     void aClusterThatIsWakingIsWaitedForAsLongAsItsTargetSays() throws IOException {
         assertThat(target("headers: {x-platform: waking},").greet()).contains("Spark 4.1.1");
-        assertThatThrownBy(target("headers: {x-platform: asleep}, wakeSeconds: 1,")::greet).hasMessageContaining("is still not up");
+        assertThatThrownBy(target("headers: {x-platform: asleep}, wakeSeconds: 1,")::greet)
+                .hasMessageContaining("is still not up");
     }
 
     @Test
     @Tag("long-running")
     void aPortThatAcceptsAndStaysSilentFailsWithinThirtySeconds() throws IOException {
         try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
-            Run run = Scenarios.runWith("assay.config=" + Anywhere.config(folder, "url: 'sc://127.0.0.1:" + silent.getLocalPort() + "'"));
-            assertTimeout(Duration.ofSeconds(30), () -> assertThatThrownBy(Target.named(run, "there")::greet).hasMessageContaining("did not answer"));
+            Run run = Scenarios.runWith(
+                    "assay.config=" + Anywhere.config(folder, "url: 'sc://127.0.0.1:" + silent.getLocalPort() + "'"));
+            assertTimeout(
+                    Duration.ofSeconds(30),
+                    () -> assertThatThrownBy(Target.named(run, "there")::greet).hasMessageContaining("did not answer"));
         }
     }
 
     @Test
     void serverlessKeepsItsTimeZoneAndWhatCanDoWithoutSettingsWorksAndTheRestSkips() throws IOException {
         // There, the plugin would be absent, and nothing would have to switch it off.
-        Server plain = TestSpark.SERVERS.startOwn(TestSpark.RUN, Engine.parse("Spark 4.1.1"), Map.of(
-                "spark.sql.shuffle.partitions", "2",
-                "spark.sql.session.timeZone", "Asia/Tokyo",
-                "spark.driver.extraClassPath", folder.resolve("gateway").toString(),
-                "spark.connect.grpc.interceptor.classes", "Platform"));
+        Server plain = TestSpark.SERVERS.startOwn(
+                TestSpark.RUN,
+                Engine.parse("Spark 4.1.1"),
+                Map.of(
+                        "spark.sql.shuffle.partitions", "2",
+                        "spark.sql.session.timeZone", "Asia/Tokyo",
+                        "spark.driver.extraClassPath", folder.resolve("gateway").toString(),
+                        "spark.connect.grpc.interceptor.classes", "Platform"));
         try (plain) {
             String config = config(plain, "headers: {x-platform: serverless},");
             Scenarios.run("""
@@ -114,8 +138,10 @@ class ManagedServerTest {
                       | n    | zone       |
                       | 1000 | Asia/Tokyo |
                     """, config).assertPassed();
-            String query = "When both run:\n'''\nSELECT id FROM range(500) ORDER BY id\n'''\nThen the results match in order";
-            Scenarios.run(THERE + query, config, "assay.compare.collectRows=10").assertSkipped("does not allow caching");
+            String query =
+                    "When both run:\n'''\nSELECT id FROM range(500) ORDER BY id\n'''\nThen the results match in order";
+            Scenarios.run(THERE + query, config, "assay.compare.collectRows=10")
+                    .assertSkipped("does not allow caching");
             Scenarios.run(THERE + "And both have the settings:\n| spark.sql.cbo.enabled | true |\n" + query, config)
                     .assertSkipped("does not allow setting spark.sql.cbo.enabled");
         }
@@ -130,14 +156,30 @@ class ManagedServerTest {
     }
 
     private static String config(Server at, String keys) throws IOException {
-        return "assay.config=" + Anywhere.config(folder, keys + " url: '" + at.endpoint() + "/;token=" + at.endpoint().token() + "', scratch: '" + folder.resolve("scratch") + "'");
+        return "assay.config="
+                + Anywhere.config(
+                        folder,
+                        keys + " url: '" + at.endpoint() + "/;token="
+                                + at.endpoint().token() + "', scratch: '" + folder.resolve("scratch") + "'");
     }
 
     private static Path compile(String name, String className, String source, Engine engine) throws IOException {
         Path classes = Files.createDirectory(folder.resolve(name));
         Path file = Files.writeString(classes.resolve(className + ".java"), source);
-        String connect = SparkDistribution.of(TestSpark.RUN, engine).connectJar().toString();
-        assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, "-proc:none", "-cp", connect, "-d", classes.toString(), file.toString())).isZero();
+        String connect =
+                SparkDistribution.of(TestSpark.RUN, engine).connectJar().toString();
+        assertThat(ToolProvider.findFirst("javac")
+                        .orElseThrow()
+                        .run(
+                                System.out,
+                                System.err,
+                                "-proc:none",
+                                "-cp",
+                                connect,
+                                "-d",
+                                classes.toString(),
+                                file.toString()))
+                .isZero();
         return classes;
     }
 }

@@ -44,14 +44,31 @@ class RealKeysTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "spark.sql.legacy.timeParserPolicy", "spark.sql.codegen.wholeStage", "spark.sql.execution.arrow.enabled",
-        "spark.yarn.executor.memoryOverhead", "spark.shuffle.io.serverThreads", "spark.rpc.io.clientThreads",
-        "spark.ssl.enabled", "spark.ssl.ui.enabled", "spark.hadoop.fs.s3a.endpoint", "spark.hadoop.validateOutputSpec",
-        "spark.sql.catalog.spark_catalog2", "spark.sql.catalog.lake.type", "spark.executorEnv.PYTHONPATH2",
-        "spark.executor.resource.fpga.amount", "spark.kubernetes.executor.request.cores", "hive.exec.dynamic.partition",
-        "spark.myapp.name", "spark.app.date", "spark.etl.enabled", "spark.api.name", "spark.etl.shuffle.partitions", "run_date"
-    })
+    @ValueSource(
+            strings = {
+                "spark.sql.legacy.timeParserPolicy",
+                "spark.sql.codegen.wholeStage",
+                "spark.sql.execution.arrow.enabled",
+                "spark.yarn.executor.memoryOverhead",
+                "spark.shuffle.io.serverThreads",
+                "spark.rpc.io.clientThreads",
+                "spark.ssl.enabled",
+                "spark.ssl.ui.enabled",
+                "spark.hadoop.fs.s3a.endpoint",
+                "spark.hadoop.validateOutputSpec",
+                "spark.sql.catalog.spark_catalog2",
+                "spark.sql.catalog.lake.type",
+                "spark.executorEnv.PYTHONPATH2",
+                "spark.executor.resource.fpga.amount",
+                "spark.kubernetes.executor.request.cores",
+                "hive.exec.dynamic.partition",
+                "spark.myapp.name",
+                "spark.app.date",
+                "spark.etl.enabled",
+                "spark.api.name",
+                "spark.etl.shuffle.partitions",
+                "run_date"
+            })
     void realKeysAndUsersOwnAreLeftAlone(String key) {
         assertThat(of("Spark 4.1.1").meantBy(key)).isEmpty();
         assertThat(of("Spark 3.5.7").meantBy(key)).isEmpty();
@@ -72,17 +89,20 @@ class RealKeysTest {
     @ValueSource(strings = {"4.1.1", "3.5.7"})
     void noKeyThatTheServerListsIsRefused(String version) {
         try (Session session = TestSpark.session(version)) {
-            assertThat(session.execute("SET -v")).hasSizeGreaterThan(150)
-                    .allSatisfy(row -> assertThat(of("Spark " + version).meantBy(row.getString(0))).isEmpty());
+            assertThat(session.execute("SET -v"))
+                    .hasSizeGreaterThan(150)
+                    .allSatisfy(row -> assertThat(of("Spark " + version).meantBy(row.getString(0)))
+                            .isEmpty());
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "And the candidate has the settings:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
-        "And these tuning settings to try:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
-        "When both run the job:\n'''\nSET spark.sql.session.timezone = Asia/Tokyo;"
-    })
+    @ValueSource(
+            strings = {
+                "And the candidate has the settings:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
+                "And these tuning settings to try:\n| spark.sql.session.timezone | Asia/Tokyo |\nWhen both run:\n'''\n",
+                "When both run the job:\n'''\nSET spark.sql.session.timezone = Asia/Tokyo;"
+            })
     void aSlipIsBadInputWhereverItIsGiven(String steps) {
         Scenarios.run("Given Spark 4.1.1\n" + steps + "SELECT 1\n'''\nThen the results match")
                 .assertBroken("has no setting spark.sql.session.timezone", "The nearest is spark.sql.session.timeZone");

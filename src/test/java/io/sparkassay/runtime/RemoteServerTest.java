@@ -63,7 +63,8 @@ class RemoteServerTest {
                 "--class=" + Launch.SERVER_CLASS,
                 "spark-internal");
         server = ChildJvm.start(
-                TestSpark.RUN.cache(), "The test's server",
+                TestSpark.RUN.cache(),
+                "The test's server",
                 new ChildJvm.Command(
                         options, spark.classPath(), "org.apache.spark.deploy.SparkSubmit", arguments, environment),
                 serverFolder);
@@ -126,9 +127,12 @@ class RemoteServerTest {
 
     @Test
     void theServerSaysWhichKeysAreReal() throws IOException {
-        String given = "Given Spark 4.1.1\nAnd both have the settings:\n| %s | %s |\n" + QUERY + "Then the candidate returns:\n| 1 |\n| 1 |";
-        Scenarios.run(given.formatted("spark.sql.session.timezone", "UTC"), config()).assertBroken("The nearest is spark.sql.session.timeZone");
-        Scenarios.run(given.formatted("spark.sql.codegen.wholeStage", "false"), config()).assertPassed();
+        String given = "Given Spark 4.1.1\nAnd both have the settings:\n| %s | %s |\n" + QUERY
+                + "Then the candidate returns:\n| 1 |\n| 1 |";
+        Scenarios.run(given.formatted("spark.sql.session.timezone", "UTC"), config())
+                .assertBroken("The nearest is spark.sql.session.timeZone");
+        Scenarios.run(given.formatted("spark.sql.codegen.wholeStage", "false"), config())
+                .assertPassed();
     }
 
     @Test
@@ -177,7 +181,8 @@ class RemoteServerTest {
             Launched.await("the query", () -> {
                 String before = server.log().since(mark);
                 Eventually.pause(2);
-                return before.lastIndexOf("Running task") > before.lastIndexOf("Finished task") && !server.log().since(mark).substring(before.length()).contains("Finished task");
+                return before.lastIndexOf("Running task") > before.lastIndexOf("Finished task")
+                        && !server.log().since(mark).substring(before.length()).contains("Finished task");
             });
             server.close();
         });

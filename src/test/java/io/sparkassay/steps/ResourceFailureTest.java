@@ -24,7 +24,8 @@ class ResourceFailureTest {
     @Tag("spark")
     @Tag("long-running")
     void anExecutorThatDiesIsAFailureOfResources(@TempDir Path folder) throws IOException {
-        Path config = Files.writeString(folder.resolve("assay.yaml"), "targets: {one: {executors: 1, engine: Spark 4.1.1}}");
+        Path config =
+                Files.writeString(folder.resolve("assay.yaml"), "targets: {one: {executors: 1, engine: Spark 4.1.1}}");
         Scenarios.Outcome outcome = Scenarios.run("""
                 Given the reference is Spark 4.1.1
                 And the candidate is one
@@ -39,7 +40,8 @@ class ResourceFailureTest {
                   SELECT reflect('java.lang.System', 'exit', int(id) + 9) AS state FROM range(0, 1, 1, 1)
                   '''
                 Then the results match
-                """, "assay.config=" + config).assertFailed("The candidate lost an executor", "memoryOverhead");
+                """, "assay.config=" + config)
+                .assertFailed("The candidate lost an executor", "memoryOverhead");
 
         assertThat(outcome.result().problem().category()).isEqualTo(Category.LOST_EXECUTOR);
     }
@@ -51,7 +53,10 @@ class ResourceFailureTest {
             ExecutorLostFailure (executor 1 exited) Reason: OOMKilled        | more memory
             """)
     void aTaskThatRanOutOfMemoryHasAdviceOfItsOwn(String cause, String advice) {
-        Finding finding = ResourceFindings.of(Role.CANDIDATE, QueryError.logged("Spark", "Job aborted due to stage failure: Lost task 0.3: " + cause)).orElseThrow();
+        Finding finding = ResourceFindings.of(
+                        Role.CANDIDATE,
+                        QueryError.logged("Spark", "Job aborted due to stage failure: Lost task 0.3: " + cause))
+                .orElseThrow();
 
         assertThat(finding.summary()).contains("ran out of memory", advice);
         assertThat(finding.evidence(Shortage.class)).contains(new Shortage(Shortage.Kind.MEMORY));
@@ -59,6 +64,8 @@ class ResourceFailureTest {
 
     @Test
     void anErrorOfTheQuerysOwnIsNone() {
-        assertThat(ResourceFindings.of(Role.CANDIDATE, QueryError.logged("Spark", "[DIVIDE_BY_ZERO] Division by zero."))).isEmpty();
+        assertThat(ResourceFindings.of(
+                        Role.CANDIDATE, QueryError.logged("Spark", "[DIVIDE_BY_ZERO] Division by zero.")))
+                .isEmpty();
     }
 }

@@ -84,7 +84,8 @@ public final class Comet implements Accelerator, PluginSource {
         String chosen = run.settings().spark().cometVersion();
         String module = "org.apache.datafusion:comet-spark-spark" + spark.line() + "_" + spark.scala();
         return Bundle.cached(
-                run, "comet-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark.line(),
+                run,
+                "comet-" + Objects.requireNonNullElse(chosen, "auto") + "-spark-" + spark.line(),
                 artifacts -> PluginRelease.choose(artifacts, module, chosen, TESTED.get(spark.line()))
                         .resolved(List.of(), Map.of()));
     }

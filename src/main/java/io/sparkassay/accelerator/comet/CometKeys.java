@@ -18,7 +18,8 @@ import java.util.zip.ZipFile;
 
 /** Comet builds most of its keys from parts, so its own list is loaded, apart from our classes. */
 final class CometKeys {
-    private static final Pattern EXPRESSION = Pattern.compile("org/apache/spark/sql/catalyst/expressions/(?:\\w+/)*(\\w+)\\.class");
+    private static final Pattern EXPRESSION =
+            Pattern.compile("org/apache/spark/sql/catalyst/expressions/(?:\\w+/)*(\\w+)\\.class");
 
     private CometKeys() {}
 
@@ -44,8 +45,11 @@ final class CometKeys {
         for (Path jar : classPath) {
             urls.add(jar.toUri().toURL());
         }
-        try (URLClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
-            Object entries = loader.loadClass("org.apache.comet.CometConf").getMethod("allConfs").invoke(null);
+        try (URLClassLoader loader =
+                new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Object entries = loader.loadClass("org.apache.comet.CometConf")
+                    .getMethod("allConfs")
+                    .invoke(null);
             Method key = loader.loadClass("org.apache.comet.ConfigEntry").getMethod("key");
             Method at = entries.getClass().getMethod("apply", int.class);
             int count = (Integer) entries.getClass().getMethod("length").invoke(entries);

@@ -37,7 +37,9 @@ final class Cuml {
             session.schema("SELECT reflect('" + CUML + "', 'noSuchMethod')");
             return true;
         } catch (QueryError e) {
-            return e.errorClass().filter(name -> name.endsWith("UNEXPECTED_STATIC_METHOD")).isPresent();
+            return e.errorClass()
+                    .filter(name -> name.endsWith("UNEXPECTED_STATIC_METHOD"))
+                    .isPresent();
         }
     }
 }

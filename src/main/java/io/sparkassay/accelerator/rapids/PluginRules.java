@@ -16,7 +16,8 @@ final class PluginRules {
     private PluginRules() {}
 
     static List<Problem> check(Conf conf, ExecutorCount executors) {
-        boolean loaded = Accelerator.PLUGIN_LISTS.stream().anyMatch(key -> conf.list(key).contains(Rapids.PLUGIN));
+        boolean loaded =
+                Accelerator.PLUGIN_LISTS.stream().anyMatch(key -> conf.list(key).contains(Rapids.PLUGIN));
         List<Problem> problems = new ArrayList<>();
         boolean kryo = conf.is("spark.serializer", "org.apache.spark.serializer.KryoSerializer");
         if (loaded && kryo && !conf.has(REGISTRATOR)) {
@@ -26,7 +27,8 @@ final class PluginRules {
                     "RAPIDS refuses to start with Kryo unless its classes are registered.",
                     Fix.write(REGISTRATOR, "com.nvidia.spark.rapids.GpuKryoRegistrator")));
         }
-        boolean plannerOnly = conf.list("spark.sql.extensions").stream().anyMatch(name -> name.startsWith("com.nvidia."));
+        boolean plannerOnly =
+                conf.list("spark.sql.extensions").stream().anyMatch(name -> name.startsWith("com.nvidia."));
         if (!loaded && !plannerOnly && !conf.is(Rapids.SWITCH, "false")) {
             List<String> plugins = new ArrayList<>(conf.list(Conf.PLUGINS));
             plugins.removeIf(String::isEmpty);

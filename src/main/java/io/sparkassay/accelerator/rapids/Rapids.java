@@ -31,7 +31,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** NVIDIA's plugin for GPUs. Without one, its planner still says what would run there. */
-public final class Rapids implements Accelerator, PluginSource, GpuPlugin, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
+public final class Rapids
+        implements Accelerator, PluginSource, GpuPlugin, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
     static final String PREFIX = "spark.rapids.";
     static final String PLUGIN = "com.nvidia.spark.SQLPlugin";
     static final String SWITCH = "spark.rapids.sql.enabled";
@@ -97,7 +98,8 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
 
     @Override
     public Optional<String> connectCaveat(String sparkVersion) {
-        return Optional.of("NVIDIA supports RAPIDS behind Spark Connect only from Spark 3.5.6, unless the plugin is built for one Spark alone.")
+        return Optional.of(
+                        "NVIDIA supports RAPIDS behind Spark Connect only from Spark 3.5.6, unless the plugin is built for one Spark alone.")
                 .filter(caveat -> sparkVersion.matches("3\\.(4\\.\\d+|5\\.[0-5])"));
     }
 
@@ -142,7 +144,8 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
     public Map<Part, Pattern> switches() {
         return Map.of(
                 Part.EXPRESSION, Pattern.compile("spark\\.rapids\\.sql\\.expression\\.(\\w+)"),
-                Part.OPERATOR, Pattern.compile("spark\\.rapids\\.sql\\.(?:exec|output)\\.((?!\\w*Scan)\\w+Exec|\\w+Command)"),
+                Part.OPERATOR,
+                        Pattern.compile("spark\\.rapids\\.sql\\.(?:exec|output)\\.((?!\\w*Scan)\\w+Exec|\\w+Command)"),
                 Part.SCAN, Pattern.compile("spark\\.rapids\\.sql\\.(?:exec|input)\\.(\\w*Scan\\w*)"));
     }
 
@@ -164,8 +167,11 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
             settings.putIfAbsent("spark.eventLog.enabled", "true");
             return settings;
         }
-        PLUGIN_LISTS.forEach(name -> settings.computeIfPresent(name, (key, list) -> COMMA.splitAsStream(list)
-.filter(plugin -> !plugin.equals(PLUGIN)).collect(Collectors.joining(","))));
+        PLUGIN_LISTS.forEach(name -> settings.computeIfPresent(
+                name,
+                (key, list) -> COMMA.splitAsStream(list)
+                        .filter(plugin -> !plugin.equals(PLUGIN))
+                        .collect(Collectors.joining(","))));
         settings.merge(EXTENSIONS, PLANNER, (others, planner) -> others + "," + planner);
         settings.putAll(switched(false));
         settings.keySet().removeIf(key -> key.contains(".resource.gpu."));
@@ -175,7 +181,15 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
     /** Stages of an adaptive plan that ran on the CPU would be given as reasons for fallbacks. */
     @Override
     public Optional<Map<String, String>> screeningSettings() {
-        return Optional.of(Map.of(SWITCH, "true", "spark.rapids.sql.mode", "explainOnly", "spark.rapids.sql.explain", "ALL", "spark.sql.adaptive.enabled", "false"));
+        return Optional.of(Map.of(
+                SWITCH,
+                "true",
+                "spark.rapids.sql.mode",
+                "explainOnly",
+                "spark.rapids.sql.explain",
+                "ALL",
+                "spark.sql.adaptive.enabled",
+                "false"));
     }
 
     @Override
@@ -199,7 +213,7 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
                 .findFirst()
                 .map(cuda -> "CUDA found no GPU with a driver that RAPIDS can use (" + cuda.group()
                         + "): install or update the NVIDIA driver, or run on a machine with a GPU.")
-.or(() -> RapidsPool.shortageIn(log));
+                .or(() -> RapidsPool.shortageIn(log));
     }
 
     /** Its retry errors are left out: it throws them to itself in the normal course of spilling. */
@@ -216,11 +230,13 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
     @Override
     public Optional<String> adviceOnMemory(String sign) {
         if (sign.startsWith("Cpu") || sign.startsWith("OffHeap")) {
-            return Optional.of("RAPIDS is short of host memory. Raise spark.executor.memoryOverhead, or give each executor fewer cores.");
+            return Optional.of(
+                    "RAPIDS is short of host memory. Raise spark.executor.memoryOverhead, or give each executor fewer cores.");
         }
-        return Optional.of("The GPU is short of memory. Give each task less, by lowering spark.sql.files.maxPartitionBytes or"
-                        + " spark.rapids.sql.batchSizeBytes; run fewer at once, by lowering spark.rapids.sql.concurrentGpuTasks;"
-                        + " or give RAPIDS more of the device, by raising spark.rapids.memory.gpu.allocFraction.")
+        return Optional.of(
+                        "The GPU is short of memory. Give each task less, by lowering spark.sql.files.maxPartitionBytes or"
+                                + " spark.rapids.sql.batchSizeBytes; run fewer at once, by lowering spark.rapids.sql.concurrentGpuTasks;"
+                                + " or give RAPIDS more of the device, by raising spark.rapids.memory.gpu.allocFraction.")
                 .filter(unused -> sign.startsWith("Gpu") || sign.startsWith("jni.") || sign.contains("std::bad_alloc"));
     }
 
@@ -254,7 +270,14 @@ public final class Rapids implements Accelerator, PluginSource, GpuPlugin, Accel
 
     @Override
     public GpuReading figuresOf(List<Stage> stages, String source) {
-        return new GpuReading(new RapidsTotals(stages.stream().flatMap(stage -> stage.accumulators().stream()).toList(), source).metrics(), List.of());
+        return new GpuReading(
+                new RapidsTotals(
+                                stages.stream()
+                                        .flatMap(stage -> stage.accumulators().stream())
+                                        .toList(),
+                                source)
+                        .metrics(),
+                List.of());
     }
 
     @Override

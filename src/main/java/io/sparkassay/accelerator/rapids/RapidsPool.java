@@ -20,12 +20,15 @@ final class RapidsPool {
     /** Room for a process's CUDA context and kernels. */
     private static final long CONTEXT = 512L << 20;
 
-    private static final Pattern TOO_SMALL = Pattern.compile("The pool allocation of .*gpu.free: ([\\d.]+).*minAllocFraction");
+    private static final Pattern TOO_SMALL =
+            Pattern.compile("The pool allocation of .*gpu.free: ([\\d.]+).*minAllocFraction");
 
     private RapidsPool() {}
 
     static boolean takesAll(Map<String, String> settings) {
-        return !settings.containsKey(SIZE) && !settings.containsKey(SHARE_OF_FREE) && !"NONE".equalsIgnoreCase(settings.get(KIND));
+        return !settings.containsKey(SIZE)
+                && !settings.containsKey(SHARE_OF_FREE)
+                && !"NONE".equalsIgnoreCase(settings.get(KIND));
     }
 
     /** An exact size, because a share of what is free would give the second process less than the first. */
@@ -33,13 +36,21 @@ final class RapidsPool {
         if (!takesAll(asked)) {
             return Map.of();
         }
-        long each = cards.stream().limit(1).filter(GpuCard::showsItsMemory).mapToLong(card -> card.freeBytes() / processes - RESERVE - CONTEXT).sum();
+        long each = cards.stream()
+                .limit(1)
+                .filter(GpuCard::showsItsMemory)
+                .mapToLong(card -> card.freeBytes() / processes - RESERVE - CONTEXT)
+                .sum();
         // Without a pool, each takes memory as it needs it.
         return each < RESERVE ? Map.of(KIND, "NONE") : Map.of(SIZE, (each >> 20) + "m");
     }
 
     static Optional<String> shortageIn(String log) {
-        return TOO_SMALL.matcher(log).results().findFirst().map(found -> "RAPIDS wants a quarter of the GPU's memory, and only "
-                + found.group(1) + " MiB is free. nvidia-smi lists the processes that hold the rest.");
+        return TOO_SMALL
+                .matcher(log)
+                .results()
+                .findFirst()
+                .map(found -> "RAPIDS wants a quarter of the GPU's memory, and only " + found.group(1)
+                        + " MiB is free. nvidia-smi lists the processes that hold the rest.");
     }
 }

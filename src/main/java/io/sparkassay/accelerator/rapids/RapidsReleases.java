@@ -27,12 +27,13 @@ final class RapidsReleases {
     private static final String TESTED = "26.08.1";
     private static final Pattern SHIM =
             Pattern.compile(".*/shims/spark(\\d)(\\d)(\\d+)/SparkShimServiceProvider.class");
-    
+
     private RapidsReleases() {}
 
     static Bundle forSpark(Run run, Version spark) {
         List<String> builds = classifiers(run);
-        String name = "rapids-" + Objects.requireNonNullElse(run.settings().spark().rapidsVersion(), "auto") + "-spark-" + spark;
+        String name = "rapids-"
+                + Objects.requireNonNullElse(run.settings().spark().rapidsVersion(), "auto") + "-spark-" + spark;
         return Bundle.cached(run, builds.get(0).isEmpty() ? name : name + "-" + builds.get(0), artifacts -> {
             try {
                 return resolve(run, spark, builds.get(0), artifacts);
@@ -50,33 +51,36 @@ final class RapidsReleases {
         if (chosen != null) {
             return List.of(chosen);
         }
-        return Gpu.onThisMachine(run).present() ? RapidsBuild.classifiers(GpuCard.onThisMachine(run), System.getProperty("os.arch")) : List.of("");
+        return Gpu.onThisMachine(run).present()
+                ? RapidsBuild.classifiers(GpuCard.onThisMachine(run), System.getProperty("os.arch"))
+                : List.of("");
     }
 
     private static Bundle.Resolved resolve(Run run, Version spark, String classifier, Artifacts artifacts) {
         String chosen = run.settings().spark().rapidsVersion();
         String module = "com.nvidia:" + ARTIFACT + spark.scala() + (classifier.isEmpty() ? "" : ":jar:" + classifier);
         PluginRelease release = PluginRelease.choose(artifacts, module, chosen, TESTED);
-            if (chosen == null && shims(release.jar()).stream().allMatch(shim -> shim.compareTo(spark) < 0)) {
-                release = PluginRelease.newest(artifacts, module).orElse(release);
-            }
-            return withShim(release, spark);
+        if (chosen == null && shims(release.jar()).stream().allMatch(shim -> shim.compareTo(spark) < 0)) {
+            release = PluginRelease.newest(artifacts, module).orElse(release);
+        }
+        return withShim(release, spark);
     }
 
     private static Bundle.Resolved withShim(PluginRelease release, Version spark) {
         Version shim = shims(release.jar()).stream()
                 .filter(each -> each.line().equals(spark.line()))
                 .min(Comparator.comparingInt(each -> Math.abs(each.patch() - spark.patch())))
-                .orElseThrow(() -> Unavailable.skip(Unavailable.Want.ARTIFACT, release + " has no shim for Spark "
-                        + spark.line() + ", and the Maven repositories have no release that does."));
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.ARTIFACT,
+                        release + " has no shim for Spark " + spark.line()
+                                + ", and the Maven repositories have no release that does."));
         if (shim.equals(spark)) {
             return release.resolved(List.of(), Map.of());
         }
         String provider =
                 "com.nvidia.spark.rapids.shims.spark" + shim.text().replace(".", "") + ".SparkShimServiceProvider";
         return release.resolved(
-                List.of(release + " does not support Spark " + spark
-                        + ", so its shim for " + shim + " is forced"),
+                List.of(release + " does not support Spark " + spark + ", so its shim for " + shim + " is forced"),
                 Map.of(FORCED_SHIM, provider));
     }
 

@@ -21,8 +21,13 @@ enum CellFormat {
     YEAR_FIRST("the year first", time("(?<y>\\d{4})[-/](?<m>\\d\\d?)[-/](?<d>\\d\\d?)")),
     DAY_FIRST("the day first", time("(?<d>\\d\\d?)[-/.](?<m>\\d\\d?)[-/.](?<y>\\d{4})")),
     MONTH_FIRST("the month first", time("(?<m>\\d\\d?)[-/](?<d>\\d\\d?)[-/](?<y>\\d{4})")),
-    DAY_THEN_NAME("a month's name", time("(\\p{L}+\\.?,? )?(?<d>\\d\\d?)(st|nd|rd|th|er|\\.)?([-/ ]| de | of )?(?<m>\\p{L}{3,10}\\.?)([-/ ]|, | de )?(?<y>\\d{4})")),
-    NAME_THEN_DAY("a month's name", time("(\\p{L}+\\.?,? )?(?<m>\\p{L}{3,10}\\.?)[-/ ](?<d>\\d\\d?)(st|nd|rd|th)?([-/ ]|, ?)(?<y>\\d{4})")),
+    DAY_THEN_NAME(
+            "a month's name",
+            time(
+                    "(\\p{L}+\\.?,? )?(?<d>\\d\\d?)(st|nd|rd|th|er|\\.)?([-/ ]| de | of )?(?<m>\\p{L}{3,10}\\.?)([-/ ]|, | de )?(?<y>\\d{4})")),
+    NAME_THEN_DAY(
+            "a month's name",
+            time("(\\p{L}+\\.?,? )?(?<m>\\p{L}{3,10}\\.?)[-/ ](?<d>\\d\\d?)(st|nd|rd|th)?([-/ ]|, ?)(?<y>\\d{4})")),
     YEAR_THEN_NAME("a month's name", time("(?<y>\\d{4})[-/ ](?<m>\\p{L}{3,10}\\.?)[-/ ](?<d>\\d\\d?)")),
     EAST_ASIAN("the year first", time("(?<y>\\d{4})[年년] ?(?<m>\\d\\d?)[月월] ?(?<d>\\d\\d?)[日일]")),
     TRUTH("true or false", "(?i)true|false");
@@ -51,7 +56,8 @@ enum CellFormat {
     /** The readings that what the user has stated leaves. */
     static Set<CellFormat> under(Hints hints) {
         Set<CellFormat> left = EnumSet.allOf(CellFormat.class);
-        hints.get(Hint.DECIMAL_MARK).ifPresent(mark -> left.remove(mark.equals("point") ? DECIMAL_COMMA : DECIMAL_POINT));
+        hints.get(Hint.DECIMAL_MARK)
+                .ifPresent(mark -> left.remove(mark.equals("point") ? DECIMAL_COMMA : DECIMAL_POINT));
         hints.get(Hint.DATE_ORDER).ifPresent(order -> left.remove(order.equals("day first") ? MONTH_FIRST : DAY_FIRST));
         return left;
     }
@@ -86,7 +92,9 @@ enum CellFormat {
 
     private static @Nullable String moment(Matcher parts) {
         try {
-            int month = Character.isDigit(parts.group("m").charAt(0)) ? field(parts, "m") : MonthNames.numberOf(parts.group("m"));
+            int month = Character.isDigit(parts.group("m").charAt(0))
+                    ? field(parts, "m")
+                    : MonthNames.numberOf(parts.group("m"));
             LocalDate date = LocalDate.of(field(parts, "y"), month, field(parts, "d"));
             if (parts.group("h") == null) {
                 return date.toString();

@@ -106,7 +106,9 @@ final class CsvColumn {
             return;
         }
         if (shortYear != null || (!hasValue && textAtTop == null && !possible.isEmpty())) {
-            shortYear = ShortYears.expanded(cell, ANY_CENTURY).isEmpty() ? null : Objects.requireNonNullElse(shortYear, cell);
+            shortYear = ShortYears.expanded(cell, ANY_CENTURY).isEmpty()
+                    ? null
+                    : Objects.requireNonNullElse(shortYear, cell);
         }
         if (!hasValue && textAtTop == null && possible.keySet().stream().allMatch(way -> way.canonical(cell) == null)) {
             textAtTop = becauseOf(cell, line);
@@ -137,21 +139,31 @@ final class CsvColumn {
 
     /** Whether the cell is the sum of those so far, as far as its digits show it. */
     boolean addsUpTo(String cell) {
-        return hasValue && possible.entrySet().stream().anyMatch(reading -> {
-            String value = reading.getKey().isNumber() ? reading.getKey().canonical(cell) : null;
-            BigDecimal sum = reading.getValue().sum;
-            if (value == null || sum.signum() == 0) {
-                return false;
-            }
-            // A spreadsheet adds in floating point, and may show the noise.
-            BigDecimal total = new BigDecimal(value);
-            int scale = Math.min(total.scale(), reading.getValue().scale);
-            return sum.setScale(scale, RoundingMode.HALF_UP).compareTo(total.setScale(scale, RoundingMode.HALF_UP)) == 0;
-        });
+        return hasValue
+                && possible.entrySet().stream().anyMatch(reading -> {
+                    String value =
+                            reading.getKey().isNumber() ? reading.getKey().canonical(cell) : null;
+                    BigDecimal sum = reading.getValue().sum;
+                    if (value == null || sum.signum() == 0) {
+                        return false;
+                    }
+                    // A spreadsheet adds in floating point, and may show the noise.
+                    BigDecimal total = new BigDecimal(value);
+                    int scale = Math.min(total.scale(), reading.getValue().scale);
+                    return sum.setScale(scale, RoundingMode.HALF_UP)
+                                    .compareTo(total.setScale(scale, RoundingMode.HALF_UP))
+                            == 0;
+                });
     }
 
     boolean wouldBecomeText(String cell) {
-        return hasValue && !possible.isEmpty() && !cell.isEmpty() && !MISSING.contains(cell) && !NOT_FINITE.contains(cell) && !isValue(cell) && !isCode(cell);
+        return hasValue
+                && !possible.isEmpty()
+                && !cell.isEmpty()
+                && !MISSING.contains(cell)
+                && !NOT_FINITE.contains(cell)
+                && !isValue(cell)
+                && !isCode(cell);
     }
 
     /** Whether the cell fits a type that the column could have. */
@@ -170,7 +182,9 @@ final class CsvColumn {
     }
 
     private String plain(String cell) {
-        return firstYear == null ? cell.strip() : ShortYears.expanded(cell.strip(), firstYear).orElse(cell.strip());
+        return firstYear == null
+                ? cell.strip()
+                : ShortYears.expanded(cell.strip(), firstYear).orElse(cell.strip());
     }
 
     private String becauseOf(String cell, long line) {
@@ -186,7 +200,8 @@ final class CsvColumn {
 
     void decide(Set<CellFormat> provenElsewhere, CsvLayout layout) {
         if (shortYear != null) {
-            throw AssayException.badInput(layout.path() + ": \"" + shortYear + "\" in " + name + " has a year of two digits, and nothing in the file says of which century. "
+            throw AssayException.badInput(layout.path() + ": \"" + shortYear + "\" in " + name
+                    + " has a year of two digits, and nothing in the file says of which century. "
                     + Hints.advice(Hint.FIRST_YEAR.row(1950), Hints.typeRow(name, "STRING")));
         }
         if (textAtTop != null) {
@@ -208,7 +223,11 @@ final class CsvColumn {
                 throw AssayException.badInput(layout.path() + ":" + ambiguousLine + ": \"" + ambiguousCell + "\" in "
                         + name + " could have "
                         + possible.keySet().stream().map(CellFormat::toString).collect(Collectors.joining(" or "))
-                        + ", and nothing in the file says which. " + Hints.advice(possible.containsKey(CellFormat.DAY_FIRST) ? Hint.DATE_ORDER.row("day first") : Hint.DECIMAL_MARK.row("comma")));
+                        + ", and nothing in the file says which. "
+                        + Hints.advice(
+                                possible.containsKey(CellFormat.DAY_FIRST)
+                                        ? Hint.DATE_ORDER.row("day first")
+                                        : Hint.DECIMAL_MARK.row("comma")));
             }
             left = left.size() == 1 ? left : EnumSet.of(CellFormat.DECIMAL_POINT);
         }

@@ -34,20 +34,27 @@ record CsvFile(Path path, Charset charset, char separator, boolean padded) {
     }
 
     void scan(Predicate<Row> wantsMore) {
-        CSVFormat format = CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(padded).get();
+        CSVFormat format = CSVFormat.DEFAULT
+                .builder()
+                .setDelimiter(separator)
+                .setIgnoreSurroundingSpaces(padded)
+                .get();
         try (CSVParser parser = format.parse(TextFile.open(path, charset))) {
             for (CSVRecord record : parser) {
                 Row row = new Row(record.toList(), parser.getCurrentLineNumber());
-                boolean excelHint = record.getRecordNumber() == 1 && String.join(String.valueOf(separator), row.cells()).matches("sep=.");
+                boolean excelHint = record.getRecordNumber() == 1
+                        && String.join(String.valueOf(separator), row.cells()).matches("sep=.");
                 if (row.filled() > 0 && !excelHint && !wantsMore.test(row)) {
                     return;
                 }
             }
         } catch (IOException | UncheckedIOException e) {
             Throwable cause = e instanceof UncheckedIOException unchecked ? unchecked.getCause() : e;
-            throw AssayException.badInput(cause instanceof CharacterCodingException
-                    ? path + " is not whole " + charset + " text. " + Hints.advice(Hint.ENCODING.row("its encoding"))
-                    : path + " is not valid CSV: " + e.getMessage());
+            throw AssayException.badInput(
+                    cause instanceof CharacterCodingException
+                            ? path + " is not whole " + charset + " text. "
+                                    + Hints.advice(Hint.ENCODING.row("its encoding"))
+                            : path + " is not valid CSV: " + e.getMessage());
         }
     }
 }

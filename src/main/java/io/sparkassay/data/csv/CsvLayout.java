@@ -44,13 +44,17 @@ record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
         if (layout.width() == 0) {
             // An unreadable file says why here.
             layout.file.scan(row -> true);
-            throw AssayException.badInput(path + " is empty" + hints.number(Hint.HEADER_ROW).map(line -> " from line " + line + " on").orElse("") + ".");
+            throw AssayException.badInput(path + " is empty"
+                    + hints.number(Hint.HEADER_ROW)
+                            .map(line -> " from line " + line + " on")
+                            .orElse("") + ".");
         }
         if (layout.width() > MOST_COLUMNS) {
             throw AssayException.badInput(path + " has more than the limit of " + MOST_COLUMNS + " columns.");
         }
         long numbers = numbersIn(layout.header);
-        if (hints.get(Hint.HEADER_ROW).isEmpty() && (numbers * 2 > layout.width() || (numbers > 0 && !layout.titles.isEmpty()))) {
+        if (hints.get(Hint.HEADER_ROW).isEmpty()
+                && (numbers * 2 > layout.width() || (numbers > 0 && !layout.titles.isEmpty()))) {
             throw AssayException.badInput(path + " seems to have no header: its first row is " + layout.header.cells()
                     + ". Put quotes round values that hold a comma, or say what that row is. "
                     + Hints.advice(Hint.HEADER_ROW.row("none"), Hint.HEADER_ROW.row(layout.header.line())));
@@ -60,7 +64,8 @@ record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
 
     private static Guess guess(CsvFile file, Hints hints) {
         List<Row> rows = new ArrayList<>();
-        int start = hints.number(Hint.HEADER_ROW).orElse(hints.hasNoHeader() ? hints.number(Hint.FIRST_DATA_ROW).orElse(0) : 0);
+        int start = hints.number(Hint.HEADER_ROW)
+                .orElse(hints.hasNoHeader() ? hints.number(Hint.FIRST_DATA_ROW).orElse(0) : 0);
         try {
             file.scan(row -> row.line() < start || (rows.add(row) && rows.size() < SAMPLE));
         } catch (AssayException e) {
@@ -71,10 +76,14 @@ record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
         }
         int at = hints.get(Hint.HEADER_ROW).isPresent() ? 0 : titlesIn(rows);
         List<String> first = rows.get(at).cells();
-        long fitting = rows.stream().skip(at).filter(row -> row.cells().size() == first.size()).count();
+        long fitting = rows.stream()
+                .skip(at)
+                .filter(row -> row.cells().size() == first.size())
+                .count();
         boolean padded = first.size() > 1 && first.stream().skip(1).allMatch(name -> name.startsWith(" "));
         Row header = hints.hasNoHeader()
-                ? new Row(IntStream.range(0, first.size()).mapToObj(i -> "_c" + i).toList(), 0)
+                ? new Row(
+                        IntStream.range(0, first.size()).mapToObj(i -> "_c" + i).toList(), 0)
                 : new Row(rows.get(at).stripped(), rows.get(at).line());
         CsvFile cut = new CsvFile(file.path(), file.charset(), file.separator(), padded);
         return new Guess(new CsvLayout(cut, hints, rows.subList(0, at), header), fitting);
@@ -111,7 +120,8 @@ record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
 
     /** Every row of data, with this many at the end left out. */
     void forEachRow(int footerRows, Consumer<Row> data) {
-        long first = Math.max(header.line() + 1, hints.number(Hint.FIRST_DATA_ROW).orElse(0));
+        long first =
+                Math.max(header.line() + 1, hints.number(Hint.FIRST_DATA_ROW).orElse(0));
         Deque<Row> held = new ArrayDeque<>();
         file.scan(row -> {
             if (row.line() >= first && held.add(row) && held.size() > footerRows) {
@@ -127,12 +137,22 @@ record CsvLayout(CsvFile file, Hints hints, List<Row> titles, Row header) {
         if (cells.size() == width) {
             return row;
         }
-        long named = width - header.cells().stream().skip(header.filled()).filter(String::isBlank).count();
+        long named = width
+                - header.cells().stream()
+                        .skip(header.filled())
+                        .filter(String::isBlank)
+                        .count();
         if (cells.size() < named || !cells.stream().skip(width).allMatch(String::isBlank)) {
-            throw AssayException.badInput(path() + ":" + row.line() + " has " + cells.size() + " values, but the header has "
-                    + width + ". Put quotes round a value that holds \"" + file.separator() + "\", or say which rows are not data. "
-                    + Hints.advice(Hint.HEADER_ROW.row("its line"), Hint.FOOTER_ROWS.row("how many")));
+            throw AssayException.badInput(
+                    path() + ":" + row.line() + " has " + cells.size() + " values, but the header has "
+                            + width + ". Put quotes round a value that holds \"" + file.separator()
+                            + "\", or say which rows are not data. "
+                            + Hints.advice(Hint.HEADER_ROW.row("its line"), Hint.FOOTER_ROWS.row("how many")));
         }
-        return new Row(Stream.concat(cells.stream(), Stream.generate(() -> "")).limit(width).toList(), row.line());
+        return new Row(
+                Stream.concat(cells.stream(), Stream.generate(() -> ""))
+                        .limit(width)
+                        .toList(),
+                row.line());
     }
 }

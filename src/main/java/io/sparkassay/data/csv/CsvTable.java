@@ -32,7 +32,9 @@ public final class CsvTable {
         Path file = layout.path().getFileName();
         nameColumns();
         hints.noteOn(layout.path(), layout.file().charset()).ifPresent(notes::add);
-        layout.titles().forEach(title -> notes.add("\"" + title.cells().get(0) + "\" above the header of " + file + " is passed over"));
+        layout.titles()
+                .forEach(title ->
+                        notes.add("\"" + title.cells().get(0) + "\" above the header of " + file + " is passed over"));
         int stated = hints.number(Hint.FOOTER_ROWS).orElse(0);
         EdgeRows edges = new EdgeRows(layout, columns);
         layout.forEachRow(stated, row -> {
@@ -40,10 +42,12 @@ public final class CsvTable {
             edges.take(row);
         });
         Optional<CsvFile.Row> totals = edges.finish();
-        totals.ifPresent(row -> notes.add("The totals on line " + row.line() + " of " + file + " add up, and are passed over"));
+        totals.ifPresent(
+                row -> notes.add("The totals on line " + row.line() + " of " + file + " add up, and are passed over"));
         edges.note().ifPresent(notes::add);
         this.footerRows = totals.isPresent() ? 1 : stated;
-        Set<CellFormat> proven = columns.stream().flatMap(column -> column.proven().stream()).collect(Collectors.toSet());
+        Set<CellFormat> proven =
+                columns.stream().flatMap(column -> column.proven().stream()).collect(Collectors.toSet());
         columns.forEach(column -> column.decide(proven, layout));
         columns.forEach(column -> column.note().ifPresent(notes::add));
     }
@@ -57,8 +61,9 @@ public final class CsvTable {
         for (String written : layout.header().cells()) {
             String name = written.isEmpty() ? "_c" + columns.size() : written;
             if (!names.add(name.toLowerCase(Locale.ROOT))) {
-                throw AssayException.badInput(layout.path() + " has two columns named \"" + name + "\". If line " + layout.header().line()
-                        + " only groups the columns, name the header. " + Hints.advice(Hint.HEADER_ROW.row(layout.header().line() + 1)));
+                throw AssayException.badInput(layout.path() + " has two columns named \"" + name + "\". If line "
+                        + layout.header().line() + " only groups the columns, name the header. "
+                        + Hints.advice(Hint.HEADER_ROW.row(layout.header().line() + 1)));
             }
             columns.add(new CsvColumn(name, layout.hints()));
         }
@@ -66,8 +71,11 @@ public final class CsvTable {
 
     private void refuseRepeatedHeader(CsvFile.Row row) {
         List<String> header = layout.header().cells();
-        if (header.size() > 1 && row.cells().get(0).strip().equals(header.get(0)) && row.stripped().equals(header)) {
-            throw AssayException.badInput(layout.path() + ":" + row.line() + " repeats the header. Remove it, or keep the parts as files in one folder.");
+        if (header.size() > 1
+                && row.cells().get(0).strip().equals(header.get(0))
+                && row.stripped().equals(header)) {
+            throw AssayException.badInput(layout.path() + ":" + row.line()
+                    + " repeats the header. Remove it, or keep the parts as files in one folder.");
         }
     }
 
@@ -84,8 +92,8 @@ public final class CsvTable {
     /** The expressions that turn the JSON lines into the table. A column with no name and no value is left out. */
     public List<String> selectList() {
         return IntStream.range(0, width())
-                .filter(i ->
-                        !(layout.header().cells().get(i).isEmpty() && columns.get(i).isEmpty()))
+                .filter(i -> !(layout.header().cells().get(i).isEmpty()
+                        && columns.get(i).isEmpty()))
                 .mapToObj(i -> "CAST(c" + i + " AS " + columns.get(i).sqlType() + ") AS "
                         + Sql.identifier(columns.get(i).name()))
                 .toList();

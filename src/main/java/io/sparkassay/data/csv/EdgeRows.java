@@ -60,7 +60,9 @@ final class EdgeRows {
 
     /** A row that is called a total among the data may be a category, so it stays. */
     Optional<String> note() {
-        return Optional.ofNullable(earlierTotal).map(row -> "Line " + row.line() + " of " + layout.path().getFileName() + ", " + row.shown() + ", is read as data");
+        return Optional.ofNullable(earlierTotal)
+                .map(row -> "Line " + row.line() + " of " + layout.path().getFileName() + ", " + row.shown()
+                        + ", is read as data");
     }
 
     private void observe(Row row) {
@@ -74,7 +76,9 @@ final class EdgeRows {
     }
 
     private static boolean isCalledTotal(Row row) {
-        return row.cells().stream().limit(TELLING).anyMatch(cell -> TOTAL.matcher(cell.strip()).matches());
+        return row.cells().stream()
+                .limit(TELLING)
+                .anyMatch(cell -> TOTAL.matcher(cell.strip()).matches());
     }
 
     private boolean isTotals(Row row) {
@@ -82,11 +86,18 @@ final class EdgeRows {
         List<Integer> sums = columnsWhere(i -> columns.get(i).addsUpTo(cells.get(i)));
         List<Integer> misfits = columnsWhere(i -> columns.get(i).wouldBecomeText(cells.get(i)));
         boolean named = isCalledTotal(row) && earlierTotal == null;
-        boolean bare = columnsWhere(i -> !cells.get(i).isEmpty() && !sums.contains(i)).size() <= 1;
+        boolean bare =
+                columnsWhere(i -> !cells.get(i).isEmpty() && !sums.contains(i)).size() <= 1;
         if (named && bare && !sums.isEmpty() && rowsAbove > 1) {
             return true;
         }
-        boolean telling = rowsAbove >= TELLING && sums.stream().anyMatch(i -> cells.get(i).replaceAll("\\D", "").replaceAll("^0+|0+$", "").length() >= TELLING);
+        boolean telling = rowsAbove >= TELLING
+                && sums.stream()
+                        .anyMatch(i -> cells.get(i)
+                                        .replaceAll("\\D", "")
+                                        .replaceAll("^0+|0+$", "")
+                                        .length()
+                                >= TELLING);
         boolean labelled = !misfits.isEmpty() || cells.get(0).isEmpty();
         boolean remark = !misfits.isEmpty() && row.filled() == 1 && columns.size() > 1;
         if (named || remark || (!sums.isEmpty() && rowsAbove > 1 && (telling || (labelled && bare)))) {
@@ -100,12 +111,16 @@ final class EdgeRows {
     private void refuseSecondHeader(Row row) {
         List<String> cells = row.stripped();
         boolean wordsOverValues = columns.stream().anyMatch(column -> column.isTextOnlyFor(row.line()));
-        boolean noValues = columnsWhere(i -> columns.get(i).isValue(cells.get(i))).isEmpty();
+        boolean noValues =
+                columnsWhere(i -> columns.get(i).isValue(cells.get(i))).isEmpty();
         Hints hints = layout.hints();
         if (wordsOverValues && noValues && hints.get(Hint.FIRST_DATA_ROW).isEmpty()) {
             throw AssayException.badInput(layout.path() + ":" + row.line() + ", " + row.shown()
                     + ", has words above numbers or dates, so it may be the header, a row of units, or data. "
-                    + Hints.advice(Hint.HEADER_ROW.row(row.line()), Hint.FIRST_DATA_ROW.row(row.line() + 1), Hint.FIRST_DATA_ROW.row(row.line())));
+                    + Hints.advice(
+                            Hint.HEADER_ROW.row(row.line()),
+                            Hint.FIRST_DATA_ROW.row(row.line() + 1),
+                            Hint.FIRST_DATA_ROW.row(row.line())));
         }
     }
 

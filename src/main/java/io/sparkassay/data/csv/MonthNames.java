@@ -24,7 +24,10 @@ final class MonthNames {
             for (Month month : Month.values()) {
                 for (TextStyle style : List.of(TextStyle.FULL, TextStyle.SHORT, TextStyle.SHORT_STANDALONE)) {
                     // A word that two languages use for different months is no month.
-                    numbers.merge(plain(month.getDisplayName(style, Locale.forLanguageTag(language))), month.getValue(), (a, b) -> a.equals(b) ? a : 0);
+                    numbers.merge(
+                            plain(month.getDisplayName(style, Locale.forLanguageTag(language))),
+                            month.getValue(),
+                            (a, b) -> a.equals(b) ? a : 0);
                 }
             }
         }

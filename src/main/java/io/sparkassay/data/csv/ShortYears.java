@@ -20,6 +20,7 @@ final class ShortYears {
         }
         int year = firstYear + Math.floorMod(Integer.parseInt(date.group(2)) - firstYear, 100);
         String whole = date.group(1) + year + cell.substring(date.end(2));
-        return Optional.of(whole).filter(text -> Stream.of(CellFormat.values()).anyMatch(reading -> reading.canonical(text) != null));
+        return Optional.of(whole)
+                .filter(text -> Stream.of(CellFormat.values()).anyMatch(reading -> reading.canonical(text) != null));
     }
 }

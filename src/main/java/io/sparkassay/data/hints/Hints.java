@@ -25,7 +25,8 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
     public static final Hints NONE = new Hints(Map.of(), Map.of());
 
     private static final String TYPE_OF = "type of ";
-    private static final Pattern TYPE = Pattern.compile("STRING|BOOLEAN|INT|BIGINT|DOUBLE|DATE|TIMESTAMP|DECIMAL\\([1-9]\\d?,\\d\\d?\\)");
+    private static final Pattern TYPE =
+            Pattern.compile("STRING|BOOLEAN|INT|BIGINT|DOUBLE|DATE|TIMESTAMP|DECIMAL\\([1-9]\\d?,\\d\\d?\\)");
 
     /** Reads the rows under a step. */
     public static Hints of(List<List<String>> rows) {
@@ -70,7 +71,8 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
     }
 
     public Optional<Character> separator() {
-        return get(Hint.SEPARATOR).map(word -> Map.of("tab", '\t', "bar", '|', "space", ' ').getOrDefault(word, word.charAt(0)));
+        return get(Hint.SEPARATOR)
+                .map(word -> Map.of("tab", '\t', "bar", '|', "space", ' ').getOrDefault(word, word.charAt(0)));
     }
 
     public Optional<String> typeOf(String column) {
@@ -87,7 +89,9 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
             Optional<String> stated = get(Hint.ENCODING);
             return stated.isPresent()
                     ? Charset.forName(stated.get())
-                    : TextFile.charsetOf(file, "Save it as UTF-8, or name its encoding. " + advice(Hint.ENCODING.row("windows-31j")));
+                    : TextFile.charsetOf(
+                            file,
+                            "Save it as UTF-8, or name its encoding. " + advice(Hint.ENCODING.row("windows-31j")));
         } catch (IOException e) {
             throw AssayException.badInput("Cannot read " + file + ": " + e);
         }
@@ -96,14 +100,19 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
     /** A code page cannot be told for certain, so the report says when one was assumed. */
     public Optional<String> noteOn(Path file, Charset charset) {
         return Optional.of(file.getFileName() + " is not UTF-8, and is taken for Windows-1252")
-                .filter(note -> charset.equals(TextFile.WESTERN) && get(Hint.ENCODING).isEmpty());
+                .filter(note ->
+                        charset.equals(TextFile.WESTERN) && get(Hint.ENCODING).isEmpty());
     }
 
     private void requireSense() {
-        get(Hint.ENCODING).filter(name -> !Character.isLetterOrDigit(name.charAt(0)) || !Charset.isSupported(name)).ifPresent(name -> {
-            throw AssayException.badInput("There is no encoding \"" + name + "\"." + Nearest.hint(name, Charset.availableCharsets().keySet()));
-        });
-        if (number(Hint.FIRST_DATA_ROW).orElse(Integer.MAX_VALUE) <= number(Hint.HEADER_ROW).orElse(0)) {
+        get(Hint.ENCODING)
+                .filter(name -> !Character.isLetterOrDigit(name.charAt(0)) || !Charset.isSupported(name))
+                .ifPresent(name -> {
+                    throw AssayException.badInput("There is no encoding \"" + name + "\"."
+                            + Nearest.hint(name, Charset.availableCharsets().keySet()));
+                });
+        if (number(Hint.FIRST_DATA_ROW).orElse(Integer.MAX_VALUE)
+                <= number(Hint.HEADER_ROW).orElse(0)) {
             throw AssayException.badInput("The first data row must come after the header row.");
         }
     }
@@ -120,7 +129,9 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
     private static String type(String written) {
         String type = written.toUpperCase(Locale.ROOT).replace(" ", "");
         if (!TYPE.matcher(type).matches()) {
-            throw AssayException.badInput("A column can be STRING, BOOLEAN, INT, BIGINT, DOUBLE, DECIMAL(10,2), DATE or TIMESTAMP, not \"" + written + "\".");
+            throw AssayException.badInput(
+                    "A column can be STRING, BOOLEAN, INT, BIGINT, DOUBLE, DECIMAL(10,2), DATE or TIMESTAMP, not \""
+                            + written + "\".");
         }
         return type;
     }

@@ -45,7 +45,11 @@ record Freshness(String source, double pollSeconds, double refreshSeconds) {
                 source,
                 device,
                 idle,
-                measure(refreshes(own), DeviceSample::utilizationPercent, DoubleSummaryStatistics::getAverage, noUtilization),
+                measure(
+                        refreshes(own),
+                        DeviceSample::utilizationPercent,
+                        DoubleSummaryStatistics::getAverage,
+                        noUtilization),
                 measure(own, DeviceSample::utilizationPercent, DoubleSummaryStatistics::getMax, noUtilization),
                 measure(own, DeviceSample::usedBytes, DoubleSummaryStatistics::getMax, "memory"),
                 shown);
@@ -56,7 +60,8 @@ record Freshness(String source, double pollSeconds, double refreshSeconds) {
         List<DeviceSample> fresh = new ArrayList<>(polls.subList(0, 1));
         for (DeviceSample poll : polls.subList(1, polls.size())) {
             DeviceSample last = fresh.get(fresh.size() - 1);
-            boolean changed = !Objects.equals(poll.utilizationPercent(), last.utilizationPercent()) || !Objects.equals(poll.usedBytes(), last.usedBytes());
+            boolean changed = !Objects.equals(poll.utilizationPercent(), last.utilizationPercent())
+                    || !Objects.equals(poll.usedBytes(), last.usedBytes());
             if (changed || refreshSeconds <= pollSeconds) {
                 fresh.add(poll);
             } else if (poll.seconds() - last.seconds() > refreshSeconds + pollSeconds / 2) {

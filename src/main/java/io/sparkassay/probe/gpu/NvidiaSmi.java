@@ -41,8 +41,7 @@ final class NvidiaSmi {
         Freshness cadence = new Freshness(NAME, smi.seconds(), Math.max(DRIVER_PERIOD_SECONDS, smi.seconds()));
         DeviceLog log = new DeviceLog(List.of(NAME));
         try {
-            Process process =
-                    Programs.builder(command).start();
+            Process process = Programs.builder(command).start();
             ExecutorService reader = Ticker.thread(NAME);
             reader.execute(() -> follow(process, new NvidiaSmiCsv(fields), log));
             reader.shutdown();

@@ -14,7 +14,10 @@ public final class Brokers {
     private List<Object> startedAs = List.of();
 
     private record UsersBroker(
-            String bootstrapServers, String bootstrapServersForSpark, Map<String, String> clientSettings, Duration patience)
+            String bootstrapServers,
+            String bootstrapServersForSpark,
+            Map<String, String> clientSettings,
+            Duration patience)
             implements Broker {
         @Override
         public String name() {
@@ -31,7 +34,10 @@ public final class Brokers {
         String servers = kafka.bootstrapServers();
         if (servers != null) {
             return new UsersBroker(
-                    servers, Objects.requireNonNullElse(kafka.sparkBootstrapServers(), servers), InlineKeys.of(kafka.clientSettings(System.getenv())), Duration.ofSeconds(kafka.timeoutSeconds()));
+                    servers,
+                    Objects.requireNonNullElse(kafka.sparkBootstrapServers(), servers),
+                    InlineKeys.of(kafka.clientSettings(System.getenv())),
+                    Duration.ofSeconds(kafka.timeoutSeconds()));
         }
         Broker broker = started;
         List<Object> kind = List.of(String.valueOf(kafka.image()), kafka.version(), kafka.timeoutSeconds());

@@ -35,7 +35,7 @@ final class InlineKeys {
         InlineKeys keys = new InlineKeys(given);
         keys.inline("ssl.truststore.", false);
         keys.inline("ssl.keystore.", true);
-                Secrets.rememberAmong(keys.settings);
+        Secrets.rememberAmong(keys.settings);
         return keys.settings;
     }
 
@@ -47,13 +47,19 @@ final class InlineKeys {
         String password = settings.remove(store + "password");
         Path file = Path.of(location);
         if (!Files.isRegularFile(file)) {
-            throw AssayException.badInput("kafka.settings gives " + store + "location as " + file + ", and there is no such file on this machine.");
+            throw AssayException.badInput("kafka.settings gives " + store + "location as " + file
+                    + ", and there is no such file on this machine.");
         }
         try {
             String text = Files.readString(file, StandardCharsets.ISO_8859_1);
             if (!text.contains("-----BEGIN ")) {
                 KeyStore opened = KeyStore.getInstance(file.toFile(), password == null ? null : password.toCharArray());
-                text = withKey ? keyIn(opened, Objects.requireNonNullElse(settings.remove(KEY_PASSWORD), Objects.requireNonNullElse(password, ""))) : certificatesIn(opened);
+                text = withKey
+                        ? keyIn(
+                                opened,
+                                Objects.requireNonNullElse(
+                                        settings.remove(KEY_PASSWORD), Objects.requireNonNullElse(password, "")))
+                        : certificatesIn(opened);
             }
             settings.put(store + "type", "PEM");
             settings.put(store + (withKey ? "certificate.chain" : "certificates"), blocks(text, "CERTIFICATE"));
@@ -61,7 +67,8 @@ final class InlineKeys {
                 settings.put(store + "key", blocks(text, "[A-Z ]*PRIVATE KEY"));
             }
         } catch (IOException | GeneralSecurityException e) {
-            throw AssayException.badInput("Cannot open " + file + ", the " + store + "location in kafka.settings: " + e.getMessage());
+            throw AssayException.badInput(
+                    "Cannot open " + file + ", the " + store + "location in kafka.settings: " + e.getMessage());
         }
     }
 
@@ -78,7 +85,9 @@ final class InlineKeys {
         List<String> keys = new ArrayList<>();
         for (String alias : Collections.list(store.aliases())) {
             if (store.entryInstanceOf(alias, KeyStore.PrivateKeyEntry.class)) {
-                StringBuilder text = new StringBuilder(pem("PRIVATE KEY", store.getKey(alias, password.toCharArray()).getEncoded()));
+                StringBuilder text = new StringBuilder(pem(
+                        "PRIVATE KEY",
+                        store.getKey(alias, password.toCharArray()).getEncoded()));
                 for (Certificate certificate : store.getCertificateChain(alias)) {
                     text.append(pem("CERTIFICATE", certificate.getEncoded()));
                 }
@@ -92,14 +101,19 @@ final class InlineKeys {
     }
 
     private static String pem(String label, byte[] bytes) {
-        return "-----BEGIN " + label + "-----\n" + Base64.getEncoder().encodeToString(bytes) + "\n-----END " + label + "-----\n";
+        return "-----BEGIN " + label + "-----\n" + Base64.getEncoder().encodeToString(bytes) + "\n-----END " + label
+                + "-----\n";
     }
 
     private static String blocks(String text, String label) throws GeneralSecurityException {
-        String blocks = Pattern.compile("-----BEGIN " + label + "-----[^-]*-----END " + label + "-----").matcher(text).results()
-                .map(MatchResult::group).collect(Collectors.joining("\n"));
+        String blocks = Pattern.compile("-----BEGIN " + label + "-----[^-]*-----END " + label + "-----")
+                .matcher(text)
+                .results()
+                .map(MatchResult::group)
+                .collect(Collectors.joining("\n"));
         if (blocks.isEmpty()) {
-            throw new GeneralSecurityException("it holds no " + label.replace("[A-Z ]*", "").toLowerCase(Locale.ROOT) + " that can be read; check its password");
+            throw new GeneralSecurityException("it holds no "
+                    + label.replace("[A-Z ]*", "").toLowerCase(Locale.ROOT) + " that can be read; check its password");
         }
         return blocks;
     }

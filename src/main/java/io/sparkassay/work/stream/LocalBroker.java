@@ -70,7 +70,9 @@ public final class LocalBroker implements Broker {
         return start(
                 run,
                 name + " in a local process",
-                jars(run, version), change, (command, folder) -> ChildJvm.start(run.cache(), name, command, folder));
+                jars(run, version),
+                change,
+                (command, folder) -> ChildJvm.start(run.cache(), name, command, folder));
     }
 
     static LocalBroker startIn(Run run, String image) {
@@ -79,7 +81,8 @@ public final class LocalBroker implements Broker {
         return start(
                 run,
                 "Kafka in a container of " + image,
-                Path.of("/opt/kafka/libs"), UnaryOperator.identity(),
+                Path.of("/opt/kafka/libs"),
+                UnaryOperator.identity(),
                 (command, folder) -> ChildJvm.startIn(run.cache(), container, "Kafka", command, folder));
     }
 
@@ -90,11 +93,17 @@ public final class LocalBroker implements Broker {
         Path folder = WorkFolders.create(run.cache(), "kafka");
         int port = Ports.free();
         try {
-            Files.writeString(folder.resolve("kafka.properties"), change.apply(CONFIGURATION.formatted(port, Ports.free())));
+            Files.writeString(
+                    folder.resolve("kafka.properties"), change.apply(CONFIGURATION.formatted(port, Ports.free())));
             format(starter, classPath, folder, limit);
             ChildJvm process = starter.start(command(classPath, "kafka.Kafka", "kafka.properties"), folder);
             process.await("listen", limit, () -> Ports.isListening(port));
-            return new LocalBroker(name, process, folder, port, Duration.ofSeconds(run.settings().kafka().timeoutSeconds()));
+            return new LocalBroker(
+                    name,
+                    process,
+                    folder,
+                    port,
+                    Duration.ofSeconds(run.settings().kafka().timeoutSeconds()));
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot write to " + folder, e);
         } catch (AssayException e) {

@@ -90,7 +90,10 @@ final class Topic implements AutoCloseable {
         if (broker.clientSettings().keySet().stream().anyMatch(Secrets::isSecretKey)) {
             // Some plans print them as options, and some as plain text.
             alsoRedact(session, "spark.sql.redaction.options.regex", "jaas\\.config|keystore\\.key");
-            alsoRedact(session, "spark.sql.redaction.string.regex", "(?s)(?<=\\.(?:jaas\\.config|password|keystore\\.key|secret) -> ).*?(?=, [\\w.]+ -> |\\),)");
+            alsoRedact(
+                    session,
+                    "spark.sql.redaction.string.regex",
+                    "(?s)(?<=\\.(?:jaas\\.config|password|keystore\\.key|secret) -> ).*?(?=, [\\w.]+ -> |\\),)");
         }
     }
 

@@ -23,10 +23,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class LintTest {
     private static final RapidsKeys KEYS = new RapidsKeys(
-                    "RAPIDS 1.2.3",
-                    List.of(
-                            new RapidsKeys.Key("spark.rapids.sql.enabled", ValueType.BOOLEAN, false),
-                            new RapidsKeys.Key(HostMemory.PINNED_POOL, ValueType.SIZE, true)));
+            "RAPIDS 1.2.3",
+            List.of(
+                    new RapidsKeys.Key("spark.rapids.sql.enabled", ValueType.BOOLEAN, false),
+                    new RapidsKeys.Key(HostMemory.PINNED_POOL, ValueType.SIZE, true)));
     private static final Surroundings AROUND = around("3.5.7", KEYS);
 
     private static Surroundings around(String spark, RapidsKeys keys) {

@@ -50,10 +50,20 @@ class CsvTableTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "15 Jan 2024", "15-JAN-2024", "15JAN2024", "Jan 15, 2024", "January 15th, 2024", "Monday, 15 January 2024", "2024-Jan-15",
-        "15. Januar 2024", "15 janv. 2024", "15 de enero de 2024", "2024年1月15日"
-    })
+    @ValueSource(
+            strings = {
+                "15 Jan 2024",
+                "15-JAN-2024",
+                "15JAN2024",
+                "Jan 15, 2024",
+                "January 15th, 2024",
+                "Monday, 15 January 2024",
+                "2024-Jan-15",
+                "15. Januar 2024",
+                "15 janv. 2024",
+                "15 de enero de 2024",
+                "2024年1月15日"
+            })
     void aMonthMayBeNamed(String date) throws IOException {
         assertThat(read("day,b\n\"" + date + "\",x\n")).contains("AS DATE", "\"2024-01-15\"");
         assertThat(read("day,b\n\"" + date + " 3:04 PM\",x\n")).contains("AS TIMESTAMP", "\"2024-01-15T15:04:00Z\"");
@@ -94,7 +104,8 @@ class CsvTableTest {
             a,b~15-Jan-24,x~16-Jan-50,y      | two-digit years from=1950 | a,b~2024-01-15,x~1950-01-16,y
             """)
     void whatTheFileDoesNotTellIsRefusedUntilItIsStated(String csv, String hint, String plain) throws IOException {
-        assertThatThrownBy(() -> read(csv.replace('~', '\n'))).hasMessageContaining("| " + hint.replace("=", " | ") + " |");
+        assertThatThrownBy(() -> read(csv.replace('~', '\n')))
+                .hasMessageContaining("| " + hint.replace("=", " | ") + " |");
         assertThat(read(csv.replace('~', '\n'), hint)).isEqualTo(read(plain.replace('~', '\n')));
     }
 
@@ -159,7 +170,8 @@ class CsvTableTest {
 
     /** Each hint is "name=value". */
     private String read(String csv, String... hints) throws IOException {
-        Hints stated = Hints.of(Stream.of(hints).map(hint -> List.of(hint.split("="))).toList());
+        Hints stated =
+                Hints.of(Stream.of(hints).map(hint -> List.of(hint.split("="))).toList());
         CsvTable table = CsvTable.read(Files.writeString(folder.resolve("a.csv"), csv), stated);
         table.writeJsonLines(folder.resolve("rows.json"));
         return table.selectList() + "\n" + Files.readString(folder.resolve("rows.json"));

@@ -37,12 +37,30 @@ class SecureKafkaTest {
 
     @BeforeAll
     static void start() throws IOException {
-        String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        try (Launched generation = Launched.command(folder, Map.of(), List.of(keytool, "-genkeypair", "-keyalg", "EC", "-dname", "CN=localhost",
-                "-ext", "san=ip:127.0.0.1", "-keystore", "both.p12", "-storepass", STORE_PASSWORD))) {
+        String keytool =
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+        try (Launched generation = Launched.command(
+                folder,
+                Map.of(),
+                List.of(
+                        keytool,
+                        "-genkeypair",
+                        "-keyalg",
+                        "EC",
+                        "-dname",
+                        "CN=localhost",
+                        "-ext",
+                        "san=ip:127.0.0.1",
+                        "-keystore",
+                        "both.p12",
+                        "-storepass",
+                        STORE_PASSWORD))) {
             generation.assertExit(0);
         }
-        broker = LocalBroker.start(TestSpark.RUN, properties -> properties.replace("PLAINTEXT://", "SASL_SSL://") + """
+        broker = LocalBroker.start(
+                TestSpark.RUN,
+                properties -> properties.replace("PLAINTEXT://", "SASL_SSL://")
+                        + """
                 listener.security.protocol.map=SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT
                 inter.broker.listener.name=SASL_SSL
                 sasl.enabled.mechanisms=PLAIN
@@ -68,7 +86,8 @@ class SecureKafkaTest {
                     ssl.truststore.password: ${env:STORE_WORD}
                     ssl.keystore.location: both.p12
                     ssl.keystore.password: ${env:STORE_WORD}
-                """.formatted(Files.createDirectory(folder.resolve("out-events")), broker.bootstrapServers()));
+                """.formatted(
+                        Files.createDirectory(folder.resolve("out-events")), broker.bootstrapServers()));
     }
 
     @AfterAll
@@ -90,17 +109,26 @@ class SecureKafkaTest {
                       \"""
                     Then no event was lost or counted twice
                 """);
-        try (Launched run = Launched.java(folder, environment(PASSWORD), Main.class, "run", "a.feature", "--out", "out")) {
+        try (Launched run =
+                Launched.java(folder, environment(PASSWORD), Main.class, "run", "a.feature", "--out", "out")) {
             assertThat(run.assertExit(0).output()).contains("1 passed");
         }
-        String key = settings(environment(PASSWORD)).get("ssl.keystore.key").lines().toList().get(2);
-        try (Stream<Path> files = Stream.concat(Files.walk(folder.resolve("out")), Files.walk(folder.resolve("out-events")))) {
+        String key = settings(environment(PASSWORD))
+                .get("ssl.keystore.key")
+                .lines()
+                .toList()
+                .get(2);
+        try (Stream<Path> files =
+                Stream.concat(Files.walk(folder.resolve("out")), Files.walk(folder.resolve("out-events")))) {
             List<Path> written = files.filter(Files::isRegularFile).toList();
             assertThat(written).anyMatch(file -> file.startsWith(folder.resolve("out-events")));
             for (Path file : written) {
                 String text = Files.readString(file, StandardCharsets.ISO_8859_1);
-                assertThat(Stream.of(PASSWORD, STORE_PASSWORD, key).filter(text::contains).map(secret -> StringUtils.right(text.substring(0, text.indexOf(secret)), 300)))
-                        .as("what comes before a secret in %s", file).isEmpty();
+                assertThat(Stream.of(PASSWORD, STORE_PASSWORD, key)
+                                .filter(text::contains)
+                                .map(secret -> StringUtils.right(text.substring(0, text.indexOf(secret)), 300)))
+                        .as("what comes before a secret in %s", file)
+                        .isEmpty();
             }
         }
     }
@@ -130,7 +158,8 @@ class SecureKafkaTest {
         };
         assertThatThrownBy(() -> Topic.create(wrong, 1)).hasMessageContaining("Invalid username or password");
         assertThatThrownBy(() -> settings(Map.of())).hasMessageContaining("which is not set");
-        assertThatThrownBy(() -> settings(Map.of("KAFKA_WORD", PASSWORD, "STORE_WORD", "not-the-word"))).hasMessageContaining("Cannot open");
+        assertThatThrownBy(() -> settings(Map.of("KAFKA_WORD", PASSWORD, "STORE_WORD", "not-the-word")))
+                .hasMessageContaining("Cannot open");
         assertThat(Secrets.hide(settings(environment(PASSWORD)))).containsEntry("ssl.keystore.key", Secrets.MASK);
     }
 
@@ -139,8 +168,12 @@ class SecureKafkaTest {
     }
 
     private static Map<String, String> settings(Map<String, String> environment) {
-        Map<String, String> settings = Scenarios.runWith("assay.config=" + folder.resolve("assay.yaml")).settings().kafka().clientSettings(environment);
-        settings.replaceAll((key, value) -> key.endsWith(".location") ? folder.resolve(value).toString() : value);
+        Map<String, String> settings = Scenarios.runWith("assay.config=" + folder.resolve("assay.yaml"))
+                .settings()
+                .kafka()
+                .clientSettings(environment);
+        settings.replaceAll((key, value) ->
+                key.endsWith(".location") ? folder.resolve(value).toString() : value);
         return InlineKeys.of(settings);
     }
 }
