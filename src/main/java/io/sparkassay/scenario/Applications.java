@@ -155,9 +155,9 @@ public final class Applications {
     }
 
     private SubmitSite siteOf(Side side, boolean plannerOnly) {
-        if (side.hasOwnServer() || side.logged().isPresent()) {
+        if (side.seat().hasOwnServer() || side.logged().isPresent()) {
             throw AssayException.badInput("The " + side.role() + " is "
-                    + (side.hasOwnServer() ? "a server that this scenario started" : "an event log")
+                    + (side.seat().hasOwnServer() ? "a server that this scenario started" : "an event log")
                     + ", which cannot take a submitted application. Name an engine or a target for it.");
         }
         Engine engine = side.engine();

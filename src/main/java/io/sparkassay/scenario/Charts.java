@@ -43,7 +43,7 @@ public final class Charts {
         Engine engine = Engine.cpu(spark());
         findings.add(ChartFindings.startedLocally(role, chart(), settings));
         sides.name(List.of(role), engine);
-        sides.side(role).use(context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine.under(context.run()), settings)));
+        sides.side(role).seat().use(context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine.under(context.run()), settings)));
     }
 
     public void requireLint() {

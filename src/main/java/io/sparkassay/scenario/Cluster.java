@@ -88,7 +88,7 @@ public final class Cluster {
         Engine engine = candidate.engine();
         StandaloneServer server = context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine, worker));
         started = new Started(server, diagnosis, declared, engine.packages());
-        candidate.use(server);
+        candidate.seat().use(server);
         context.limit().paused(candidate::session);
     }
 

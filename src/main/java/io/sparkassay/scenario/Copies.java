@@ -23,6 +23,6 @@ record Copies(Side side) {
 
     /** As it is now, on another server. */
     <T> T on(Loan loan, Function<Side, T> use) {
-        return side.onCopy(side.mark().setups(), loan, use);
+        return side.onCopy(side.seat().setups(), loan, use);
     }
 }

@@ -34,6 +34,8 @@ record FreshServers(Context context, Sides sides, Work work) {
     PairedTiming.Pairs of(Map<Role, Recipe> recipes, Map<String, String> onTrial) {
         return (number, use) -> {
             Map<Role, Engine> engines = Map.of(Role.REFERENCE, sides.reference().engine(), Role.CANDIDATE, sides.candidate().engine());
+            // A side's own server holds the GPU that its fresh one needs. It starts again if a later step needs it.
+            sides.both().stream().filter(side -> side.engine().accelerator().needsGpu()).forEach(side -> side.seat().disconnect());
             context.services().pairs().use(context.run(), engines, number, start -> context.limit().paused(() -> {
                 Progress.say("Timing on pair " + (number + 1) + " of fresh servers");
                 start.run();
@@ -57,7 +59,7 @@ record FreshServers(Context context, Sides sides, Work work) {
     }
 
     private Optional<String> obstacle(Side side) {
-        if (!side.isOnPooledServer() || !Servers.canStartAnother(context.run(), side.engine())) {
+        if (side.seat().hasOwnServer() || !Servers.canStartAnother(context.run(), side.engine())) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
         }
         return side.canRepeat(side.footprint()) ? Optional.empty() : Optional.of("the " + side.role() + " has written outside its own space");

@@ -2,7 +2,6 @@ package io.sparkassay.scenario;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
@@ -27,38 +26,27 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The reference or the candidate of one scenario. Nothing starts until a step needs its session. It shares a server with
- * the other side while both keep to themselves, and moves to one of its own before its first statement that does not.
- */
+/** The reference or the candidate of one scenario. Nothing starts until a step needs its session. */
 final class Side {
     private final Role role;
     private final Sides sides;
     private final Context context;
+    private final Seat seat;
     private Footprint footprint = new Footprint();
     private final SubmittedWork submitted = new SubmittedWork();
     private final List<UnaryOperator<Engine>> changes = new ArrayList<>();
 
-    /** What brings a new session to the state that the scenario has given this side. */
-    private final List<Consumer<Connection>> setups = new ArrayList<>();
 
-    private final List<Connection> leftBehind = new ArrayList<>();
-    private final List<Server> ownServers = new ArrayList<>();
     private @Nullable Engine named;
     private @Nullable LoggedRuns logged;
     private @Nullable Engine checked;
-    private @Nullable Connection connection;
-    private Loan.@Nullable Kind connectedAs;
-    private @Nullable Loan given;
     
-    private boolean alone;
-    private boolean stale;
-    private int setupsDone;
 
     Side(Role role, Sides sides, Context context) {
         this.role = role;
         this.sides = sides;
         this.context = context;
+        this.seat = new Seat(context, this);
     }
 
     /** The state that a side had at some point, as far as it can be brought about again. */
@@ -66,6 +54,10 @@ final class Side {
 
     Role role() {
         return role;
+    }
+
+    Seat seat() {
+        return seat;
     }
 
     Footprint footprint() {
@@ -82,16 +74,14 @@ final class Side {
     }
 
     void name(Engine engine) {
-        if (connection != null && !engine.equals(named)) {
-            context.findings().add(EngineFindings.started(role, engine(), connection.server()));
-        }
+        seat.server().filter(server -> !engine.equals(named)).ifPresent(server -> context.findings().add(EngineFindings.started(role, engine(), server)));
         named = engine;
         logged = null;
     }
 
     /** Makes this side runs that are over. */
     void become(LoggedRuns runs) {
-        disconnect();
+        seat.disconnect();
         named = null;
         logged = runs;
         refuseChangesToALog();
@@ -117,13 +107,6 @@ final class Side {
         if (logged != null && !changes.isEmpty()) {
             throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so no step can give it settings or libraries.");
         }
-    }
-
-    /** Runs this side on a server that the scenario itself started, and stops that at the end. */
-    void use(Server server) {
-        disconnect();
-        ownServers.add(server);
-        alone = true;
     }
 
     Engine engine() {
@@ -156,7 +139,7 @@ final class Side {
         if (logged != null) {
             throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so nothing can run on it.");
         }
-        if (ownServers.isEmpty()) {
+        if (!seat.hasOwnServer()) {
             context.findings().noting(() -> Servers.requireRunnable(context.run(), engine()));
         }
     }
@@ -177,16 +160,12 @@ final class Side {
 
     /** Its server, if a step has started one. */
     Optional<Server> runningServer() {
-        return Optional.ofNullable(connection).map(Connection::server);
+        return seat.server();
     }
 
     /** Does preparatory work in its session, if the scenario has put anything there. That needs no GPU. */
     <T> Optional<T> ifPrepared(Function<Session, T> work) {
-        return connection == null && setups.isEmpty() ? Optional.empty() : Optional.of(preparing(() -> work.apply(connect().session())));
-    }
-
-    boolean hasOwnServer() {
-        return !ownServers.isEmpty();
+        return seat.isUntouched() ? Optional.empty() : Optional.of(preparing(() -> work.apply(connect().session())));
     }
 
     /** Plans the statement, which needs no GPU. */
@@ -226,7 +205,7 @@ final class Side {
     }
 
     void prepare(Consumer<Connection> setup) {
-        setups.add(open -> preparing(open, () -> {
+        seat.beforeNextUse(open -> preparing(open, () -> {
             setup.accept(open);
             return open;
         }));
@@ -240,8 +219,8 @@ final class Side {
     /** For work that has just been done, and whose effects would be lost if this side moved or started afresh. */
     void mayHaveToRedo(List<Statement> statements, Consumer<Connection> work) {
         boolean changes = statements.isEmpty() || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE);
-        if (changes && (!alone || canRepeat(footprint))) {
-            setups.add(setupsDone++, open -> {
+        if (changes && (!seat.isAlone() || canRepeat(footprint))) {
+            seat.onLaterConnections(open -> {
                 statements.forEach(open::expect);
                 work.accept(open);
             });
@@ -262,7 +241,7 @@ final class Side {
 
     /** Whether its tables are on a server that we empty afterwards. */
     boolean ownsCatalog() {
-        return ownServers.isEmpty() && server().warehouse().isPresent() && OwnCatalog.isWhole(engine().startupSettings());
+        return !seat.hasOwnServer() && server().warehouse().isPresent() && OwnCatalog.isWhole(engine().startupSettings());
     }
 
     boolean canRepeat(Footprint done) {
@@ -271,16 +250,13 @@ final class Side {
 
     Mark mark() {
         connect();
-        return new Mark(List.copyOf(setups), footprint.copy());
+        return new Mark(seat.setups(), footprint.copy());
     }
 
     /** Forgets what has been done since. With {@code afresh}, the next use gets a new session in the state of the mark. */
     void rewind(Mark mark, boolean afresh) {
-        setups.clear();
-        setups.addAll(mark.setups());
-        setupsDone = setups.size();
+        seat.rewind(mark.setups(), afresh);
         footprint = mark.footprint().copy();
-        stale |= afresh;
     }
 
     Copies copies() {
@@ -292,18 +268,12 @@ final class Side {
         Side copy = new Side(role, sides, context);
         copy.named = engine();
         copy.checked = copy.engine();
-        copy.given = loan;
-        copy.alone = true;
-        copy.setups.addAll(state);
+        copy.seat.use(loan, state);
         try {
             return use.apply(copy);
         } finally {
-            copy.disconnect();
+            copy.seat.disconnect();
         }
-    }
-
-    boolean isOnPooledServer() {
-        return ownServers.isEmpty();
     }
 
     /** With the scenario's settings and tables in place, also where it can only plan. */
@@ -328,16 +298,8 @@ final class Side {
 
     /** Moves to a server of its own if any of these could be seen by another session. */
     void makeRoomFor(List<Statement> statements) {
-        if (alone || statements.stream().noneMatch(Footprint::reachesOthers)) {
-            return;
-        }
-        alone = true;
-        Connection others = other().connection;
-        if (connection != null && connection.server().seesLocalFiles()
-                && (!connection.loan().kind().equals(connectedAs) || (others != null && others.loan().equals(connection.loan())))) {
-            // It stays open, since a result that is still to be compared may live in it.
-            leftBehind.add(connection);
-            connection = null;
+        if (statements.stream().anyMatch(Footprint::reachesOthers)) {
+            seat.moveApart();
         }
     }
 
@@ -346,52 +308,17 @@ final class Side {
             throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The " + role + " is an event log, and this step needs a running Spark.");
         }
         Engine engine = engine();
-        if (ownServers.isEmpty()  && !engine.equals(checked)) {
+        if (!seat.hasOwnServer()  && !engine.equals(checked)) {
             checked = context.limit().paused(() -> settingsCheck().beforeStart());
         }
-        Loan.Kind kind = Loan.Kind.of(engine, context.run());
-        if (stale || !kind.equals(connectedAs)) {
-            stale = false;
-            disconnect();
-        }
-        if (connection == null) {
-            connection = new Connection(context.limit().paused(() -> borrow(engine)), context.limit());
-            connectedAs = kind;
-            setupsDone = 0;
-        }
-        Connection open = connection;
-        open.applySettingsOf(engine);
-        while (setupsDone < setups.size()) {
-            setups.get(setupsDone++).accept(open);
-        }
-        return open;
-    }
-
-    private Loan borrow(Engine engine) {
-        Run run = context.run();
-        if (given != null) {
-            return given;
-        }
-        if (!ownServers.isEmpty()) {
-            return new Loan(ownServers.get(ownServers.size() - 1), Loan.Kind.of(engine, run), wear -> {});
-        }
-        boolean mayShare = !alone && !other().alone;
-        Engine host = mayShare && Servers.canBorrow(run, engine, other().engine()) ? other().engine() : engine;
-        Loan.Kind kind = Loan.Kind.of(host, run);
-        Connection others = other().connection;
-        if (mayShare && others != null && others.loan().kind().equals(kind)) {
-            return others.loan();
-        }
-        Servers servers = context.services().servers();
-        Server server = servers.acquire(run, host);
-        return new Loan(server, kind, wear -> servers.release(server, wear));
+        return seat.connect(engine);
     }
 
     private SettingsCheck settingsCheck() {
         return new SettingsCheck(context, role, engine(), other().engine());
     }
 
-    private Side other() {
+    Side other() {
         return sides.side(role.other());
     }
 
@@ -402,26 +329,17 @@ final class Side {
                 LogFindings.about(role, logged).forEach(context.findings()::add);
             } else if (submitted.engine().isPresent()) {
                 submitted.engine().ifPresent(context.findings()::add);
-            } else if (connection != null) {
-                context.findings().add(EngineFindings.started(role, engine(), connection.server()));
+            } else if (seat.server().isPresent()) {
+                Server server = seat.server().orElseThrow();
+                context.findings().add(EngineFindings.started(role, engine(), server));
                 if (health == Health.FAILED) {
-                    EngineFindings.log(connection.server()).filter(log -> !context.findings().all().contains(log)).ifPresent(context.findings()::add);
+                    EngineFindings.log(server).filter(log -> !context.findings().all().contains(log)).ifPresent(context.findings()::add);
                 }
             } else if (named != null || other().named != null) {
                 context.findings().add(EngineFindings.unstarted(role, engine()));
             }
         } finally {
-            leftBehind.forEach(Connection::close);
-            disconnect();
-            ownServers.forEach(Server::close);
-        }
-    }
-
-    /** Gives its server back. The next use starts afresh. */
-    void disconnect() {
-        if (connection != null) {
-            connection.close();
-            connection = null;
+            seat.close();
         }
     }
 }

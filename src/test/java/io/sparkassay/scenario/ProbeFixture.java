@@ -59,7 +59,7 @@ final class ProbeFixture implements AutoCloseable {
         state = ScenarioState.of(Scenarios.runWith(properties), TestSpark.SERVICES);
  Sides sides = state.sides();
         sides.candidate().name(Engine.parse("Spark 3.5.7"));
-        sides.candidate().use(new Remote(real, ui, log.map(LogFile::new)));
+        sides.candidate().seat().use(new Remote(real, ui, log.map(LogFile::new)));
     }
 
     /** Does the work as an observed query of the candidate. */
