@@ -37,58 +37,120 @@ class ArchitectureTest {
 
     /** From the top. A class belongs to the first that holds its package. */
     private static final List<String> LAYERS = List.of(
-            "cli", "junit", "steps", "report", "saved", "verdict", "scenario", "accelerator.rapids", "accelerator.comet", "cause", "timing", "work", "compare", "plan", "probe", "data", "chart", "lint", "runtime", "accelerator", "connect",
-            "finding", "config", "guard");
+            "cli",
+            "junit",
+            "steps",
+            "report",
+            "saved",
+            "verdict",
+            "scenario",
+            "accelerator.rapids",
+            "accelerator.comet",
+            "cause",
+            "timing",
+            "work",
+            "compare",
+            "plan",
+            "probe",
+            "data",
+            "chart",
+            "lint",
+            "runtime",
+            "accelerator",
+            "connect",
+            "finding",
+            "config",
+            "guard");
 
     @Test
     void importsPointDown() {
         assertThat(MAIN.stream()
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
-                        .filter(use -> MAIN.contain(use.getTargetClass().getBaseComponentType().getName()))
-                        .filter(use -> layerOf(use.getTargetClass().getBaseComponentType()) < layerOf(use.getOriginClass()))
-                        .map(use -> use.getOriginClass().getName() + " uses " + use.getTargetClass().getName())
+                        .filter(use -> MAIN.contain(
+                                use.getTargetClass().getBaseComponentType().getName()))
+                        .filter(use ->
+                                layerOf(use.getTargetClass().getBaseComponentType()) < layerOf(use.getOriginClass()))
+                        .map(use -> use.getOriginClass().getName() + " uses "
+                                + use.getTargetClass().getName())
                         .distinct())
                 .isEmpty();
     }
 
     @Test
     void theManualListsTheSameLayers() {
-        assertThat(Pattern.compile("(?m)^\\| `([a-z.]+)` \\|").matcher(TextFile.read(Path.of("docs/architecture.md"))).results().map(row -> row.group(1)))
+        assertThat(Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
+                        .matcher(TextFile.read(Path.of("docs/architecture.md")))
+                        .results()
+                        .map(row -> row.group(1)))
                 .containsExactlyElementsOf(LAYERS);
     }
 
     @Test
     void onlyTheWaysInAndOutKnowCucumberOrAllure() {
-        noClasses().that().resideOutsideOfPackages(named("cli"), named("junit"), named("steps"), named("report"))
-                .should().dependOnClassesThat().resideInAnyPackage("io.cucumber..", "io.qameta..").check(MAIN);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(named("cli"), named("junit"), named("steps"), named("report"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.cucumber..", "io.qameta..")
+                .check(MAIN);
     }
 
     @Test
     void onlyConnectKnowsTheProtocol() {
-        noClasses().that().resideOutsideOfPackage(named("connect"))
-                .should().dependOnClassesThat().resideInAnyPackage("org.apache.spark.connect.proto..", "org.sparkproject.io.grpc..").check(MAIN);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(named("connect"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark.connect.proto..", "org.sparkproject.io.grpc..")
+                .check(MAIN);
     }
 
     @Test
     void codeForChildJvmsNeedsOnlyTheJdk() {
-        classes().that().resideInAPackage(named("guard")).and().doNotHaveSimpleName("package-info")
-                .should().onlyDependOnClassesThat().resideInAnyPackage("java..", named("guard")).check(MAIN);
+        classes()
+                .that()
+                .resideInAPackage(named("guard"))
+                .and()
+                .doNotHaveSimpleName("package-info")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("java..", named("guard"))
+                .check(MAIN);
     }
 
     @Test
     void theVerdictTouchesNoServerFileOrClock() {
-        noClasses().that().resideInAPackage(named("verdict"))
-                .should().dependOnClassesThat().resideInAnyPackage("java.nio..", "java.net..", named("connect"), named("scenario"))
-                .orShould().callMethod(Instant.class, "now").check(MAIN);
+        noClasses()
+                .that()
+                .resideInAPackage(named("verdict"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.nio..", "java.net..", named("connect"), named("scenario"))
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .check(MAIN);
     }
 
     @ParameterizedTest
-    @CsvSource({"rapids, spark\\.rapids|com\\.nvidia\\.spark|Gpu[A-Z]\\w*Exec", "comet, spark\\.comet|org\\.apache\\.comet|CometPlugin"})
+    @CsvSource({
+        "rapids, spark\\.rapids|com\\.nvidia\\.spark|Gpu[A-Z]\\w*Exec",
+        "comet, spark\\.comet|org\\.apache\\.comet|CometPlugin"
+    })
     void whatIsKnownOfAnAcceleratorStaysInItsPackage(String name, String itsWords) throws IOException {
-        noClasses().that().resideOutsideOfPackage(named("accelerator." + name))
-                .should().dependOnClassesThat().resideInAPackage(named("accelerator." + name)).check(MAIN);
+        noClasses()
+                .that()
+                .resideOutsideOfPackage(named("accelerator." + name))
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(named("accelerator." + name))
+                .check(MAIN);
         try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
-            assertThat(files.filter(Files::isRegularFile).filter(file -> Pattern.compile(itsWords).matcher(TextFile.read(file)).find()))
+            assertThat(files.filter(Files::isRegularFile)
+                            .filter(file -> Pattern.compile(itsWords)
+                                    .matcher(TextFile.read(file))
+                                    .find()))
                     .isNotEmpty()
                     .allMatch(file -> file.getParent().endsWith("accelerator/" + name));
         }
@@ -96,23 +158,33 @@ class ArchitectureTest {
 
     @Test
     void noStateIsGlobal() {
-        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(MAIN);
+        fields().that()
+                .areStatic()
+                .and()
+                .doNotHaveModifier(JavaModifier.SYNTHETIC)
+                .should()
+                .beFinal()
+                .check(MAIN);
     }
 
     @Test
     void oneHookEndsAScenario() {
-        assertThat(MAIN.stream().flatMap(type -> type.getMethods().stream())
+        assertThat(MAIN.stream()
+                        .flatMap(type -> type.getMethods().stream())
                         .filter(method -> method.isAnnotatedWith(After.class) || method.isAnnotatedWith(Before.class)))
                 .hasSize(1);
     }
 
     @Test
     void onlyWhatAnotherPackageUsesIsPublic() {
-        Set<String> calledByName = Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
+        Set<String> calledByName =
+                Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
         Set<String> usedByTests = Set.of("Runner", "Programs", "LocalBroker");
         assertThat(MAIN.stream()
-                        .filter(type -> type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                        .filter(type -> !calledByName.contains(type.getSimpleName()) && !type.isAssignableTo(Accelerator.class))
+                        .filter(type ->
+                                type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
+                        .filter(type ->
+                                !calledByName.contains(type.getSimpleName()) && !type.isAssignableTo(Accelerator.class))
                         .filter(type -> !type.getPackageName().equals("io.sparkassay.steps"))
                         .filter(type -> !usedByTests.contains(type.getSimpleName()) && !isUsedElsewhere(type))
                         .map(JavaClass::getName))
@@ -121,11 +193,17 @@ class ArchitectureTest {
 
     /** Directly, through a type nested in it, or as what a public member takes or gives. */
     private static boolean isUsedElsewhere(JavaClass type) {
-        Predicate<JavaClass> isPart = other -> (other.getBaseComponentType().getName() + "$").startsWith(type.getName() + "$");
-        return MAIN.stream().filter(isPart).flatMap(part -> part.getDirectDependenciesToSelf().stream())
+        Predicate<JavaClass> isPart =
+                other -> (other.getBaseComponentType().getName() + "$").startsWith(type.getName() + "$");
+        return MAIN.stream()
+                        .filter(isPart)
+                        .flatMap(part -> part.getDirectDependenciesToSelf().stream())
                         .anyMatch(use -> !use.getOriginClass().getPackageName().equals(type.getPackageName()))
-                || type.getPackage().getClasses().stream().filter(isPart.negate()).flatMap(other -> other.getMembers().stream())
-                        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC) && member.getOwner().getModifiers().contains(JavaModifier.PUBLIC))
+                || type.getPackage().getClasses().stream()
+                        .filter(isPart.negate())
+                        .flatMap(other -> other.getMembers().stream())
+                        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC)
+                                && member.getOwner().getModifiers().contains(JavaModifier.PUBLIC))
                         .map(JavaMember::getAllInvolvedRawTypes)
                         .anyMatch(involved -> involved.stream().anyMatch(isPart));
     }

@@ -20,12 +20,18 @@ class ThenStepsIT {
     @Test
     void everyThenStepWasSeenToPassAndSeenToFail() throws IOException {
         Set<String> seen = new HashSet<>(ThenLedger.read());
-        ResultsFile.read(TestSpark.RUN.options().out()).scenarios().forEach(scenario -> seen.addAll(ThenLedger.entriesOf(scenario)));
+        ResultsFile.read(TestSpark.RUN.options().out())
+                .scenarios()
+                .forEach(scenario -> seen.addAll(ThenLedger.entriesOf(scenario)));
         List<String> wanted = Definitions.methods().stream()
                 .filter(step -> step.isAnnotationPresent(Then.class))
                 .flatMap(step -> Stream.of(Status.PASSED, Status.FAILED).map(status -> ThenLedger.entry(step, status)))
                 .toList();
 
-        assertThat(wanted).isNotEmpty().filteredOn(entry -> !seen.contains(entry)).as("No test shows these").isEmpty();
+        assertThat(wanted)
+                .isNotEmpty()
+                .filteredOn(entry -> !seen.contains(entry))
+                .as("No test shows these")
+                .isEmpty();
     }
 }

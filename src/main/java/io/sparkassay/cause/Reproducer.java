@@ -36,7 +36,8 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
     }
 
     public static String narrow(String query, List<String> columns) {
-        return "SELECT " + columns.stream().map(Sql::identifier).collect(Collectors.joining(", ")) + " FROM (\n" + query + "\n)";
+        return "SELECT " + columns.stream().map(Sql::identifier).collect(Collectors.joining(", ")) + " FROM (\n" + query
+                + "\n)";
     }
 
     public long rows() {
@@ -52,8 +53,11 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
             String stored = Workspace.PLACEHOLDER + "." + Sql.identifier(table.name() + "_rows");
             script.add("DROP TABLE IF EXISTS " + stored);
             script.add("CREATE TABLE " + stored + " USING parquet AS\n" + table.query());
-            script.add("CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(table.name()) + " AS SELECT * FROM " + stored);
-            reading = table.written().contains(".") ? reading.replace(table.written(), Sql.identifier(table.name())) : reading;
+            script.add(
+                    "CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(table.name()) + " AS SELECT * FROM " + stored);
+            reading = table.written().contains(".")
+                    ? reading.replace(table.written(), Sql.identifier(table.name()))
+                    : reading;
         }
         script.add(reading);
         return script.stream().map(Statement::of).toList();
@@ -62,10 +66,15 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
     /** Adds the two files to a finding about the cause. */
     public Finding attachedTo(Finding cause, Engine reference, Engine candidate) {
         String about = "The reproducer was run on both sides and shows the difference."
-                + (tables.isEmpty() ? "" : " It holds " + Words.rows(rows()) + " of your data, so read it before you share it. causes.reproducer: false turns it off.");
-        return cause.with(new Size(rows())).showing(new Block.Text("Reproducer", about),
-                new Block.Attachment("reproducer.feature", feature(reference, candidate)),
-                new Block.Attachment("reproducer.sql", plainSql(reference, candidate)));
+                + (tables.isEmpty()
+                        ? ""
+                        : " It holds " + Words.rows(rows())
+                                + " of your data, so read it before you share it. causes.reproducer: false turns it off.");
+        return cause.with(new Size(rows()))
+                .showing(
+                        new Block.Text("Reproducer", about),
+                        new Block.Attachment("reproducer.feature", feature(reference, candidate)),
+                        new Block.Attachment("reproducer.sql", plainSql(reference, candidate)));
     }
 
     record Size(long reproducerRows) implements Evidence {}
@@ -78,7 +87,9 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
         String quotes = "\"\"\"";
         return "Feature: A reproducer\n\n  Scenario: The two sides differ\n"
                 + (given(Role.REFERENCE, reference) + given(Role.CANDIDATE, candidate) + "When both run the job:\n"
-                        + (quotes + "\n" + script().replace(quotes, "\\\"\\\"\\\"") + "\n" + quotes).indent(2) + "Then the results match").indent(4);
+                                + (quotes + "\n" + script().replace(quotes, "\\\"\\\"\\\"") + "\n" + quotes).indent(2)
+                                + "Then the results match")
+                        .indent(4);
     }
 
     private static String given(Role role, Engine engine) {
@@ -89,14 +100,19 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
         return "Given the " + role + " is " + Objects.requireNonNullElse(engine.target(), engine.label()) + "\n"
                 + (engine.packages().isEmpty() ? "" : "# It also had " + String.join(", ", engine.packages()) + ".\n")
                 + (own.isEmpty() ? "" : "And the " + role + " has the settings:\n")
-                + own.entrySet().stream().map(setting -> "  | " + setting.getKey() + " | " + setting.getValue() + " |\n").collect(Collectors.joining());
+                + own.entrySet().stream()
+                        .map(setting -> "  | " + setting.getKey() + " | " + setting.getValue() + " |\n")
+                        .collect(Collectors.joining());
     }
 
     private String plainSql(Engine reference, Engine candidate) {
         String header = Stream.of(reference, candidate)
-                .map(engine -> engine.label() + ", with:\n" + engine.allSettings().entrySet().stream()
-                        .map(setting -> "  --conf " + setting.getKey() + "=" + setting.getValue() + "\n").collect(Collectors.joining()))
+                .map(engine -> engine.label() + ", with:\n"
+                        + engine.allSettings().entrySet().stream()
+                                .map(setting -> "  --conf " + setting.getKey() + "=" + setting.getValue() + "\n")
+                                .collect(Collectors.joining()))
                 .collect(Collectors.joining("and ", "The last query differs between ", ""));
-        return header.lines().map(line -> "-- " + line + "\n").collect(Collectors.joining()) + script().replace(Workspace.PLACEHOLDER + ".", "") + ";\n";
+        return header.lines().map(line -> "-- " + line + "\n").collect(Collectors.joining())
+                + script().replace(Workspace.PLACEHOLDER + ".", "") + ";\n";
     }
 }

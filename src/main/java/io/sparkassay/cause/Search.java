@@ -41,13 +41,16 @@ public final class Search {
         // One of two causes alone turns the difference into another, which the second then cures.
         List<Change> movers = new ArrayList<>();
         return explore(List.of(), groups, movers)
-                .or(() -> movers.stream().flatMap(mover -> explore(List.of(mover), groups, new ArrayList<>()).stream()).findFirst())
+                .or(() -> movers.stream()
+                        .flatMap(mover -> explore(List.of(mover), groups, new ArrayList<>()).stream())
+                        .findFirst())
                 .map(this::smallest);
     }
 
     /** The others of a group that can each stand in for this member of a cure. */
     public List<Change> alternatives(List<Change> cure, Change member, List<Change> group) {
-        List<Change> rest = cure.stream().filter(change -> !change.equals(member)).toList();
+        List<Change> rest =
+                cure.stream().filter(change -> !change.equals(member)).toList();
         List<Change> pool = new ArrayList<>(group);
         pool.removeAll(cure);
         List<Change> found = new ArrayList<>();
@@ -78,7 +81,10 @@ public final class Search {
                 movers.addAll(group);
                 continue;
             }
-            Optional<List<Change>> cure = explore(base, List.of(group.subList(0, group.size() / 2), group.subList(group.size() / 2, group.size())), movers);
+            Optional<List<Change>> cure = explore(
+                    base,
+                    List.of(group.subList(0, group.size() / 2), group.subList(group.size() / 2, group.size())),
+                    movers);
             if (cure.isPresent()) {
                 return cure;
             }
@@ -96,7 +102,8 @@ public final class Search {
             rest = rest.subList(0, length - 1);
         }
         for (Change change : needed) {
-            List<Change> without = needed.stream().filter(other -> !other.equals(change)).toList();
+            List<Change> without =
+                    needed.stream().filter(other -> !other.equals(change)).toList();
             needed = cures(without) ? without : needed;
         }
         return needed;

@@ -16,7 +16,9 @@ public final class Shrinker {
         while (kept.size() > 1 && run > 0 && mayGoOn.getAsBoolean()) {
             int before = kept.size();
             for (int from = 0; from < kept.size() && kept.size() == before && mayGoOn.getAsBoolean(); from += run) {
-                List<T> without = Stream.concat(kept.stream().limit(from), kept.stream().skip((long) from + run)).toList();
+                List<T> without = Stream.concat(
+                                kept.stream().limit(from), kept.stream().skip((long) from + run))
+                        .toList();
                 kept = shows.test(without) ? without : kept;
             }
             run = kept.size() < before ? Math.min(run, (kept.size() + 1) / 2) : run / 2;

@@ -62,14 +62,13 @@ public final class ChartFindings {
     }
 
     public static Finding notDeployed() {
-        return Finding.of(Topic.SETTINGS, Outcome.CAVEAT, "The chart was checked without a cluster: nothing was deployed.");
+        return Finding.of(
+                Topic.SETTINGS, Outcome.CAVEAT, "The chart was checked without a cluster: nothing was deployed.");
     }
 
     private static Finding finding(Chart chart, boolean holds, String summary, List<Block> blocks) {
         return Finding.claim(Topic.SETTINGS, holds, summary, new Subject(chart)).showing(blocks);
     }
-
-
 
     private static Block table(String title, Map<String, String> settings) {
         return Block.Table.of(title, "Setting", "Value", Secrets.hide(settings));

@@ -24,7 +24,7 @@ final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = config.run();
-        
+
         Target.all(run).stream()
                 .flatMap(target -> Stream.ofNullable(target.settings().engine()))
                 .forEach(Engine::parse);
@@ -37,7 +37,10 @@ final class CheckCommand implements Callable<Integer> {
         Runner.dryRun(selection, problems);
         selection.scenarios().stream()
                 .filter(pickle -> !new WrittenScenario(pickle).checksSomething())
-                .map(pickle -> "Warning: " + StepProblems.place(pickle.getUri(), pickle.getScenarioLocation().getLine()) + ": " + Ending.NOTHING_CHECKED)
+                .map(pickle -> "Warning: "
+                        + StepProblems.place(
+                                pickle.getUri(), pickle.getScenarioLocation().getLine()) + ": "
+                        + Ending.NOTHING_CHECKED)
                 .distinct()
                 .forEach(System.out::println);
         if (!problems.all().isEmpty()) {

@@ -41,7 +41,9 @@ final class GlueFactory implements ObjectFactory {
 
     private Object construct(Constructor<?> constructor) {
         try {
-            return constructor.newInstance(Arrays.stream(constructor.getParameterTypes()).map(this::getInstance).toArray());
+            return constructor.newInstance(Arrays.stream(constructor.getParameterTypes())
+                    .map(this::getInstance)
+                    .toArray());
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("Cannot make " + constructor.getDeclaringClass(), e);
         }

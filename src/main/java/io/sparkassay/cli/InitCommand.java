@@ -18,15 +18,20 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "init", description = "Makes a starter project, for your own work if you name it.")
 final class InitCommand implements Runnable {
-    private static final List<String> PROJECT = List.of("README.md", "assay.yaml", "pom.xml", "src/test/java/example/FeaturesTest.java");
+    private static final List<String> PROJECT =
+            List.of("README.md", "assay.yaml", "pom.xml", "src/test/java/example/FeaturesTest.java");
     private static final List<String> EXAMPLE = List.of("data/orders.csv", "features/orders.feature");
     private static final String FEATURE = "features/ours.feature";
 
     @Parameters(paramLabel = "DIR")
     private Path folder = Path.of("");
 
-    @Option(names = "--from", paramLabel = "PATH", arity = "1..2",
-            description = "A folder or file of SQL, a PySpark script, a jar, or two event logs with the reference's first.")
+    @Option(
+            names = "--from",
+            paramLabel = "PATH",
+            arity = "1..2",
+            description =
+                    "A folder or file of SQL, a PySpark script, a jar, or two event logs with the reference's first.")
     private List<Path> from = new ArrayList<>();
 
     @Override
@@ -36,7 +41,8 @@ final class InitCommand implements Runnable {
         }
         Map<String, String> files = new TreeMap<>();
         Stream.concat(PROJECT.stream(), from.isEmpty() ? EXAMPLE.stream() : Stream.empty())
-                .forEach(name -> files.put(name, Resources.text("starter/" + name).replace("@version@", Main.VERSION)));
+                .forEach(name ->
+                        files.put(name, Resources.text("starter/" + name).replace("@version@", Main.VERSION)));
         Optional<Starter> starter = from.isEmpty() ? Optional.empty() : Optional.of(Starter.of(from, folder));
         starter.ifPresent(ours -> files.put(FEATURE, ours.feature()));
         write(files);
@@ -50,9 +56,12 @@ final class InitCommand implements Runnable {
     }
 
     private void write(Map<String, String> files) {
-        List<String> taken = files.keySet().stream().filter(name -> Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS)).toList();
+        List<String> taken = files.keySet().stream()
+                .filter(name -> Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS))
+                .toList();
         if (!taken.isEmpty()) {
-            throw AssayException.badInput(folder + " already has " + String.join(", ", taken) + ", so nothing was written. Choose another folder.");
+            throw AssayException.badInput(folder + " already has " + String.join(", ", taken)
+                    + ", so nothing was written. Choose another folder.");
         }
         try {
             for (Map.Entry<String, String> file : files.entrySet()) {

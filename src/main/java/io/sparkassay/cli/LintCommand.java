@@ -32,7 +32,6 @@ import picocli.CommandLine.Spec;
         name = "lint",
         description = "Explains a spark-defaults.conf, and finds what would stop or starve its executors.")
 final class LintCommand implements Callable<Integer> {
-    
 
     private static final Pattern JAR_SEPARATOR = Pattern.compile("[,:]");
 
@@ -83,22 +82,30 @@ final class LintCommand implements Callable<Integer> {
         Run run = Run.of(new RunOptions(config, Path.of(RunOptions.DEFAULT_OUT), false, false, false, offline));
         Map<String, String> all = new LinkedHashMap<>(defaults.settings());
         session.forEach(all::putIfAbsent);
-        Surroundings around = Surroundings.of(run, version, all, pluginJar != null ? pluginJar : namedIn(defaults.settings()).orElse(null))
-                    .onHardware(gpus, bytes)
-                    .withSession(session);
-            Diagnosis diagnosis = Lint.check(defaults, around);
-            PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-            out.println(diagnosis.text(defaults));
-            out.flush();
-            return diagnosis.errors().isEmpty() ? 0 : Main.FAILED;
+        Surroundings around = Surroundings.of(
+                        run,
+                        version,
+                        all,
+                        pluginJar != null
+                                ? pluginJar
+                                : namedIn(defaults.settings()).orElse(null))
+                .onHardware(gpus, bytes)
+                .withSession(session);
+        Diagnosis diagnosis = Lint.check(defaults, around);
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        out.println(diagnosis.text(defaults));
+        out.flush();
+        return diagnosis.errors().isEmpty() ? 0 : Main.FAILED;
     }
 
     private static Optional<Path> namedIn(Map<String, String> settings) {
         return Stream.of("spark.jars", "spark.driver.extraClassPath", "spark.executor.extraClassPath")
                 .flatMap(key -> JAR_SEPARATOR.splitAsStream(settings.getOrDefault(key, "")))
                 .map(entry -> new File(entry.strip()))
-                .filter(jar -> jar.isFile() && Accelerator.all().stream()
-                        .anyMatch(each -> each instanceof AcceleratorRules.Source && each.ownsJar(jar.getName())))
+                .filter(jar -> jar.isFile()
+                        && Accelerator.all().stream()
+                                .anyMatch(
+                                        each -> each instanceof AcceleratorRules.Source && each.ownsJar(jar.getName())))
                 .map(File::toPath)
                 .findFirst();
     }

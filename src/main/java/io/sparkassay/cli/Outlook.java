@@ -16,22 +16,44 @@ import java.util.stream.Stream;
 
 /** What a run is about to do, said before it starts. */
 final class Outlook {
-    private static final Pattern ENGINE = Pattern.compile("(?:the (?:reference|candidate) is )?(Spark \\d\\S*(?: with .+)?)");
+    private static final Pattern ENGINE =
+            Pattern.compile("(?:the (?:reference|candidate) is )?(Spark \\d\\S*(?: with .+)?)");
 
     private Outlook() {}
 
     static String of(List<Pickle> scenarios, Run run) {
-        List<Engine> engines = scenarios.stream().flatMap(scenario -> scenario.getSteps().stream())
-                .map(step -> ENGINE.matcher(step.getText())).filter(Matcher::matches).map(named -> named.group(1)).distinct().sorted()
-                .flatMap(Outlook::engine).toList();
-        List<String> versions = engines.stream().map(engine -> engine.version().toString()).distinct().toList();
-        List<String> accelerators = engines.stream().map(Engine::accelerator).filter(each -> !each.equals(Accelerator.NONE)).map(Accelerator::name).distinct().toList();
-        List<String> missing = engines.stream().flatMap(engine -> SparkDistribution.notYetCached(run, engine).stream()).distinct().toList();
-        boolean noGpu = run.settings().targets().isEmpty() && engines.stream().anyMatch(engine -> Servers.lacksGpu(run, engine));
-        return "Running " + Words.count(scenarios.size(), "scenario") + (versions.isEmpty() ? "" : " on Spark " + Words.list(versions))
+        List<Engine> engines = scenarios.stream()
+                .flatMap(scenario -> scenario.getSteps().stream())
+                .map(step -> ENGINE.matcher(step.getText()))
+                .filter(Matcher::matches)
+                .map(named -> named.group(1))
+                .distinct()
+                .sorted()
+                .flatMap(Outlook::engine)
+                .toList();
+        List<String> versions = engines.stream()
+                .map(engine -> engine.version().toString())
+                .distinct()
+                .toList();
+        List<String> accelerators = engines.stream()
+                .map(Engine::accelerator)
+                .filter(each -> !each.equals(Accelerator.NONE))
+                .map(Accelerator::name)
+                .distinct()
+                .toList();
+        List<String> missing = engines.stream()
+                .flatMap(engine -> SparkDistribution.notYetCached(run, engine).stream())
+                .distinct()
+                .toList();
+        boolean noGpu = run.settings().targets().isEmpty()
+                && engines.stream().anyMatch(engine -> Servers.lacksGpu(run, engine));
+        return "Running " + Words.count(scenarios.size(), "scenario")
+                + (versions.isEmpty() ? "" : " on Spark " + Words.list(versions))
                 + (accelerators.isEmpty() ? "" : ", with " + Words.list(accelerators)) + "."
-                + (missing.isEmpty() || run.options().offline() ? "" : "\nTo download once, where the repository has them: " + Words.list(missing)
-                        + ". A Spark is about 300 MB, and an accelerator up to 1 GB.")
+                + (missing.isEmpty() || run.options().offline()
+                        ? ""
+                        : "\nTo download once, where the repository has them: " + Words.list(missing)
+                                + ". A Spark is about 300 MB, and an accelerator up to 1 GB.")
                 + (noGpu ? "\nThis machine has no GPU, so plans are checked and what needs a GPU is skipped." : "");
     }
 

@@ -43,14 +43,14 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Run run = Run.of(new RunOptions(config.file(), out, requireGpu, strict, keepServers, offline));
-        
-            Selection selection = Selection.of(paths, tags);
-            if (selection.scenarios().isEmpty()) {
-                throw AssayException.badInput(
-                        "No scenario in " + String.join(", ", paths) + " is selected by --tags \"" + tags + "\".");
-            }
-            Report.checkWritable(out);
+
+        Selection selection = Selection.of(paths, tags);
+        if (selection.scenarios().isEmpty()) {
+            throw AssayException.badInput(
+                    "No scenario in " + String.join(", ", paths) + " is selected by --tags \"" + tags + "\".");
+        }
+        Report.checkWritable(out);
         System.out.println(Outlook.of(selection.scenarios(), run));
-            return Runner.run(selection, run, new Services(), List.of(), AssayPlugin.with(run.options())) ? 0 : Main.FAILED;
+        return Runner.run(selection, run, new Services(), List.of(), AssayPlugin.with(run.options())) ? 0 : Main.FAILED;
     }
 }

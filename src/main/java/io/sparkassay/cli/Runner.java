@@ -17,7 +17,8 @@ public final class Runner {
     private Runner() {}
 
     /** True if nothing failed or broke. */
-    public static boolean run(Selection selection, Run run, Services services, List<String> moreGlue, Plugin... plugins) {
+    public static boolean run(
+            Selection selection, Run run, Services services, List<String> moreGlue, Plugin... plugins) {
         return start(selection, new GlueFactory(() -> ScenarioState.of(run, services)), moreGlue, false, plugins);
     }
 
@@ -26,7 +27,8 @@ public final class Runner {
         return start(selection, new GlueFactory(ScenarioState::new), List.of(), true, plugins);
     }
 
-    private static boolean start(Selection selection, GlueFactory glue, List<String> moreGlue, boolean dryRun, Plugin... plugins) {
+    private static boolean start(
+            Selection selection, GlueFactory glue, List<String> moreGlue, boolean dryRun, Plugin... plugins) {
         RuntimeOptionsBuilder options = new RuntimeOptionsBuilder()
                 .addGlue(GLUE)
                 .addTagFilter(selection.tags())
@@ -39,7 +41,7 @@ public final class Runner {
                 .withRuntimeOptions(options.build())
                 .withFeatureSupplier(selection::features)
                 .withObjectFactorySupplier(() -> glue)
-.withAdditionalPlugins(plugins)
+                .withAdditionalPlugins(plugins)
                 .build();
         runtime.run();
         return runtime.exitStatus() == 0;

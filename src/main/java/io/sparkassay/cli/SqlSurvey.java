@@ -46,7 +46,9 @@ final class SqlSurvey {
     }
 
     List<String> missingTables() {
-        return read.stream().filter(table -> !declared.contains(table) && !made.contains(table)).toList();
+        return read.stream()
+                .filter(table -> !declared.contains(table) && !made.contains(table))
+                .toList();
     }
 
     boolean buildOnEachOther() {
@@ -57,13 +59,20 @@ final class SqlSurvey {
         Set<String> own = new HashSet<>();
         Set<String> set = new HashSet<>(Set.of("workspace", "output"));
         for (Statement statement : statements) {
-            Stream<String> filled = statement.startsWith("INSERT", "MERGE", "UPDATE", "DELETE") ? statement.targets().stream() : Stream.empty();
-            Stream.concat(statement.sources().stream().filter(name -> !name.contains("/")), filled).map(SqlSurvey::plain).filter(name -> !own.contains(name)).forEach(read::add);
+            Stream<String> filled = statement.startsWith("INSERT", "MERGE", "UPDATE", "DELETE")
+                    ? statement.targets().stream()
+                    : Stream.empty();
+            Stream.concat(statement.sources().stream().filter(name -> !name.contains("/")), filled)
+                    .map(SqlSurvey::plain)
+                    .filter(name -> !own.contains(name))
+                    .forEach(read::add);
             if (statement.startsWith("CREATE", "REPLACE", "CACHE")) {
                 statement.targets().forEach(target -> own.add(plain(target)));
             }
-            Stream.concat(statement.variables().stream(), statement.parameters().stream()).map(name -> name.replaceFirst("^hive(var|conf):", ""))
-                    .filter(name -> !set.contains(name) && !name.contains(":")).forEach(variables::add);
+            Stream.concat(statement.variables().stream(), statement.parameters().stream())
+                    .map(name -> name.replaceFirst("^hive(var|conf):", ""))
+                    .filter(name -> !set.contains(name) && !name.contains(":"))
+                    .forEach(variables::add);
             statement.assignment().ifPresent(assignment -> set.add(assignment.key()));
         }
         boolean isSchema = amongOthers && !own.isEmpty() && statements.stream().noneMatch(Scripts::handlesData);

@@ -31,15 +31,21 @@ record StepCatalogue(Map<String, List<Example>> groups) {
             Map.entry("Work on data larger than memory", List.of("Customer", "Scaler")));
 
     static StepCatalogue load() {
-        List<Method> listed = Definitions.methods().stream().filter(step -> example(step).listing() != Example.Listing.NONE)
-                .sorted(Comparator.comparingInt((Method step) -> KEYWORDS.indexOf(example(step).value().strip().split(" ", 2)[0]))
-                        .thenComparing(step -> TASKS.stream().flatMap(task -> task.getValue().stream()).toList().indexOf(nounOf(step)))
+        List<Method> listed = Definitions.methods().stream()
+                .filter(step -> example(step).listing() != Example.Listing.NONE)
+                .sorted(Comparator.comparingInt((Method step) ->
+                                KEYWORDS.indexOf(example(step).value().strip().split(" ", 2)[0]))
+                        .thenComparing(step -> TASKS.stream()
+                                .flatMap(task -> task.getValue().stream())
+                                .toList()
+                                .indexOf(nounOf(step)))
                         .thenComparing(step -> example(step).value()))
                 .toList();
         Map<String, List<Example>> groups = new LinkedHashMap<>();
         groups.put(COMMON, new ArrayList<>());
         TASKS.forEach(task -> groups.put(task.getKey(), new ArrayList<>()));
-        listed.forEach(step -> groups.computeIfAbsent(taskOf(step), unused -> new ArrayList<>()).add(example(step)));
+        listed.forEach(step -> groups.computeIfAbsent(taskOf(step), unused -> new ArrayList<>())
+                .add(example(step)));
         return new StepCatalogue(groups);
     }
 
@@ -47,7 +53,11 @@ record StepCatalogue(Map<String, List<Example>> groups) {
         if (example(step).listing() == Example.Listing.COMMON) {
             return COMMON;
         }
-        return TASKS.stream().filter(task -> task.getValue().contains(nounOf(step))).map(Map.Entry::getKey).findFirst().orElse("Other steps");
+        return TASKS.stream()
+                .filter(task -> task.getValue().contains(nounOf(step)))
+                .map(Map.Entry::getKey)
+                .findFirst()
+                .orElse("Other steps");
     }
 
     private static String nounOf(Method step) {

@@ -1,6 +1,5 @@
 package io.sparkassay.cli;
 
-import java.net.URI;
 import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.event.EventPublisher;
 import io.cucumber.plugin.event.PickleStepTestStep;
@@ -10,6 +9,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Optional;

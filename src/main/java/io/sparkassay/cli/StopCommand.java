@@ -12,7 +12,7 @@ final class StopCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        
+
         long stopped = KeptServers.stopAll(config.run().cache());
         System.out.println("Stopped " + stopped + (stopped == 1 ? " server." : " servers."));
         return 0;

@@ -33,11 +33,12 @@ public final class BehaviourFindings {
 
     public static Finding changed(BehaviourChange change) {
         String summary = "The behaviour changed: the " + change.failed() + " failed with " + name(change.error())
-                + " where the " + change.failed().other() + " " + outcome(change.rowsOfTheOther()) + "." + change.error().advice();
+                + " where the " + change.failed().other() + " " + outcome(change.rowsOfTheOther()) + "."
+                + change.error().advice();
         List<String> keys = change.settings().stream().map(Setting::key).toList();
         List<Block> blocks = new ArrayList<>(List.of(message(change.failed(), change.error())));
         if (!change.settings().isEmpty()) {
-            
+
             blocks.add(new Block.Table(
                     "Settings that the error names or that differ, none of them tested",
                     List.of("setting", "reference", "candidate"),
@@ -45,27 +46,32 @@ public final class BehaviourFindings {
                             .map(setting -> List.of(setting.key(), setting.reference(), setting.candidate()))
                             .toList()));
         }
-        return Finding.of(Topic.BEHAVIOUR, Outcome.FAILS, summary, Failure.of(change.failed(), change.error()), new Suspected(keys)).showing(blocks);
+        return Finding.of(
+                        Topic.BEHAVIOUR,
+                        Outcome.FAILS,
+                        summary,
+                        Failure.of(change.failed(), change.error()),
+                        new Suspected(keys))
+                .showing(blocks);
     }
 
     public static Finding failed(Role role, String expected, QueryError error, boolean asExpected) {
-        
+
         String summary = asExpected
                 ? "The " + role + " fails with " + expected + ", as expected."
                 : "The " + role + " should fail with " + expected + ", but it failed with " + name(error) + ".";
-        return Finding.claim(Topic.BEHAVIOUR, asExpected, summary, Failure.of(role, error), new Expected(role, expected)).showing(message(role, error));
+        return Finding.claim(
+                        Topic.BEHAVIOUR, asExpected, summary, Failure.of(role, error), new Expected(role, expected))
+                .showing(message(role, error));
     }
 
     public static Finding didNotFail(Role role, String expected, Optional<Result> result) {
         return Finding.of(
                 Topic.BEHAVIOUR,
                 Outcome.FAILS,
-                "The " + role + " should fail with " + expected + ", but it " + outcome(result.map(Result::rows))
-                        + ".",
+                "The " + role + " should fail with " + expected + ", but it " + outcome(result.map(Result::rows)) + ".",
                 new Expected(role, expected));
     }
-
-
 
     private static String outcome(Optional<Long> rows) {
         return rows.map(count -> "returned " + Words.rows(count)).orElse("succeeded");

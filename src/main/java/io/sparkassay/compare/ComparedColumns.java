@@ -27,7 +27,11 @@ record ComparedColumns(List<Column> columns, List<Integer> positions) {
         if (kept.isEmpty() && fields.length > 0) {
             throw AssayException.badInput("Every column is ignored, which leaves nothing to compare.");
         }
-        return new ComparedColumns(kept.stream().map(i -> column(fields[i].name(), fields[i].dataType(), rules)).toList(), kept);
+        return new ComparedColumns(
+                kept.stream()
+                        .map(i -> column(fields[i].name(), fields[i].dataType(), rules))
+                        .toList(),
+                kept);
     }
 
     /** Refuses a rule that would do nothing: a misspelled one must not pass for one that was applied. */

@@ -14,7 +14,9 @@ public final class Comparer {
     /** After a mismatch it runs the reference's query again, to see whether that agrees with itself. */
     public static Comparison compare(Result reference, Result candidate, Rules asked) {
         Comparison once = compareOnce(reference, candidate, asked);
-        return once.difference() == null ? once : once.after(runAgain(reference, once.rules(), once.onlyOrder()), List.of());
+        return once.difference() == null
+                ? once
+                : once.after(runAgain(reference, once.rules(), once.onlyOrder()), List.of());
     }
 
     public static Comparison compareOnce(Result reference, Result candidate, Rules asked) {
@@ -38,7 +40,8 @@ public final class Comparer {
                 difference,
                 orderDecides && difference != null,
                 !anyOrder.reproduced(),
-                SecondRun.NONE, List.of());
+                SecondRun.NONE,
+                List.of());
     }
 
     static ComparedColumns comparable(Result result, Rules rules) {

@@ -22,7 +22,8 @@ public record Comparison(
         @Nullable Difference difference,
         boolean onlyOrder,
         boolean unsteady,
-        SecondRun secondRun, List<String> unsteadyColumns) {
+        SecondRun secondRun,
+        List<String> unsteadyColumns) {
 
     /** One side's result. A scenario's own table has no checksum. */
     public record Summary(long rows, @Nullable String checksum) {
@@ -52,6 +53,17 @@ public record Comparison(
     }
 
     Comparison after(SecondRun second, List<String> columns) {
-        return new Comparison(rules, reference, candidate, inSpark, approximate, schemaChanges, difference, onlyOrder, unsteady, second, columns);
+        return new Comparison(
+                rules,
+                reference,
+                candidate,
+                inSpark,
+                approximate,
+                schemaChanges,
+                difference,
+                onlyOrder,
+                unsteady,
+                second,
+                columns);
     }
 }

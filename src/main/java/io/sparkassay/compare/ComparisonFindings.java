@@ -29,7 +29,10 @@ public final class ComparisonFindings {
     /** The claim in both its forms, and what to call the two results. */
     private record Voice(String holds, String fails, String reference, String candidate) {}
 
-    record Method(String comparedIn, @Nullable List<String> schemaChanges, @Nullable Boolean deterministic) implements Evidence {}
+    record Method(
+            String comparedIn,
+            @Nullable List<String> schemaChanges,
+            @Nullable Boolean deterministic) implements Evidence {}
 
     public static Finding of(Comparison comparison) {
         return named(comparison, "The results match", "The results do not match", "reference", "candidate");
@@ -37,14 +40,23 @@ public final class ComparisonFindings {
 
     /** Both queries ran on the CPU, with the independent one in the reference's place. */
     public static Finding crossCheck(Comparison comparison) {
-        return named(comparison, "The CPU answer agrees with the independent query",
-                "The CPU answer (as candidate) disagrees with the independent query (as reference)", "reference", "candidate").with(CrossCheck.MARK);
+        return named(
+                        comparison,
+                        "The CPU answer agrees with the independent query",
+                        "The CPU answer (as candidate) disagrees with the independent query (as reference)",
+                        "reference",
+                        "candidate")
+                .with(CrossCheck.MARK);
     }
 
     /** In other words, such as those of a stream against a batch. */
     public static Finding named(Comparison comparison, String holds, String fails, String reference, String candidate) {
         return finding(comparison, new Voice(holds, fails, reference, candidate))
-                .with(ResultEvidence.of(comparison.reference(), comparison.candidate(), comparison.approximate(), comparison.rules().phrases()));
+                .with(ResultEvidence.of(
+                        comparison.reference(),
+                        comparison.candidate(),
+                        comparison.approximate(),
+                        comparison.rules().phrases()));
     }
 
     public static Finding expected(Role role, Comparison comparison) {
@@ -53,14 +65,21 @@ public final class ComparisonFindings {
                 "The " + role + " does not return the expected rows",
                 "table",
                 role.toString());
-        return finding(comparison, voice).with(ResultEvidence.ofSide(
-                role, comparison.candidate(), comparison.reference().rows(), comparison.approximate(), comparison.rules().phrases()));
+        return finding(comparison, voice)
+                .with(ResultEvidence.ofSide(
+                        role,
+                        comparison.candidate(),
+                        comparison.reference().rows(),
+                        comparison.approximate(),
+                        comparison.rules().phrases()));
     }
 
     /** One side's result alone, to be compared with that of another run. */
     public static Finding checksum(Role role, Result result) {
-        return Finding.note(Topic.RESULTS,
-                "The " + role + "'s result has " + Words.rows(result.rows()) + " and the checksum " + result.checksum() + ".",
+        return Finding.note(
+                Topic.RESULTS,
+                "The " + role + "'s result has " + Words.rows(result.rows()) + " and the checksum " + result.checksum()
+                        + ".",
                 ResultEvidence.ofSide(role, Summary.of(result), null, result.approximate(), List.of()));
     }
 
@@ -68,8 +87,11 @@ public final class ComparisonFindings {
     public static Optional<Finding> emptiness(Finding compared) {
         return compared.evidence(ResultEvidence.class)
                 .filter(sizes -> compared.upheld() && sizes.bothEmpty())
-                .map(empty -> Doubt.finding(Topic.RESULTS, Doubt.Kind.EMPTY_RESULTS,
-                        "Both results are empty, so their match shows only that the columns agree. Give the query some rows."));
+                .map(
+                        empty -> Doubt.finding(
+                                Topic.RESULTS,
+                                Doubt.Kind.EMPTY_RESULTS,
+                                "Both results are empty, so their match shows only that the columns agree. Give the query some rows."));
     }
 
     private static Finding finding(Comparison comparison, Voice voice) {
@@ -102,7 +124,9 @@ public final class ComparisonFindings {
                         Topic.RESULTS,
                         Outcome.CAVEAT,
                         summary + " " + UNSTEADY + " The verdict is on one stored execution of each side.",
-                        evidence, blocks, false)
+                        evidence,
+                        blocks,
+                        false)
                 : new Finding(Topic.RESULTS, Outcome.HOLDS, summary, evidence, blocks, false);
     }
 
@@ -127,7 +151,10 @@ public final class ComparisonFindings {
             reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate()).sentences(rows));
         }
         if (comparison.secondRun() == SecondRun.DISAGREED) {
-            reasons.add(comparison.unsteadyColumns().isEmpty() ? NOT_DETERMINISTIC : columnsToIgnore(comparison.unsteadyColumns()));
+            reasons.add(
+                    comparison.unsteadyColumns().isEmpty()
+                            ? NOT_DETERMINISTIC
+                            : columnsToIgnore(comparison.unsteadyColumns()));
         } else if (comparison.unsteady()) {
             reasons.add(UNSTEADY);
         } else if (comparison.secondRun() == SecondRun.AGREED) {
@@ -138,7 +165,8 @@ public final class ComparisonFindings {
 
     private static String columnsToIgnore(List<String> columns) {
         return "The job is not deterministic: a second run on the reference disagreed with the first. If that is expected, add: Given the column"
-                + (columns.size() > 1 ? "s " : " ") + Words.list(columns.stream().map(name -> "\"" + name + "\"").toList())
+                + (columns.size() > 1 ? "s " : " ")
+                + Words.list(columns.stream().map(name -> "\"" + name + "\"").toList())
                 + (columns.size() > 1 ? " are" : " is") + " ignored";
     }
 
@@ -155,10 +183,4 @@ public final class ComparisonFindings {
         String checksum = side.checksum();
         return List.of(name, Words.grouped(side.rows()), checksum == null ? "" : checksum);
     }
-
-
-
-
-
-
 }

@@ -22,13 +22,14 @@ record DifferenceBlocks(Difference difference, String reference, String candidat
     private static final int NAMED_COLUMNS = 5;
     private static final int SHOWN_COLUMNS = 12;
 
-    record Differing(long differingRows, boolean differingRowsIsLowerBound, List<String> differingColumns, @Nullable LargestError largestError) implements Evidence {}
+    record Differing(
+            long differingRows,
+            boolean differingRowsIsLowerBound,
+            List<String> differingColumns,
+            @Nullable LargestError largestError)
+            implements Evidence {}
 
     record LargestError(String column, String reference, String candidate, double relative) {}
-
-
-
-
 
     List<String> sentences(long allRows) {
         Difference.Count count = difference.count();
@@ -64,7 +65,8 @@ record DifferenceBlocks(Difference difference, String reference, String candidat
         }
         if (difference.columns().size() > 1) {
             blocks.add(new Block.Table(
-                    "Columns that differ" + (sawAll() ? "" : ", in the " + Words.rows(difference.examined()) + " examined"),
+                    "Columns that differ"
+                            + (sawAll() ? "" : ", in the " + Words.rows(difference.examined()) + " examined"),
                     List.of("column", "rows"),
                     difference.columns().entrySet().stream()
                             .map(column -> List.of(column.getKey(), Words.grouped(column.getValue())))
@@ -79,7 +81,10 @@ record DifferenceBlocks(Difference difference, String reference, String candidat
                 difference.count().rows(),
                 difference.count().lowerBound(),
                 List.copyOf(difference.columns().keySet()),
-                largest == null ? null : new LargestError(largest.column(), largest.reference(), largest.candidate(), largest.relative()));
+                largest == null
+                        ? null
+                        : new LargestError(
+                                largest.column(), largest.reference(), largest.candidate(), largest.relative()));
     }
 
     private boolean sawAll() {

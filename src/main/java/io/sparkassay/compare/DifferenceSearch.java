@@ -80,7 +80,8 @@ final class DifferenceSearch {
             if (depth < coarse.depth() + 2 || depth > MOST_DEPTH) {
                 return Optional.empty();
             }
-            BothSides<Fingerprint> finer = sources.atOnce(source -> Fingerprint.of(source, coarse.rowsOf(source), depth));
+            BothSides<Fingerprint> finer =
+                    sources.atOnce(source -> Fingerprint.of(source, coarse.rowsOf(source), depth));
             reproduced &= finer.map(Fingerprint::total).equals(coarse.totals());
             suspects = SuspectBuckets.between(finer);
             if (suspects.rows() * 2 > coarse.rows()) {

@@ -47,7 +47,8 @@ public final class Expectation {
                 difference,
                 false,
                 false,
-                SecondRun.NONE, List.of());
+                SecondRun.NONE,
+                List.of());
     }
 
     /** Where each column stands in the header. */

@@ -21,17 +21,28 @@ public record ResultEvidence(
         boolean approximate,
         List<String> rules)
         implements Evidence {
-    public static ResultEvidence of(Comparison.Summary reference, Comparison.Summary candidate, boolean approximate, List<String> rules) {
+    public static ResultEvidence of(
+            Comparison.Summary reference, Comparison.Summary candidate, boolean approximate, List<String> rules) {
         return new ResultEvidence(
-                reference.rows(), reference.checksum(), candidate.rows(), candidate.checksum(), null, null, approximate, rules);
+                reference.rows(),
+                reference.checksum(),
+                candidate.rows(),
+                candidate.checksum(),
+                null,
+                null,
+                approximate,
+                rules);
     }
 
     /** Of one side's result, alone or against a table of so many rows. */
-    public static ResultEvidence ofSide(Role role, Comparison.Summary side, @Nullable Long expectedRows, boolean approximate, List<String> rules) {
+    public static ResultEvidence ofSide(
+            Role role, Comparison.Summary side, @Nullable Long expectedRows, boolean approximate, List<String> rules) {
         Role expectedOf = expectedRows == null ? null : role;
         return role == Role.REFERENCE
-                ? new ResultEvidence(side.rows(), side.checksum(), null, null, expectedRows, expectedOf, approximate, rules)
-                : new ResultEvidence(null, null, side.rows(), side.checksum(), expectedRows, expectedOf, approximate, rules);
+                ? new ResultEvidence(
+                        side.rows(), side.checksum(), null, null, expectedRows, expectedOf, approximate, rules)
+                : new ResultEvidence(
+                        null, null, side.rows(), side.checksum(), expectedRows, expectedOf, approximate, rules);
     }
 
     public boolean ofBothSides() {

@@ -48,7 +48,8 @@ final class RowJudge {
         }
         BothSides<ResultQuery> sources = sources();
         boolean usualRules = asRun && columns.stream().allMatch(Column::hasDefaultTolerance);
-        BothSides<Fingerprint> prints = usualRules ? results.atOnce(Result::fingerprint) : sources.atOnce(Fingerprint::of);
+        BothSides<Fingerprint> prints =
+                usualRules ? results.atOnce(Result::fingerprint) : sources.atOnce(Fingerprint::of);
         RowJudgement judgement = new DifferenceSearch(sources, limits(Function.identity())).judge(prints);
         BothSides<RowTotal> first = asRun ? totals : prints.map(Fingerprint::total);
         if (judgement.difference() == null && first.reference().rulesOut(first.candidate())) {
@@ -68,7 +69,8 @@ final class RowJudge {
         RowJudgement exact = onClient(RowNumbers.numbered(columns), rows);
         return exact.matches()
                 ? exact
-                : TieJudge.judge(results, rules, ranks -> rankedOnClient(rows, ranks)).orElse(exact);
+                : TieJudge.judge(results, rules, ranks -> rankedOnClient(rows, ranks))
+                        .orElse(exact);
     }
 
     /** Judges one stored execution of each side, which holds still however often it is read. */
@@ -82,9 +84,8 @@ final class RowJudge {
             });
             RowBudget limits = limits(numbered ? RowNumbers::numberedRows : Function.identity());
             BothSides<Fingerprint> prints = copies.atOnce(Fingerprint::of);
-            RowJudgement judgement = numbered
-                    ? inOrder(copies, limits, prints)
-                    : new DifferenceSearch(copies, limits).judge(prints);
+            RowJudgement judgement =
+                    numbered ? inOrder(copies, limits, prints) : new DifferenceSearch(copies, limits).judge(prints);
             reference.requireIntact();
             candidate.requireIntact();
             return new RowJudgement(decided(judgement).difference(), true, numbered);
@@ -104,13 +105,17 @@ final class RowJudge {
     }
 
     private TieJudge.RankedRows rankedOnClient(BothSides<List<List<Object>>> rows, BothSides<Dataset<Row>> ranks) {
-        BothSides<List<List<Object>>> read = results.atOnce(ranks, (result, side) -> result.source().readAll(side));
-        BothSides<List<List<Object>>> ranked = rows.with(read, (own, places) -> places.stream()
-                .sorted(Comparator.comparing(place -> (Long) place.get(0)))
-                .map(place -> Stream.concat(
-                                own.get(Math.toIntExact((Long) place.get(0)) - 1).stream(), place.stream().skip(1))
-                        .toList())
-                .toList());
+        BothSides<List<List<Object>>> read =
+                results.atOnce(ranks, (result, side) -> result.source().readAll(side));
+        BothSides<List<List<Object>>> ranked = rows.with(
+                read,
+                (own, places) -> places.stream()
+                        .sorted(Comparator.comparing(place -> (Long) place.get(0)))
+                        .map(place -> Stream.concat(
+                                        own.get(Math.toIntExact((Long) place.get(0)) - 1).stream(),
+                                        place.stream().skip(1))
+                                .toList())
+                        .toList());
         return (cells, judged) -> onClient(judged, ranked.map(side -> ComparedColumns.project(side, cells)));
     }
 
@@ -120,7 +125,9 @@ final class RowJudge {
         return (cells, judged) -> {
             BothSides<ResultQuery> chosen = ranked.map(side -> side.select(new ComparedColumns(judged, cells)));
             // The examples have no ranks or keys, for which the row's number stands in.
-            List<Integer> known = cells.stream().map(cell -> cell <= columns.size() ? cell : 0).toList();
+            List<Integer> known = cells.stream()
+                    .map(cell -> cell <= columns.size() ? cell : 0)
+                    .toList();
             RowBudget budget = new RowBudget(settings, ComparedColumns.project(limits.examples(), known));
             return decided(new DifferenceSearch(chosen, budget).judge(chosen.atOnce(Fingerprint::of)));
         };

@@ -14,8 +14,8 @@ record RowPair(@Nullable List<Object> reference, @Nullable List<Object> candidat
             return List.of();
         }
         return IntStream.range(0, columns.size())
-                .filter(i ->
-                        !ShapeAndFloats.ofCell(columns.get(i), ours.get(i)).matches(ShapeAndFloats.ofCell(columns.get(i), theirs.get(i))))
+                .filter(i -> !ShapeAndFloats.ofCell(columns.get(i), ours.get(i))
+                        .matches(ShapeAndFloats.ofCell(columns.get(i), theirs.get(i))))
                 .boxed()
                 .toList();
     }

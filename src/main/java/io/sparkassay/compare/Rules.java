@@ -89,7 +89,12 @@ public record Rules(
         columns.addAll(joined(reference.columnNames(), candidate.columnNames()));
         Map<String, Leeway> allowed = new LinkedHashMap<>(leeway);
         allowed.keySet().removeIf(column -> !columns.contains(column));
-        return new Rules(order, relative, allowed, ignored.stream().filter(columns::contains).toList(), columns.containsAll(keys) ? keys : List.of());
+        return new Rules(
+                order,
+                relative,
+                allowed,
+                ignored.stream().filter(columns::contains).toList(),
+                columns.containsAll(keys) ? keys : List.of());
     }
 
     /** Each departure from the default, as a phrase. */
@@ -117,7 +122,10 @@ public record Rules(
 
     private Rules with(String column, Leeway allowed) {
         Map<String, Leeway> all = new LinkedHashMap<>(leeway);
-        String known = all.keySet().stream().filter(column::equalsIgnoreCase).findFirst().orElse(column);
+        String known = all.keySet().stream()
+                .filter(column::equalsIgnoreCase)
+                .findFirst()
+                .orElse(column);
         Leeway earlier = all.put(known, allowed);
         if (earlier != null && !earlier.equals(allowed)) {
             throw AssayException.badInput("The column \"" + column + "\" has two tolerances, "

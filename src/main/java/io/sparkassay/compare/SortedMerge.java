@@ -78,7 +78,9 @@ final class SortedMerge {
     private boolean match(Entry ours, Entry theirs) {
         return ours.group() == theirs.group()
                 && ofLead.accepts(ours.lead(), theirs.lead())
-                && (oneFloat || ShapeAndFloats.ofRow(judged, ours.cells()).matches(ShapeAndFloats.ofRow(judged, theirs.cells())));
+                && (oneFloat
+                        || ShapeAndFloats.ofRow(judged, ours.cells())
+                                .matches(ShapeAndFloats.ofRow(judged, theirs.cells())));
     }
 
     private boolean continuesRun(Entry next) {

@@ -89,7 +89,9 @@ final class SortedSweep {
             BothSides<RowTotal> read = streams.map(SortedRows::read);
             boolean whole = !more && !merge.undecided() && judgedCount == sent.size();
             Count count = new Count(
-                    merge.spare().reference(), merge.spare().candidate(), whole ? null : most(read.map(RowTotal::rows)));
+                    merge.spare().reference(),
+                    merge.spare().candidate(),
+                    whole ? null : most(read.map(RowTotal::rows)));
             return new Pass(merge, sent, count, more || read.equals(suspects.totals()));
         }
     }

@@ -24,7 +24,8 @@ record SuspectBuckets(BothSides<Fingerprint> prints, List<Long> buckets, long oc
 
     SuspectBuckets holding(Collection<Long> groups) {
         Set<Long> wanted = groups.stream().map(Fingerprint::bucketOfGroup).collect(Collectors.toSet());
-        return new SuspectBuckets(prints, buckets.stream().filter(wanted::contains).toList(), occupied);
+        return new SuspectBuckets(
+                prints, buckets.stream().filter(wanted::contains).toList(), occupied);
     }
 
     int depth() {

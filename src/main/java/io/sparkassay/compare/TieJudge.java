@@ -74,12 +74,13 @@ final class TieJudge implements AutoCloseable {
 
     /** For each place: itself, its rank by all keys, and for each float key its rank by the keys before and its value. */
     private Dataset<Row> ranks(CachedCopy copy, Result result) {
-        List<String> cells = new ArrayList<>(List.of(PLACE, rankBy(keys.reference().places().size())));
+        List<String> cells =
+                new ArrayList<>(List.of(PLACE, rankBy(keys.reference().places().size())));
         floats.forEach(key -> cells.addAll(List.of(rankBy(key), SortKeys.name(key))));
-        Dataset<Row> ranks = copy.rows()
-                .selectExpr("*", copy.position() + " AS " + PLACE)
-                .selectExpr(cells.toArray(String[]::new));
-        return Portable.of(ranks, Schemas.of(result.source().session(), result.source().what(), ranks));
+        Dataset<Row> ranks =
+                copy.rows().selectExpr("*", copy.position() + " AS " + PLACE).selectExpr(cells.toArray(String[]::new));
+        return Portable.of(
+                ranks, Schemas.of(result.source().session(), result.source().what(), ranks));
     }
 
     /** Spark decides which keys are equal, so collations count as they do in the sort. */
@@ -108,11 +109,14 @@ final class TieJudge implements AutoCloseable {
                     ? ComparedColumns.column("(sort key)", typeOf(keys.reference(), key), rules)
                     : numbered.get(value);
             List<Integer> cells = plus(cells(rank, firstRank), value);
-            boolean noisy = !rows.judge(cells, plus(numbered, Column.key(near.name(), near.type()))).matches();
+            boolean noisy = !rows.judge(cells, plus(numbered, Column.key(near.name(), near.type())))
+                    .matches();
             if (noisy) {
                 // Noise can reorder near values, and then the keys after this one decide nothing among them.
-                boolean onlyNearRowsMoved = rows.judge(cells, plus(numbered, near)).matches()
-                        && rows.judge(List.of(0, value), List.of(RowNumbers.POSITION, near)).matches();
+                boolean onlyNearRowsMoved =
+                        rows.judge(cells, plus(numbered, near)).matches()
+                                && rows.judge(List.of(0, value), List.of(RowNumbers.POSITION, near))
+                                        .matches();
                 return onlyNearRowsMoved ? RowJudgement.match(true) : exact;
             }
         }

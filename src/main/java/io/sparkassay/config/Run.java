@@ -25,6 +25,4 @@ public record Run(RunOptions options, Settings settings, Memo memo) {
         return new Cache(
                 Path.of(Objects.requireNonNullElse(settings.cache(), fallback)).toAbsolutePath());
     }
-
-    
 }

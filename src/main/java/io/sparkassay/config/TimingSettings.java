@@ -23,7 +23,9 @@ public record TimingSettings(
                 maxWarmUps >= minWarmUps,
                 "timing.maxWarmUps (" + maxWarmUps + ") is less than timing.minWarmUps (" + minWarmUps + ").");
         require(maxRuns >= minRuns, "timing.maxRuns (" + maxRuns + ") is less than timing.minRuns (" + minRuns + ").");
-        require(maxPairs == 0 || maxPairs >= 3, "timing.maxPairs is " + maxPairs + ". It must be 3 or more, or 0 to time the scenario's own servers.");
+        require(
+                maxPairs == 0 || maxPairs >= 3,
+                "timing.maxPairs is " + maxPairs + ". It must be 3 or more, or 0 to time the scenario's own servers.");
         Settings.requirePositive("timing.budgetSeconds", budgetSeconds);
         require(
                 thresholdPercent > 0 && thresholdPercent < 100,
@@ -42,11 +44,13 @@ public record TimingSettings(
     }
 
     public TimingSettings withWarmUps(int min, int max) {
-        return new TimingSettings(min, max, minRuns, maxRuns, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
+        return new TimingSettings(
+                min, max, minRuns, maxRuns, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
     }
 
     public TimingSettings withRuns(int min, int max) {
-        return new TimingSettings(minWarmUps, maxWarmUps, min, max, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
+        return new TimingSettings(
+                minWarmUps, maxWarmUps, min, max, budgetSeconds, thresholdPercent, confidencePercent, maxPairs);
     }
 
     public TimingSettings withBudget(double seconds) {
@@ -55,7 +59,8 @@ public record TimingSettings(
     }
 
     public TimingSettings withConfidence(double percent) {
-        return new TimingSettings(minWarmUps, maxWarmUps, minRuns, maxRuns, budgetSeconds, thresholdPercent, percent, maxPairs);
+        return new TimingSettings(
+                minWarmUps, maxWarmUps, minRuns, maxRuns, budgetSeconds, thresholdPercent, percent, maxPairs);
     }
 
     private static void require(boolean valid, String problem) {

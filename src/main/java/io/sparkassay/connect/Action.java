@@ -83,7 +83,8 @@ final class Action {
     }
 
     Stream<String> paths() {
-        Stream<String> asNames = names().filter(Action::isPath).map(name -> name.get(2).value());
+        Stream<String> asNames =
+                names().filter(Action::isPath).map(name -> name.get(2).value());
         IntStream strings = verbIs("CREATE", "REPLACE", "ALTER", "VACUUM", "OPTIMIZE") || writesRows()
                 ? tokens.outermost().flatMap(this::pathsAfter)
                 : IntStream.empty();
@@ -99,7 +100,8 @@ final class Action {
             return IntStream.empty();
         }
         return IntStream.range(at + 2, tokens.closing(at + 1))
-                .filter(i -> tokens.get(i - 1).is("(", ",") && tokens.get(i).value().equalsIgnoreCase("path"))
+                .filter(i ->
+                        tokens.get(i - 1).is("(", ",") && tokens.get(i).value().equalsIgnoreCase("path"))
                 .map(i -> tokens.skip(i + 1, "="));
     }
 
@@ -108,7 +110,8 @@ final class Action {
             return tokens.get(1).kind() == Token.Kind.STRING ? Stream.empty() : Stream.of(nameAt(1));
         }
         if (verbIs("DELETE", "MERGE", "LOAD", "COPY")) {
-            return Stream.of(nameAt(tokens.skip(tokens.find(0, i -> tokens.get(i).is("FROM", "INTO")) + 1, "TABLE")));
+            return Stream.of(nameAt(tokens.skip(
+                    tokens.find(0, i -> tokens.get(i).is("FROM", "INTO")) + 1, "TABLE")));
         }
         boolean changes = verbIs("CREATE", "REPLACE", "ALTER", "DROP", "TRUNCATE", "CACHE", "UNCACHE", "ANALYZE")
                 || verbIs("MSCK", "REPAIR", "COMMENT", "RESTORE");
@@ -156,9 +159,7 @@ final class Action {
     }
 
     private static Optional<String> unquoted(Tokens name) {
-        return name.get(0).kind() == Token.Kind.PUNCTUATION
-                ? Optional.empty()
-                : Optional.of(valueOf(name));
+        return name.get(0).kind() == Token.Kind.PUNCTUATION ? Optional.empty() : Optional.of(valueOf(name));
     }
 
     /** Strings that follow each other are one. */

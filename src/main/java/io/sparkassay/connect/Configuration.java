@@ -14,12 +14,14 @@ public record Configuration(Session session) {
 
     /** The values in force, defaults included. A key that the server does not know is left out. */
     public Map<String, String> values(Collection<String> keys) {
-        return send(operation().setGetOption(ConfigRequest.GetOption.newBuilder().addAllKeys(keys)));
+        return send(
+                operation().setGetOption(ConfigRequest.GetOption.newBuilder().addAllKeys(keys)));
     }
 
     /** Those that Spark itself declares and lets a session change. */
     public Set<String> modifiable(Collection<String> keys) {
-        Map<String, String> answers = send(operation().setIsModifiable(ConfigRequest.IsModifiable.newBuilder().addAllKeys(keys)));
+        Map<String, String> answers = send(operation()
+                .setIsModifiable(ConfigRequest.IsModifiable.newBuilder().addAllKeys(keys)));
         answers.values().removeIf(answer -> !answer.equals("true"));
         return answers.keySet();
     }
@@ -44,8 +46,11 @@ public record Configuration(Session session) {
 
     /** What puts these keys back as they are now. */
     Map<String, String> restoring(Collection<String> keys) {
-        Map<String, String> set = send(operation().setGetWithDefault(ConfigRequest.GetWithDefault.newBuilder()
-                .addAllPairs(keys.stream().map(key -> KeyValue.newBuilder().setKey(key).build()).toList())));
+        Map<String, String> set = send(operation()
+                .setGetWithDefault(ConfigRequest.GetWithDefault.newBuilder()
+                        .addAllPairs(keys.stream()
+                                .map(key -> KeyValue.newBuilder().setKey(key).build())
+                                .toList())));
         keys.forEach(key -> set.putIfAbsent(key, UNSET));
         return set;
     }
@@ -57,7 +62,8 @@ public record Configuration(Session session) {
     private Map<String, String> send(ConfigRequest.Operation.Builder operation) {
         Map<String, String> pairs = new TreeMap<>();
         session.call("its settings", () -> session.spark().client().config(operation.build())).getPairsList().stream()
-                .filter(KeyValue::hasValue).forEach(pair -> pairs.put(pair.getKey(), pair.getValue()));
+                .filter(KeyValue::hasValue)
+                .forEach(pair -> pairs.put(pair.getKey(), pair.getValue()));
         return pairs;
     }
 }

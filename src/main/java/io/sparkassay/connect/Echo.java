@@ -12,8 +12,8 @@ import java.util.stream.Collectors;
 final class Echo {
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]+");
     private static final Pattern CONTEXT = Pattern.compile("\\n={2,3} \\w");
-    private static final Pattern SUGGESTIONS =
-            Pattern.compile("(?:one of the following\\?|could be:|No such struct field \\S+ in|[Aa]vailable[\\w ]*:) (.*)");
+    private static final Pattern SUGGESTIONS = Pattern.compile(
+            "(?:one of the following\\?|could be:|No such struct field \\S+ in|[Aa]vailable[\\w ]*:) (.*)");
 
     /** Where Spark puts a name, a value or an expression: in quotes, alone after a colon, or in a path or dotted name. */
     private static final Pattern CITATION = Pattern.compile("(?s)(?<!\\w)([`'\"]).*?(?:\\1(?![\\w`'\"])|\\z)"
@@ -57,7 +57,8 @@ final class Echo {
         SUGGESTIONS.matcher(said).results().forEach(names -> own.clear(names.start(1), names.end(1)));
         CITATION.matcher(said)
                 .results()
-                .flatMap(cited -> WORD.matcher(said).region(cited.start(), cited.end()).results())
+                .flatMap(cited ->
+                        WORD.matcher(said).region(cited.start(), cited.end()).results())
                 .filter(word -> queryWords.contains(lower(word)))
                 .forEach(word -> own.clear(word.start(), word.end()));
         for (int at = said.indexOf(text); at >= 0 && at < said.length(); at = said.indexOf(text, at + 1)) {

@@ -23,17 +23,15 @@ public final class OrderBy {
 
     static Optional<OrderBy> of(String sql, Tokens query) {
         Tokens body = query.afterWith();
-        int order = body.outermost().filter(i -> body.has(i, "ORDER", "BY")).max().orElse(-1);
+        int order =
+                body.outermost().filter(i -> body.has(i, "ORDER", "BY")).max().orElse(-1);
         if (order < 0) {
             int close = body.closing(0);
             boolean wrapped = body.has(0, "(") && body.get(close + 1).is("", "LIMIT", "OFFSET") && keepsOrder(body);
             return wrapped ? of(sql, body.slice(1, close)) : Optional.empty();
         }
         Tokens rest = body.from(order + 2);
-        int end = rest.outermost()
-                .filter(i -> endsKeys(rest, i))
-                .findFirst()
-                .orElse(rest.size());
+        int end = rest.outermost().filter(i -> endsKeys(rest, i)).findFirst().orElse(rest.size());
         return keepsOrder(rest)
                 ? Optional.of(new OrderBy(sql, body.slice(0, order), rest.slice(0, end)))
                 : Optional.empty();

@@ -7,18 +7,37 @@ import java.util.stream.IntStream;
 
 /** Finds the tables and views that a statement reads. */
 final class Sources {
-    private static final String[] ENDS_A_FROM = {"WHERE", "GROUP", "HAVING", "ORDER", "SORT", "CLUSTER", "DISTRIBUTE", "LIMIT", "WINDOW", "SELECT", "SET", "LATERAL", "WHEN"};
+    private static final String[] ENDS_A_FROM = {
+        "WHERE",
+        "GROUP",
+        "HAVING",
+        "ORDER",
+        "SORT",
+        "CLUSTER",
+        "DISTRIBUTE",
+        "LIMIT",
+        "WINDOW",
+        "SELECT",
+        "SET",
+        "LATERAL",
+        "WHEN"
+    };
 
     private Sources() {}
 
     /** As they are written, without its own WITH queries and without table functions. */
     static List<String> in(Tokens tokens) {
         Set<String> own = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-        IntStream.range(1, tokens.size()).filter(i -> tokens.get(i - 1).is("WITH", "RECURSIVE", ","))
+        IntStream.range(1, tokens.size())
+                .filter(i -> tokens.get(i - 1).is("WITH", "RECURSIVE", ","))
                 .filter(i -> tokens.has(tokens.has(i + 1, "(") ? tokens.closing(i + 1) + 1 : i + 1, "AS", "("))
                 .forEach(i -> own.add(tokens.get(i).text()));
-        return IntStream.range(1, tokens.size()).filter(i -> introducesATable(tokens, i - 1)).mapToObj(i -> nameAt(tokens, i))
-                .filter(name -> !name.isEmpty() && !own.contains(name)).distinct().toList();
+        return IntStream.range(1, tokens.size())
+                .filter(i -> introducesATable(tokens, i - 1))
+                .mapToObj(i -> nameAt(tokens, i))
+                .filter(name -> !name.isEmpty() && !own.contains(name))
+                .distinct()
+                .toList();
     }
 
     private static boolean introducesATable(Tokens tokens, int at) {
@@ -62,6 +81,8 @@ final class Sources {
     }
 
     private static boolean isPart(Token token) {
-        return token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.QUOTED_NAME || token.kind() == Token.Kind.VARIABLE;
+        return token.kind() == Token.Kind.WORD
+                || token.kind() == Token.Kind.QUOTED_NAME
+                || token.kind() == Token.Kind.VARIABLE;
     }
 }

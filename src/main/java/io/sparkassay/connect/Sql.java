@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 /** SQL as text: quoting, and splitting a script into statements. */
 public final class Sql {
     private static final int LONGEST_TITLE = 120;
-    private static final Pattern JINJA = Pattern.compile("\\{\\{-?\\s*[A-Za-z_][^{}]{0,2000}}}|\\{%-?\\s*[a-z]+\\b[^{}]{0,2000}%}");
+    private static final Pattern JINJA =
+            Pattern.compile("\\{\\{-?\\s*[A-Za-z_][^{}]{0,2000}}}|\\{%-?\\s*[a-z]+\\b[^{}]{0,2000}%}");
 
     private Sql() {}
 
@@ -66,14 +67,19 @@ public final class Sql {
         if (!JINJA.matcher(script).find()) {
             return Optional.empty();
         }
-        String code = Lexer.tokens(script).stream().filter(token -> token.kind() != Token.Kind.COMMENT)
-                .map(token -> token.text() + (script.startsWith(" ", token.end()) ? " " : "")).collect(Collectors.joining());
+        String code = Lexer.tokens(script).stream()
+                .filter(token -> token.kind() != Token.Kind.COMMENT)
+                .map(token -> token.text() + (script.startsWith(" ", token.end()) ? " " : ""))
+                .collect(Collectors.joining());
         return JINJA.matcher(code).results().map(MatchResult::group).findFirst();
     }
 
     /** The names that follow a colon, of which those with a value are parameters. */
     static Set<String> parameters(String sql) {
         Tokens tokens = Tokens.of(sql);
-        return IntStream.range(1, tokens.size()).filter(i -> tokens.has(i - 1, ":")).mapToObj(i -> tokens.get(i).value()).collect(Collectors.toSet());
+        return IntStream.range(1, tokens.size())
+                .filter(i -> tokens.has(i - 1, ":"))
+                .mapToObj(i -> tokens.get(i).value())
+                .collect(Collectors.toSet());
     }
 }

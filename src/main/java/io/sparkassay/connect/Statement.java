@@ -121,8 +121,11 @@ public final class Statement {
 
     /** Whether it may write to a table that its text does not name. */
     public boolean hidesItsTarget() {
-        return actions.stream().anyMatch(action -> action.isHidden()
-                || (action.writesRows() && action.targets().findAny().isEmpty() && action.paths().findAny().isEmpty()));
+        return actions.stream()
+                .anyMatch(action -> action.isHidden()
+                        || (action.writesRows()
+                                && action.targets().findAny().isEmpty()
+                                && action.paths().findAny().isEmpty()));
     }
 
     /** The query whose rows a CREATE TABLE AS, a CACHE TABLE AS or an INSERT stores. It is the end of the text. */
@@ -131,7 +134,9 @@ public final class Statement {
         boolean stores = startsWith("CREATE", "REPLACE", "CACHE") && (writesRows() || caches());
         return IntStream.range(1, tokens.size())
                 .filter(i -> tokens.get(i).depth() == 0)
-                .filter(i -> inserts ? tokens.get(i).is("SELECT", "WITH", "VALUES", "FROM") : stores && tokens.has(i - 1, "AS"))
+                .filter(i -> inserts
+                        ? tokens.get(i).is("SELECT", "WITH", "VALUES", "FROM")
+                        : stores && tokens.has(i - 1, "AS"))
                 .mapToObj(i -> text.substring(tokens.get(i).start()))
                 .filter(query -> Statement.of(query).isQuery())
                 .findFirst();
@@ -139,7 +144,10 @@ public final class Statement {
 
     /** The same with each <code>${name}</code> that the function has a value for filled in. */
     public Statement filled(Function<String, Optional<String>> values) {
-        return of(Lexer.VARIABLE.matcher(text).replaceAll(variable -> Matcher.quoteReplacement(values.apply(variable.group(1)).orElse(variable.group()))));
+        return of(Lexer.VARIABLE
+                .matcher(text)
+                .replaceAll(variable ->
+                        Matcher.quoteReplacement(values.apply(variable.group(1)).orElse(variable.group()))));
     }
 
     /** The tables and views that it reads, as it writes their names. */
@@ -150,8 +158,13 @@ public final class Statement {
     /** The names of its {@code :name} markers. A colon straight after a word belongs to a type or a path. */
     public List<String> parameters() {
         return IntStream.range(1, tokens.size() - 1)
-                .filter(i -> tokens.has(i, ":") && tokens.get(i + 1).kind() == Token.Kind.WORD && tokens.get(i).end() == tokens.get(i + 1).start())
-                .filter(i -> tokens.get(i - 1).end() < tokens.get(i).start() || tokens.get(i - 1).is("(", ",", "=", "<", ">"))
-                .mapToObj(i -> tokens.get(i + 1).text()).distinct().toList();
+                .filter(i -> tokens.has(i, ":")
+                        && tokens.get(i + 1).kind() == Token.Kind.WORD
+                        && tokens.get(i).end() == tokens.get(i + 1).start())
+                .filter(i -> tokens.get(i - 1).end() < tokens.get(i).start()
+                        || tokens.get(i - 1).is("(", ",", "=", "<", ">"))
+                .mapToObj(i -> tokens.get(i + 1).text())
+                .distinct()
+                .toList();
     }
 }

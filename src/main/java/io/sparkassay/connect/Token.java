@@ -43,6 +43,7 @@ public record Token(Kind kind, String text, int start, int depth) {
         }
         return kind == Kind.QUOTED_NAME
                 ? inside.replace("``", "`")
-                : org.apache.spark.sql.catalyst.util.SparkParserUtils$.MODULE$.unescapeSQLString(quote + inside + quote, true);
+                : org.apache.spark.sql.catalyst.util.SparkParserUtils$.MODULE$.unescapeSQLString(
+                        quote + inside + quote, true);
     }
 }

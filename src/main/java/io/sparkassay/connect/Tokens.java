@@ -27,7 +27,9 @@ public final class Tokens {
     }
 
     public Token get(int index) {
-        return index >= 0 && index < size() ? tokens.get(index) : new Token(Token.Kind.PUNCTUATION, "", sql.length(), 0);
+        return index >= 0 && index < size()
+                ? tokens.get(index)
+                : new Token(Token.Kind.PUNCTUATION, "", sql.length(), 0);
     }
 
     /** Whether these keywords or marks follow each other from the index on. */
@@ -85,6 +87,8 @@ public final class Tokens {
 
     /** As written, with the comments inside it. */
     String text() {
-        return tokens.isEmpty() ? "" : sql.substring(get(0).start(), get(size() - 1).end());
+        return tokens.isEmpty()
+                ? ""
+                : sql.substring(get(0).start(), get(size() - 1).end());
     }
 }

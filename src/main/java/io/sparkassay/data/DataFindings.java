@@ -26,14 +26,20 @@ public final class DataFindings {
         String origin = source.synthetic()
                 ? "synthetic: " + source.description()
                 : source.description() + " (" + Words.count(table.fileCount(), "file") + ")";
-        return Finding.note(Topic.DATA, "The table " + name + " is " + origin + ".",
-                        new DataEvidence(name, source.description(), source.synthetic()), new Reading(table.notes()))
+        return Finding.note(
+                        Topic.DATA,
+                        "The table " + name + " is " + origin + ".",
+                        new DataEvidence(name, source.description(), source.synthetic()),
+                        new Reading(table.notes()))
                 .showing(blocks);
     }
 
     public static Finding generated(RetailTables tables, RetailTables.Table table) {
         String source = "seeded customers, transactions and events at scale factor " + Words.exact(tables.scale());
-        return Finding.note(Topic.DATA, "The table " + table + " has " + Words.grouped(tables.rows(table)) + " synthetic rows.",
-                new DataEvidence(table.toString(), source, true), new Size(tables.rows(table)));
+        return Finding.note(
+                Topic.DATA,
+                "The table " + table + " has " + Words.grouped(tables.rows(table)) + " synthetic rows.",
+                new DataEvidence(table.toString(), source, true),
+                new Size(tables.rows(table)));
     }
 }

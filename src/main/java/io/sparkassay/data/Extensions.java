@@ -26,22 +26,31 @@ public final class Extensions {
     public static Engine withDeltaLake(Engine engine) {
         String release = DELTA.get(engine.version().line());
         if (release == null) {
-            throw Unavailable.skip(Unavailable.Want.ARTIFACT, "No Delta Lake release is known for Spark " + engine.version() + ".");
+            throw Unavailable.skip(
+                    Unavailable.Want.ARTIFACT, "No Delta Lake release is known for Spark " + engine.version() + ".");
         }
         return withFormat(engine, release, "io.delta.sql.DeltaSparkSessionExtension", DELTA_CATALOG);
     }
 
     /** A scenario's own settings for the session catalog stand. */
     public static Engine withIceberg(Engine engine) {
-        String release = "org.apache.iceberg:iceberg-spark-runtime-" + engine.version().line() + "_" + engine.version().scala() + ":" + ICEBERG_RELEASE;
-        boolean configured = engine.allSettings().keySet().stream().anyMatch(key -> key.startsWith(OwnCatalog.SESSION_CATALOG + "."));
-        return withFormat(engine, release, "org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions", ICEBERG_CATALOG)
+        String release = "org.apache.iceberg:iceberg-spark-runtime-"
+                + engine.version().line() + "_" + engine.version().scala() + ":" + ICEBERG_RELEASE;
+        boolean configured = engine.allSettings().keySet().stream()
+                .anyMatch(key -> key.startsWith(OwnCatalog.SESSION_CATALOG + "."));
+        return withFormat(
+                        engine,
+                        release,
+                        "org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions",
+                        ICEBERG_CATALOG)
                 .withSettings(configured ? Map.of() : OwnCatalog.ICEBERG);
     }
 
     /** A scenario's own metastore stands. */
     public static Engine withHive(Engine engine) {
-        return engine.withPackages(List.of("spark-hive")).withSettings(OwnCatalog.HIVE).withSettings(engine.settings());
+        return engine.withPackages(List.of("spark-hive"))
+                .withSettings(OwnCatalog.HIVE)
+                .withSettings(engine.settings());
     }
 
     /** A jar file, or Maven coordinates. */
@@ -53,10 +62,13 @@ public final class Extensions {
     private static Engine withFormat(Engine engine, String release, String extension, String catalog) {
         String earlier = engine.allSettings().getOrDefault(OwnCatalog.SESSION_CATALOG, catalog);
         if (!earlier.equals(catalog) && List.of(DELTA_CATALOG, ICEBERG_CATALOG).contains(earlier)) {
-            throw AssayException.badInput("Delta Lake and Iceberg both replace Spark's session catalog, so a scenario can have only one of them.");
+            throw AssayException.badInput(
+                    "Delta Lake and Iceberg both replace Spark's session catalog, so a scenario can have only one of them.");
         }
         String others = engine.allSettings().getOrDefault(EXTENSIONS, "");
-        String extensions = others.isEmpty() ? extension : others.contains(extension) ? others : others + "," + extension;
-        return engine.withPackages(List.of(release)).withSettings(Map.of(EXTENSIONS, extensions, OwnCatalog.SESSION_CATALOG, catalog));
+        String extensions =
+                others.isEmpty() ? extension : others.contains(extension) ? others : others + "," + extension;
+        return engine.withPackages(List.of(release))
+                .withSettings(Map.of(EXTENSIONS, extensions, OwnCatalog.SESSION_CATALOG, catalog));
     }
 }

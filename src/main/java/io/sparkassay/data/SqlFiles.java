@@ -26,7 +26,9 @@ public final class SqlFiles {
             String text = TextFile.read(path);
             try {
                 Sql.templateTagIn(text).ifPresent(tag -> {
-                    throw AssayException.badInput(Words.shorten(tag, 60) + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled.");
+                    throw AssayException.badInput(
+                            Words.shorten(tag, 60)
+                                    + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled.");
                 });
                 return Sql.statements(text).stream().map(Statement::of).toList();
             } catch (AssayException e) {
@@ -42,7 +44,9 @@ public final class SqlFiles {
 
     /** The statements of all the files, as one script. */
     public static List<Statement> script(String pattern) {
-        List<Statement> all = read(pattern).stream().flatMap(file -> file.statements().stream()).toList();
+        List<Statement> all = read(pattern).stream()
+                .flatMap(file -> file.statements().stream())
+                .toList();
         if (all.isEmpty()) {
             throw noSql(pattern);
         }
@@ -62,7 +66,10 @@ public final class SqlFiles {
         if (files.isEmpty()) {
             throw noSql(pattern);
         }
-        return files.stream().map(file -> new SqlFile(file.subpath(sharedFolders, file.getNameCount()).toString(), file)).toList();
+        return files.stream()
+                .map(file -> new SqlFile(
+                        file.subpath(sharedFolders, file.getNameCount()).toString(), file))
+                .toList();
     }
 
     public static AssayException noSql(String pattern) {

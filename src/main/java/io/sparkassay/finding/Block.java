@@ -43,8 +43,12 @@ public sealed interface Block {
 
         /** A row for each entry, under a header of two. */
         public static Table of(String title, String keys, String values, Map<String, ?> entries) {
-            return new Table(title, List.of(keys, values), entries.entrySet().stream()
-                    .map(entry -> List.of(entry.getKey(), String.valueOf(entry.getValue()))).toList());
+            return new Table(
+                    title,
+                    List.of(keys, values),
+                    entries.entrySet().stream()
+                            .map(entry -> List.of(entry.getKey(), String.valueOf(entry.getValue())))
+                            .toList());
         }
     }
 

@@ -12,7 +12,8 @@ import java.util.stream.Stream;
  * @param blocks the same for people
  * @param check whether it answers a Then step. Only those can earn a pass
  */
-public record Finding(Topic topic, Outcome outcome, String summary, List<Evidence> evidence, List<Block> blocks, boolean check) {
+public record Finding(
+        Topic topic, Outcome outcome, String summary, List<Evidence> evidence, List<Block> blocks, boolean check) {
     /** What a finding is about. */
     public enum Topic {
         ENGINE,

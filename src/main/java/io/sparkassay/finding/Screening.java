@@ -52,7 +52,11 @@ public final class Screening {
 
     public List<Finding> remarks() {
         return remarks.entrySet().stream()
-                .map(remark -> remark.getKey().restated(remark.getKey().outcome(), Words.shorten(String.join(", ", remark.getValue()), 120) + ": " + remark.getKey().summary()))
+                .map(remark -> remark.getKey()
+                        .restated(
+                                remark.getKey().outcome(),
+                                Words.shorten(String.join(", ", remark.getValue()), 120) + ": "
+                                        + remark.getKey().summary()))
                 .toList();
     }
 
@@ -75,7 +79,8 @@ public final class Screening {
         }
         List<Judged> others =
                 queries.stream().filter(query -> !query.finding().upheld()).toList();
-        List<Judged> failed = others.stream().filter(query -> query.is(Outcome.FAILS)).toList();
+        List<Judged> failed =
+                others.stream().filter(query -> query.is(Outcome.FAILS)).toList();
         Total total = new Total(queries.size(), queries.size() - others.size());
         String summary = total.holding() + " of " + total.queries() + " " + noun + " " + claim + "." + named(others);
         double needed = leastPercent * total.queries();
@@ -95,12 +100,19 @@ public final class Screening {
         return queries.stream()
                 .map(query -> {
                     Finding found = query.finding();
-                    boolean allowed = !found.upheld() && (total.upheld() || (query.is(Outcome.FAILS) && total.outcome() != Outcome.FAILS));
+                    boolean allowed = !found.upheld()
+                            && (total.upheld() || (query.is(Outcome.FAILS) && total.outcome() != Outcome.FAILS));
                     // A hundred plans that are as they should be would bury the few that are not.
                     Stream<Block> evidence = query.is(Outcome.HOLDS) ? Stream.empty() : found.blocks().stream();
-                    return found.restated(allowed ? Outcome.NOTE : found.outcome(), query.name() + ": " + found.summary())
+                    return found.restated(
+                                    allowed ? Outcome.NOTE : found.outcome(), query.name() + ": " + found.summary())
                             .with(new Query(query.name()))
-                            .showing(Stream.concat(query.sql().isEmpty() ? Stream.empty() : Stream.of(new Block.Code(query.name(), query.sql())), evidence).toList());
+                            .showing(Stream.concat(
+                                            query.sql().isEmpty()
+                                                    ? Stream.empty()
+                                                    : Stream.of(new Block.Code(query.name(), query.sql())),
+                                            evidence)
+                                    .toList());
                 })
                 .toList();
     }
@@ -108,14 +120,20 @@ public final class Screening {
     /** It starts from its most telling failure and takes that one's topic, so that refused queries are not called wrong answers. */
     private static Finding failure(List<Judged> failed, String summary, Total total) {
         Judged telling = failed.stream()
-                .min(Comparator.comparing((Judged query) -> query.finding().has(Refusal.class)).thenComparing(query -> query.finding().topic()))
+                .min(Comparator.comparing((Judged query) -> query.finding().has(Refusal.class))
+                        .thenComparing(query -> query.finding().topic()))
                 .orElseThrow();
-        Finding failure = Finding.of(telling.finding().topic(), Outcome.FAILS, firstReason(List.of(telling), Outcome.FAILS) + "\n" + summary, total);
+        Finding failure = Finding.of(
+                telling.finding().topic(),
+                Outcome.FAILS,
+                firstReason(List.of(telling), Outcome.FAILS) + "\n" + summary,
+                total);
         return telling.finding().evidence(Refusal.class).map(failure::with).orElse(failure);
     }
 
     private static String firstReason(List<Judged> among, Outcome outcome) {
-        Judged first = among.stream().filter(query -> query.is(outcome)).findFirst().orElseThrow();
+        Judged first =
+                among.stream().filter(query -> query.is(outcome)).findFirst().orElseThrow();
         return first.name() + ": " + first.finding().summary();
     }
 
@@ -127,9 +145,11 @@ public final class Screening {
 
     private Block table() {
         return new Block.Table(
-                "Each of the " + noun, List.of("name", "finding"),
+                "Each of the " + noun,
+                List.of("name", "finding"),
                 queries.stream()
-                        .map(query -> List.of(query.name(), query.finding().summary().replaceAll("\\s+", " ")))
+                        .map(query ->
+                                List.of(query.name(), query.finding().summary().replaceAll("\\s+", " ")))
                         .toList(),
                 IntStream.range(0, queries.size())
                         .filter(row -> !queries.get(row).finding().upheld())

@@ -19,8 +19,6 @@ public record Conf(Map<String, String> written) {
     public static final String EXECUTOR_GPUS = "spark.executor.resource.gpu.amount";
     public static final String WORKER_GPUS = "spark.worker.resource.gpu.amount";
     public static final String DRIVER_GPUS = "spark.driver.resource.gpu.amount";
-    
-    
 
     /** The kinds of cluster manager that hand out GPUs differently. */
     public enum Manager {
@@ -68,8 +66,6 @@ public record Conf(Map<String, String> written) {
     public boolean is(String key, String value) {
         return text(key).filter(value::equalsIgnoreCase).isPresent();
     }
-
-    
 
     public Manager manager() {
         String master = text(MASTER).orElse("");

@@ -61,8 +61,9 @@ final class KeyRules {
     }
 
     private static boolean isStartUpKey(String key, Surroundings around) {
-        return SPARK_START_UP_KEY.matcher(key).matches() || around.rulesFor(key).filter(rules -> rules.isStartUpOnly(key)).isPresent();
+        return SPARK_START_UP_KEY.matcher(key).matches()
+                || around.rulesFor(key)
+                        .filter(rules -> rules.isStartUpOnly(key))
+                        .isPresent();
     }
-
-    
 }

@@ -10,8 +10,6 @@ import java.util.Map;
 public final class Lint {
     private Lint() {}
 
-    
-
     /** Checks the settings that a server starts with, and those that the surroundings set on it later. */
     public static Diagnosis check(Map<String, String> settings, Surroundings around) {
         return check(settings, around, List.of());
@@ -31,7 +29,7 @@ public final class Lint {
     }
 
     private static Diagnosis check(Map<String, String> settings, Surroundings around, List<Problem> inFile) {
-        
+
         Conf startUp = new Conf(settings);
         Conf all = new Conf(new LinkedHashMap<>(settings));
         all.written().putAll(around.session());
@@ -43,7 +41,7 @@ public final class Lint {
         problems.addAll(ValueRules.check(all, around));
         problems.addAll(KeyRules.unknown(all, around));
         problems.addAll(KeyRules.setTooLate(settings, around));
-        
+
         problems.addAll(SlotRules.check(startUp, slots, around.spark()));
         problems.addAll(DiscoveryRules.check(startUp));
         if (startUp.manager() == Conf.Manager.LOCAL) {

@@ -26,7 +26,6 @@ final class ValueRules {
             Map.entry("spark.executor.memoryOverheadFactor", ValueType.NUMBER),
             Map.entry(Conf.EXECUTOR_MEMORY, ValueType.SIZE),
             Map.entry(Conf.OVERHEAD, ValueType.SIZE),
-            
             Map.entry("spark.driver.memory", ValueType.SIZE),
             Map.entry("spark.memory.offHeap.size", ValueType.SIZE));
 
@@ -39,7 +38,8 @@ final class ValueRules {
     static List<Problem> check(Conf conf, Surroundings around) {
         List<Problem> problems = new ArrayList<>();
         conf.written().forEach((key, value) -> {
-            ValueType type = SPARK_TYPES.getOrDefault(key, around.rulesFor(key).map(rules -> rules.typeOf(key)).orElse(ValueType.TEXT));
+            ValueType type = SPARK_TYPES.getOrDefault(
+                    key, around.rulesFor(key).map(rules -> rules.typeOf(key)).orElse(ValueType.TEXT));
             String meant = withoutComment(value);
             String repaired = type.accepts(meant) ? meant : type.repair(meant);
             if (COMMENT.matcher(value).find()) {

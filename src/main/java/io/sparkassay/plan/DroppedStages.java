@@ -28,8 +28,8 @@ final class DroppedStages {
                 .filter(operator -> operator.name().contains("Exchange"))
                 .flatMap(exchange -> Optional.ofNullable(exchange.parent()).flatMap(Operator::stage).stream())
                 .collect(Collectors.toSet());
-        Predicate<Operator> started =
-                operator -> operator.stage().filter(stage -> !waiting.contains(stage)).isPresent();
+        Predicate<Operator> started = operator ->
+                operator.stage().filter(stage -> !waiting.contains(stage)).isPresent();
         List<Fallback> missing = planned.fallbacksBeyond(
                 executed.fallbacks().stream().map(Fallback::name).toList());
         Placement restored = executed.plus(
@@ -37,17 +37,19 @@ final class DroppedStages {
                         .filter(started)
                         .filter(operator -> !executed.plan().names().contains(operator.name()))
                         .toList(),
-                missing.stream().filter(fallback -> started.test(fallback.operator())).toList());
+                missing.stream()
+                        .filter(fallback -> started.test(fallback.operator()))
+                        .toList());
         String doubtful = missing.stream()
                 .filter(fallback -> fallback.operator().stage().isPresent())
                 .map(Fallback::name)
                 .filter(name -> restored.fallbacks().stream().noneMatch(known -> known.isCalled(name)))
                 .distinct()
                 .collect(Collectors.joining(", "));
-        return restored.doubting(Optional.of(
-                        "Adaptive execution dropped stages from the final plan, which may have run on the CPU: "
+        return restored.doubting(
+                Optional.of("Adaptive execution dropped stages from the final plan, which may have run on the CPU: "
                                 + doubtful + ".")
-                .filter(reason -> !doubtful.isEmpty()));
+                        .filter(reason -> !doubtful.isEmpty()));
     }
 
     static boolean any(Plan before, Plan after) {
@@ -56,7 +58,8 @@ final class DroppedStages {
 
     private static long count(Plan plan, Pattern kind) {
         return plan.operators().stream()
-                .filter(operator -> !operator.inSubquery() && kind.matcher(operator.plainName()).matches())
+                .filter(operator -> !operator.inSubquery()
+                        && kind.matcher(operator.plainName()).matches())
                 .count();
     }
 }

@@ -69,11 +69,14 @@ public final class ExecutedPlans {
     /** The plan of each SQL execution that ran a job, in order. They are fetched when first asked for, if they can be. */
     public Supplier<Optional<List<Planning>>> end() {
         session.spark().removeTag(tag);
-        String log = changed.isEmpty() ? "" : server.log().map(file -> file.since(mark)).orElse("");
+        String log = changed.isEmpty()
+                ? ""
+                : server.log().map(file -> file.since(mark)).orElse("");
         try {
             changed.forEach((key, value) -> value.ifPresentOrElse(
                     old -> session.set(key, old),
-                    () -> session.perform("unsetting " + key, () -> session.spark().conf().unset(key))));
+                    () -> session.perform(
+                            "unsetting " + key, () -> session.spark().conf().unset(key))));
         } catch (AssayException e) {
             // The session is lost, and the statement's own error says why.
             return Optional::empty;
@@ -92,7 +95,8 @@ public final class ExecutedPlans {
                     .flatMap(jobs -> executions(api, jobs))
                     .map(ids -> ids.stream()
                             .map(id -> api.read("sql/" + id + "?details=false&planDescription=true"))
-                            .map(execution -> planning(execution.path("planDescription").asText(), reasons))
+                            .map(execution ->
+                                    planning(execution.path("planDescription").asText(), reasons))
                             .toList());
         } catch (AssayException e) {
             return Optional.empty();
@@ -122,7 +126,9 @@ public final class ExecutedPlans {
                 .filter(job -> job.tags().stream().anyMatch(each -> each.endsWith(tag)))
                 .map(job -> (long) job.id())
                 .collect(Collectors.toSet());
-        List<JsonNode> all = api.read("sql?details=false&planDescription=false&length=100000").valueStream().toList();
+        List<JsonNode> all = api.read("sql?details=false&planDescription=false&length=100000")
+                .valueStream()
+                .toList();
         List<Long> ids = all.stream()
                 .filter(execution -> Stream.of("successJobIds", "failedJobIds", "runningJobIds")
                         .flatMap(field -> execution.path(field).valueStream())
@@ -131,7 +137,12 @@ public final class ExecutedPlans {
                 .sorted()
                 .toList();
         boolean whole = isWhole(own, jobs.stream().mapToLong(Job::id))
-                && (own.isEmpty() || isWhole(ids, all.stream().mapToLong(execution -> execution.path("id").asLong())));
+                && (own.isEmpty()
+                        || isWhole(
+                                ids,
+                                all.stream()
+                                        .mapToLong(execution ->
+                                                execution.path("id").asLong())));
         return whole ? Optional.of(ids) : Optional.empty();
     }
 

@@ -13,7 +13,10 @@ import java.util.Optional;
 public record Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect) {
     /** The name by which a scenario can allow it. */
     public String name() {
-        return dialect.bridge().filter(bridge -> bridged).map(PlanDialect.Bridge::name).orElse(operator.name());
+        return dialect.bridge()
+                .filter(bridge -> bridged)
+                .map(PlanDialect.Bridge::name)
+                .orElse(operator.name());
     }
 
     public Optional<String> fix() {

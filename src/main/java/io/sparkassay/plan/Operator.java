@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param parent the operator that takes its output
  */
 public record Operator(
-        String name, String details, String note, int line, boolean inSubquery, @Nullable Operator parent) {
+        String name,
+        String details,
+        String note,
+        int line,
+        boolean inSubquery,
+        @Nullable Operator parent) {
     private static final Pattern WRAPPER = Pattern.compile("\\w*QueryStage|WholeStageCodegen|InputAdapter");
 
     /** The name of the first operator above it that is no mere wrapper, or "". */

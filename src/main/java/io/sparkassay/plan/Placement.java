@@ -40,7 +40,9 @@ public record Placement(
 
     /** Whether the accelerator took any operator of the final plan of an execution. */
     public static boolean tookPart(List<ExecutedOperator> executed, Accelerator accelerator) {
-        return !of(Plan.executed(executed), accelerator, Reasons.UNKNOWN).accelerated.isEmpty();
+        return !of(Plan.executed(executed), accelerator, Reasons.UNKNOWN)
+                .accelerated
+                .isEmpty();
     }
 
     /** What the plan itself shows. {@link Planning#on} adds what it leaves out. */
@@ -70,7 +72,8 @@ public record Placement(
     static boolean works(Operator operator, Plan plan) {
         if (FILE_WRITER.matcher(operator.plainName()).matches()) {
             // Where the writer is planned as an operator of its own, the command only wraps it.
-            return plan.operators().stream().noneMatch(other -> other.plainName().equals("WriteFiles"));
+            return plan.operators().stream()
+                    .noneMatch(other -> other.plainName().equals("WriteFiles"));
         }
         return !NO_WORK.matcher(operator.plainName()).matches() && !Accelerator.converts(operator.name());
     }
@@ -97,13 +100,20 @@ public record Placement(
         return new Placement(
                 accelerator,
                 plan,
-                Stream.concat(accelerated.stream(), moreAccelerated.stream().map(Operator::offPlan)).toList(),
-                Stream.concat(fallbacks.stream(), moreFallbacks.stream().map(Fallback::offPlan)).toList(),
+                Stream.concat(accelerated.stream(), moreAccelerated.stream().map(Operator::offPlan))
+                        .toList(),
+                Stream.concat(fallbacks.stream(), moreFallbacks.stream().map(Fallback::offPlan))
+                        .toList(),
                 unseen);
     }
 
     Placement without(Predicate<Fallback> untrue) {
-        return new Placement(accelerator, plan, accelerated, fallbacks.stream().filter(untrue.negate()).toList(), unseen);
+        return new Placement(
+                accelerator,
+                plan,
+                accelerated,
+                fallbacks.stream().filter(untrue.negate()).toList(),
+                unseen);
     }
 
     Placement doubting(Optional<String> reason) {

@@ -21,7 +21,8 @@ public record PlacementEvidence(
         List<String> allowed)
         implements Evidence {
     /** Why an operator is on the CPU, with any known cure. */
-    public record Reason(String operator, String reason, @Nullable String fix) {}
+    public record Reason(
+            String operator, String reason, @Nullable String fix) {}
 
     public boolean isOn(Accelerator accelerator) {
         return accelerator.device().equals(device);

@@ -37,7 +37,8 @@ public record Plan(String text, List<Operator> operators, List<Operator> initial
             depths.put(each.id(), depth);
             byId.put(each.id(), last);
             Long rows = each.metrics().get("numOutputRows");
-            lines.add("  ".repeat(depth) + each.name().replace('\n', ' ') + (rows == null ? "" : " (" + rows + " rows)"));
+            lines.add(
+                    "  ".repeat(depth) + each.name().replace('\n', ' ') + (rows == null ? "" : " (" + rows + " rows)"));
         }
         return new Plan(String.join("\n", lines), operators, List.of());
     }

@@ -92,7 +92,8 @@ final class PlanText {
             current.add(lines.get(i));
         }
         return written.entrySet().stream()
-                .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().toString()));
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey, entry -> entry.getValue().toString()));
     }
 
     private void add(PlanTree tree, Map<Integer, String> arguments) {
@@ -121,7 +122,8 @@ final class PlanText {
 
     /** In formatted mode, two blank lines part a tree from the arguments of its first operator. */
     private int endOfTree(int root) {
-        int arguments = first(root + 3, i -> isHeading(i, ARGUMENTS) && lines.get(i - 2).isEmpty());
+        int arguments =
+                first(root + 3, i -> isHeading(i, ARGUMENTS) && lines.get(i - 2).isEmpty());
         return arguments < lines.size() ? arguments - 2 : arguments;
     }
 
@@ -130,7 +132,9 @@ final class PlanText {
     }
 
     private boolean isHeading(int index, Pattern form) {
-        return index > 0 && lines.get(index - 1).isEmpty() && form.matcher(lines.get(index)).matches();
+        return index > 0
+                && lines.get(index - 1).isEmpty()
+                && form.matcher(lines.get(index)).matches();
     }
 
     private int first(int from, IntPredicate test) {

@@ -1,9 +1,9 @@
 package io.sparkassay.plan;
 
-import java.util.NavigableMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -82,7 +82,8 @@ final class PlanTree {
         }
         skippedFrom = OUTSIDE;
         // The root under a heading stands in the heading's own column.
-        if (column < initialFrom || (column == initialFrom && BRANCH.matcher(node).lookingAt())) {
+        if (column < initialFrom
+                || (column == initialFrom && BRANCH.matcher(node).lookingAt())) {
             initialFrom = content.equals("== Initial Plan ==") ? column : OUTSIDE;
         }
         above.tailMap(column, true).clear();
@@ -95,12 +96,16 @@ final class PlanTree {
         // Two steps in, Spark draws what an operator only refers to: a cached plan, or a command's logical plan.
         if (parent != null
                 && !startsSubquery
-                && (column - parent.getKey() > STEP || parent.getValue().plainName().equals("EmptyRelation"))) {
+                && (column - parent.getKey() > STEP
+                        || parent.getValue().plainName().equals("EmptyRelation"))) {
             skippedFrom = column;
             return;
         }
-        boolean inSubquery = isSubquery || startsSubquery || (parent != null && parent.getValue().inSubquery());
-        Operator operator = new Operator(name, content, "", line, inSubquery, parent == null ? null : parent.getValue());
+        boolean inSubquery = isSubquery
+                || startsSubquery
+                || (parent != null && parent.getValue().inSubquery());
+        Operator operator =
+                new Operator(name, content, "", line, inSubquery, parent == null ? null : parent.getValue());
         above.put(column, operator);
         (initialFrom == OUTSIDE ? operators : initial).add(operator);
     }

@@ -71,9 +71,11 @@ final class Planner {
         return accelerator
                 .plans()
                 .bridge()
-                .filter(bridge -> bridge.shownBy(planning.plan().text(), planning.plan().text())
+                .filter(bridge -> bridge.shownBy(
+                                planning.plan().text(), planning.plan().text())
                         || planning.reasons().tellOfABridge()
-                        || bridge.mayHide(planning.plan().isAnnotated(), server.software().components()))
+                        || bridge.mayHide(
+                                planning.plan().isAnnotated(), server.software().components()))
                 .map(bridge -> session.with(bridge.closed(), () -> shown(sql)))
                 .map(closed -> planning.amended(open -> withTrueBridges(open, closed.on(open.accelerator()))))
                 .orElse(planning);
@@ -82,13 +84,18 @@ final class Planner {
     /** A string can look like a bridge, but only a bridge changes the plan when it is closed. */
     private static Placement withTrueBridges(Placement open, Placement closed) {
         if (open.plan().names().equals(closed.plan().names())) {
-            return open.without(fallback -> fallback.bridged() && closed.fallbacks().stream().anyMatch(Fallback::bridged));
+            return open.without(fallback ->
+                    fallback.bridged() && closed.fallbacks().stream().anyMatch(Fallback::bridged));
         }
         if (open.fallbacks().stream().anyMatch(Fallback::bridged)) {
             return open;
         }
-        List<Fallback> declined = closed.fallbacksBeyond(open.fallbacks().stream().map(Fallback::name).toList());
-        List<String> reasons = declined.stream().flatMap(fallback -> fallback.reasons().stream()).distinct().toList();
+        List<Fallback> declined = closed.fallbacksBeyond(
+                open.fallbacks().stream().map(Fallback::name).toList());
+        List<String> reasons = declined.stream()
+                .flatMap(fallback -> fallback.reasons().stream())
+                .distinct()
+                .toList();
         // The lowest operator to go is the one that needed it.
         return open.plus(
                 List.of(),
@@ -96,7 +103,8 @@ final class Planner {
                         .filter(operator -> Collections.frequency(closed.plan().names(), operator.name())
                                 < Collections.frequency(open.plan().names(), operator.name()))
                         .reduce((higher, lower) -> lower)
-                        .map(operator -> new Fallback(operator, true, reasons, open.accelerator().plans()))
+                        .map(operator -> new Fallback(
+                                operator, true, reasons, open.accelerator().plans()))
                         .stream()
                         .toList());
     }
@@ -106,6 +114,7 @@ final class Planner {
         Plan plan = Plan.parse(session.explain(sql, "FORMATTED"));
         // The notes give reasons where there is no log to read.
         String notes = plan.operators().stream().map(Operator::note).collect(Collectors.joining());
-        return Planning.of(plan, Reasons.inLog(server.log().map(log -> log.since(mark)).orElse(notes)));
+        return Planning.of(
+                plan, Reasons.inLog(server.log().map(log -> log.since(mark)).orElse(notes)));
     }
 }

@@ -42,7 +42,8 @@ public final class Planning {
                 return shown;
             }
             Placement begun = Placement.of(initial, accelerator, reasons);
-            // An accelerator may take a stage's operators only as it starts, and has then left no mark on the first plan.
+            // An accelerator may take a stage's operators only as it starts, and has then left no mark on the first
+            // plan.
             return begun.accelerated().isEmpty()
                     ? shown.doubting(Optional.of("Adaptive execution dropped stages from the final plan, and Spark"
                             + " does not show where they ran."))
@@ -66,7 +67,8 @@ public final class Planning {
             Placement reported = shown.plus(
                     planned.accelerated().stream().filter(Operator::inSubquery).toList(),
                     planned.fallbacks().stream()
-                            .filter(fallback -> fallback.bridged() || fallback.operator().inSubquery())
+                            .filter(fallback ->
+                                    fallback.bridged() || fallback.operator().inSubquery())
                             .toList());
             return DroppedStages.restore(reported, planned).doubting(planned.unseen());
         });
@@ -86,7 +88,9 @@ public final class Planning {
 
     /** For a plan that was only printed, by a Spark that had loaded these jars or artifacts. */
     public Planning doubtingHiddenBridges(List<String> components) {
-        return amended(shown -> shown.doubting(shown.accelerator().plans().bridge()
+        return amended(shown -> shown.doubting(shown.accelerator()
+                .plans()
+                .bridge()
                 .filter(bridge -> !shown.accelerated().isEmpty() && bridge.mayHide(plan.isAnnotated(), components))
                 .map(bridge -> "The logged plans do not show " + bridge.name() + ". They do under the settings "
                         + new TreeMap<>(shown.accelerator().plans().explainSettings()) + ".")));

@@ -49,7 +49,8 @@ public record Reasons(List<PlanDialect.Reason> all) {
         return all.stream()
                 .filter(reason -> reason.bridged() == bridged
                         && (bridged || kind(reason.operator()).equals(kind(operator.name()))))
-                .map(reason -> EXPRESSION_ID.matcher(reason.text()).replaceAll("").strip())
+                .map(reason ->
+                        EXPRESSION_ID.matcher(reason.text()).replaceAll("").strip())
                 .distinct()
                 .toList();
     }

@@ -11,14 +11,21 @@ import org.jspecify.annotations.Nullable;
  * @param subject the figure's name at the start of a sentence
  */
 public record BoundFindings(Finding.Topic topic, String key, String subject, Unit unit) {
-    record Bounded(String metric, Bound bound, double limit, @Nullable Double value) implements Evidence {}
+    record Bounded(
+            String metric,
+            Bound bound,
+            double limit,
+            @Nullable Double value) implements Evidence {}
 
     public Finding check(Measurement measurement, Bound bound, double limit) {
         Double value = measurement.value();
         Bounded evidence = new Bounded(key, bound, limit, value);
         if (value == null) {
-            return Finding.unverified(topic, subject + " was not measured, so it cannot be shown to be " + bound + " "
-                    + unit.format(limit) + ": " + measurement.note() + ".", evidence);
+            return Finding.unverified(
+                    topic,
+                    subject + " was not measured, so it cannot be shown to be " + bound + " " + unit.format(limit)
+                            + ": " + measurement.note() + ".",
+                    evidence);
         }
         double highest = unit == Unit.PERCENT ? 100 : Double.POSITIVE_INFINITY;
         if (bound.holds(0, limit) && bound.holds(highest, limit)) {

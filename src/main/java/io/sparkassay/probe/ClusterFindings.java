@@ -28,7 +28,8 @@ public final class ClusterFindings {
 
     record Ui(boolean uiAnswers) implements Evidence {}
 
-    record Overlap(Map<String, Long> overlappingTasks, @Nullable Integer taskSlots) implements Evidence {}
+    record Overlap(
+            Map<String, Long> overlappingTasks, @Nullable Integer taskSlots) implements Evidence {}
 
     private ClusterFindings() {}
 
@@ -57,8 +58,15 @@ public final class ClusterFindings {
         Losses losses = new Losses(role, lost.size());
         if (lost.isEmpty()) {
             return running == 0
-                    ? Finding.unverified(Topic.SETTINGS, "The " + role + " has no executor that it could lose: its tasks run in its driver. Run it on a cluster to check this.")
-                    : Finding.claim(Topic.SETTINGS, true, "The " + role + " lost no executor: " + running + " still running.", losses);
+                    ? Finding.unverified(
+                            Topic.SETTINGS,
+                            "The " + role
+                                    + " has no executor that it could lose: its tasks run in its driver. Run it on a cluster to check this.")
+                    : Finding.claim(
+                            Topic.SETTINGS,
+                            true,
+                            "The " + role + " lost no executor: " + running + " still running.",
+                            losses);
         }
         String reasons = lost.stream()
                 .map(executor -> "\n  executor " + executor.id() + ": "
@@ -75,7 +83,7 @@ public final class ClusterFindings {
 
     public static Finding overlap(StandaloneOverlap overlap, int expected, TaskSlots predicted) {
         Map<String, Long> most = overlap.mostByExecutor();
-        
+
         String measured = most.entrySet().stream()
                 .map(each -> each.getValue() + " on executor " + each.getKey())
                 .collect(Collectors.joining(", "));
@@ -83,7 +91,8 @@ public final class ClusterFindings {
                 !most.isEmpty() && most.values().stream().allMatch(count -> count == expected),
                 "The most tasks that ran at once, of " + overlap.tasks().size() + " that were waiting, were "
                         + measured,
-                expected, new Overlap(most, predicted.count().orElse(null)));
+                expected,
+                new Overlap(most, predicted.count().orElse(null)));
         List<Block.Series> series = most.keySet().stream()
                 .map(executor -> new Block.Series("executor " + executor, steps(overlap, executor)))
                 .toList();

@@ -95,9 +95,7 @@ final class AllureResults {
         // Categories match on the trace, so its first line names the category.
         StatusDetails details = Objects.requireNonNullElseGet(result.getStatusDetails(), StatusDetails::new);
         Problem problem = scenario.problem();
-        String stack = scenario.status() == Status.BROKEN
-                ? Objects.requireNonNullElse(details.getTrace(), "")
-                : "";
+        String stack = scenario.status() == Status.BROKEN ? Objects.requireNonNullElse(details.getTrace(), "") : "";
         details.setMessage(scenario.keyFinding().isEmpty() ? null : Words.printable(scenario.keyFinding()))
                 .setTrace(
                         problem == null
@@ -106,7 +104,9 @@ final class AllureResults {
         // The scenario carries the message.  The adapter does not know which steps verified nothing.
         List<StepResult> steps = result.getSteps();
         for (int i = 0; i < Math.min(steps.size(), scenario.steps().size()); i++) {
-            steps.get(i).setStatusDetails(null).setStatus(status(scenario.steps().get(i).status()));
+            steps.get(i)
+                    .setStatusDetails(null)
+                    .setStatus(status(scenario.steps().get(i).status()));
         }
         scenario.findings().stream()
                 .flatMap(finding -> finding.blocks().stream())

@@ -38,8 +38,12 @@ final class BenchmarkRow {
     private static String change(TimingEvidence timing) {
         Double level = timing.confidence();
         String confidence = level == null ? "" : Words.number(level * 100) + "% ";
-        String interval = timing.low() == null && timing.high() == null ? "unbounded" : percent(timing.low()) + " to " + percent(timing.high());
-        return timing.ratio() == null ? Words.NOT_MEASURED : percent(timing.ratio()) + " (" + confidence + "interval: " + interval + ")";
+        String interval = timing.low() == null && timing.high() == null
+                ? "unbounded"
+                : percent(timing.low()) + " to " + percent(timing.high());
+        return timing.ratio() == null
+                ? Words.NOT_MEASURED
+                : percent(timing.ratio()) + " (" + confidence + "interval: " + interval + ")";
     }
 
     private static String percent(@Nullable Double ratio) {

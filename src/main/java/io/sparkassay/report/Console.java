@@ -43,15 +43,28 @@ final class Console {
     }
 
     private static String skips(RunResult run) {
-        return Remark.skips(run).stream().map(skip -> {
-            List<ScenarioResult> scenarios = skip.scenarios();
-            String first = scenarios.get(0).fullTitle() + (scenarios.size() > 1 ? ", and " + (scenarios.size() - 1) + " more" : "");
-            return "  SKIPPED  " + first + "\n" + (skip.text() + Advice.toLift(scenarios.get(0)).map(way -> "\n" + way).orElse("")).indent(INDENT.length());
-        }).reduce(String::concat).map(all -> "\nNot checked\n" + all).orElse("");
+        return Remark.skips(run).stream()
+                .map(skip -> {
+                    List<ScenarioResult> scenarios = skip.scenarios();
+                    String first = scenarios.get(0).fullTitle()
+                            + (scenarios.size() > 1 ? ", and " + (scenarios.size() - 1) + " more" : "");
+                    return "  SKIPPED  " + first + "\n"
+                            + (skip.text()
+                                            + Advice.toLift(scenarios.get(0))
+                                                    .map(way -> "\n" + way)
+                                                    .orElse(""))
+                                    .indent(INDENT.length());
+                })
+                .reduce(String::concat)
+                .map(all -> "\nNot checked\n" + all)
+                .orElse("");
     }
 
     private static String causes(ScenarioResult scenario) {
-        return scenario.findings(Topic.CAUSE).limit(MOST_CAUSES).map(cause -> "\n" + cause.summary()).collect(Collectors.joining());
+        return scenario.findings(Topic.CAUSE)
+                .limit(MOST_CAUSES)
+                .map(cause -> "\n" + cause.summary())
+                .collect(Collectors.joining());
     }
 
     static void verdict(RunResult run, Verdict verdict, Path report) {

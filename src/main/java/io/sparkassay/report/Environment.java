@@ -24,7 +24,8 @@ final class Environment {
                 facts,
                 "Data",
                 scenarios.stream()
-                        .flatMap(scenario -> scenario.evidence(DataEvidence.class)).map(DataEvidence::source));
+                        .flatMap(scenario -> scenario.evidence(DataEvidence.class))
+                        .map(DataEvidence::source));
         facts.put(
                 "Client machine",
                 System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", "

@@ -78,11 +78,18 @@ final class Overview {
 
     /** Open where it is the run's only scenario, as it is for {@code assay compare}. */
     private static Optional<Html> loggedQueries(ScenarioResult scenario, RunResult run) {
-        return scenario.findings().stream().filter(finding -> finding.has(QueryByQuery.Figures.class)).findFirst().map(finding -> {
-            Html body = run.scenarios().size() == 1 ? section("Query by query") : Html.details("Query by query: " + scenario.fullTitle());
-            return (run.notes().contains(finding.summary()) ? body : body.add(Html.tag("p").text(finding.summary())))
-                    .add(finding.blocks().stream().flatMap(BlockHtml::of));
-        });
+        return scenario.findings().stream()
+                .filter(finding -> finding.has(QueryByQuery.Figures.class))
+                .findFirst()
+                .map(finding -> {
+                    Html body = run.scenarios().size() == 1
+                            ? section("Query by query")
+                            : Html.details("Query by query: " + scenario.fullTitle());
+                    return (run.notes().contains(finding.summary())
+                                    ? body
+                                    : body.add(Html.tag("p").text(finding.summary())))
+                            .add(finding.blocks().stream().flatMap(BlockHtml::of));
+                });
     }
 
     private static Html section(String title) {
@@ -168,11 +175,13 @@ final class Overview {
                         "candidate",
                         ratio * 100,
                         Objects.requireNonNullElse(timing.low(), 0.0) * 100,
-                        Optional.ofNullable(timing.high()).map(high -> high * 100).orElse(null)));
+                        Optional.ofNullable(timing.high())
+                                .map(high -> high * 100)
+                                .orElse(null)));
             });
         }
-        boolean trending = benchmarks.stream()
-                .anyMatch(benchmark -> trends.of(benchmark).size() > 1);
+        boolean trending =
+                benchmarks.stream().anyMatch(benchmark -> trends.of(benchmark).size() > 1);
         List<String> header = Stream.concat(
                         BenchmarkRow.HEADER.stream(), trending ? Stream.of("Speed-up trend") : Stream.empty())
                 .toList();

@@ -29,7 +29,8 @@ final class ScenarioPage {
     static Html of(ScenarioResult scenario, Trends trends) {
         Html page = Html.tag("div", "assay");
         List<Finding> findings = scenario.findings().stream()
-                .sorted(Comparator.comparingInt(finding -> ORDER.indexOf(finding.topic() == Topic.CAUSE ? Outcome.NOT_VERIFIED : finding.outcome())))
+                .sorted(Comparator.comparingInt(finding ->
+                        ORDER.indexOf(finding.topic() == Topic.CAUSE ? Outcome.NOT_VERIFIED : finding.outcome())))
                 .toList();
         long claims = findings.stream().filter(ScenarioPage::isClaim).count();
         for (int i = 0; i < findings.size(); i++) {
@@ -57,8 +58,7 @@ final class ScenarioPage {
         Tone tone = Tone.of(finding.outcome());
         String label = finding.topic() == Topic.GPU ? "GPU" : Words.lower(finding.topic());
         String state = tone == Tone.PLAIN ? label : label + ": " + Words.lower(finding.outcome());
-        List<Html> evidence = finding.blocks()
-                .stream().flatMap(BlockHtml::of).toList();
+        List<Html> evidence = finding.blocks().stream().flatMap(BlockHtml::of).toList();
         Html heading = Html.tag(evidence.isEmpty() ? "p" : "summary", "assay-prose")
                 .add(Html.tag("span").toned("assay-badge", tone).text(tone.mark(state)))
                 .text(" " + finding.summary());
@@ -68,15 +68,16 @@ final class ScenarioPage {
                 .add(evidence.stream());
     }
 
-
-
     /** Where both sides ran and no timing compares them, their single runs do, marked as no more than that. */
     private static Optional<Block> singleRuns(ScenarioResult scenario) {
         List<Block.Bar> bars = new ArrayList<>();
         for (Role role : Role.values()) {
             scenario.findings(Topic.QUERY)
-                    .filter(query -> query.evidence(QueryEvidence.class).filter(asked -> asked.role() == role).isPresent())
-.flatMap(query -> query.evidence(QueryEvidence.Answer.class).map(QueryEvidence.Answer::seconds).stream())
+                    .filter(query -> query.evidence(QueryEvidence.class)
+                            .filter(asked -> asked.role() == role)
+                            .isPresent())
+                    .flatMap(query ->
+                            query.evidence(QueryEvidence.Answer.class).map(QueryEvidence.Answer::seconds).stream())
                     .reduce((earlier, later) -> later)
                     .ifPresent(seconds -> bars.add(new Block.Bar(
                             "last query",

@@ -55,8 +55,9 @@ final class ScenarioRecorder {
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
             if (event.getTestStep() instanceof PickleStepTestStep step) {
                 rememberSecrets(step);
-                }
-            steps.computeIfAbsent(event.getTestCase().getId(), id -> new ArrayList<>()).add(event);
+            }
+            steps.computeIfAbsent(event.getTestCase().getId(), id -> new ArrayList<>())
+                    .add(event);
         });
         publisher.registerHandlerFor(EmbedEvent.class, event -> {
             if (Handover.MEDIA_TYPE.equals(event.getMediaType())) {
@@ -76,10 +77,12 @@ final class ScenarioRecorder {
                 id(testCase.getName(), origin),
                 testCase.getName(),
                 origin,
-                ending.status(), ending.problem(),
+                ending.status(),
+                ending.problem(),
                 event.getInstant().minus(result.getDuration()),
                 result.getDuration().toMillis() / 1000.0,
-                taken.stream().flatMap(step -> shown(step, found).stream()).toList(), found.findings());
+                taken.stream().flatMap(step -> shown(step, found).stream()).toList(),
+                found.findings());
     }
 
     /** A step that was skipped never read its settings, and its table still goes into the report. */
@@ -150,7 +153,8 @@ final class ScenarioRecorder {
             return Optional.empty();
         }
         Status status = endingOf(finished).status();
-        boolean unverified = status == Status.PASSED && found.unverifiedLines().contains(step.getStep().getLine());
+        boolean unverified = status == Status.PASSED
+                && found.unverifiedLines().contains(step.getStep().getLine());
         return Optional.of(new ScenarioResult.Step(text(step), unverified ? Status.SKIPPED : status));
     }
 
@@ -168,12 +172,20 @@ final class ScenarioRecorder {
         Throwable error = finished.getResult().getError();
         return switch (finished.getResult().getStatus()) {
             case PASSED -> Ending.PASSED;
-            case SKIPPED -> error instanceof Unavailable
-                    ? Ending.by(error)
-                    : Ending.skipped(error == null ? "Its steps were not run." : Objects.toString(error.getMessage(), error.toString()));
-            default -> Ending.by(error != null ? error : AssayException.badInput("There is no step \""
-                    + (finished.getTestStep() instanceof PickleStepTestStep step ? text(step) : "")
-                    + "\". assay check names the nearest, and assay steps lists them all."));
+            case SKIPPED ->
+                error instanceof Unavailable
+                        ? Ending.by(error)
+                        : Ending.skipped(
+                                error == null
+                                        ? "Its steps were not run."
+                                        : Objects.toString(error.getMessage(), error.toString()));
+            default ->
+                Ending.by(
+                        error != null
+                                ? error
+                                : AssayException.badInput("There is no step \""
+                                        + (finished.getTestStep() instanceof PickleStepTestStep step ? text(step) : "")
+                                        + "\". assay check names the nearest, and assay steps lists them all."));
         };
     }
 

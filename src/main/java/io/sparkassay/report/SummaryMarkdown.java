@@ -42,7 +42,10 @@ final class SummaryMarkdown {
         page.remarks("What was shown", Remark.shown(run));
         page.remarks("What was not verified", Remark.gaps(run));
         page.benchmarks(Benchmark.in(run));
-        run.findings(Topic.TIMING).filter(finding -> finding.has(QueryByQuery.Figures.class)).limit(MOST_LISTED).forEach(page::loggedQueries);
+        run.findings(Topic.TIMING)
+                .filter(finding -> finding.has(QueryByQuery.Figures.class))
+                .limit(MOST_LISTED)
+                .forEach(page::loggedQueries);
         Grid.of(run).stream()
                 .filter(grid -> grid.columns().size() <= MOST_GRID_COLUMNS)
                 .forEach(page::grid);

@@ -26,8 +26,7 @@ final class BrokenSubstitutes {
     }
 
     private static Path mark(Cache cache, SparkDistribution spark) {
-        return cache
-                .root()
+        return cache.root()
                 .resolve("engines")
                 .resolve("unworkable-" + Cache.digest(spark.classPath().toString()));
     }

@@ -40,7 +40,8 @@ final class ClassArchive {
     void makeInBackground(Path serverFolder) {
         try {
             String listed = Files.readString(serverFolder.resolve(LIST));
-            Thread maker = new Thread(() -> make(listed.substring(0, listed.lastIndexOf('\n') + 1)), "assay-class-archive");
+            Thread maker =
+                    new Thread(() -> make(listed.substring(0, listed.lastIndexOf('\n') + 1)), "assay-class-archive");
             maker.setDaemon(true);
             maker.start();
         } catch (IOException alreadyArchived) {
@@ -59,8 +60,17 @@ final class ClassArchive {
     private void dump(Path folder, String classes) throws IOException {
         Path list = Files.writeString(folder.resolve(LIST), classes);
         Path archive = folder.resolve(ARCHIVE);
-        ProcessBuilder builder = new ProcessBuilder(ChildJvm.java(), "-Xshare:dump", "-Xmx1g", "-XX:+UseSerialGC", "-XX:SharedClassListFile=" + list, "-XX:SharedArchiveFile=" + archive, "-cp", classPath)
-                .redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.DISCARD);
+        ProcessBuilder builder = new ProcessBuilder(
+                        ChildJvm.java(),
+                        "-Xshare:dump",
+                        "-Xmx1g",
+                        "-XX:+UseSerialGC",
+                        "-XX:SharedClassListFile=" + list,
+                        "-XX:SharedArchiveFile=" + archive,
+                        "-cp",
+                        classPath)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         builder.environment().remove("JDK_JAVA_OPTIONS");
         Process process = builder.start();
         Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));

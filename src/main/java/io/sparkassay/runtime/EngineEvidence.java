@@ -24,10 +24,12 @@ public record EngineEvidence(
         List<String> components)
         implements Evidence {
     public boolean needsGpu() {
-        return Accelerator.all().stream().anyMatch(known -> known.needsGpu() && known.name().equals(accelerator));
+        return Accelerator.all().stream()
+                .anyMatch(known -> known.needsGpu() && known.name().equals(accelerator));
     }
 
     public EngineEvidence as(Role other) {
-        return new EngineEvidence(other, label, spark, accelerator, variant, settings, substitutions, place, components);
+        return new EngineEvidence(
+                other, label, spark, accelerator, variant, settings, substitutions, place, components);
     }
 }

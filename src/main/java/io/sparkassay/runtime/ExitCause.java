@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** Why a server ended, from its log. */
 final class ExitCause {
-    
+
     private static final Pattern OUT_OF_MEMORY = Pattern.compile("java\\.lang\\.OutOfMemoryError[^\\n]*");
 
     private ExitCause() {}
@@ -27,6 +27,8 @@ final class ExitCause {
     }
 
     static Optional<String> byAccelerator(String log) {
-        return Accelerator.all().stream().flatMap(each -> each.causeOfDeathIn(log).stream()).findFirst();
+        return Accelerator.all().stream()
+                .flatMap(each -> each.causeOfDeathIn(log).stream())
+                .findFirst();
     }
 }

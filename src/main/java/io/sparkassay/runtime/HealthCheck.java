@@ -42,9 +42,11 @@ final class HealthCheck {
         if (server.software().plannerOnly()) {
             session.set("spark.sql.adaptive.enabled", "false");
             Accelerator accelerator = server.software().accelerator();
-            String plan = session.with(accelerator.switched(true), () -> session.explain("SELECT id + 1 FROM range(5)", ""));
+            String plan =
+                    session.with(accelerator.switched(true), () -> session.explain("SELECT id + 1 FROM range(5)", ""));
             if (!plan.toUpperCase(Locale.ROOT).contains(accelerator.device())) {
-                throw AssayException.infrastructure(server.name() + " places nothing on " + accelerator.devicePhrase() + ":\n" + plan);
+                throw AssayException.infrastructure(
+                        server.name() + " places nothing on " + accelerator.devicePhrase() + ":\n" + plan);
             }
         }
     }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class KeptServers {
     private static final String AREA = "servers";
     private static final String TICKET = "server.json";
-    
+
     /** Still there after a run that was killed, which may have left anything on the server. */
     private static final String IN_USE = "in-use";
 
@@ -112,7 +112,8 @@ public final class KeptServers {
                 throw e;
             }
         } catch (IOException e) {
-            throw AssayException.infrastructure("Cannot keep a server in " + launch.cache().root(), e);
+            throw AssayException.infrastructure(
+                    "Cannot keep a server in " + launch.cache().root(), e);
         }
     }
 
@@ -120,7 +121,8 @@ public final class KeptServers {
         if (processIn(claim.folder).isPresent() && !Files.exists(claim.folder.resolve(IN_USE))) {
             claim.renewLease();
             Optional<Server> server = serverOf(launch, claim);
-            if (server.filter(left -> Scrubber.scrub(left) != Scrubber.Result.FAILED).isPresent()) {
+            if (server.filter(left -> Scrubber.scrub(left) != Scrubber.Result.FAILED)
+                    .isPresent()) {
                 return server;
             }
         }
@@ -156,7 +158,9 @@ public final class KeptServers {
 
     /** The number that are running. */
     public static long count(Cache cache) {
-        return folders(cache).stream().flatMap(folder -> processIn(folder).stream()).count();
+        return folders(cache).stream()
+                .flatMap(folder -> processIn(folder).stream())
+                .count();
     }
 
     /** Stops them all, and says how many were running. */
@@ -167,7 +171,8 @@ public final class KeptServers {
     }
 
     private static void stop(Path folder) {
-        processIn(folder).ifPresent(process -> ChildJvm.adopt("", process, folder).close());
+        processIn(folder)
+                .ifPresent(process -> ChildJvm.adopt("", process, folder).close());
         // One that is still starting has no ticket, and ends by itself once its lease is gone.
         Folders.delete(folder);
     }

@@ -6,7 +6,6 @@ import io.sparkassay.config.Folders;
 import io.sparkassay.config.Memo;
 import io.sparkassay.config.Progress;
 import io.sparkassay.connect.Endpoint;
-import io.sparkassay.timing.Claim;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,7 +36,14 @@ final class LocalServer implements Server {
     /** Returns once it listens. {@link HealthCheck#require} shows that it also works. */
     static LocalServer start(Launch launch) {
         Path folder = WorkFolders.create(launch.cache(), "spark");
-        return start(launch, folder, command -> ChildJvm.start(launch.cache(), launch.name(), command.with(launch.classArchive().jvmOptions(folder)), folder));
+        return start(
+                launch,
+                folder,
+                command -> ChildJvm.start(
+                        launch.cache(),
+                        launch.name(),
+                        command.with(launch.classArchive().jvmOptions(folder)),
+                        folder));
     }
 
     /** One that has been shown to work. */
@@ -54,7 +60,7 @@ final class LocalServer implements Server {
         ChildJvm process = starter.apply(launch.command(folder, address.port(), address.uiPort(), address.token()));
         LocalServer server = new LocalServer(launch, process, folder, address, null);
         try {
-            
+
             process.await("listen", launch.startLimit(), () -> Ports.isListening(address.port()));
             return server;
         } catch (AssayException e) {

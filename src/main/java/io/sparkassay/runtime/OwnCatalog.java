@@ -32,13 +32,16 @@ public final class OwnCatalog {
 
     static boolean hasOwnMetastore(Map<String, String> settings) {
         String url = "spark.hadoop.javax.jdo.option.ConnectionURL";
-        return settings.getOrDefault("spark.sql.catalogImplementation", "in-memory").equals("in-memory")
-                || (Objects.equals(HIVE.get(url), settings.get(url)) && settings.keySet().stream().noneMatch(key -> key.endsWith("hive.metastore.uris")));
+        return settings.getOrDefault("spark.sql.catalogImplementation", "in-memory")
+                        .equals("in-memory")
+                || (Objects.equals(HIVE.get(url), settings.get(url))
+                        && settings.keySet().stream().noneMatch(key -> key.endsWith("hive.metastore.uris")));
     }
 
     static boolean hasNoOtherCatalog(Map<String, String> settings) {
         return settings.entrySet().stream()
-                .filter(setting -> setting.getKey().startsWith("spark.sql.catalog.") && !setting.getKey().equals(SESSION_CATALOG))
+                .filter(setting -> setting.getKey().startsWith("spark.sql.catalog.")
+                        && !setting.getKey().equals(SESSION_CATALOG))
                 .allMatch(setting -> setting.getValue().equals(ICEBERG.get(setting.getKey())));
     }
 }

@@ -17,12 +17,14 @@ public record PluginRelease(String module, String version, Path jar) {
             Artifacts artifacts, String module, @Nullable String chosen, @Nullable String tested) {
         if (chosen != null) {
             return release(artifacts, module, chosen)
-                    .orElseThrow(() -> Unavailable.skip(Unavailable.Want.ARTIFACT, module + ":" + chosen + " is not in the Maven repositories."));
+                    .orElseThrow(() -> Unavailable.skip(
+                            Unavailable.Want.ARTIFACT, module + ":" + chosen + " is not in the Maven repositories."));
         }
         return Optional.ofNullable(tested)
                 .flatMap(version -> release(artifacts, module, version))
                 .or(() -> newest(artifacts, module))
-                .orElseThrow(() -> Unavailable.skip(Unavailable.Want.ARTIFACT, "No release of " + module + " is in the Maven repositories."));
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.ARTIFACT, "No release of " + module + " is in the Maven repositories."));
     }
 
     public static Optional<PluginRelease> newest(Artifacts artifacts, String module) {
@@ -38,7 +40,8 @@ public record PluginRelease(String module, String version, Path jar) {
     }
 
     public Bundle.Resolved resolved(List<String> substitutions, Map<String, String> settings) {
-        return new Bundle.Resolved(List.of(new Artifacts.Jar(module, jar)), List.of(toString()), substitutions, settings);
+        return new Bundle.Resolved(
+                List.of(new Artifacts.Jar(module, jar)), List.of(toString()), substitutions, settings);
     }
 
     @Override

@@ -62,7 +62,8 @@ final class Scrubber {
 
     private Result scrub() {
         Map<String, String> settings = session.settings();
-        if (!OwnCatalog.hasOwnMetastore(settings) || !OwnCatalog.hasNoOtherCatalog(settings)
+        if (!OwnCatalog.hasOwnMetastore(settings)
+                || !OwnCatalog.hasNoOtherCatalog(settings)
                 || !isOurs(settings.getOrDefault("spark.sql.warehouse.dir", ""))) {
             return Result.NOT_OURS;
         }
@@ -129,13 +130,17 @@ final class Scrubber {
     }
 
     private boolean hasOurLocation(String description) {
-        List<String> locations = LOCATION.matcher(description).results().map(line -> line.group(1)).toList();
+        List<String> locations = LOCATION.matcher(description)
+                .results()
+                .map(line -> line.group(1))
+                .toList();
         return !locations.isEmpty() && locations.stream().allMatch(this::isOurs);
     }
 
     private boolean isOurs(String location) {
         // A table's location is printed as a URI, and a database's as a path.
-        return pathOf(location).startsWith(warehouse) || pathOf(location.replace("%20", " ")).startsWith(warehouse);
+        return pathOf(location).startsWith(warehouse)
+                || pathOf(location.replace("%20", " ")).startsWith(warehouse);
     }
 
     private static Path pathOf(String location) {

@@ -60,18 +60,24 @@ public final class ServerPairs implements AutoCloseable {
 
     public ServerPairs(Servers servers) {
         this.servers = servers;
-        servers.beforeEachStart(run -> stop(pair -> !pair.lent && availableMemory() < memoryOf(run.settings().spark().memory())));
+        servers.beforeEachStart(run -> stop(pair -> !pair.lent
+                && availableMemory() < memoryOf(run.settings().spark().memory())));
         Runtime.getRuntime().addShutdownHook(new Thread(this::close, "assay-server-pairs"));
     }
 
     /** Lends the pair of this number for these engines. {@code starting} gets the work of starting it, if that is needed. */
-    public synchronized <T> T use(Run run, Map<Role, Engine> engines, int number, Consumer<Runnable> starting, Function<Pair, T> work) {
+    public synchronized <T> T use(
+            Run run, Map<Role, Engine> engines, int number, Consumer<Runnable> starting, Function<Pair, T> work) {
         Map<Role, Recipes.Recipe> recipes = new EnumMap<>(Role.class);
         engines.forEach((role, engine) -> recipes.put(role, new Recipes(run, memo).fresh(engine)));
-        String kind = recipes.values().stream().map(Recipes.Recipe::key).toList().toString();
+        String kind =
+                recipes.values().stream().map(Recipes.Recipe::key).toList().toString();
         stop(pair -> !pair.sides.values().stream().allMatch(Server::isAlive));
-        Pair pair = kept.stream().filter(each -> each.kind.equals(kind) && each.number == number).findFirst()
-                .orElseGet(() -> new Pair(kind, number, recipes.values().stream().noneMatch(Recipes.Recipe::holdsGpu)));
+        Pair pair = kept.stream()
+                .filter(each -> each.kind.equals(kind) && each.number == number)
+                .findFirst()
+                .orElseGet(
+                        () -> new Pair(kind, number, recipes.values().stream().noneMatch(Recipes.Recipe::holdsGpu)));
         kept.remove(pair);
         makeRoom(run, kind, engines.values());
         pair.lent = true;
@@ -103,7 +109,10 @@ public final class ServerPairs implements AutoCloseable {
             servers.freeGpu();
         }
         List<CompletableFuture<Void>> starts = recipes.entrySet().stream()
-                .map(recipe -> CompletableFuture.runAsync(() -> pair.sides.put(recipe.getKey(), recipe.getValue().start().get()), task -> new Thread(task, "assay-start").start()))
+                .map(recipe -> CompletableFuture.runAsync(
+                        () -> pair.sides.put(
+                                recipe.getKey(), recipe.getValue().start().get()),
+                        task -> new Thread(task, "assay-start").start()))
                 .toList();
         try {
             CompletableFuture.allOf(starts.toArray(CompletableFuture<?>[]::new)).join();
@@ -115,10 +124,16 @@ public final class ServerPairs implements AutoCloseable {
     /** Every timing goes through the pairs in order, so the one used last is needed latest. */
     private void makeRoom(Run run, String kind, Collection<Engine> engines) {
         long needed = engines.stream()
-                .mapToLong(engine -> memoryOf(engine.allSettings().getOrDefault("spark.driver.memory", run.settings().spark().memory()))).sum();
+                .mapToLong(engine -> memoryOf(engine.allSettings()
+                        .getOrDefault(
+                                "spark.driver.memory", run.settings().spark().memory())))
+                .sum();
         int most = Objects.requireNonNullElse(run.settings().spark().maxServers(), Integer.MAX_VALUE) / 2 - 1;
         while (!kept.isEmpty() && (kept.size() >= most || availableMemory() < needed)) {
-            Pair spare = kept.stream().filter(pair -> !pair.kind.equals(kind)).findFirst().orElse(kept.get(kept.size() - 1));
+            Pair spare = kept.stream()
+                    .filter(pair -> !pair.kind.equals(kind))
+                    .findFirst()
+                    .orElse(kept.get(kept.size() - 1));
             stop(spare::equals);
         }
         if (availableMemory() < needed) {

@@ -40,10 +40,16 @@ public record SparkDistribution(
             return List.of();
         }
         Path folder = run.cache().root().resolve("engines");
-        List<String> cached = Files.isDirectory(folder) ? Folders.list(folder).stream().map(entry -> entry.getFileName().toString()).toList() : List.of();
+        List<String> cached = Files.isDirectory(folder)
+                ? Folders.list(folder).stream()
+                        .map(entry -> entry.getFileName().toString())
+                        .toList()
+                : List.of();
         Version spark = engine.version();
-        String plugin = engine.accelerator().name().toLowerCase(Locale.ROOT) + "-.*-spark-(" + spark + "|" + spark.line() + ")";
-        List<String> missing = new ArrayList<>(cached.contains("spark-" + spark) ? List.of() : List.of("Spark " + spark));
+        String plugin =
+                engine.accelerator().name().toLowerCase(Locale.ROOT) + "-.*-spark-(" + spark + "|" + spark.line() + ")";
+        List<String> missing =
+                new ArrayList<>(cached.contains("spark-" + spark) ? List.of() : List.of("Spark " + spark));
         if (engine.accelerator() instanceof PluginSource && cached.stream().noneMatch(name -> name.matches(plugin))) {
             missing.add(engine.accelerator() + " for Spark " + spark);
         }
@@ -82,10 +88,16 @@ public record SparkDistribution(
     }
 
     static List<Bundle> packages(Run run, Engine engine) {
-        List<String> fromMaven = engine.packages().stream().filter(name -> UserJar.in(name).isEmpty()).toList();
+        List<String> fromMaven = engine.packages().stream()
+                .filter(name -> UserJar.in(name).isEmpty())
+                .toList();
         return Stream.concat(
-                        fromMaven.isEmpty() ? Stream.empty() : Stream.of(SparkModules.packages(run, engine.version(), fromMaven)),
-                        engine.packages().stream().flatMap(name -> UserJar.in(name).stream()).map(jar -> UserJar.bundle(run, jar)))
+                        fromMaven.isEmpty()
+                                ? Stream.empty()
+                                : Stream.of(SparkModules.packages(run, engine.version(), fromMaven)),
+                        engine.packages().stream()
+                                .flatMap(name -> UserJar.in(name).stream())
+                                .map(jar -> UserJar.bundle(run, jar)))
                 .toList();
     }
 

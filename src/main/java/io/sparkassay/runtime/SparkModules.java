@@ -30,7 +30,8 @@ final class SparkModules {
     static Bundle packages(Run run, Version spark, List<String> packages) {
         Bundle engine = engine(run, spark);
         String name = "packages-" + Cache.digest(packages.toString()) + "-spark-" + spark;
-        return Bundle.cached(run, name, artifacts -> new SparkModules(spark, artifacts).resolvePackages(packages, engine));
+        return Bundle.cached(
+                run, name, artifacts -> new SparkModules(spark, artifacts).resolvePackages(packages, engine));
     }
 
     /** The Avro format, where it resolves for this very version. A side that never uses it does not need it. */
@@ -117,7 +118,12 @@ final class SparkModules {
     }
 
     private Unavailable missing(String coordinates) {
-        return Unavailable.skip(Unavailable.Want.ARTIFACT, "a part of it "
-                + (artifacts.offline() ? "is not cached, and the run is offline" : "is not in the Maven repositories") + " (" + coordinates + ").");
+        return Unavailable.skip(
+                Unavailable.Want.ARTIFACT,
+                "a part of it "
+                        + (artifacts.offline()
+                                ? "is not cached, and the run is offline"
+                                : "is not in the Maven repositories")
+                        + " (" + coordinates + ").");
     }
 }

@@ -86,8 +86,6 @@ final class StandaloneCluster implements AutoCloseable {
         }
     }
 
-    
-
     private Map<String, String> gpuSettings(StandaloneWorker offer) {
         if (offer.gpus() == 0) {
             return Map.of();

@@ -29,11 +29,15 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
         List<Kept> before = keptIn(old);
         List<Kept> after = keptIn(fresh);
         if (before.isEmpty() || before.size() != after.size()) {
-            return List.of(Finding.unverified(Topic.RESULTS,
-                    "The results were not compared: the old run saved " + Words.count(before.size(), "checksum") + " and the new run " + after.size()
+            return List.of(Finding.unverified(
+                    Topic.RESULTS,
+                    "The results were not compared: the old run saved " + Words.count(before.size(), "checksum")
+                            + " and the new run " + after.size()
                             + ". \"Then the results match\" and \"When the candidate is timed alone\" save one."));
         }
-        return IntStream.range(0, after.size()).mapToObj(i -> compare(before.get(i), after.get(i), i == after.size() - 1)).toList();
+        return IntStream.range(0, after.size())
+                .mapToObj(i -> compare(before.get(i), after.get(i), i == after.size() - 1))
+                .toList();
     }
 
     private Finding compare(Kept before, Kept after, boolean ofLastQuery) {
@@ -42,7 +46,8 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
         boolean ruled = before.ruled() || after.ruled();
         boolean floats = before.approximate() && after.approximate();
         Optional<String> visible = ofLastQuery && !ruled
-                ? lastAnswer(old).flatMap(first -> lastAnswer(fresh).flatMap(second -> visibleDifference(first, second)))
+                ? lastAnswer(old)
+                        .flatMap(first -> lastAnswer(fresh).flatMap(second -> visibleDifference(first, second)))
                 : Optional.empty();
         Outcome outcome = Outcome.FAILS;
         String summary = "The results do not match: ";
@@ -61,7 +66,10 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
             summary += "their checksums are " + was.checksum() + " and " + now.checksum() + ".";
         }
         return Finding.of(Topic.RESULTS, outcome, summary, ResultEvidence.of(was, now, floats, List.of()))
-                .showing(new Block.Table("Rows and checksums", List.of("", "rows", "checksum"), List.of(row("old run", was), row("new run", now))));
+                .showing(new Block.Table(
+                        "Rows and checksums",
+                        List.of("", "rows", "checksum"),
+                        List.of(row("old run", was), row("new run", now))));
     }
 
     private static List<String> row(String run, Comparison.Summary result) {
@@ -77,13 +85,15 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
             return Optional.of("the types were " + before.types() + " and are now " + after.types());
         }
         return before.rows().stream()
-                .filter(row -> after.rowCount() == after.rows().size() && after.rows().stream().noneMatch(other -> couldMatch(row, other)))
+                .filter(row -> after.rowCount() == after.rows().size()
+                        && after.rows().stream().noneMatch(other -> couldMatch(row, other)))
                 .findFirst()
                 .map(row -> "the new run lacks the row " + row);
     }
 
     private static boolean couldMatch(List<String> row, List<String> other) {
-        return row.size() == other.size() && IntStream.range(0, row.size()).allMatch(i -> couldMatch(row.get(i), other.get(i)));
+        return row.size() == other.size()
+                && IntStream.range(0, row.size()).allMatch(i -> couldMatch(row.get(i), other.get(i)));
     }
 
     private static boolean couldMatch(String cell, String other) {
@@ -97,7 +107,9 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
 
     private static Optional<QueryEvidence.Answer> lastAnswer(ScenarioResult scenario) {
         return scenario.findings(Topic.QUERY)
-                .filter(finding -> finding.evidence(QueryEvidence.class).filter(query -> query.role() == Role.CANDIDATE).isPresent())
+                .filter(finding -> finding.evidence(QueryEvidence.class)
+                        .filter(query -> query.role() == Role.CANDIDATE)
+                        .isPresent())
                 .reduce((earlier, later) -> later)
                 .flatMap(finding -> finding.evidence(QueryEvidence.Answer.class));
     }
@@ -110,13 +122,20 @@ record SavedChecksums(ScenarioResult old, ScenarioResult fresh) {
                 .forEach(result -> {
                     Long rows = result.candidateRows();
                     if (rows != null && result.candidateChecksum() != null) {
-                        kept.add(new Kept(new Comparison.Summary(rows, result.candidateChecksum()), result.approximate(), !result.rules().isEmpty()));
+                        kept.add(new Kept(
+                                new Comparison.Summary(rows, result.candidateChecksum()),
+                                result.approximate(),
+                                !result.rules().isEmpty()));
                     }
                 });
         if (kept.isEmpty()) {
             lastAnswer(scenario)
-                    .filter(answer -> answer.checksum() != null && !answer.columns().isEmpty())
-                    .ifPresent(answer -> kept.add(new Kept(new Comparison.Summary(answer.rowCount(), answer.checksum()), answer.approximate(), false)));
+                    .filter(answer ->
+                            answer.checksum() != null && !answer.columns().isEmpty())
+                    .ifPresent(answer -> kept.add(new Kept(
+                            new Comparison.Summary(answer.rowCount(), answer.checksum()),
+                            answer.approximate(),
+                            false)));
         }
         return kept;
     }

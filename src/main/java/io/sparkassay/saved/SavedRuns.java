@@ -68,8 +68,6 @@ public final class SavedRuns {
                 scenarios);
     }
 
-
-
     /** Each new scenario's old one. */
     private static Map<ScenarioResult, ScenarioResult> pair(List<ScenarioResult> old, List<ScenarioResult> fresh) {
         Map<ScenarioResult, ScenarioResult> partners = new HashMap<>();
@@ -89,8 +87,6 @@ public final class SavedRuns {
         }
         return partners;
     }
-
-
 
     private static Map<String, String> environment(RunResult old, RunResult fresh) {
         Map<String, String> facts = new LinkedHashMap<>();

@@ -1,6 +1,5 @@
 package io.sparkassay.saved;
 
-import io.sparkassay.verdict.Problem;
 import io.sparkassay.compare.ComparisonFindings;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
@@ -23,6 +22,7 @@ import io.sparkassay.timing.TimingEvidence;
 import io.sparkassay.timing.TimingFindings;
 import io.sparkassay.timing.TimingSetupFindings;
 import io.sparkassay.verdict.Ending;
+import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
 import io.sparkassay.work.QueryEvidence;
@@ -41,8 +41,10 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
     private record Timed(Finding finding, Measured measured) {}
 
     static ScenarioResult unmatched(ScenarioResult scenario, String run, RunOptions options) {
-        List<Finding> findings = List.of(Finding.unverified(Topic.TIMING, "Only the " + run + " run has this scenario."));
-        Ending own = carried(scenario, run).filter(ending -> ending.status().isRed()).orElse(Ending.PASSED);
+        List<Finding> findings =
+                List.of(Finding.unverified(Topic.TIMING, "Only the " + run + " run has this scenario."));
+        Ending own =
+                carried(scenario, run).filter(ending -> ending.status().isRed()).orElse(Ending.PASSED);
         return scenario.retold(findings, Ending.judge(findings, own, options));
     }
 
@@ -51,7 +53,8 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
         ofCandidate(old).map(SavedScenario::asReference).forEach(findings::add);
         ofCandidate(fresh).forEach(findings::add);
         Stream.concat(old.findings().stream(), fresh.findings().stream())
-                .filter(finding -> finding.topic() == Topic.DATA || finding.evidence(Doubt.class).equals(Optional.of(new Doubt(Doubt.Kind.IDLE_ACCELERATOR))))
+                .filter(finding -> finding.topic() == Topic.DATA
+                        || finding.evidence(Doubt.class).equals(Optional.of(new Doubt(Doubt.Kind.IDLE_ACCELERATOR))))
                 .distinct()
                 .forEach(findings::add);
         for (Finding compared : new SavedChecksums(old, fresh).compare()) {
@@ -60,7 +63,8 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
         }
         findings.addAll(timings(settings, claim));
         if (old.startedAt().equals(fresh.startedAt()) && old.findings().equals(fresh.findings())) {
-            findings.add(Doubt.finding(Topic.RESULTS, Doubt.Kind.SAME_ENGINE, "The old run and the new run are the same run."));
+            findings.add(Doubt.finding(
+                    Topic.RESULTS, Doubt.Kind.SAME_ENGINE, "The old run and the new run are the same run."));
         }
         Ending worst = Stream.of(carried(fresh, "new"), carried(old, "old"))
                 .flatMap(Optional::stream)
@@ -73,8 +77,10 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
         List<Timed> before = timingsIn(old, "old");
         List<Timed> after = timingsIn(fresh, "new");
         if (before.size() != after.size()) {
-            return List.of(Finding.unverified(Topic.TIMING, "The old run has " + Words.count(before.size(), "timing")
-                    + " of this scenario and the new run has " + after.size() + ", so its speed was not compared."));
+            return List.of(Finding.unverified(
+                    Topic.TIMING,
+                    "The old run has " + Words.count(before.size(), "timing") + " of this scenario and the new run has "
+                            + after.size() + ", so its speed was not compared."));
         }
         Set<Finding> found = new LinkedHashSet<>();
         for (int i = 0; i < after.size(); i++) {
@@ -88,7 +94,9 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
             if (!reference.work().equals(candidate.work())) {
                 found.add(otherWork(reference, candidate));
             }
-            found.add(new TimingFindings(saved.evidence(TimingEvidence.Name.class).map(TimingEvidence.Name::benchmark).orElse(null))
+            found.add(new TimingFindings(saved.evidence(TimingEvidence.Name.class)
+                            .map(TimingEvidence.Name::benchmark)
+                            .orElse(null))
                     .claimed(new Judgement(reference, candidate, ratio, claim, false), List.of())
                     .asCheck());
         }
@@ -102,10 +110,13 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
             for (Finding finding : scenario.findings()) {
                 finding.evidence(TimedSides.class)
                         .flatMap(TimedSides::measuredCandidate)
-                        .ifPresent(measured -> timings.put(List.of(measured.work(), measured.runs().timed().get(0)), new Timed(finding, measured)));
+                        .ifPresent(measured -> timings.put(
+                                List.of(measured.work(), measured.runs().timed().get(0)),
+                                new Timed(finding, measured)));
             }
         } catch (AssayException e) {
-            throw AssayException.badInput("The " + run + " run's timing of \"" + scenario.title() + "\" is damaged: " + e.getMessage() + ".");
+            throw AssayException.badInput(
+                    "The " + run + " run's timing of \"" + scenario.title() + "\" is damaged: " + e.getMessage() + ".");
         }
         return List.copyOf(timings.values());
     }
@@ -116,7 +127,7 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
      */
     private static Optional<Ending> carried(ScenarioResult saved, String run) {
         Problem problem = saved.problem();
-        
+
         List<Finding> open = saved.findings().stream()
                 .filter(finding -> finding.outcome() == Outcome.FAILS || finding.outcome() == Outcome.NOT_VERIFIED)
                 .toList();
@@ -126,13 +137,17 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
         boolean allStepsRan = saved.steps().stream().allMatch(step -> step.status() == Status.PASSED);
         boolean madeGood = switch (problem.category()) {
             case REGRESSION -> open.stream().allMatch(finding -> finding.topic() == Topic.TIMING);
-            case NOT_RUN -> open.stream().allMatch(finding -> finding.topic() == Topic.TIMING)
-                    && (open.isEmpty() ? allStepsRan && problem.lacking() == null : problem.lacking() == Unavailable.Want.MEASUREMENT);
+            case NOT_RUN ->
+                open.stream().allMatch(finding -> finding.topic() == Topic.TIMING)
+                        && (open.isEmpty()
+                                ? allStepsRan && problem.lacking() == null
+                                : problem.lacking() == Unavailable.Want.MEASUREMENT);
             default -> false;
         };
         return madeGood
                 ? Optional.empty()
-                : Optional.of(new Ending(saved.status(), problem.reworded("In the " + run + " run: " + problem.message())));
+                : Optional.of(
+                        new Ending(saved.status(), problem.reworded("In the " + run + " run: " + problem.message())));
     }
 
     private static Stream<Finding> ofCandidate(ScenarioResult scenario) {
@@ -145,18 +160,36 @@ record SavedScenario(ScenarioResult old, ScenarioResult fresh) {
 
     private static Finding asReference(Finding finding) {
         Finding retold = finding.evidence(EngineEvidence.class)
-                .map(engine -> Finding.of(Topic.ENGINE, finding.outcome(), "The reference is the old run's " + engine.label() + ".", engine.as(Role.REFERENCE)))
-                .orElseGet(() -> Finding.note(Topic.QUERY, "The old run's query.",
-                        new QueryEvidence(Role.REFERENCE, finding.evidence(QueryEvidence.class).orElseThrow().sql())));
-        return finding.evidence(QueryEvidence.Answer.class).map(retold::with).orElse(retold).showing(finding.blocks().stream().map(SavedScenario::ofOldRun).toList());
+                .map(engine -> Finding.of(
+                        Topic.ENGINE,
+                        finding.outcome(),
+                        "The reference is the old run's " + engine.label() + ".",
+                        engine.as(Role.REFERENCE)))
+                .orElseGet(() -> Finding.note(
+                        Topic.QUERY,
+                        "The old run's query.",
+                        new QueryEvidence(
+                                Role.REFERENCE,
+                                finding.evidence(QueryEvidence.class)
+                                        .orElseThrow()
+                                        .sql())));
+        return finding.evidence(QueryEvidence.Answer.class)
+                .map(retold::with)
+                .orElse(retold)
+                .showing(finding.blocks().stream().map(SavedScenario::ofOldRun).toList());
     }
 
     private static Block ofOldRun(Block block) {
-        return block instanceof Block.Table table ? new Block.Table("In the old run: " + table.title(), table.header(), table.rows(), table.marked()) : block;
+        return block instanceof Block.Table table
+                ? new Block.Table("In the old run: " + table.title(), table.header(), table.rows(), table.marked())
+                : block;
     }
 
     private static Finding otherWork(Measured reference, Measured candidate) {
         return Finding.of(Topic.QUERY, Outcome.CAVEAT, "The two runs did not time the same statements.")
-                .showing(new Block.SideBySide("What was timed", new Block.Code("old run", reference.work()), new Block.Code("new run", candidate.work())));
+                .showing(new Block.SideBySide(
+                        "What was timed",
+                        new Block.Code("old run", reference.work()),
+                        new Block.Code("new run", candidate.work())));
     }
 }

@@ -31,7 +31,8 @@ public record Trends(Map<String, List<Double>> speedUps) {
 
     public Trends with(RunResult run) {
         Map<String, List<Double>> next = new TreeMap<>(speedUps);
-        for (Benchmark benchmark : Benchmark.in(run).stream().filter(Benchmark::isLatest).toList()) {
+        for (Benchmark benchmark :
+                Benchmark.in(run).stream().filter(Benchmark::isLatest).toList()) {
             List<Double> all = Stream.concat(of(benchmark.scenario()).stream(), benchmark.timing().speedUp().stream())
                     .toList();
             next.put(benchmark.scenario().id(), all.subList(Math.max(0, all.size() - KEPT), all.size()));

@@ -18,6 +18,8 @@ record Attempt(Side side, WorkRecord record, Optional<Replay> replay) {
 
     /** Its error in words that are the same for the same error. */
     String failure() {
-        return record.error().map(error -> error.errorClass().orElse("an error")).orElse("no error");
+        return record.error()
+                .map(error -> error.errorClass().orElse("an error"))
+                .orElse("no error");
     }
 }

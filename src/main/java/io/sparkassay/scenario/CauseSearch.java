@@ -49,16 +49,23 @@ final class CauseSearch {
 
     /** Empty where the search is turned off, or the work is of a kind that cannot be repeated under other settings. */
     Optional<Finding> explain(Disagreement difference) {
-        if (context.settings().causes().budgetSeconds() == 0 || difference.candidate().replay().isEmpty()) {
+        if (context.settings().causes().budgetSeconds() == 0
+                || difference.candidate().replay().isEmpty()) {
             return Optional.empty();
         }
         reruns = 0;
-        if (difference.comparison().filter(compared -> compared.secondRun() == Comparison.SecondRun.DISAGREED).isPresent()) {
-            return Optional.of(CauseFindings.unconfirmed("the work is not deterministic, so no experiment could show one.", reruns));
+        if (difference
+                .comparison()
+                .filter(compared -> compared.secondRun() == Comparison.SecondRun.DISAGREED)
+                .isPresent()) {
+            return Optional.of(CauseFindings.unconfirmed(
+                    "the work is not deterministic, so no experiment could show one.", reruns));
         }
         if (difference.candidate().replay().filter(Replay::isSafe).isEmpty()) {
-            return Optional.of(CauseFindings.unconfirmed("the work cannot be run again apart from its first run, so nothing was tried."
-                    + " Work that writes only in ${workspace} can.", reruns));
+            return Optional.of(CauseFindings.unconfirmed(
+                    "the work cannot be run again apart from its first run, so nothing was tried."
+                            + " Work that writes only in ${workspace} can.",
+                    reruns));
         }
         said = Instant.now();
         deadline = said.plus(budget);
@@ -75,17 +82,27 @@ final class CauseSearch {
         try {
             found = cause(difference);
         } catch (OutOfBudget e) {
-            return CauseFindings.unconfirmed("the time for the search ran out after " + Words.count(reruns, "rerun") + ". Raise causes.budgetSeconds.", reruns);
+            return CauseFindings.unconfirmed(
+                    "the time for the search ran out after " + Words.count(reruns, "rerun")
+                            + ". Raise causes.budgetSeconds.",
+                    reruns);
         } catch (AssayException | Unavailable e) {
             // The difference stands, whatever became of the search.
             return CauseFindings.unconfirmed("the search broke off. " + e.getMessage(), reruns);
         }
-        boolean repeatsAnother = known.size() == knownBefore && found.evidence(CauseEvidence.class).filter(cause -> !cause.restoredBy().isEmpty()).isPresent();
+        boolean repeatsAnother = known.size() == knownBefore
+                && found.evidence(CauseEvidence.class)
+                        .filter(cause -> !cause.restoredBy().isEmpty())
+                        .isPresent();
         if (!context.settings().causes().reproducer() || repeatsAnother || !hasTime()) {
             return found;
         }
-        return reproductions.smallest(difference, this::hasTime)
-                .map(small -> small.attachedTo(found, difference.reference().side().engine(), difference.candidate().side().engine()))
+        return reproductions
+                .smallest(difference, this::hasTime)
+                .map(small -> small.attachedTo(
+                        found,
+                        difference.reference().side().engine(),
+                        difference.candidate().side().engine()))
                 .orElse(found);
     }
 
@@ -100,8 +117,13 @@ final class CauseSearch {
         }
         Side candidate = difference.candidate().side();
         Engine engine = candidate.engine();
-        Suspects suspects = Suspects.of(difference.reference().side().session(), candidate.session(), engine.accelerator(), RealKeys.of(context.run(), engine).names());
-        Function<List<Change>, String> focused = suspects.expressions().isEmpty() ? whole : trials(difference, narrowed(difference));
+        Suspects suspects = Suspects.of(
+                difference.reference().side().session(),
+                candidate.session(),
+                engine.accelerator(),
+                RealKeys.of(context.run(), engine).names());
+        Function<List<Change>, String> focused =
+                suspects.expressions().isEmpty() ? whole : trials(difference, narrowed(difference));
         Search search = new Search(changes -> {
             if (!hasTime()) {
                 throw new OutOfBudget();
@@ -110,18 +132,28 @@ final class CauseSearch {
         });
         Optional<List<Change>> cure = search.among(suspects.groups());
         if (cure.isEmpty() && !search.cures(List.of())) {
-            boolean otherStartUp = engine.accelerator().equals(Accelerator.NONE) && !engine.startupSettings().equals(difference.reference().side().engine().startupSettings());
+            boolean otherStartUp = engine.accelerator().equals(Accelerator.NONE)
+                    && !engine.startupSettings()
+                            .equals(difference.reference().side().engine().startupSettings());
             return CauseFindings.nothingRestores(suspects, engine.accelerator(), otherStartUp, reruns);
         }
-        List<Change> alternatives = cure.stream().flatMap(all -> all.stream().filter(suspects.expressions()::contains).limit(1)
-                .flatMap(expression -> search.alternatives(all, expression, suspects.expressions()).stream())).toList();
+        List<Change> alternatives = cure.stream()
+                .flatMap(all -> all.stream()
+                        .filter(suspects.expressions()::contains)
+                        .limit(1)
+                        .flatMap(expression -> search.alternatives(all, expression, suspects.expressions()).stream()))
+                .toList();
         return confirm(cure, alternatives, whole);
     }
 
     /** Once more without the change and once more with it, so that luck is not taken for a cure. */
-    private Finding confirm(Optional<List<Change>> cure, List<Change> alternatives, Function<List<Change>, String> trial) {
-        if (cure.isEmpty() || trial.apply(List.of()).equals(Search.MATCH) || !trial.apply(cure.get()).equals(Search.MATCH)) {
-            return CauseFindings.unconfirmed("the candidate does not give the same outcome each time that it runs the work.", reruns);
+    private Finding confirm(
+            Optional<List<Change>> cure, List<Change> alternatives, Function<List<Change>, String> trial) {
+        if (cure.isEmpty()
+                || trial.apply(List.of()).equals(Search.MATCH)
+                || !trial.apply(cure.get()).equals(Search.MATCH)) {
+            return CauseFindings.unconfirmed(
+                    "the candidate does not give the same outcome each time that it runs the work.", reruns);
         }
         known.add(cure.get());
         return CauseFindings.confirmed(cure.get(), alternatives, reruns);
@@ -129,13 +161,24 @@ final class CauseSearch {
 
     /** Turning off any expression takes its whole operator along, so those of the columns that match are left out. */
     private Judge.Part narrowed(Disagreement difference) {
-        List<String> names = difference.candidate().record().result().map(Result::columnNames).orElse(List.of());
-        if (difference.columns().isEmpty() || !difference.part().equals(Judge.Part.ROWS) || difference.rules().ordered()
+        List<String> names = difference
+                .candidate()
+                .record()
+                .result()
+                .map(Result::columnNames)
+                .orElse(List.of());
+        if (difference.columns().isEmpty()
+                || !difference.part().equals(Judge.Part.ROWS)
+                || difference.rules().ordered()
                 || names.stream().distinct().count() < names.size()) {
             return difference.part();
         }
-        Judge.Part fewer = attempt -> attempt.record().result()
-                .map(all -> Result.of(attempt.side().session(), Reproducer.narrow(all.sql(), difference.columns()), context.settings().compare()));
+        Judge.Part fewer = attempt -> attempt.record()
+                .result()
+                .map(all -> Result.of(
+                        attempt.side().session(),
+                        Reproducer.narrow(all.sql(), difference.columns()),
+                        context.settings().compare()));
         return trials(difference, fewer).apply(List.of()).equals(Search.MATCH) ? difference.part() : fewer;
     }
 
@@ -148,7 +191,13 @@ final class CauseSearch {
                 said = Instant.now();
             }
             try {
-                return difference.candidate().again(Change.settings(changes), trial -> Disagreement.outcome(difference.reference(), expected, trial, part, difference.rules())).orElseThrow();
+                return difference
+                        .candidate()
+                        .again(
+                                Change.settings(changes),
+                                trial -> Disagreement.outcome(
+                                        difference.reference(), expected, trial, part, difference.rules()))
+                        .orElseThrow();
             } catch (QueryError refused) {
                 return "refused: " + refused.errorClass();
             }

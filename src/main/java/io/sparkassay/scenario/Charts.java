@@ -43,7 +43,12 @@ public final class Charts {
         Engine engine = Engine.cpu(spark());
         findings.add(ChartFindings.startedLocally(role, chart(), settings));
         sides.name(List.of(role), engine);
-        sides.side(role).seat().use(context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine.under(context.run()), settings)));
+        sides.side(role)
+                .seat()
+                .use(context.limit()
+                        .paused(() -> context.services()
+                                .servers()
+                                .startOwn(context.run(), engine.under(context.run()), settings)));
     }
 
     public void requireLint() {
@@ -63,12 +68,16 @@ public final class Charts {
 
     public void requireTestedSettings() {
         Engine engine = Engine.ofVariant(spark(), chart().variant());
-        findings.check(ChartFindings.variant(chart(), Variants.settings(engine.version(), engine.variant()), chart().render().settings()));
+        findings.check(ChartFindings.variant(
+                chart(),
+                Variants.settings(engine.version(), engine.variant()),
+                chart().render().settings()));
     }
 
     private Chart chart() {
         if (named == null) {
-            throw AssayException.badInput("The scenario names no chart. Start it with: Given the chart \"charts/spark-4.1\" with the cpu variant");
+            throw AssayException.badInput(
+                    "The scenario names no chart. Start it with: Given the chart \"charts/spark-4.1\" with the cpu variant");
         }
         return named;
     }

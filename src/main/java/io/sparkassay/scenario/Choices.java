@@ -32,7 +32,9 @@ final class Choices {
             if (earlier != null && !earlier.givesWayTo(choice)) {
                 throw AssayException.badInput("Two steps contradict each other: the " + role + "'s " + subject + " is "
                         + earlier.value() + " in one and " + value + " in a later one. "
-                        + (choice.ofBoth() && !earlier.ofBoth() ? "Put the step about both sides first, or remove one." : "Remove one of them."));
+                        + (choice.ofBoth() && !earlier.ofBoth()
+                                ? "Put the step about both sides first, or remove one."
+                                : "Remove one of them."));
             }
         }
     }

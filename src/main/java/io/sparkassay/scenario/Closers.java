@@ -7,8 +7,6 @@ import java.util.Deque;
 final class Closers {
     private final Deque<Closer> stack = new ArrayDeque<>();
 
-    
-
     @FunctionalInterface
     interface Closer {
         void close(Health health);

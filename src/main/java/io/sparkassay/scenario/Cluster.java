@@ -49,13 +49,17 @@ public final class Cluster {
         Gpu gpu = Gpu.onThisMachine(context.run());
         context.findings().noting(() -> {
             if (!gpu.present()) {
-                throw Unavailable.skip(Unavailable.Want.GPU, "No GPU for a standalone worker (" + gpu.evidence() + "), so it did not run.");
+                throw Unavailable.skip(
+                        Unavailable.Want.GPU,
+                        "No GPU for a standalone worker (" + gpu.evidence() + "), so it did not run.");
             }
         });
     }
 
     public void requireRegisteredGpus(int expected) {
-        context.findings().check(ClusterFindings.gpus(started().server().registeredGpus(), expected, started().declaredGpus()));
+        context.findings()
+                .check(ClusterFindings.gpus(
+                        started().server().registeredGpus(), expected, started().declaredGpus()));
     }
 
     public void start(int cores, long memoryBytes, int gpus) {
@@ -81,12 +85,14 @@ public final class Cluster {
         settings.keySet().removeIf(key -> !key.contains(".resource.gpu."));
         candidate.change(engine -> engine.withSettings(settings));
         if (declared) {
-            context.findings().add(ClusterFindings.schedulingCheck(gpu.present() ? "this machine has fewer" : gpu.evidence()));
+            context.findings()
+                    .add(ClusterFindings.schedulingCheck(gpu.present() ? "this machine has fewer" : gpu.evidence()));
             candidate.change(CpuSide::withoutGpu);
         }
         candidate.requireRunnable();
         Engine engine = candidate.engine();
-        StandaloneServer server = context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine, worker));
+        StandaloneServer server =
+                context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine, worker));
         started = new Started(server, diagnosis, declared, engine.packages());
         candidate.seat().use(server);
         context.limit().paused(candidate::session);
@@ -109,8 +115,6 @@ public final class Cluster {
                         .onHardware(worker.gpus(), worker.memoryMebibytes() << 20));
     }
 
-
-
     Started started() {
         if (started == null) {
             throw AssayException.badInput("No cluster is running. Put \"When the candidate starts on a standalone "
@@ -130,6 +134,4 @@ public final class Cluster {
             throw AssayException.badInput("Put " + step + " before the step that starts the standalone worker.");
         }
     }
-
-
 }

@@ -75,14 +75,17 @@ public final class Comparisons {
             sides.requireRunnable();
             Attempt reference = work.attempt(sides.reference());
             Attempt candidate = work.attempt(sides.candidate());
-            if (reference.record().failure().isPresent() || candidate.record().failure().isPresent()) {
+            if (reference.record().failure().isPresent()
+                    || candidate.record().failure().isPresent()) {
                 report(judge.results(reference, candidate, asked));
                 return;
             }
             Screening screening = new Screening(Topic.RESULTS, "outputs");
             if (judge.screenOutputs("", reference, candidate, asked, screening) == 0) {
-                throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "Neither side wrote a table or a data set that we can find, so nothing was compared."
-                        + " Write to a table or under ${output}. For the rows of a query, use \"Then the results match\".");
+                throw Unavailable.skip(
+                        Unavailable.Want.MEASUREMENT,
+                        "Neither side wrote a table or a data set that we can find, so nothing was compared."
+                                + " Write to a table or under ${output}. For the rows of a query, use \"Then the results match\".");
             }
             findings.check(screening, "match", 100);
         });
@@ -108,7 +111,8 @@ public final class Comparisons {
     public void requireCpuAnswer(String independentSql) {
         Side cpu = sides.reference();
         if (!cpu.engine().accelerator().equals(Accelerator.NONE)) {
-            throw AssayException.badInput("The CPU answer comes from the reference, but that is " + cpu.engine().label() + ".");
+            throw AssayException.badInput("The CPU answer comes from the reference, but that is "
+                    + cpu.engine().label() + ".");
         }
         Statement independent = variables.fill(independentSql);
         findings.unlessLacking(Topic.RESULTS, () -> {
@@ -120,7 +124,10 @@ public final class Comparisons {
             findings.check(compared);
             ComparisonFindings.emptiness(compared).ifPresent(findings::add);
             if (other.sql().equals(answer.sql())) {
-                findings.add(Doubt.finding(Topic.RESULTS, Doubt.Kind.SAME_ENGINE, "The independent query is the very query that it should check."));
+                findings.add(Doubt.finding(
+                        Topic.RESULTS,
+                        Doubt.Kind.SAME_ENGINE,
+                        "The independent query is the very query that it should check."));
             }
         });
     }
@@ -135,7 +142,8 @@ public final class Comparisons {
                 return record.failure()
                         .map(failed -> {
                             QueryError error = Objects.requireNonNull(failed.error());
-                            return BehaviourFindings.failed(side.role(), expected, error, error.says(expected, failed.statement()));
+                            return BehaviourFindings.failed(
+                                    side.role(), expected, error, error.says(expected, failed.statement()));
                         })
                         .orElseGet(() -> BehaviourFindings.didNotFail(side.role(), expected, record.result()));
             });

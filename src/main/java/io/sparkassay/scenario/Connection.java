@@ -32,7 +32,6 @@ final class Connection {
     private static final long WATCH_MILLIS = 250;
     private static final int SETTLING_CHECKS = 30;
 
-
     private final Server server;
     private final Session session;
     private final Loan loan;
@@ -40,7 +39,7 @@ final class Connection {
     private final Set<String> cached = new LinkedHashSet<>();
     private final Timer watch = new Timer("assay-watch", true);
     private volatile boolean interrupted;
-    
+
     private Map<String, String> applied = Map.of();
 
     Connection(Loan loan, TimeLimit limit) {
@@ -84,7 +83,9 @@ final class Connection {
 
     /** Notes what a statement will leave on the server, which the next scenario must not find there. */
     void expect(Statement statement) {
-        if (statement.effect() == Statement.Effect.SERVER || (statement.writesRows() && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
+        if (statement.effect() == Statement.Effect.SERVER
+                || (statement.writesRows()
+                        && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
             loan.wear(Wear.LASTING);
         } else if (statement.effect() == Statement.Effect.CATALOG) {
             loan.wear(Wear.CATALOG);
@@ -111,27 +112,31 @@ final class Connection {
             }
         });
         if (applied.isEmpty() && !server.seesLocalFiles()) {
-            engine.packages().stream().flatMap(name -> UserJar.in(name).stream())
-                    .forEach(jar -> session.perform("sending " + jar, () -> session.spark().addArtifact(jar.toUri())));
+            engine.packages().stream()
+                    .flatMap(name -> UserJar.in(name).stream())
+                    .forEach(jar -> session.perform(
+                            "sending " + jar, () -> session.spark().addArtifact(jar.toUri())));
         }
         // Where the default database is not the server's own, tables without a database go to the workspace.
-        if (applied.isEmpty() && server.seesLocalFiles() && !OwnCatalog.hasOwnDefaultDatabase(engine.startupSettings())) {
+        if (applied.isEmpty()
+                && server.seesLocalFiles()
+                && !OwnCatalog.hasOwnDefaultDatabase(engine.startupSettings())) {
             session.execute(workspace.resolve("USE " + Workspace.PLACEHOLDER));
         }
         applied = wanted;
     }
 
-
-
-
-
     /** Returns what puts the session's settings and current database back to what they are now. */
     Runnable markSettings() {
         Map<String, String> before = session.settings();
-        Row place = session.execute("SELECT current_catalog(), current_database()").get(0);
+        Row place =
+                session.execute("SELECT current_catalog(), current_database()").get(0);
         return () -> {
             Map<String, String> after = session.settings();
-            after.keySet().stream().filter(key -> !before.containsKey(key)).forEach(key -> session.perform("unsetting " + key, () -> session.spark().conf().unset(key)));
+            after.keySet().stream()
+                    .filter(key -> !before.containsKey(key))
+                    .forEach(key -> session.perform(
+                            "unsetting " + key, () -> session.spark().conf().unset(key)));
             before.forEach((key, value) -> {
                 if (!value.equals(after.get(key))) {
                     session.set(key, value);

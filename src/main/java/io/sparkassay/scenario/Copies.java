@@ -13,7 +13,8 @@ record Copies(Side side) {
     <T> T asAt(Side.Mark mark, Map<String, String> settings, Function<Side, T> use) {
         List<Consumer<Connection>> state = new ArrayList<>(mark.setups());
         state.add(0, open -> new Configuration(open.session()).set(settings));
-        return side.onCopy(state, side.footprint().isRepeatable(false) ? side.connection().loan() : null, use);
+        return side.onCopy(
+                state, side.footprint().isRepeatable(false) ? side.connection().loan() : null, use);
     }
 
     /** With its engine and none of its tables. What runs there must keep to its workspace. */

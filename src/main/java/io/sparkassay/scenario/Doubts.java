@@ -34,8 +34,11 @@ record Doubts(Sides sides) {
             return Optional.empty();
         }
         Accelerator accelerator = record.engine().accelerator();
-        return Optional.of(Doubt.finding(topic, Doubt.Kind.IDLE_ACCELERATOR,
-                "No operator of the " + role + "'s work was seen on " + accelerator.devicePhrase() + ", so this says nothing about " + accelerator + "."));
+        return Optional.of(Doubt.finding(
+                topic,
+                Doubt.Kind.IDLE_ACCELERATOR,
+                "No operator of the " + role + "'s work was seen on " + accelerator.devicePhrase()
+                        + ", so this says nothing about " + accelerator + "."));
     }
 
     private Optional<Finding> twins(Topic topic, WorkRecord reference, WorkRecord candidate) {
@@ -44,8 +47,13 @@ record Doubts(Sides sides) {
                 && definitions(sides.reference()).equals(definitions(sides.candidate()))
                 && sameSettingsInForce(candidate.engine().accelerator());
         return twins
-                ? Optional.of(Doubt.finding(topic, Doubt.Kind.SAME_ENGINE, "Both sides did the same work on " + candidate.engine().label()
-                        + " with the same settings, so this compares an engine with itself. Name what differs, as in \"Given the reference is Spark 3.5.7\"."))
+                ? Optional.of(
+                        Doubt.finding(
+                                topic,
+                                Doubt.Kind.SAME_ENGINE,
+                                "Both sides did the same work on "
+                                        + candidate.engine().label()
+                                        + " with the same settings, so this compares an engine with itself. Name what differs, as in \"Given the reference is Spark 3.5.7\"."))
                 : Optional.empty();
     }
 
@@ -53,7 +61,8 @@ record Doubts(Sides sides) {
         Server ours = sides.reference().server();
         Server theirs = sides.candidate().server();
         boolean samePlace = ours.endpoint().equals(theirs.endpoint())
-                || (Objects.equals(reference.target(), candidate.target()) && ours.place().equals(theirs.place()));
+                || (Objects.equals(reference.target(), candidate.target())
+                        && ours.place().equals(theirs.place()));
         return samePlace
                 && reference.version().equals(candidate.version())
                 && reference.accelerator().equals(candidate.accelerator())
@@ -64,7 +73,8 @@ record Doubts(Sides sides) {
     /** Views, functions and tables that the same query may read. */
     private static Set<String> definitions(Side side) {
         return side.footprint().statements().stream()
-                .filter(statement -> statement.effect() != Statement.Effect.NONE && statement.assignment().isEmpty())
+                .filter(statement -> statement.effect() != Statement.Effect.NONE
+                        && statement.assignment().isEmpty())
                 .map(Statement::text)
                 .collect(Collectors.toSet());
     }
@@ -76,7 +86,9 @@ record Doubts(Sides sides) {
         return sides.both().stream()
                 .flatMap(side -> Stream.concat(
                         side.engine().sessionSettings().keySet().stream(),
-                        side.footprint().statements().stream().flatMap(statement -> statement.assignment().stream()).map(Statement.Assignment::key)))
+                        side.footprint().statements().stream()
+                                .flatMap(statement -> statement.assignment().stream())
+                                .map(Statement.Assignment::key)))
                 .distinct()
                 .filter(key -> !Objects.equals(ours.get(key), theirs.get(key)))
                 .filter(key -> loaded.ownsKey(key) || Accelerator.owning(key).equals(Accelerator.NONE))
@@ -85,6 +97,7 @@ record Doubts(Sides sides) {
 
     /** SET, unlike a lookup with a fallback, gives the server's own default. */
     private static String inForce(Side side, String key) {
-        return String.valueOf(side.session().execute("SET " + Sql.identifier(key)).get(0).getString(1));
+        return String.valueOf(
+                side.session().execute("SET " + Sql.identifier(key)).get(0).getString(1));
     }
 }

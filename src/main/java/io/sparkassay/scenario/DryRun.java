@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /** Gives later statements what an earlier one would have made for them, without writing a row or destroying one. */
 final class DryRun {
-    private static final Pattern DESTROYS = Pattern.compile("(?is)^DROP\\s+(DATABASE|SCHEMA|NAMESPACE)\\b|\\bPURGE$|^ALTER\\b.*\\b(DROP|RENAME)\\s+(IF\\s+EXISTS\\s+)?PARTITION\\b");
+    private static final Pattern DESTROYS = Pattern.compile(
+            "(?is)^DROP\\s+(DATABASE|SCHEMA|NAMESPACE)\\b|\\bPURGE$|^ALTER\\b.*\\b(DROP|RENAME)\\s+(IF\\s+EXISTS\\s+)?PARTITION\\b");
 
     private DryRun() {}
 
@@ -20,17 +21,26 @@ final class DryRun {
             return Optional.of(statement);
         }
         boolean ours = ownsCatalog || !Footprint.reachesOthers(statement);
-        if (statement.startsWith("CREATE", "REPLACE", "CACHE") && statement.storedQuery().isPresent()) {
+        if (statement.startsWith("CREATE", "REPLACE", "CACHE")
+                && statement.storedQuery().isPresent()) {
             String query = statement.storedQuery().orElseThrow();
             if (ours && statement.paths().isEmpty() && !statement.caches()) {
                 String head = statement.text().substring(0, statement.text().length() - query.length());
                 return Optional.of(Statement.of(head + "SELECT * FROM (" + query + "\n) LIMIT 0"));
             }
-            return statement.targets().stream().filter(name -> !name.contains(".")).findFirst()
-                    .map(name -> Statement.of("CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(name) + " AS " + query));
+            return statement.targets().stream()
+                    .filter(name -> !name.contains("."))
+                    .findFirst()
+                    .map(name ->
+                            Statement.of("CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(name) + " AS " + query));
         }
-        boolean replacesFiles = !statement.paths().isEmpty() && statement.text().matches("(?is)(CREATE\\s+OR\\s+)?REPLACE.*");
-        return Optional.of(statement).filter(same -> ours && same.startsWith("CREATE", "REPLACE", "ALTER", "DROP")
-                && !same.writesRows() && !replacesFiles && !DESTROYS.matcher(same.text()).find());
+        boolean replacesFiles =
+                !statement.paths().isEmpty() && statement.text().matches("(?is)(CREATE\\s+OR\\s+)?REPLACE.*");
+        return Optional.of(statement)
+                .filter(same -> ours
+                        && same.startsWith("CREATE", "REPLACE", "ALTER", "DROP")
+                        && !same.writesRows()
+                        && !replacesFiles
+                        && !DESTROYS.matcher(same.text()).find());
     }
 }

@@ -43,7 +43,8 @@ public final class ExecutorWatch {
         if (sides.candidate().checkedInLogs(log -> log.executorCount(expected))) {
             return;
         }
-        findings.check(Topic.SETTINGS, () -> ClusterFindings.executors(Role.CANDIDATE, settledExecutors(expected), expected));
+        findings.check(
+                Topic.SETTINGS, () -> ClusterFindings.executors(Role.CANDIDATE, settledExecutors(expected), expected));
     }
 
     public void requireAliveFor(Duration time) {
@@ -58,11 +59,18 @@ public final class ExecutorWatch {
 
     /** A side with no executors has none to lose, and counts only if the other has none either. */
     public void requireNoneLost() {
-        List<Side> started = sides.both().stream().filter(side -> side.runningServer().isPresent() ).toList();
-        List<Side> logged = sides.both().stream().filter(side -> !side.submitted().isEmpty()).toList();
+        List<Side> started = sides.both().stream()
+                .filter(side -> side.runningServer().isPresent())
+                .toList();
+        List<Side> logged = sides.both().stream()
+                .filter(side -> !side.submitted().isEmpty())
+                .toList();
         // A candidate that is a log answers for itself, whatever the reference shows.
         boolean ofCandidate = sides.candidate().checkedInLogs(LogFindings::noExecutorLost);
-        boolean onCluster = sides.reference().logged().stream().flatMap(runs -> runs.logs().stream()).flatMap(log -> log.executors().stream()).anyMatch(each -> !each.isDriver());
+        boolean onCluster = sides.reference().logged().stream()
+                .flatMap(runs -> runs.logs().stream())
+                .flatMap(log -> log.executors().stream())
+                .anyMatch(each -> !each.isDriver());
         if (onCluster) {
             sides.reference().checkedInLogs(LogFindings::noExecutorLost);
         }
@@ -75,10 +83,15 @@ public final class ExecutorWatch {
         findings.unlessLacking(Topic.SETTINGS, () -> {
             // A server that only holds an application's tables must not vouch for that application.
             List<Finding> each = Stream.concat(
-                            started.stream().filter(side -> logged.isEmpty() || !side.footprint().statements().isEmpty()).map(this::losses),
+                            started.stream()
+                                    .filter(side -> logged.isEmpty()
+                                            || !side.footprint().statements().isEmpty())
+                                    .map(this::losses),
                             logged.stream().map(side -> side.submitted().losses(side.role())))
                     .toList();
-            List<Finding> judged = each.stream().filter(found -> found.outcome() != Outcome.NOT_VERIFIED).toList();
+            List<Finding> judged = each.stream()
+                    .filter(found -> found.outcome() != Outcome.NOT_VERIFIED)
+                    .toList();
             (judged.isEmpty() ? List.of(each.get(each.size() - 1)) : judged).forEach(findings::check);
         });
     }
@@ -87,7 +100,8 @@ public final class ExecutorWatch {
         findings.check(Topic.SETTINGS, () -> {
             SparkRestApi api = api(sides.candidate());
             try {
-                return ClusterFindings.ui(true, "its list of jobs has " + api.jobs().size() + ".");
+                return ClusterFindings.ui(
+                        true, "its list of jobs has " + api.jobs().size() + ".");
             } catch (AssayException e) {
                 return ClusterFindings.ui(false, String.valueOf(e.getMessage()));
             }
@@ -96,12 +110,18 @@ public final class ExecutorWatch {
 
     public void requireTasksAtOnce(int expected) {
         TaskSlots slots = cluster.started().slots();
-        int atOnce = Math.max(1, settledExecutors(1).size()) * Math.max(expected, slots.count().orElse(1));
-        findings.check(ClusterFindings.overlap(StandaloneOverlap.measure(sides.candidate().session(), atOnce), expected, slots));
+        int atOnce = Math.max(1, settledExecutors(1).size())
+                * Math.max(expected, slots.count().orElse(1));
+        findings.check(ClusterFindings.overlap(
+                StandaloneOverlap.measure(sides.candidate().session(), atOnce), expected, slots));
     }
 
     public void requirePredictedTasksAtOnce() {
-        requireTasksAtOnce(cluster.started().slots().count().orElseThrow(() -> AssayException.badInput("The settings predict no number. Set spark.executor.cores.")));
+        requireTasksAtOnce(cluster.started()
+                .slots()
+                .count()
+                .orElseThrow(
+                        () -> AssayException.badInput("The settings predict no number. Set spark.executor.cores.")));
     }
 
     /** Waits for those that are still starting. On a cluster of ours, their processes say how many are coming. */

@@ -31,7 +31,14 @@ public final class FileChecks {
     private final Judge judge;
     private final Comparisons comparisons;
 
-    FileChecks(Context context, Sides sides, Variables variables, Tables tables, Work work, Comparisons comparisons, Judge judge) {
+    FileChecks(
+            Context context,
+            Sides sides,
+            Variables variables,
+            Tables tables,
+            Work work,
+            Comparisons comparisons,
+            Judge judge) {
         this.findings = context.findings();
         this.sides = sides;
         this.variables = variables;
@@ -47,8 +54,13 @@ public final class FileChecks {
         findings.unlessLacking(Topic.RESULTS, () -> {
             sides.requireRunnable();
             Screening screening = new Screening(Topic.RESULTS, "queries");
-            forEach(pattern, files, sides.both(), screening, (file, statements) -> compare(file, statements, screening));
-            
+            forEach(
+                    pattern,
+                    files,
+                    sides.both(),
+                    screening,
+                    (file, statements) -> compare(file, statements, screening));
+
             findings.check(screening, "have matching results", 100);
         });
     }
@@ -58,15 +70,26 @@ public final class FileChecks {
             throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
         }
         Screening screening = new Screening(Topic.PLANNED, "queries");
-        forEach(pattern, SqlFiles.read(pattern), List.of(sides.candidate()), screening, (file, statements) -> plan(file, statements, device, screening));
+        forEach(
+                pattern,
+                SqlFiles.read(pattern),
+                List.of(sides.candidate()),
+                screening,
+                (file, statements) -> plan(file, statements, device, screening));
         findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
     }
 
     /** A file that cannot be read or filled in is one failure, and does not stop the others. */
-    private void forEach(String pattern, List<SqlFiles.SqlFile> files, List<Side> which, Screening screening, BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
+    private void forEach(
+            String pattern,
+            List<SqlFiles.SqlFile> files,
+            List<Side> which,
+            Screening screening,
+            BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
         Instant said = Instant.now();
         boolean anySql = false;
-        for (SqlFiles.SqlFile file : files.stream().filter(each -> !tables.defines(each)).toList()) {
+        for (SqlFiles.SqlFile file :
+                files.stream().filter(each -> !tables.defines(each)).toList()) {
             which.forEach(Side::planningConnection);
             Closers scopes = new Closers();
             try {
@@ -74,14 +97,17 @@ public final class FileChecks {
                 anySql |= !statements.isEmpty();
                 which.forEach(side -> side.vet(statements));
                 which.forEach(side -> side.makeRoomFor(statements));
-                which.stream().map(side -> FileScope.open(side, statements)).forEach(scope -> scopes.push(health -> scope.close()));
+                which.stream()
+                        .map(side -> FileScope.open(side, statements))
+                        .forEach(scope -> scopes.push(health -> scope.close()));
                 check.accept(file, statements);
             } catch (AssayException e) {
                 if (e.kind() != AssayException.Kind.BAD_INPUT) {
                     throw e;
                 }
                 anySql = true;
-                screening.addRefused(file.name(), "", String.valueOf(e.getMessage()), "The file cannot be used as it stands");
+                screening.addRefused(
+                        file.name(), "", String.valueOf(e.getMessage()), "The file cannot be used as it stands");
             }
             scopes.closeAll(Health.PASSED);
             if (Instant.now().isAfter(said.plus(PROGRESS_EVERY))) {
@@ -100,12 +126,17 @@ public final class FileChecks {
             Statement statement = statements.get(i);
             String name = file.nameOf(i, statements.size());
             try {
-                Optional<Planning> plan = Optional.of(statement).filter(Scripts::handlesData).map(data -> candidate.plan(data.text()));
+                Optional<Planning> plan =
+                        Optional.of(statement).filter(Scripts::handlesData).map(data -> candidate.plan(data.text()));
                 if (i < statements.size() - 1) {
                     DryRun.apply(candidate, statement);
                 }
-                plan.ifPresent(planned -> screening.add(name, statement.text(),
-                        PlacementFindings.of(List.of(planned), new PlacementFindings.Claim(Topic.PLANNED, candidate.engine(), device, List.of()))));
+                plan.ifPresent(planned -> screening.add(
+                        name,
+                        statement.text(),
+                        PlacementFindings.of(
+                                List.of(planned),
+                                new PlacementFindings.Claim(Topic.PLANNED, candidate.engine(), device, List.of()))));
             } catch (QueryError e) {
                 screening.addRefused(name, statement.text(), String.valueOf(e.getMessage()), Judge.kindOf(e));
             }
@@ -114,21 +145,27 @@ public final class FileChecks {
 
     /** A statement that only sets things up counts only if it goes wrong. */
     private void compare(SqlFiles.SqlFile file, List<Statement> statements, Screening screening) {
-        
+
         Rules rules = comparisons.rules().asQueryOrders();
-        List<ScriptRun> scripts = sides.both().stream().map(side -> new ScriptRun(work, side)).toList();
+        List<ScriptRun> scripts =
+                sides.both().stream().map(side -> new ScriptRun(work, side)).toList();
         for (int i = 0; i < statements.size(); i++) {
             Statement statement = statements.get(i);
             Attempt reference = scripts.get(0).run(statement, Optional.empty());
             Attempt candidate = scripts.get(1).run(statement, reference.record().result());
-            if (Stream.of(reference, candidate).anyMatch(each -> each.record().failure().isPresent() || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {
+            if (Stream.of(reference, candidate)
+                    .anyMatch(each -> each.record().failure().isPresent()
+                            || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {
                 judge.screenResults(file.nameOf(i, statements.size()), reference, candidate, rules, screening);
             }
             // From here on the sides would no longer be doing the same thing.
-            if (statement.effect() != Statement.Effect.NONE && reference.record().failure().isPresent() != candidate.record().failure().isPresent()) {
+            if (statement.effect() != Statement.Effect.NONE
+                    && reference.record().failure().isPresent()
+                            != candidate.record().failure().isPresent()) {
                 return;
             }
         }
-        judge.screenOutputs(file.name() + " > ", scripts.get(0).end(), scripts.get(1).end(), rules, screening);
+        judge.screenOutputs(
+                file.name() + " > ", scripts.get(0).end(), scripts.get(1).end(), rules, screening);
     }
 }

@@ -8,23 +8,34 @@ import java.util.List;
 record FileScope(Side side, Side.Mark start, Runnable undo, boolean afresh) implements AutoCloseable {
     static FileScope open(Side side, List<Statement> statements) {
         Side.Mark start = side.mark();
-        List<Statement> changes = statements.stream().filter(statement -> statement.effect() != Statement.Effect.NONE).toList();
+        List<Statement> changes = statements.stream()
+                .filter(statement -> statement.effect() != Statement.Effect.NONE)
+                .toList();
         if (changes.isEmpty()) {
             return new FileScope(side, start, () -> {}, false);
         }
-        boolean onlySettings = changes.stream().allMatch(statement -> statement.assignment().isPresent());
+        boolean onlySettings =
+                changes.stream().allMatch(statement -> statement.assignment().isPresent());
         if (!onlySettings && side.canRepeat(start.footprint())) {
             return new FileScope(side, start, () -> {}, true);
         }
         // What made the side's tables cannot run again, so only what lives in the session can be undone.
         Connection connection = side.planningConnection();
         Runnable settings = connection.markSettings();
-        return new FileScope(side, start, () -> {
-            settings.run();
-            Session session = connection.session();
-            changes.stream().filter(statement -> statement.effect() == Statement.Effect.SESSION).flatMap(statement -> statement.targets().stream())
-                    .forEach(view -> session.perform("dropping " + view, () -> session.spark().catalog().dropTempView(view)));
-        }, false);
+        return new FileScope(
+                side,
+                start,
+                () -> {
+                    settings.run();
+                    Session session = connection.session();
+                    changes.stream()
+                            .filter(statement -> statement.effect() == Statement.Effect.SESSION)
+                            .flatMap(statement -> statement.targets().stream())
+                            .forEach(view -> session.perform(
+                                    "dropping " + view,
+                                    () -> session.spark().catalog().dropTempView(view)));
+                },
+                false);
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class Findings {
     /** The same for a check on many queries: its total, and then each of them. */
     void check(Screening screening, String claim, double leastPercent) {
         Finding total = screening.total(claim, leastPercent);
-        
+
         try {
             check(total);
         } finally {
@@ -58,7 +58,7 @@ public final class Findings {
         try {
             checks.run();
         } catch (Unavailable lacking) {
-            
+
             check(Lack.finding(topic, lacking));
         }
     }

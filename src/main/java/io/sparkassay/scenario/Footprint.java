@@ -24,7 +24,6 @@ final class Footprint {
     private final List<Statement> statements = new ArrayList<>();
     private final Set<String> paths = new TreeSet<>();
     private final Map<String, List<String>> declaredPaths = new HashMap<>();
-    
 
     /** Tables that it wrote, whose folders only the catalog knows. */
     private final Set<String> tablesToLocate = new LinkedHashSet<>();
@@ -34,9 +33,12 @@ final class Footprint {
         return switch (statement.effect()) {
             case NONE, SESSION -> false;
             case SERVER -> true;
-            case CATALOG -> (statement.targets().isEmpty() && statement.paths().isEmpty()) || statement.caches() || statement.hidesItsTarget()
-                    || !statement.paths().stream().allMatch(path -> path.startsWith(Workspace.OUTPUT))
-                    || !statement.targets().stream().allMatch(Footprint::isInWorkspace);
+            case CATALOG ->
+                (statement.targets().isEmpty() && statement.paths().isEmpty())
+                        || statement.caches()
+                        || statement.hidesItsTarget()
+                        || !statement.paths().stream().allMatch(path -> path.startsWith(Workspace.OUTPUT))
+                        || !statement.targets().stream().allMatch(Footprint::isInWorkspace);
         };
     }
 
@@ -57,8 +59,10 @@ final class Footprint {
 
     /** The last value that a statement gave each key. */
     Map<String, String> assignments() {
-        return statements.stream().flatMap(statement -> statement.assignment().stream())
-                .collect(Collectors.toMap(Statement.Assignment::key, Statement.Assignment::value, (earlier, later) -> later));
+        return statements.stream()
+                .flatMap(statement -> statement.assignment().stream())
+                .collect(Collectors.toMap(
+                        Statement.Assignment::key, Statement.Assignment::value, (earlier, later) -> later));
     }
 
     void add(Statement statement) {
@@ -69,7 +73,9 @@ final class Footprint {
                 declaredPaths.put(table, statement.paths());
             }
             if (statement.writesRows()) {
-                Stream.of(target.toLowerCase(Locale.ROOT).split("\\.")).forEach(part -> declaredPaths.getOrDefault(part, List.of()).forEach(this::addPath));
+                Stream.of(target.toLowerCase(Locale.ROOT).split("\\."))
+                        .forEach(part ->
+                                declaredPaths.getOrDefault(part, List.of()).forEach(this::addPath));
             }
             if (statement.writesRows() && !isInWorkspace(target)) {
                 tablesToLocate.add(target);
@@ -92,16 +98,19 @@ final class Footprint {
     Optional<String> placeSharedWith(Footprint other, Session own, Session others) {
         locateTables(own);
         other.locateTables(others);
-        return Stream.concat(paths.stream().filter(other::uses), other.paths.stream().filter(this::uses)).findFirst();
+        return Stream.concat(
+                        paths.stream().filter(other::uses), other.paths.stream().filter(this::uses))
+                .findFirst();
     }
 
     private boolean uses(String path) {
-        return paths.contains(path) || statements.stream().anyMatch(statement -> statement.text().contains(path));
+        return paths.contains(path)
+                || statements.stream().anyMatch(statement -> statement.text().contains(path));
     }
 
     private void locateTables(Session session) {
         for (String table : tablesToLocate) {
-            
+
             try {
                 session.execute("DESCRIBE TABLE EXTENDED " + Sql.qualified(table)).stream()
                         .filter(row -> "Location".equals(row.getString(0)))

@@ -20,7 +20,10 @@ import java.util.function.Function;
 record FreshServers(Context context, Sides sides, Work work) {
     /** On one server the sides have the same age and history as they are. */
     boolean areNeeded() {
-        return !sides.reference().server().endpoint().equals(sides.candidate().server().endpoint());
+        return !sides.reference()
+                .server()
+                .endpoint()
+                .equals(sides.candidate().server().endpoint());
     }
 
     Optional<String> obstacle(TimingSettings settings) {
@@ -33,35 +36,66 @@ record FreshServers(Context context, Sides sides, Work work) {
     /** @param onTrial further session settings of the candidate's */
     PairedTiming.Pairs of(Map<Role, Recipe> recipes, Map<String, String> onTrial) {
         return (number, use) -> {
-            Map<Role, Engine> engines = Map.of(Role.REFERENCE, sides.reference().engine(), Role.CANDIDATE, sides.candidate().engine());
+            Map<Role, Engine> engines = Map.of(
+                    Role.REFERENCE,
+                    sides.reference().engine(),
+                    Role.CANDIDATE,
+                    sides.candidate().engine());
             // A side's own server holds the GPU that its fresh one needs. It starts again if a later step needs it.
-            sides.both().stream().filter(side -> side.engine().accelerator().needsGpu()).forEach(side -> side.seat().disconnect());
-            context.services().pairs().use(context.run(), engines, number, start -> context.limit().paused(() -> {
-                Progress.say("Timing on pair " + (number + 1) + " of fresh servers");
-                start.run();
-                return number;
-            }), pair -> copyOn(pair, Role.REFERENCE, reference -> copyOn(pair, Role.CANDIDATE, candidate -> {
-                new Configuration(candidate.session()).set(onTrial);
-                Map<Role, Contender> contenders = new EnumMap<>(Role.class);
-                for (Side side : List.of(reference, candidate)) {
-                    contenders.put(side.role(), new SessionContender(side, Objects.requireNonNull(recipes.get(side.role())), work, new Observers()));
-                }
-                contenders.values().forEach(Contender::prepare);
-                use.accept(Contender.runner(role -> Objects.requireNonNull(contenders.get(role))));
-                return number;
-            })));
+            sides.both().stream()
+                    .filter(side -> side.engine().accelerator().needsGpu())
+                    .forEach(side -> side.seat().disconnect());
+            context.services()
+                    .pairs()
+                    .use(
+                            context.run(),
+                            engines,
+                            number,
+                            start -> context.limit().paused(() -> {
+                                Progress.say("Timing on pair " + (number + 1) + " of fresh servers");
+                                start.run();
+                                return number;
+                            }),
+                            pair -> copyOn(
+                                    pair,
+                                    Role.REFERENCE,
+                                    reference -> copyOn(pair, Role.CANDIDATE, candidate -> {
+                                        new Configuration(candidate.session()).set(onTrial);
+                                        Map<Role, Contender> contenders = new EnumMap<>(Role.class);
+                                        for (Side side : List.of(reference, candidate)) {
+                                            contenders.put(
+                                                    side.role(),
+                                                    new SessionContender(
+                                                            side,
+                                                            Objects.requireNonNull(recipes.get(side.role())),
+                                                            work,
+                                                            new Observers()));
+                                        }
+                                        contenders.values().forEach(Contender::prepare);
+                                        use.accept(
+                                                Contender.runner(role -> Objects.requireNonNull(contenders.get(role))));
+                                        return number;
+                                    })));
         };
     }
 
     private <T> T copyOn(ServerPairs.Pair pair, Role role, Function<Side, T> use) {
         Side side = sides.side(role);
-        return side.copies().on(new Loan(pair.of(role), Loan.Kind.of(side.engine(), context.run()), wear -> pair.restore(role, wear)), use);
+        return side.copies()
+                .on(
+                        new Loan(
+                                pair.of(role),
+                                Loan.Kind.of(side.engine(), context.run()),
+                                wear -> pair.restore(role, wear)),
+                        use);
     }
 
     private Optional<String> obstacle(Side side) {
         if (side.seat().hasOwnServer() || !Servers.canStartAnother(context.run(), side.engine())) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
         }
-        return side.canRepeat(side.footprint()) ? Optional.empty() : Optional.of("the " + side.role() + " has written outside its own space");
+        return side.canRepeat(side.footprint())
+                ? Optional.empty()
+                : Optional.of("the " + side.role() + " has written outside its own space");
     }
 }

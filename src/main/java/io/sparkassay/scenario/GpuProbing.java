@@ -59,14 +59,21 @@ public final class GpuProbing {
         if (candidate.checkedInLogs(log -> log.gpuFigure(candidate.engine().accelerator(), metric, bound, limit))) {
             return;
         }
-        if (candidate.submitted().count() > applicationsBeforeLatest && !candidate.submitted().latest().isEmpty()) {
-            candidate.submitted().latest().forEach(log -> findings.check(new LogFindings(Role.CANDIDATE, log).gpuFigure(candidate.engine().accelerator(), metric, bound, limit)));
+        if (candidate.submitted().count() > applicationsBeforeLatest
+                && !candidate.submitted().latest().isEmpty()) {
+            candidate
+                    .submitted()
+                    .latest()
+                    .forEach(log -> findings.check(new LogFindings(Role.CANDIDATE, log)
+                            .gpuFigure(candidate.engine().accelerator(), metric, bound, limit)));
             return;
         }
         if (latest == null) {
-            throw AssayException.badInput("No query of the candidate has been probed. Put \"Given the GPU is probed\" and then \"When the candidate runs:\" before this step.");
+            throw AssayException.badInput(
+                    "No query of the candidate has been probed. Put \"Given the GPU is probed\" and then \"When the candidate runs:\" before this step.");
         }
-        findings.check(new BoundFindings(Topic.GPU, metric.key(), metric.key(), metric.unit()).check(latest.get(metric), bound, limit));
+        findings.check(new BoundFindings(Topic.GPU, metric.key(), metric.key(), metric.unit())
+                .check(latest.get(metric), bound, limit));
     }
 
     private void finish() {
@@ -83,7 +90,9 @@ public final class GpuProbing {
             return () -> {};
         }
         Supplier<GpuReading> reading = probesBySession
-                .computeIfAbsent(side.session().id(), session -> GpuProbe.start(new Telemetry(side.server(), settings, LoggedHistory::new), session))
+                .computeIfAbsent(
+                        side.session().id(),
+                        session -> GpuProbe.start(new Telemetry(side.server(), settings, LoggedHistory::new), session))
                 .watch();
         return () -> {
             Optional<Probed> earlier = queries.stream()
@@ -91,16 +100,20 @@ public final class GpuProbing {
                     .findFirst();
             earlier.ifPresent(queries::remove);
             GpuReading taken = reading.get();
-            GpuReading whole = earlier.map(first -> taken.withIdleOf(first.reading())).orElse(taken);
+            GpuReading whole =
+                    earlier.map(first -> taken.withIdleOf(first.reading())).orElse(taken);
             if (side.role() == Role.CANDIDATE) {
                 latest = whole;
                 applicationsBeforeLatest = side.submitted().count();
             }
-            queries.add(new Probed(side.role(), sql, whole, timed || earlier.filter(Probed::timed).isPresent(), findings.all().size()));
+            queries.add(new Probed(
+                    side.role(),
+                    sql,
+                    whole,
+                    timed || earlier.filter(Probed::timed).isPresent(),
+                    findings.all().size()));
         };
     }
-
-
 
     /** The first timing that was reported after the query's last timed run is the one that the run was part of. */
     private Measurement speedupOf(Probed query) {
@@ -108,8 +121,8 @@ public final class GpuProbing {
                 .skip(query.findingsBefore())
                 .filter(finding -> query.timed() && query.role() == Role.CANDIDATE)
                 .flatMap(finding -> finding.evidence(TimingEvidence.class).flatMap(TimingEvidence::speedUp).stream())
-.findFirst()
-.map(speedUp -> Measurement.of(speedUp, "the reference's time over the candidate's, from the timing"))
+                .findFirst()
+                .map(speedUp -> Measurement.of(speedUp, "the reference's time over the candidate's, from the timing"))
                 .orElse(Measurement.missing("the query was not timed on both sides"));
     }
 }

@@ -19,9 +19,18 @@ final class Loan {
     private int users;
 
     /** Equal for engines that one server can run. A target may serve an engine by its label. */
-    record Kind(Version version, Accelerator accelerator, Map<String, String> startUp, List<String> packages, String label) {
+    record Kind(
+            Version version,
+            Accelerator accelerator,
+            Map<String, String> startUp,
+            List<String> packages,
+            String label) {
         static Kind of(Engine engine, Run run) {
-            return new Kind(engine.version(), engine.accelerator(), engine.startupSettings(), engine.packages(),
+            return new Kind(
+                    engine.version(),
+                    engine.accelerator(),
+                    engine.startupSettings(),
+                    engine.packages(),
                     run.settings().targets().isEmpty() ? "" : engine.label());
         }
     }

@@ -45,7 +45,7 @@ public final class Monitoring {
     private final ProbeSettings settings;
     private final Map<Server, Watched> servers = new LinkedHashMap<>();
     private final Map<Role, List<Timeline>> applications = new EnumMap<>(Role.class);
-    
+
     private double intervalSeconds;
     private boolean wanted;
     private @Nullable HostMonitor monitor;
@@ -119,12 +119,17 @@ public final class Monitoring {
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         double bytes = (double) limit.bytes();
         Side side = sides.side(role);
-        Function<Timeline, Measurement> peakOf = timeline -> timeline.peakAgainst(bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole())));
-        Measurement peak = side.logged().isPresent() ? Measurement.missing("an event log has no samples of its processes")
-                : side.submitted().isEmpty() ? timeline(side).map(peakOf).orElse(Measurement.missing(HostFindings.NO_SOURCE))
-                : peakWithApplications(side, phase, peakOf);
-        String subject = "The " + role + "'s peak " + metric.words() + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
-        findings.check(new BoundFindings(Topic.HOST, "peak_" + metric.key(), subject, Unit.BYTES).check(peak, Bound.AT_MOST, bytes));
+        Function<Timeline, Measurement> peakOf = timeline -> timeline.peakAgainst(
+                bytes, metric, phase.map(timeline::phasesNamed).orElse(List.of(timeline.whole())));
+        Measurement peak = side.logged().isPresent()
+                ? Measurement.missing("an event log has no samples of its processes")
+                : side.submitted().isEmpty()
+                        ? timeline(side).map(peakOf).orElse(Measurement.missing(HostFindings.NO_SOURCE))
+                        : peakWithApplications(side, phase, peakOf);
+        String subject = "The " + role + "'s peak " + metric.words()
+                + phase.map(name -> " in the phase \"" + name + "\"").orElse("");
+        findings.check(new BoundFindings(Topic.HOST, "peak_" + metric.key(), subject, Unit.BYTES)
+                .check(peak, Bound.AT_MOST, bytes));
     }
 
     public void requireSpill(Role role, Bound bound, ByteSize limit) {
@@ -132,7 +137,10 @@ public final class Monitoring {
         if (side.checkedInLogs(log -> log.spill(bound, (double) limit.bytes()))) {
             return;
         }
-        findings.check(Topic.HOST, () -> new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES).check(spill(side), bound, (double) limit.bytes()));
+        findings.check(
+                Topic.HOST,
+                () -> new BoundFindings(Topic.HOST, "disk_spill_bytes", "The " + role + "'s spill to disk", Unit.BYTES)
+                        .check(spill(side), bound, (double) limit.bytes()));
     }
 
     private Measurement spill(Side side) {
@@ -142,12 +150,17 @@ public final class Monitoring {
         Measurement logged = side.submitted().spill();
         Double ofLogs = logged.value();
         Double ofSession = side.workedInSession() ? spillInSession(side).value() : null;
-        return ofLogs == null || ofSession == null ? logged : Measurement.of(ofLogs + ofSession, "the sum over its session's stages and its event logs");
+        return ofLogs == null || ofSession == null
+                ? logged
+                : Measurement.of(ofLogs + ofSession, "the sum over its session's stages and its event logs");
     }
 
     private Measurement spillInSession(Side side) {
         String session = side.session().id();
-        return new Telemetry(side.server(), settings, LoggedHistory::new).history().map(history -> Spill.toDisk(history, session)).orElse(Measurement.missing(Telemetry.NO_HISTORY));
+        return new Telemetry(side.server(), settings, LoggedHistory::new)
+                .history()
+                .map(history -> Spill.toDisk(history, session))
+                .orElse(Measurement.missing(Telemetry.NO_HISTORY));
     }
 
     public void requireEnoughMemory(Role role) {
@@ -160,14 +173,17 @@ public final class Monitoring {
         }
         if (side.workedInSession()) {
             Watched server = watched(side);
-            findings.check(HostFindings.outOfMemory(server.name(), server.memory().search(side.session().id()), Optional.empty()));
+            findings.check(HostFindings.outOfMemory(
+                    server.name(), server.memory().search(side.session().id()), Optional.empty()));
         }
     }
 
     /** Reports the samples. After a failure it also says whether memory ran out, since no later step will. */
     private void finish(boolean failed) {
         if (failed && !hasLookedAtMemory()) {
-            sides.both().stream().filter(side -> !side.submitted().isEmpty()).map(Monitoring::memoryOfApplications)
+            sides.both().stream()
+                    .filter(side -> !side.submitted().isEmpty())
+                    .map(Monitoring::memoryOfApplications)
                     .filter(found -> found.outcome() == Finding.Outcome.FAILS)
                     .forEach(findings::add);
         }
@@ -201,24 +217,32 @@ public final class Monitoring {
         monitor().watch(name, new LocalProcesses(processIds));
         return () -> {
             Timeline timeline = monitor().stopWatching(name);
-            applications.computeIfAbsent(side.role(), unused -> new ArrayList<>()).add(timeline);
+            applications
+                    .computeIfAbsent(side.role(), unused -> new ArrayList<>())
+                    .add(timeline);
             findings.add(HostFindings.of(name, timeline, Map.of()));
         };
     }
 
     private boolean hasLookedAtMemory() {
-        return findings.all().stream().anyMatch(found -> found.evidence(HostFindings.Memory.class).map(HostFindings.Memory::outOfMemory).isPresent());
+        return findings.all().stream()
+                .anyMatch(found -> found.evidence(HostFindings.Memory.class)
+                        .map(HostFindings.Memory::outOfMemory)
+                        .isPresent());
     }
 
     private static Finding memoryOfApplications(Side side) {
-        return HostFindings.outOfMemory("The " + side.role() + "'s application", side.submitted().memoryErrors(), Optional.empty());
+        return HostFindings.outOfMemory(
+                "The " + side.role() + "'s application", side.submitted().memoryErrors(), Optional.empty());
     }
 
     /** The highest of its applications' and its server's. Only those that ran in a phase count for that phase. */
-    private Measurement peakWithApplications(Side side, Optional<String> phase, Function<Timeline, Measurement> peakOf) {
+    private Measurement peakWithApplications(
+            Side side, Optional<String> phase, Function<Timeline, Measurement> peakOf) {
         List<Timeline> all = new ArrayList<>(applications.getOrDefault(side.role(), List.of()));
         if (all.isEmpty()) {
-            throw AssayException.badInput("No application of the " + side.role() + " has been monitored. Put \"Given the host is monitored\" before it is submitted.");
+            throw AssayException.badInput("No application of the " + side.role()
+                    + " has been monitored. Put \"Given the host is monitored\" before it is submitted.");
         }
         if (side.workedInSession()) {
             timeline(side).ifPresent(all::add);
@@ -226,8 +250,10 @@ public final class Monitoring {
         return all.stream()
                 .filter(timeline -> phase.map(timeline::hasSamplesIn).orElse(true))
                 .map(peakOf)
-                .max(Comparator.comparingDouble(peak -> Objects.requireNonNullElse(peak.value(), Double.POSITIVE_INFINITY)))
-                .orElse(Measurement.missing("nothing of the " + side.role() + "'s was sampled in a phase of that name"));
+                .max(Comparator.comparingDouble(
+                        peak -> Objects.requireNonNullElse(peak.value(), Double.POSITIVE_INFINITY)))
+                .orElse(Measurement.missing(
+                        "nothing of the " + side.role() + "'s was sampled in a phase of that name"));
     }
 
     Optional<Timeline> timeline(Side side) {

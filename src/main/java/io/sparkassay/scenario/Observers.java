@@ -3,6 +3,7 @@ package io.sparkassay.scenario;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+
 /** Lets probes watch the work that other steps do. */
 final class Observers {
     private final List<Observer> observers = new ArrayList<>();
@@ -20,7 +21,9 @@ final class Observers {
     /** Start any stopwatch inside {@code work}: observers take time of their own. */
     <T> T around(Side side, String text, boolean timed, Supplier<T> work) {
         side.session();
-        List<Runnable> endings = observers.stream().map(observer -> observer.begin(side, text, timed)).toList();
+        List<Runnable> endings = observers.stream()
+                .map(observer -> observer.begin(side, text, timed))
+                .toList();
         try {
             return work.get();
         } finally {

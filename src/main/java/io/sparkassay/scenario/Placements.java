@@ -50,14 +50,17 @@ public final class Placements {
         String text = statements.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
         findings.add(QueryFindings.asked(candidate.role(), text));
         candidate.vet(statements);
-        Output output = statements.size() == 1 ? new Output.Unread(statements.get(0)) : new Output.None("it was only planned.");
+        Output output =
+                statements.size() == 1 ? new Output.Unread(statements.get(0)) : new Output.None("it was only planned.");
         WorkRecord record = new WorkRecord(candidate.engine(), text, statements, null, List.of(), output);
         work.keep(candidate, record);
         List<Planning> plans = new ArrayList<>();
         List<Statement> earlier = statements.subList(0, statements.size() - 1);
         try (FileScope unused = FileScope.open(candidate, earlier)) {
             for (int i = 0; i < statements.size(); i++) {
-                Optional.of(statements.get(i)).filter(Scripts::handlesData).ifPresent(data -> plans.add(candidate.plan(data.text())));
+                Optional.of(statements.get(i))
+                        .filter(Scripts::handlesData)
+                        .ifPresent(data -> plans.add(candidate.plan(data.text())));
                 if (i < earlier.size()) {
                     DryRun.apply(candidate, earlier.get(i));
                 }
@@ -83,25 +86,31 @@ public final class Placements {
         }
         findings.check(record.finalPlans()
                 .map(plans -> PlacementFindings.of(plans, claim(Topic.EXECUTED, device, allowed)))
-                .orElseGet(() -> Finding.unverified(Topic.EXECUTED, "The server did not report the plan of everything that the candidate executed.")));
+                .orElseGet(() -> Finding.unverified(
+                        Topic.EXECUTED,
+                        "The server did not report the plan of everything that the candidate executed.")));
     }
 
     public void requireOneProjection() {
-        findings.unlessLacking(Topic.QUERY, () -> plans().forEach(plan -> findings.check(ScaleFindings.shape(new OneProjection(plan.plan())))));
+        findings.unlessLacking(
+                Topic.QUERY,
+                () -> plans().forEach(plan -> findings.check(ScaleFindings.shape(new OneProjection(plan.plan())))));
     }
 
     private List<Planning> plans() {
         WorkRecord record = work.succeeded(candidate);
         if (record.statements().isEmpty() && !planned.containsKey(record)) {
-            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The candidate's last work is not SQL that can be planned apart from running it. For an application, write: When the candidate screens \"...\"");
+            throw Unavailable.skip(
+                    Unavailable.Want.MEASUREMENT,
+                    "The candidate's last work is not SQL that can be planned apart from running it. For an application, write: When the candidate screens \"...\"");
         }
-        return planned.computeIfAbsent(record, unused -> record.statements().stream()
-                .filter(Scripts::handlesData)
-                .map(statement -> candidate.plan(statement.text()))
-                .toList());
+        return planned.computeIfAbsent(
+                record,
+                unused -> record.statements().stream()
+                        .filter(Scripts::handlesData)
+                        .map(statement -> candidate.plan(statement.text()))
+                        .toList());
     }
-
-
 
     private PlacementFindings.Claim claim(Topic topic, Accelerator device, List<String> allowed) {
         return new PlacementFindings.Claim(topic, candidate.engine(), device, allowed);

@@ -10,12 +10,15 @@ record Replay(Side side, Side.Mark start, Function<Side, WorkRecord> work) {
     /** Only work that reads, or that writes to the side's own space, is ever done again. One GPU holds one server. */
     boolean isSafe() {
         Footprint done = side.footprint();
-        return side.canRepeat(done) && (done.isRepeatable(false) || !side.engine().accelerator().needsGpu());
+        return side.canRepeat(done)
+                && (done.isRepeatable(false) || !side.engine().accelerator().needsGpu());
     }
 
     /** Does it again with these further settings, and looks at what that left. */
     <T> T under(Map<String, String> settings, Function<Attempt, T> look) {
         Function<Side, T> redo = again -> look.apply(new Attempt(again, work.apply(again), Optional.empty()));
-        return side.footprint().hasOnlyRead() ? side.session().with(settings, () -> redo.apply(side)) : side.copies().asAt(start, settings, redo);
+        return side.footprint().hasOnlyRead()
+                ? side.session().with(settings, () -> redo.apply(side))
+                : side.copies().asAt(start, settings, redo);
     }
 }

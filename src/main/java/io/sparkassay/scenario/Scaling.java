@@ -9,7 +9,6 @@ import io.sparkassay.config.Cache;
 import io.sparkassay.config.Progress;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
-import io.sparkassay.data.Generated;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.BoundFindings;
@@ -68,8 +67,11 @@ public final class Scaling {
 
     public void generate(Amount amount, long seed) {
         Session session = candidate.session();
-        Generator.Generated set = monitoring.during("generate", candidate,
-                () -> candidate.preparing(() -> generate(new Generator(amount.of(session, seed)), candidate.server(), session)));
+        Generator.Generated set = monitoring.during(
+                "generate",
+                candidate,
+                () -> candidate.preparing(
+                        () -> generate(new Generator(amount.of(session, seed)), candidate.server(), session)));
         generated = set;
         findings.add(ScaleFindings.generated(set));
         sides.onEach((server, each) -> set.files().register(each, Customers.TABLE));
@@ -78,9 +80,12 @@ public final class Scaling {
     public void requireTimesTheMemory(double times) {
         ByteSize size = new ByteSize(generated().bytes());
         ByteSize heap = Limits.largestHeap(candidate.session())
-                .orElseThrow(() -> AssayException.badInput("There is no limit. Set one with \"Given Spark is limited to:\"."));
+                .orElseThrow(() ->
+                        AssayException.badInput("There is no limit. Set one with \"Given Spark is limited to:\"."));
         Measurement ratio = Measurement.of((double) size.bytes() / (double) heap.bytes(), size + " against " + heap);
-        findings.check(new BoundFindings(Topic.HOST, "data_over_memory", "The records' size over the memory limit", Unit.NUMBER).check(ratio, Bound.AT_LEAST, times));
+        findings.check(new BoundFindings(
+                        Topic.HOST, "data_over_memory", "The records' size over the memory limit", Unit.NUMBER)
+                .check(ratio, Bound.AT_LEAST, times));
     }
 
     public void fit() {
@@ -103,15 +108,19 @@ public final class Scaling {
     public void requireRoundTrip() {
         after(restored, "When the transform is inverted");
         Session session = candidate.session();
-        Function<String, Result> values = table -> Result.of(session, Scaler.valuesOf(table), context.settings().compare());
-        findings.check(ScaleFindings.roundTrip(monitoring.during("check round trip", candidate,
+        Function<String, Result> values = table ->
+                Result.of(session, Scaler.valuesOf(table), context.settings().compare());
+        findings.check(ScaleFindings.roundTrip(monitoring.during(
+                "check round trip",
+                candidate,
                 () -> Comparer.compare(values.apply(Customers.TABLE), values.apply(Scaler.RESTORED), Rules.DEFAULT))));
     }
 
     public void requireFlags() {
         after(restored, "When the transform is inverted");
         Customers planted = generated().customers();
-        findings.check(ScaleFindings.flags(monitoring.during("check flags", candidate, () -> Flags.read(candidate.session(), planted))));
+        findings.check(ScaleFindings.flags(
+                monitoring.during("check flags", candidate, () -> Flags.read(candidate.session(), planted))));
     }
 
     private void phase(String name, String sql, Consumer<Session> effort) {
@@ -121,21 +130,31 @@ public final class Scaling {
         findings.add(QueryFindings.titled("The " + name + "'s query.", candidate.role(), sql));
         monitoring.during(name, candidate, () -> {
             Execution execution = work.observe(candidate, sql, () -> effort.accept(session));
-            work.keep(candidate, new WorkRecord(candidate.engine(), sql, List.of(query), null, List.of(execution), new Output.Unread(query)));
+            work.keep(
+                    candidate,
+                    new WorkRecord(
+                            candidate.engine(),
+                            sql,
+                            List.of(query),
+                            null,
+                            List.of(execution),
+                            new Output.Unread(query)));
             return work.succeeded(candidate);
         });
     }
 
     private Generator.Generated generated() {
         if (generated == null) {
-            throw AssayException.badInput("This step needs generated records, as from \"Given 32 MB of customer records\".");
+            throw AssayException.badInput(
+                    "This step needs generated records, as from \"Given 32 MB of customer records\".");
         }
         return generated;
     }
 
     private Generator.Generated generate(Generator generator, Server server, Session session) {
         if (!server.seesLocalFiles()) {
-            return generator.generate(session, Place.remote(server.requireRemoteScratch()).child(CACHE_AREA));
+            return generator.generate(
+                    session, Place.remote(server.requireRemoteScratch()).child(CACHE_AREA));
         }
         Cache cache = context.run().cache();
         Place area = Place.local(cache.root().resolve(CACHE_AREA));

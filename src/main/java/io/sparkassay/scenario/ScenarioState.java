@@ -37,7 +37,8 @@ public final class ScenarioState {
 
     /** Each part is made after those that it needs, and so is closed before them. */
     private ScenarioState(Run run, Services services) {
-        context = new Context(run, services, new Findings(), new TimeLimit(run.settings().timeLimitSeconds()), new Closers());
+        context = new Context(
+                run, services, new Findings(), new TimeLimit(run.settings().timeLimitSeconds()), new Closers());
         Observers observers = new Observers();
         Scratch scratch = new Scratch(context);
         sides = new Sides(context);
@@ -61,7 +62,15 @@ public final class ScenarioState {
         streamChecks = new StreamChecks(context, sides, streams, comparisons);
         applications = new Applications(context, sides, work, tables, placements, monitoring, variables);
         eventLogs = new EventLogs(context, sides, work);
-        timings = new Timings(context, sides, work, applications, observers, new Tuning(context, sides, comparisons), doubts, eventLogs);
+        timings = new Timings(
+                context,
+                sides,
+                work,
+                applications,
+                observers,
+                new Tuning(context, sides, comparisons),
+                doubts,
+                eventLogs);
     }
 
     public static ScenarioState of(Run run, Services services) {

@@ -26,9 +26,9 @@ final class ScriptRun {
         this.writes = new Writes(side.connection().workspace(), side.ownsCatalog());
     }
 
-    
     Attempt run(Statement statement, Optional<Result> counterpart) {
-        Replay replay = new Replay(side, side.mark(), again -> work.ask(Work.admitted(again, statement), statement, Optional.empty()));
+        Replay replay = new Replay(
+                side, side.mark(), again -> work.ask(Work.admitted(again, statement), statement, Optional.empty()));
         WorkRecord record = work.ask(Work.admitted(side, statement), statement, counterpart);
         if (record.failure().isEmpty()) {
             writes.add(statement);
@@ -43,10 +43,12 @@ final class ScriptRun {
         String text = done.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
         WorkRecord record = new WorkRecord(side.engine(), text, done, null, executions, writes.output(null));
         return new Attempt(side, record, Optional.of(new Replay(side, start, again -> {
-            
             ScriptRun second = new ScriptRun(work, again);
-            return done.stream().map(statement -> second.run(statement, Optional.empty()).record())
-                    .filter(each -> each.failure().isPresent()).findFirst().orElseGet(() -> second.end().record());
+            return done.stream()
+                    .map(statement -> second.run(statement, Optional.empty()).record())
+                    .filter(each -> each.failure().isPresent())
+                    .findFirst()
+                    .orElseGet(() -> second.end().record());
         })));
     }
 }

@@ -90,8 +90,10 @@ final class Seat {
         }
         alone = true;
         Connection others = side.other().seat().connection;
-        if (connection != null && connection.server().seesLocalFiles()
-                && (!connection.loan().kind().equals(connectedAs) || (others != null && others.loan().equals(connection.loan())))) {
+        if (connection != null
+                && connection.server().seesLocalFiles()
+                && (!connection.loan().kind().equals(connectedAs)
+                        || (others != null && others.loan().equals(connection.loan())))) {
             // It stays open, since a result that is still to be compared may live in it.
             leftBehind.add(connection);
             connection = null;

@@ -36,11 +36,9 @@ final class Side {
     private final SubmittedWork submitted = new SubmittedWork();
     private final List<UnaryOperator<Engine>> changes = new ArrayList<>();
 
-
     private @Nullable Engine named;
     private @Nullable LoggedRuns logged;
     private @Nullable Engine checked;
-    
 
     Side(Role role, Sides sides, Context context) {
         this.role = role;
@@ -74,7 +72,9 @@ final class Side {
     }
 
     void name(Engine engine) {
-        seat.server().filter(server -> !engine.equals(named)).ifPresent(server -> context.findings().add(EngineFindings.started(role, engine(), server)));
+        seat.server()
+                .filter(server -> !engine.equals(named))
+                .ifPresent(server -> context.findings().add(EngineFindings.started(role, engine(), server)));
         named = engine;
         logged = null;
     }
@@ -93,7 +93,8 @@ final class Side {
 
     /** Makes a check on each of its logs, if it is runs that are over. */
     boolean checkedInLogs(Function<LogFindings, Finding> check) {
-        logged().ifPresent(runs -> runs.logs().forEach(log -> context.findings().check(check.apply(new LogFindings(role, log)))));
+        logged().ifPresent(runs ->
+                runs.logs().forEach(log -> context.findings().check(check.apply(new LogFindings(role, log)))));
         return logged != null;
     }
 
@@ -105,13 +106,17 @@ final class Side {
 
     private void refuseChangesToALog() {
         if (logged != null && !changes.isEmpty()) {
-            throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so no step can give it settings or libraries.");
+            throw AssayException.badInput("The " + role
+                    + " is an event log, of a run that is over, so no step can give it settings or libraries.");
         }
     }
 
     Engine engine() {
         Engine own = asked();
-        return logged != null ? own : GpuSharing.beside(context.run(), own, other().logged != null ? Engine.cpu(own.version()) : other().asked());
+        return logged != null
+                ? own
+                : GpuSharing.beside(
+                        context.run(), own, other().logged != null ? Engine.cpu(own.version()) : other().asked());
     }
 
     private Engine asked() {
@@ -119,7 +124,8 @@ final class Side {
             return logged.engine();
         }
         if (named == null && other().logged != null) {
-            throw AssayException.badInput("The " + role.other() + " is an event log, and the scenario does not say what the " + role + " is.");
+            throw AssayException.badInput("The " + role.other()
+                    + " is an event log, and the scenario does not say what the " + role + " is.");
         }
         Engine other = other().named;
         Engine engine = named != null ? named : other != null ? Engine.cpu(other.version()) : null;
@@ -137,7 +143,8 @@ final class Side {
     /** Skips the scenario if this side needs a GPU and has none. */
     void requireRunnable() {
         if (logged != null) {
-            throw AssayException.badInput("The " + role + " is an event log, of a run that is over, so nothing can run on it.");
+            throw AssayException.badInput(
+                    "The " + role + " is an event log, of a run that is over, so nothing can run on it.");
         }
         if (!seat.hasOwnServer()) {
             context.findings().noting(() -> Servers.requireRunnable(context.run(), engine()));
@@ -165,7 +172,9 @@ final class Side {
 
     /** Does preparatory work in its session, if the scenario has put anything there. That needs no GPU. */
     <T> Optional<T> ifPrepared(Function<Session, T> work) {
-        return seat.isUntouched() ? Optional.empty() : Optional.of(preparing(() -> work.apply(connect().session())));
+        return seat.isUntouched()
+                ? Optional.empty()
+                : Optional.of(preparing(() -> work.apply(connect().session())));
     }
 
     /** Plans the statement, which needs no GPU. */
@@ -175,7 +184,11 @@ final class Side {
         asked.putAll(footprint.assignments());
         asked.keySet().retainAll(engine().accelerator().switched(true).keySet());
         engine().accelerator().planning().forEach(asked::putIfAbsent);
-        return Planning.ask(open.server(), open.session(), open.workspace().resolve(sql), open.server().software().plannerOnly() ? asked : Map.of());
+        return Planning.ask(
+                open.server(),
+                open.session(),
+                open.workspace().resolve(sql),
+                open.server().software().plannerOnly() ? asked : Map.of());
     }
 
     /** Refuses statements that could not mean what they say. */
@@ -218,7 +231,8 @@ final class Side {
 
     /** For work that has just been done, and whose effects would be lost if this side moved or started afresh. */
     void mayHaveToRedo(List<Statement> statements, Consumer<Connection> work) {
-        boolean changes = statements.isEmpty() || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE);
+        boolean changes = statements.isEmpty()
+                || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE);
         if (changes && (!seat.isAlone() || canRepeat(footprint))) {
             seat.onLaterConnections(open -> {
                 statements.forEach(open::expect);
@@ -241,7 +255,9 @@ final class Side {
 
     /** Whether its tables are on a server that we empty afterwards. */
     boolean ownsCatalog() {
-        return !seat.hasOwnServer() && server().warehouse().isPresent() && OwnCatalog.isWhole(engine().startupSettings());
+        return !seat.hasOwnServer()
+                && server().warehouse().isPresent()
+                && OwnCatalog.isWhole(engine().startupSettings());
     }
 
     boolean canRepeat(Footprint done) {
@@ -287,7 +303,9 @@ final class Side {
 
     private void vet(Connection open, List<Statement> statements) {
         Variables.requireValues(statements, open.session());
-        statements.forEach(statement -> statement.assignment().ifPresent(set -> settingsCheck().beforeSet(Map.of(set.key(), set.value()), open)));
+        statements.forEach(statement -> statement
+                .assignment()
+                .ifPresent(set -> settingsCheck().beforeSet(Map.of(set.key(), set.value()), open)));
     }
 
     private void admit(Connection open, List<Statement> statements) {
@@ -305,10 +323,12 @@ final class Side {
 
     private Connection connect() {
         if (logged != null) {
-            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, "The " + role + " is an event log, and this step needs a running Spark.");
+            throw Unavailable.skip(
+                    Unavailable.Want.MEASUREMENT,
+                    "The " + role + " is an event log, and this step needs a running Spark.");
         }
         Engine engine = engine();
-        if (!seat.hasOwnServer()  && !engine.equals(checked)) {
+        if (!seat.hasOwnServer() && !engine.equals(checked)) {
             checked = context.limit().paused(() -> settingsCheck().beforeStart());
         }
         return seat.connect(engine);
@@ -333,7 +353,9 @@ final class Side {
                 Server server = seat.server().orElseThrow();
                 context.findings().add(EngineFindings.started(role, engine(), server));
                 if (health == Health.FAILED) {
-                    EngineFindings.log(server).filter(log -> !context.findings().all().contains(log)).ifPresent(context.findings()::add);
+                    EngineFindings.log(server)
+                            .filter(log -> !context.findings().all().contains(log))
+                            .ifPresent(context.findings()::add);
                 }
             } else if (named != null || other().named != null) {
                 context.findings().add(EngineFindings.unstarted(role, engine()));

@@ -105,13 +105,20 @@ public final class Sides {
 
     /** Why one side may have read what the other made, where we could not keep them apart. */
     Optional<String> entanglement() {
-        boolean oneServer = reference.server().endpoint().equals(candidate.server().endpoint());
-        if (oneServer && (reference.footprint().changedTheCatalog() || candidate.footprint().changedTheCatalog())) {
-            return Optional.of("Both sides run on " + candidate.server().name()
-                    + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.");
+        boolean oneServer =
+                reference.server().endpoint().equals(candidate.server().endpoint());
+        if (oneServer
+                && (reference.footprint().changedTheCatalog()
+                        || candidate.footprint().changedTheCatalog())) {
+            return Optional.of(
+                    "Both sides run on " + candidate.server().name()
+                            + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.");
         }
-        return reference.footprint().placeSharedWith(candidate.footprint(), reference.session(), candidate.session())
-                .map(place -> "The work writes to " + place + ", which both sides use, so one may have read what the other wrote."
+        return reference
+                .footprint()
+                .placeSharedWith(candidate.footprint(), reference.session(), candidate.session())
+                .map(place -> "The work writes to " + place
+                        + ", which both sides use, so one may have read what the other wrote."
                         + " Write to a table in ${workspace}, which is each side's own.");
     }
 }

@@ -38,8 +38,12 @@ public final class StreamChecks {
     public void requireEqualToBatch() {
         for (Streams.Streamed done : streams.all()) {
             if (!equalToBatch.contains(done)) {
-                Function<String, Result> answer = sql -> Result.of(done.side().session(), sql, context.settings().compare());
-                Comparison compared = Comparer.compare(answer.apply(done.sql().query()), answer.apply("SELECT * FROM " + EventStream.OUTPUT), comparisons.rules());
+                Function<String, Result> answer = sql ->
+                        Result.of(done.side().session(), sql, context.settings().compare());
+                Comparison compared = Comparer.compare(
+                        answer.apply(done.sql().query()),
+                        answer.apply("SELECT * FROM " + EventStream.OUTPUT),
+                        comparisons.rules());
                 findings.check(StreamFindings.againstBatch(done.side().role(), done.run(), compared));
                 ComparisonFindings.emptiness(ComparisonFindings.of(compared)).ifPresent(findings::add);
                 equalToBatch.add(done);
@@ -56,16 +60,33 @@ public final class StreamChecks {
     }
 
     public void requireThroughput(Role role, double least) {
-        findings.check(Topic.STREAM, () -> StreamFindings.limit("The " + role + "'s throughput", pace(role).eventsPerSecond(), "events a second", true, least));
+        findings.check(
+                Topic.STREAM,
+                () -> StreamFindings.limit(
+                        "The " + role + "'s throughput", pace(role).eventsPerSecond(), "events a second", true, least));
     }
 
     public void requireRelativeThroughput(double least) {
-        findings.check(Topic.STREAM, () -> StreamFindings.limit("The candidate's throughput",
-                pace(Role.CANDIDATE).eventsPerSecond() / pace(Role.REFERENCE).eventsPerSecond(), "times the reference's", true, least));
+        findings.check(
+                Topic.STREAM,
+                () -> StreamFindings.limit(
+                        "The candidate's throughput",
+                        pace(Role.CANDIDATE).eventsPerSecond()
+                                / pace(Role.REFERENCE).eventsPerSecond(),
+                        "times the reference's",
+                        true,
+                        least));
     }
 
     public void requireBatchDuration(Role role, String statistic, ToDoubleFunction<Pace> seconds, double most) {
-        findings.check(Topic.STREAM, () -> StreamFindings.limit("The " + role + "'s " + statistic + " batch duration", seconds.applyAsDouble(pace(role)), "seconds", false, most));
+        findings.check(
+                Topic.STREAM,
+                () -> StreamFindings.limit(
+                        "The " + role + "'s " + statistic + " batch duration",
+                        seconds.applyAsDouble(pace(role)),
+                        "seconds",
+                        false,
+                        most));
     }
 
     public void requirePartlyOn(Accelerator device) {
@@ -78,13 +99,17 @@ public final class StreamChecks {
 
     private Pace pace(Role role) {
         return Pace.of(streams.of(sides.side(role)).run().batches())
-                .orElseThrow(() -> Unavailable.skip(Unavailable.Want.MEASUREMENT,
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.MEASUREMENT,
                         "The " + role + " read every event in its first micro-batch, which is a warm-up, so its pace "
                                 + "was not measured. Ask for more events or for smaller micro-batches."));
     }
 
     private Placement placement(Accelerator device) {
-        return streams.of(sides.candidate()).microBatch().map(plan -> plan.on(device))
-                .orElseThrow(() -> Unavailable.skip(Unavailable.Want.MEASUREMENT, "Spark showed no final plan of a micro-batch that read events."));
+        return streams.of(sides.candidate())
+                .microBatch()
+                .map(plan -> plan.on(device))
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.MEASUREMENT, "Spark showed no final plan of a micro-batch that read events."));
     }
 }

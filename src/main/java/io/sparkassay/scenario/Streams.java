@@ -44,7 +44,7 @@ public final class Streams {
     private final Scratch scratch;
     private final Context context;
     private final Findings findings;
-    
+
     private final Map<Role, Streamed> streamed = new EnumMap<>(Role.class);
     private @Nullable EventPlan plan;
 
@@ -92,7 +92,8 @@ public final class Streams {
         EventPlan events = events();
         which.forEach(side -> findings.add(QueryFindings.asked(side.role(), sql.written())));
         which.forEach(Side::requireRunnable);
-        Broker broker = context.limit().paused(() -> context.services().brokers().get(context.run()));
+        Broker broker =
+                context.limit().paused(() -> context.services().brokers().get(context.run()));
         which.forEach(side -> side.admit(List.of(Statement.of(sql.query()))));
         List<StreamPaceFindings.Course> courses = new ArrayList<>();
         try {
@@ -103,8 +104,8 @@ public final class Streams {
                 try {
                     run(side, sql, stream, restart);
                 } finally {
-                    courses.add(
-                            new StreamPaceFindings.Course(side.role(), stream.batches(), effort(side, stream.batches())));
+                    courses.add(new StreamPaceFindings.Course(
+                            side.role(), stream.batches(), effort(side, stream.batches())));
                 }
             }
             findings.add(StreamFindings.events(
@@ -119,15 +120,37 @@ public final class Streams {
     private void run(Side side, StreamSql sql, EventStream stream, boolean restart) {
         long mark = side.server().log().map(LogFile::end).orElse(0L);
         StreamRun run = observers.around(side, sql.written(), false, () -> stream.run(restart));
-        Streamed done = new Streamed(side, sql, stream, run, run.physicalPlan().map(Plan::parse).filter(Plan::settled)
-                .map(plan -> Planning.of(plan, Reasons.inLog(side.server().log().map(log -> log.since(mark)).orElse("")))));
+        Streamed done = new Streamed(
+                side,
+                sql,
+                stream,
+                run,
+                run.physicalPlan()
+                        .map(Plan::parse)
+                        .filter(Plan::settled)
+                        .map(plan -> Planning.of(
+                                plan,
+                                Reasons.inLog(side.server()
+                                        .log()
+                                        .map(log -> log.since(mark))
+                                        .orElse("")))));
         streamed.put(side.role(), done);
         double seconds = run.batches().stream().mapToDouble(MicroBatch::seconds).sum();
-        Execution execution = new Execution(sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));
-        work.keep(side, new WorkRecord(side.engine(), sql.written(), List.of(), null, List.of(execution), new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT))));
+        Execution execution = new Execution(
+                sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));
+        work.keep(
+                side,
+                new WorkRecord(
+                        side.engine(),
+                        sql.written(),
+                        List.of(),
+                        null,
+                        List.of(execution),
+                        new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT))));
         Accelerator accelerator = side.engine().accelerator();
         if (!accelerator.equals(Accelerator.NONE)) {
-            done.microBatch().ifPresent(plan -> findings.add(StreamPlanFindings.shown(side.role(), plan.on(accelerator))));
+            done.microBatch()
+                    .ifPresent(plan -> findings.add(StreamPlanFindings.shown(side.role(), plan.on(accelerator))));
         }
     }
 
@@ -155,6 +178,4 @@ public final class Streams {
     List<Streamed> all() {
         return streamed.isEmpty() ? List.of(of(sides.candidate())) : List.copyOf(streamed.values());
     }
-
-
 }

@@ -38,7 +38,15 @@ public final class Timings {
     private List<Finding> doubtsAboutCurrent = List.of();
     private boolean reported;
 
-    Timings(Context context, Sides sides, Work work, Applications applications, Observers observers, Tuning tuning, Doubts doubts, EventLogs logs) {
+    Timings(
+            Context context,
+            Sides sides,
+            Work work,
+            Applications applications,
+            Observers observers,
+            Tuning tuning,
+            Doubts doubts,
+            EventLogs logs) {
         this.logs = logs;
         this.context = context;
         this.findings = context.findings();
@@ -115,8 +123,11 @@ public final class Timings {
 
     /** The record of a side that has changed since says nothing about what was timed. */
     private void noteDoubts() {
-        boolean unchanged = sides.both().stream().allMatch(side -> work.recordOf(side).engine().equals(side.engine()));
-        doubtsAboutCurrent = unchanged ? doubts.about(Topic.TIMING, work.recordOf(sides.reference()), work.recordOf(sides.candidate())) : List.of();
+        boolean unchanged = sides.both().stream()
+                .allMatch(side -> work.recordOf(side).engine().equals(side.engine()));
+        doubtsAboutCurrent = unchanged
+                ? doubts.about(Topic.TIMING, work.recordOf(sides.reference()), work.recordOf(sides.candidate()))
+                : List.of();
     }
 
     /** Reports a timing on which no step made a claim: judged against the usual threshold, if the scenario is still well. */
@@ -140,12 +151,20 @@ public final class Timings {
 
     private TimedPair start(Map<Role, Recipe> recipes) {
         finish(true);
-        long submitted = recipes.values().stream().filter(recipe -> recipe.application().isPresent()).count();
+        long submitted = recipes.values().stream()
+                .filter(recipe -> recipe.application().isPresent())
+                .count();
         if (submitted > 0 && submitted < recipes.size()) {
-            throw AssayException.badInput("One side's last work is an application, whose time includes starting Spark, and the other's is not.");
+            throw AssayException.badInput(
+                    "One side's last work is an application, whose time includes starting Spark, and the other's is not.");
         }
         // An application starts cold each time. The run that it has already made has warmed the disk's cache.
-        TimedPair timed = new TimedPair(recipes, this::contender, observers, new FreshServers(context, sides, work), submitted > 0 ? settings.withWarmUps(0, 0) : settings);
+        TimedPair timed = new TimedPair(
+                recipes,
+                this::contender,
+                observers,
+                new FreshServers(context, sides, work),
+                submitted > 0 ? settings.withWarmUps(0, 0) : settings);
         timed.prepare();
         if (!timed.clearsEveryCache()) {
             findings.add(TimingSetupFindings.sharedCache());
@@ -158,7 +177,9 @@ public final class Timings {
 
     private Contender contender(Role role, Recipe recipe, Observers watching) {
         Side side = sides.side(role);
-        return recipe.application().map(arguments -> applications.contender(side, arguments)).orElseGet(() -> new SessionContender(side, recipe, work, watching));
+        return recipe.application()
+                .map(arguments -> applications.contender(side, arguments))
+                .orElseGet(() -> new SessionContender(side, recipe, work, watching));
     }
 
     private void require(Claim claim, boolean onceTuned) {
@@ -168,19 +189,25 @@ public final class Timings {
         }
         TimedPair timed = current;
         if (timed == null) {
-            throw AssayException.badInput("The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");
+            throw AssayException.badInput(
+                    "The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");
         }
         Judgement judgement = alone(() -> explained(timed, timed.judge(claim)));
         List<TuningTrial> trials;
         try {
-            trials = judgement.verdict() == SpeedVerdict.REGRESSION ? alone(() -> tuning.tryEach(timed, claim)) : List.of();
+            trials = judgement.verdict() == SpeedVerdict.REGRESSION
+                    ? alone(() -> tuning.tryEach(timed, claim))
+                    : List.of();
         } catch (RuntimeException | AssertionError e) {
             // The regression stands, whatever became of the search for a cure.
             report(timed.findings().claimed(judgement, List.of()));
             throw e;
         }
         reported = true;
-        findings.check(onceTuned ? timed.findings().claimedOnceTuned(judgement, trials) : timed.findings().claimed(judgement, trials));
+        findings.check(
+                onceTuned
+                        ? timed.findings().claimedOnceTuned(judgement, trials)
+                        : timed.findings().claimed(judgement, trials));
         doubtsAboutCurrent.forEach(findings::add);
         doubtsAboutCurrent = List.of();
     }
@@ -196,7 +223,8 @@ public final class Timings {
 
     /** The wait for another timing is no fault of this scenario, so its clock stands still. */
     private <T> T alone(Supplier<T> effort) {
-        try (TimingLock unused = context.limit().paused(() -> TimingLock.acquire(context.run().cache()))) {
+        try (TimingLock unused =
+                context.limit().paused(() -> TimingLock.acquire(context.run().cache()))) {
             return effort.get();
         }
     }

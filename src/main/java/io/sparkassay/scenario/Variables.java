@@ -38,7 +38,8 @@ public final class Variables {
         Secrets.rememberAmong(given);
         values.putAll(given);
         sides.onEach((server, session) -> session.bind(given));
-        findings.add(Finding.note(Topic.QUERY, "The variables.").showing(Block.Table.of("Variables", "name", "value", Secrets.hide(given))));
+        findings.add(Finding.note(Topic.QUERY, "The variables.")
+                .showing(Block.Table.of("Variables", "name", "value", Secrets.hide(given))));
     }
 
     Map<String, String> given() {
@@ -50,7 +51,8 @@ public final class Variables {
         Map<String, String> inForce = new HashMap<>(values);
         List<Statement> filled = new ArrayList<>();
         for (Statement statement : script) {
-            filled.add(statement.filled(name -> Optional.ofNullable(inForce.get(OF_THE_SESSION.matcher(name).replaceFirst("")))));
+            filled.add(statement.filled(name ->
+                    Optional.ofNullable(inForce.get(OF_THE_SESSION.matcher(name).replaceFirst("")))));
             statement.assignment().ifPresent(set -> inForce.remove(set.key()));
         }
         return filled;
@@ -68,7 +70,8 @@ public final class Variables {
                 String name = OF_THE_SESSION.matcher(written).replaceFirst("");
                 if (known.add(name) && !hasValue(name, session) && isFilled(session)) {
                     throw AssayException.badInput("${" + written + "} has no value in " + Sql.title(statement.text())
-                            + ". Give it one under the step \"Given the variables:\", in a row such as | " + name + " | ... |");
+                            + ". Give it one under the step \"Given the variables:\", in a row such as | " + name
+                            + " | ... |");
                 }
             }
             statement.assignment().ifPresent(set -> known.add(set.key()));
@@ -81,7 +84,10 @@ public final class Variables {
         }
         try {
             // The server leaves these as they are written where it has no value.
-            return !session.execute("SELECT r'${" + name + "}'").get(0).getString(0).startsWith("${");
+            return !session.execute("SELECT r'${" + name + "}'")
+                    .get(0)
+                    .getString(0)
+                    .startsWith("${");
         } catch (QueryError valueHasAQuote) {
             return true;
         }

@@ -51,8 +51,13 @@ public final class Work {
         Statement statement = variables.fill(sql);
         sides.of(roles).forEach(Side::requireRunnable);
         for (Side side : sides.of(roles)) {
-            Replay replay = new Replay(admitted(side, statement), side.mark(), again -> askWithWrites(admitted(again, statement), statement));
-            keep(side, shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))));
+            Replay replay = new Replay(
+                    admitted(side, statement),
+                    side.mark(),
+                    again -> askWithWrites(admitted(again, statement), statement));
+            keep(
+                    side,
+                    shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))));
             replays.put(side.role(), replay);
         }
     }
@@ -110,7 +115,13 @@ public final class Work {
         Writes writes = new Writes(bench.workspace(), side.ownsCatalog());
         bench.reset();
         WorkRecord record = watching.around(side, workload.text(), false, () -> {
-            WorkRecord done = new WorkRecord(side.engine(), workload.text(), workload.statements(), recipe, workload.execute(bench.workspace(), writes), noResult());
+            WorkRecord done = new WorkRecord(
+                    side.engine(),
+                    workload.text(),
+                    workload.statements(),
+                    recipe,
+                    workload.execute(bench.workspace(), writes),
+                    noResult());
             return workload.endsInItsResult() ? readBack(side, done, workload) : done;
         });
         return withWrites(workload.endsInItsResult() ? record : readBack(side, record, workload), writes);
@@ -148,7 +159,10 @@ public final class Work {
         if (Scripts.mayReturnRows(statement)) {
             long began = System.nanoTime();
             try {
-                Result result = counterpart.map(other -> other.counterpart(session, sql)).orElseGet(() -> Result.of(session, sql, context.settings().compare()));
+                Result result = counterpart
+                        .map(other -> other.counterpart(session, sql))
+                        .orElseGet(
+                                () -> Result.of(session, sql, context.settings().compare()));
                 execution = Execution.of(result, side::plan);
                 output = result.hasColumns() ? new Output.Rows(result) : output;
             } catch (QueryError error) {
@@ -160,13 +174,19 @@ public final class Work {
         if (execution.error() == null) {
             side.mayHaveToRedo(List.of(statement), again -> again.execute(statement));
         }
-        return new WorkRecord(side.engine(), statement.text(), List.of(statement), null,
-                List.of(Scripts.handlesData(statement) ? execution : execution.withoutData()), output);
+        return new WorkRecord(
+                side.engine(),
+                statement.text(),
+                List.of(statement),
+                null,
+                List.of(Scripts.handlesData(statement) ? execution : execution.withoutData()),
+                output);
     }
 
     /** Does work that is no single statement, in the sight of the probes. */
     Execution observe(Side side, String text, Runnable effort) {
-        return observers.around(side, text, false, () -> Execution.attempt(side.server(), side.session(), text, effort));
+        return observers.around(
+                side, text, false, () -> Execution.attempt(side.server(), side.session(), text, effort));
     }
 
     /** Makes this the side's latest work. An error in the work before it must have been expected or compared. */
@@ -193,8 +213,9 @@ public final class Work {
     WorkRecord latest(Side side) {
         WorkRecord record = recordOf(side);
         if (!record.engine().equals(side.engine())) {
-            throw AssayException.badInput("A step changed the " + side.role() + " after its last work, so that work says nothing about it."
-                    + " Put the Given steps first, or run the work again.");
+            throw AssayException.badInput(
+                    "A step changed the " + side.role() + " after its last work, so that work says nothing about it."
+                            + " Put the Given steps first, or run the work again.");
         }
         unseenErrors.remove(side.role());
         return record;
@@ -214,7 +235,9 @@ public final class Work {
         WorkRecord record = latest(side);
         if (record.output() instanceof Output.Unread unread) {
             Statement query = unread.query();
-            record = record.readBack(shown(side, ask(admitted(side, query), query, counterpart(side))), record.executions().isEmpty());
+            record = record.readBack(
+                    shown(side, ask(admitted(side, query), query, counterpart(side))),
+                    record.executions().isEmpty());
             latest.put(side.role(), record);
         }
         return record;
@@ -229,14 +252,20 @@ public final class Work {
         record.error().ifPresent(error -> {
             throw error;
         });
-        return record.result().orElseThrow(() -> Unavailable.skip(Unavailable.Want.MEASUREMENT,
-                "The " + side.role() + "'s work has no result: " + (record.output() instanceof Output.None none ? none.reason() : "it wrote tables or files. Write \"Then the outputs match\".")));
+        return record.result()
+                .orElseThrow(() -> Unavailable.skip(
+                        Unavailable.Want.MEASUREMENT,
+                        "The " + side.role() + "'s work has no result: "
+                                + (record.output() instanceof Output.None none
+                                        ? none.reason()
+                                        : "it wrote tables or files. Write \"Then the outputs match\".")));
     }
 
     /** What this side answers to the query that the scenario last ran or planned on either side. */
     Result resultOfLatestOn(Side side) {
         if (latest.isEmpty()) {
-            throw AssayException.badInput("The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
+            throw AssayException.badInput(
+                    "The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
         }
         WorkRecord last = recordOf(sides.side(lastToWork));
         WorkRecord own = latest.get(side.role());
@@ -251,7 +280,8 @@ public final class Work {
     Recipe recipeOf(Side side) {
         WorkRecord record = recordOf(side);
         if (record.recipe() == null && record.statements().isEmpty()) {
-            throw AssayException.badInput("The " + side.role() + "'s last work was a stream or a fit by Spark ML, which cannot be timed by repeating it.");
+            throw AssayException.badInput("The " + side.role()
+                    + "'s last work was a stream or a fit by Spark ML, which cannot be timed by repeating it.");
         }
         return Objects.requireNonNullElseGet(record.recipe(), () -> Recipe.script(start, record.statements()));
     }
@@ -271,7 +301,9 @@ public final class Work {
     }
 
     static AssayException nothingRun(Side side) {
-        return AssayException.badInput("The " + side.role() + " has run no query yet. Put \"When both run:\" or \"When the " + side.role() + " runs:\" before this step.");
+        return AssayException.badInput(
+                "The " + side.role() + " has run no query yet. Put \"When both run:\" or \"When the " + side.role()
+                        + " runs:\" before this step.");
     }
 
     /** An error that no step expected or compared must not pass in silence. */
@@ -297,7 +329,9 @@ public final class Work {
 
     /** The reference's result, which tells whether the same query is large on the candidate. */
     private Optional<Result> counterpart(Side side) {
-        return Optional.ofNullable(latest.get(Role.REFERENCE)).filter(record -> side.role() == Role.CANDIDATE).flatMap(WorkRecord::result);
+        return Optional.ofNullable(latest.get(Role.REFERENCE))
+                .filter(record -> side.role() == Role.CANDIDATE)
+                .flatMap(WorkRecord::result);
     }
 
     private WorkRecord shown(Side side, WorkRecord record) {

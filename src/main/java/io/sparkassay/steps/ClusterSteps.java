@@ -79,7 +79,8 @@ public final class ClusterSteps {
 
     @Then("each executor runs as many tasks at once as the settings predict")
     @Example(
-            does = "Counts how many tasks really overlap on the standalone worker, against the task slots that `assay lint` works out.",
+            does =
+                    "Counts how many tasks really overlap on the standalone worker, against the task slots that `assay lint` works out.",
             value = "Then each executor runs as many tasks at once as the settings predict")
     public void overlapAsPredicted() {
         scenario.executors().requirePredictedTasksAtOnce();

@@ -25,14 +25,17 @@ public final class CustomerSteps {
     }
 
     @Given("{rowsOrSize} of customer records from seed {long}")
-    @Example(does = "Generates the table customers from a seed of your choice.", value = "Given 5,000 rows of customer records from seed 7")
+    @Example(
+            does = "Generates the table customers from a seed of your choice.",
+            value = "Given 5,000 rows of customer records from seed 7")
     public void recordsFromSeed(Scaling.Amount amount, long seed) {
         scenario.scaling().generate(amount, seed);
     }
 
     @Then("the records are at least {double} times the memory limit")
     @Example(
-            does = "Holds the customer records' uncompressed size against the larger of the driver's and an executor's heap.",
+            does =
+                    "Holds the customer records' uncompressed size against the larger of the driver's and an executor's heap.",
             value = "Then the records are at least 20 times the memory limit")
     public void exceedMemory(double times) {
         scenario.scaling().requireTimesTheMemory(times);

@@ -27,7 +27,10 @@ public final class Definitions {
     }
 
     public static Optional<Method> of(String text) {
-        return ALL.entrySet().stream().filter(step -> step.getValue().getRegexp().matcher(text).matches()).map(Map.Entry::getKey).findFirst();
+        return ALL.entrySet().stream()
+                .filter(step -> step.getValue().getRegexp().matcher(text).matches())
+                .map(Map.Entry::getKey)
+                .findFirst();
     }
 
     private static Map<Method, Expression> load() {
@@ -35,16 +38,21 @@ public final class Definitions {
         for (Method word : StepWords.class.getMethods()) {
             ParameterType type = word.getAnnotation(ParameterType.class);
             if (type != null) {
-                types.defineParameterType(new io.cucumber.cucumberexpressions.ParameterType<>(word.getName(), type.value(), String.class, (String text) -> text));
+                types.defineParameterType(new io.cucumber.cucumberexpressions.ParameterType<>(
+                        word.getName(), type.value(), String.class, (String text) -> text));
             }
         }
         ExpressionFactory expressions = new ExpressionFactory(types);
         Map<Method, Expression> all = new LinkedHashMap<>();
-        for (Class<?> glue : new ClasspathScanner(Example.class::getClassLoader).scanForClassesInPackage(Example.class.getPackageName())) {
+        for (Class<?> glue : new ClasspathScanner(Example.class::getClassLoader)
+                .scanForClassesInPackage(Example.class.getPackageName())) {
             for (Method method : glue.getName().endsWith("Steps") ? glue.getMethods() : new Method[0]) {
-                Optional.ofNullable(method.getAnnotation(Given.class)).map(Given::value)
-                        .or(() -> Optional.ofNullable(method.getAnnotation(When.class)).map(When::value))
-                        .or(() -> Optional.ofNullable(method.getAnnotation(Then.class)).map(Then::value))
+                Optional.ofNullable(method.getAnnotation(Given.class))
+                        .map(Given::value)
+                        .or(() -> Optional.ofNullable(method.getAnnotation(When.class))
+                                .map(When::value))
+                        .or(() -> Optional.ofNullable(method.getAnnotation(Then.class))
+                                .map(Then::value))
                         .ifPresent(pattern -> all.put(method, expressions.createExpression(pattern)));
             }
         }

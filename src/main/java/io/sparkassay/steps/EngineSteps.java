@@ -22,7 +22,8 @@ public final class EngineSteps {
     }
 
     @Given("^the (reference|candidate) is (Spark \\S+(?: with .+)?)$")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Names one side: a Spark version, alone or with RAPIDS baseline, RAPIDS optimized or Comet. "
                     + "A side that is not named is the other's version on the CPU.",
             value = "Given the candidate is Spark 4.1.1 with RAPIDS optimized")
@@ -37,7 +38,10 @@ public final class EngineSteps {
     }
 
     @Given("the {role} has the settings:")
-    @Example(listing = Example.Listing.COMMON, does = "Gives one side Spark settings. Start-up settings get a server of their own.", value = """
+    @Example(
+            listing = Example.Listing.COMMON,
+            does = "Gives one side Spark settings. Start-up settings get a server of their own.",
+            value = """
             Given the candidate has the settings:
               | spark.sql.shuffle.partitions | 16 |
             """)

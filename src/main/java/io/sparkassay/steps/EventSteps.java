@@ -33,10 +33,13 @@ public final class EventSteps {
 
     @Given("^([\\d.]+)% of the events are up to (\\d+) (second|minute|hour|day)s? late$")
     @Example(
-            does = "Dates a share of the events back. They belong in the output, so a shorter watermark shows as lost events.",
+            does =
+                    "Dates a share of the events back. They belong in the output, so a shorter watermark shows as lost events.",
             value = "Given 2% of the events are up to 3 minutes late")
     public void late(double percent, int amount, String unit) {
-        scenario.streams().change(plan -> plan.withLate(percent, Duration.of(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S"))));
+        scenario.streams()
+                .change(plan -> plan.withLate(
+                        percent, Duration.of(amount, ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S"))));
     }
 
     @Given("{double}% of the events are too late for any watermark")
@@ -49,7 +52,8 @@ public final class EventSteps {
 
     @Given("{double}% of the events are malformed")
     @Example(
-            does = "Makes a share of the events cut off, empty, not JSON, or wrongly typed. The table `events` leaves them out.",
+            does =
+                    "Makes a share of the events cut off, empty, not JSON, or wrongly typed. The table `events` leaves them out.",
             value = "Given 1% of the events are malformed")
     public void malformed(double percent) {
         scenario.streams().change(plan -> plan.withMalformed(percent));

@@ -49,13 +49,17 @@ public final class FitSteps {
     }
 
     @Then("the coefficients match")
-    @Example(does = "Compares the two sides' linear regressions, within a relative 1e-6.", value = "Then the coefficients match")
+    @Example(
+            does = "Compares the two sides' linear regressions, within a relative 1e-6.",
+            value = "Then the coefficients match")
     public void match() {
         scenario.fits().requireMatch(Fits.USUAL);
     }
 
     @Then("the coefficients match within {double}%")
-    @Example(does = "Compares the two sides' linear regressions, within this tolerance.", value = "Then the coefficients match within 0.1%")
+    @Example(
+            does = "Compares the two sides' linear regressions, within this tolerance.",
+            value = "Then the coefficients match within 0.1%")
     public void matchWithin(double percent) {
         scenario.fits().requireMatch(Tolerance.percent(percent));
     }

@@ -84,7 +84,8 @@ public final class GpuSteps {
     }
 
     @Then("speedup_factor is at least {double}")
-    @Example(listing = Example.Listing.NONE, 
+    @Example(
+            listing = Example.Listing.NONE,
             does = "Checks the reference's time over the candidate's, as \"at least 0.5 times as fast\" does.",
             value = "Then speedup_factor is at least 0.5")
     public void speedup(double limit) {

@@ -15,7 +15,7 @@ import io.sparkassay.verdict.Ending;
 import org.jspecify.annotations.Nullable;
 
 /** Opens and closes a scenario, hands its findings to the report, and makes Cucumber agree with their verdict. */
-public final class Hooks  {
+public final class Hooks {
     private final ScenarioState state;
     private @Nullable WrittenScenario written;
 
@@ -39,11 +39,15 @@ public final class Hooks  {
         Findings findings = state.findings();
         try {
             if (health == Health.PASSED) {
-                written(scenario).ownChecks().forEach(text -> findings.check(Finding.claim(Topic.QUERY, true, "Your own step passed: " + text)));
+                written(scenario)
+                        .ownChecks()
+                        .forEach(text ->
+                                findings.check(Finding.claim(Topic.QUERY, true, "Your own step passed: " + text)));
             }
             state.close(health);
         } finally {
-            scenario.attach(new Handover(findings.all(), findings.unverifiedLines()).bytes(), Handover.MEDIA_TYPE, "Findings");
+            scenario.attach(
+                    new Handover(findings.all(), findings.unverifiedLines()).bytes(), Handover.MEDIA_TYPE, "Findings");
         }
         if (health != Health.FAILED) {
             Ending steps = health == Health.PASSED ? Ending.PASSED : Ending.skipped("A step was skipped.");
@@ -53,8 +57,6 @@ public final class Hooks  {
             }
         }
     }
-
-    
 
     private WrittenScenario written(Scenario scenario) {
         if (written == null) {

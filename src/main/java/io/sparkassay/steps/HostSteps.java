@@ -27,7 +27,9 @@ public final class HostSteps {
     }
 
     @Given("the host is monitored every {double} second(s)")
-    @Example(does = "Samples the CPU, memory, GC time and disk of Spark's processes at this interval.", value = "Given the host is monitored every 0.2 seconds")
+    @Example(
+            does = "Samples the CPU, memory, GC time and disk of Spark's processes at this interval.",
+            value = "Given the host is monitored every 0.2 seconds")
     public void monitoredEvery(double seconds) {
         scenario.monitoring().startEvery(seconds);
     }

@@ -15,7 +15,9 @@ public final class PlanSteps {
     }
 
     @When("the candidate plans:")
-    @Example(does = "Asks the candidate's planner about a query or a script. It writes no rows and needs no GPU.", value = """
+    @Example(
+            does = "Asks the candidate's planner about a query or a script. It writes no rows and needs no GPU.",
+            value = """
             When the candidate plans:
               \"""
               SELECT passenger_count, count(*) FROM trips GROUP BY passenger_count
@@ -26,7 +28,9 @@ public final class PlanSteps {
     }
 
     @When("the candidate plans the scripts in {string}")
-    @Example(does = "Plans a folder of .sql files in name order, as one script. It writes no rows and needs no GPU.", value = "When the candidate plans the scripts in \"sql/nightly\"")
+    @Example(
+            does = "Plans a folder of .sql files in name order, as one script. It writes no rows and needs no GPU.",
+            value = "When the candidate plans the scripts in \"sql/nightly\"")
     public void plansFiles(String pattern) {
         scenario.placements().planFiles(pattern);
     }
@@ -41,15 +45,18 @@ public final class PlanSteps {
 
     @Then("the plan is on {device} except for {}")
     @Example(
-            does = "Fails on any CPU operator in the plan but those named. GpuCpuBridge stands for CPU expressions in a GPU operator.",
+            does =
+                    "Fails on any CPU operator in the plan but those named. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Accelerator device, String operators) {
         scenario.placements().requirePlanned(device, StepWords.list(operators));
     }
 
     @Then("the candidate ran entirely on {device}")
-    @Example(listing = Example.Listing.COMMON, 
-            does = "Fails on any CPU operator in the final plans of the candidate's latest work. Write the GPU or Comet.",
+    @Example(
+            listing = Example.Listing.COMMON,
+            does =
+                    "Fails on any CPU operator in the final plans of the candidate's latest work. Write the GPU or Comet.",
             value = "Then the candidate ran entirely on Comet")
     public void ranEntirelyOn(Accelerator device) {
         scenario.placements().requireExecuted(device, List.of());

@@ -17,7 +17,8 @@ public final class ResultSteps {
     }
 
     @Then("the results match")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Requires the same columns and the same rows in any order, with only float noise allowed.",
             value = "Then the results match")
     public void match() {
@@ -32,7 +33,8 @@ public final class ResultSteps {
 
     @Then("the results match within {tolerance}%")
     @Example(
-            does = "Requires the same rows, with this relative tolerance for all FLOAT and DOUBLE values. Other values stay exact.",
+            does =
+                    "Requires the same rows, with this relative tolerance for all FLOAT and DOUBLE values. Other values stay exact.",
             value = "Then the results match within 1%")
     public void matchWithin(double percent) {
         scenario.comparisons().requireMatch(rules -> rules.withinPercent(percent));
@@ -47,13 +49,18 @@ public final class ResultSteps {
     }
 
     @Then("the outputs match")
-    @Example(listing = Example.Listing.COMMON, does = "Compares every table and folder that the work made or changed on either side.", value = "Then the outputs match")
+    @Example(
+            listing = Example.Listing.COMMON,
+            does = "Compares every table and folder that the work made or changed on either side.",
+            value = "Then the outputs match")
     public void outputsMatch() {
         scenario.comparisons().requireOutputsMatch(UnaryOperator.identity());
     }
 
     @Then("the outputs match within {tolerance}%")
-    @Example(does = "Compares the tables and folders that were written, with a relative tolerance for floats.", value = "Then the outputs match within 1%")
+    @Example(
+            does = "Compares the tables and folders that were written, with a relative tolerance for floats.",
+            value = "Then the outputs match within 1%")
     public void outputsMatchWithin(double percent) {
         scenario.comparisons().requireOutputsMatch(rules -> rules.withinPercent(percent));
     }
@@ -92,7 +99,9 @@ public final class ResultSteps {
     }
 
     @Then("both fail with {string}")
-    @Example(does = "Expects an error of this class, or with this text in its message, from both sides' latest work.", value = "Then both fail with \"CAST_INVALID_INPUT\"")
+    @Example(
+            does = "Expects an error of this class, or with this text in its message, from both sides' latest work.",
+            value = "Then both fail with \"CAST_INVALID_INPUT\"")
     public void bothFailWith(String expected) {
         scenario.comparisons().requireError(Role.BOTH, expected);
     }

@@ -14,7 +14,8 @@ public final class ScreeningSteps {
     }
 
     @Given("the tables defined in {string}")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Runs a file of CREATE statements on each side. Empty tables are enough for planning.",
             value = "Given the tables defined in \"sql/schema.sql\"")
     public void tablesDefinedIn(String pattern) {
@@ -22,7 +23,8 @@ public final class ScreeningSteps {
     }
 
     @Then("every query in {string} is planned entirely on {device}")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Plans each query in a .sql file or a folder of them. The report ranks the reasons for fallbacks.",
             value = "Then every query in \"sql/queries\" is planned entirely on the GPU")
     public void everyQueryIsPlanned(String pattern, Accelerator device) {
@@ -38,8 +40,10 @@ public final class ScreeningSteps {
     }
 
     @Then("every query in {string} has matching results")
-    @Example(listing = Example.Listing.COMMON, 
-            does = "Runs each file on both sides as a script of its own, and compares the rows of its queries and whatever it writes.",
+    @Example(
+            listing = Example.Listing.COMMON,
+            does =
+                    "Runs each file on both sides as a script of its own, and compares the rows of its queries and whatever it writes.",
             value = "Then every query in \"sql/queries\" has matching results")
     public void everyQueryMatches(String pattern) {
         scenario.files().requireEveryMatch(pattern);

@@ -41,7 +41,9 @@ public final class ScriptSteps {
     }
 
     @Given("the jar {string}")
-    @Example(does = "Adds a jar file, or Maven coordinates, to each side, for UDFs and connectors.", value = "Given the jar \"lib/udfs.jar\"")
+    @Example(
+            does = "Adds a jar file, or Maven coordinates, to each side, for UDFs and connectors.",
+            value = "Given the jar \"lib/udfs.jar\"")
     public void jar(String jar) {
         scenario.sides().change(Extensions.withJar(jar));
     }

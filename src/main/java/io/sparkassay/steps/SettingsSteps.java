@@ -32,7 +32,8 @@ public final class SettingsSteps {
 
     @Then("the settings have no errors or warnings")
     @Example(
-            does = "Checks the candidate's settings as `assay lint` does, and fails on an error or on a warning such as idle cores.",
+            does =
+                    "Checks the candidate's settings as `assay lint` does, and fails on an error or on a warning such as idle cores.",
             value = "Then the settings have no errors or warnings")
     public void noProblems() {
         scenario.settings().requireNoProblems(true);
@@ -49,7 +50,8 @@ public final class SettingsSteps {
     @Then("^the settings give each executor (\\d+) task slots?, limited by "
             + "(the cores|the GPU amount|the cores and the GPU amount alike)$")
     @Example(
-            does = "Checks how many tasks an executor can run at once, and what limits that: the cores, the GPU amount, or the cores and the GPU amount alike.",
+            does =
+                    "Checks how many tasks an executor can run at once, and what limits that: the cores, the GPU amount, or the cores and the GPU amount alike.",
             value = "Then the settings give each executor 2 task slots, limited by the GPU amount")
     public void slotsLimitedBy(int expected, String limit) {
         scenario.settings().requireSlots(expected, limit);

@@ -16,7 +16,11 @@ final class StepTables {
 
     /** Cucumber gives null for an empty cell. */
     static List<List<String>> cells(DataTable table) {
-        return table.cells().stream().map(row -> row.stream().map(cell -> Objects.requireNonNullElse(cell, "")).toList()).toList();
+        return table.cells().stream()
+                .map(row -> row.stream()
+                        .map(cell -> Objects.requireNonNullElse(cell, ""))
+                        .toList())
+                .toList();
     }
 
     static Map<String, String> settings(DataTable table) {
@@ -24,7 +28,8 @@ final class StepTables {
         for (Map.Entry<String, String> row : settingRows(table)) {
             String earlier = settings.put(row.getKey(), row.getValue());
             if (earlier != null && !earlier.equals(row.getValue())) {
-                throw AssayException.badInput("The table gives " + row.getKey() + " two values: " + earlier + " and " + row.getValue() + ".");
+                throw AssayException.badInput(
+                        "The table gives " + row.getKey() + " two values: " + earlier + " and " + row.getValue() + ".");
             }
         }
         return settings;
@@ -37,7 +42,8 @@ final class StepTables {
         for (int i = 0; i < rows.size(); i++) {
             List<String> row = rows.get(i);
             if (row.size() != 2 || row.contains("")) {
-                throw AssayException.badInput("Row " + (i + 1) + " of the settings needs a key and a value: | spark.sql.ansi.enabled | false |");
+                throw AssayException.badInput("Row " + (i + 1)
+                        + " of the settings needs a key and a value: | spark.sql.ansi.enabled | false |");
             }
             if (row.get(0).startsWith("spark.")) {
                 Secrets.rememberAmong(Map.of(row.get(0), row.get(1)));
@@ -55,11 +61,14 @@ final class StepTables {
         List<List<String>> rows = cells(table);
         for (List<String> row : rows.subList(rows.get(0).equals(List.of("name", "value")) ? 1 : 0, rows.size())) {
             if (row.size() != 2 || !row.get(0).matches("[\\w.-]+")) {
-                throw AssayException.badInput("Each variable needs a bare name and a value, as in | run_date | 2024-01-15 |, and not " + row + ".");
+                throw AssayException.badInput(
+                        "Each variable needs a bare name and a value, as in | run_date | 2024-01-15 |, and not " + row
+                                + ".");
             }
             String earlier = variables.put(row.get(0), row.get(1));
             if (earlier != null && !earlier.equals(row.get(1))) {
-                throw AssayException.badInput("The table gives " + row.get(0) + " two values: " + earlier + " and " + row.get(1) + ".");
+                throw AssayException.badInput(
+                        "The table gives " + row.get(0) + " two values: " + earlier + " and " + row.get(1) + ".");
             }
         }
         return variables;

@@ -33,7 +33,9 @@ public final class StreamSteps {
     }
 
     @When("both stream, with a stop and a restart halfway:")
-    @Example(does = "Runs a streaming query on each side, stops it halfway, and starts it again from its checkpoint.", value = """
+    @Example(
+            does = "Runs a streaming query on each side, stops it halfway, and starts it again from its checkpoint.",
+            value = """
             When both stream, with a stop and a restart halfway:
               \"""
               SELECT passenger_count, count(*) AS trips FROM events GROUP BY passenger_count
@@ -93,7 +95,9 @@ public final class StreamSteps {
             does = "Checks the median or the 95th percentile of the time that a side's warm micro-batches took.",
             value = "Then the candidate's 95th percentile batch duration is at most 5 seconds")
     public void batchDuration(Role role, String statistic, double most) {
-        scenario.streamChecks().requireBatchDuration(role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
+        scenario.streamChecks()
+                .requireBatchDuration(
+                        role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
     }
 
     @Then("the candidate's micro-batches ran partly on {device}")
@@ -106,7 +110,8 @@ public final class StreamSteps {
 
     @Then("the candidate's micro-batches ran on {device} except for {}")
     @Example(
-            does = "Fails on any CPU operator in a micro-batch but those named, the source, the watermark, the state store and the sink.",
+            does =
+                    "Fails on any CPU operator in a micro-batch but those named, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
     public void onExcept(Accelerator device, String operators) {
         scenario.streamChecks().requireOn(device, StepWords.list(operators));

@@ -17,13 +17,16 @@ public final class TimingEffortSteps {
             does = "Sets the timed runs of each side: exactly, at least or at most.",
             value = "Given at least 10 timed runs")
     public void timedRuns(String bound, int count) {
-        scenario.timings().change(old -> old.withRuns(least(bound, count, old.minRuns()), most(bound, count, old.maxRuns())));
+        scenario.timings()
+                .change(old -> old.withRuns(least(bound, count, old.minRuns()), most(bound, count, old.maxRuns())));
     }
 
     @Given("^(exactly|at least|at most) (\\d{1,6}) warm-ups?$")
     @Example(does = "Sets the warm-ups of each side: exactly, at least or at most.", value = "Given at most 3 warm-ups")
     public void warmUps(String bound, int count) {
-        scenario.timings().change(old -> old.withWarmUps(least(bound, count, old.minWarmUps()), most(bound, count, old.maxWarmUps())));
+        scenario.timings()
+                .change(old ->
+                        old.withWarmUps(least(bound, count, old.minWarmUps()), most(bound, count, old.maxWarmUps())));
     }
 
     @Given("a timing budget of {double} second(s)")

@@ -13,7 +13,8 @@ public final class TimingSteps {
     }
 
     @When("both are timed")
-    @Example(listing = Example.Listing.COMMON, 
+    @Example(
+            listing = Example.Listing.COMMON,
             does = "Times the query or workload that each side last ran, in interleaved runs.",
             value = "When both are timed")
     public void bothAreTimed() {
@@ -35,14 +36,16 @@ public final class TimingSteps {
     @Example(
             does = "Times what the candidate last ran and saves its result's checksum, for `assay compare`.",
             value = "When the candidate is timed alone",
- savesForComparing = true)
+            savesForComparing = true)
     public void candidateIsTimedAlone() {
         scenario.timings().timeCandidateAlone();
     }
 
     @Then("the candidate is at most {double}% slower")
-    @Example(listing = Example.Listing.COMMON, 
-            does = "Fails if the candidate is slower by more than this. It times on until that is clear, and skips if it never is.",
+    @Example(
+            listing = Example.Listing.COMMON,
+            does =
+                    "Fails if the candidate is slower by more than this. It times on until that is clear, and skips if it never is.",
             value = "Then the candidate is at most 10% slower")
     public void atMostSlower(double percent) {
         scenario.timings().requireAtMostSlower(percent);
@@ -50,7 +53,8 @@ public final class TimingSteps {
 
     @Then("the candidate is at most {double}% slower once tuned")
     @Example(
-            does = "Holds the candidate to a limit on its slowdown, and accepts a regression that one of the listed tuning settings removes.",
+            does =
+                    "Holds the candidate to a limit on its slowdown, and accepts a regression that one of the listed tuning settings removes.",
             value = "Then the candidate is at most 10% slower once tuned")
     public void atMostSlowerOnceTuned(double percent) {
         scenario.timings().requireAtMostSlowerOnceTuned(percent);
@@ -58,7 +62,8 @@ public final class TimingSteps {
 
     @Then("the candidate is at least {double} times as fast")
     @Example(
-            does = "Holds the speed-up, the reference's time over the candidate's, to a bound. It skips if the timing cannot tell.",
+            does =
+                    "Holds the speed-up, the reference's time over the candidate's, to a bound. It skips if the timing cannot tell.",
             value = "Then the candidate is at least 0.5 times as fast")
     public void atLeastAsFast(double times) {
         scenario.timings().requireAtLeastAsFast(times);

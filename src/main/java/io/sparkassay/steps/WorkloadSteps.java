@@ -57,7 +57,9 @@ public final class WorkloadSteps {
     }
 
     @When("the {role} runs the job:")
-    @Example(does = "Runs SQL statements on one side. If the last is a query, it reads what the others wrote.", value = """
+    @Example(
+            does = "Runs SQL statements on one side. If the last is a query, it reads what the others wrote.",
+            value = """
             When the candidate runs the job:
               \"""
               CREATE TABLE ${workspace}.totals USING parquet AS SELECT sum(total_amount) AS total FROM trips;
@@ -69,13 +71,17 @@ public final class WorkloadSteps {
     }
 
     @When("both run the scripts in {string}")
-    @Example(does = "Runs a folder of .sql files in name order, as one job, on each side.", value = "When both run the scripts in \"sql/nightly\"")
+    @Example(
+            does = "Runs a folder of .sql files in name order, as one job, on each side.",
+            value = "When both run the scripts in \"sql/nightly\"")
     public void bothRunFiles(String pattern) {
         scenario.work().runFiles(Role.BOTH, pattern);
     }
 
     @When("the {role} runs the scripts in {string}")
-    @Example(does = "Runs a folder of .sql files in name order, as one job, on one side.", value = "When the candidate runs the scripts in \"sql/nightly\"")
+    @Example(
+            does = "Runs a folder of .sql files in name order, as one job, on one side.",
+            value = "When the candidate runs the scripts in \"sql/nightly\"")
     public void oneRunsFiles(Role role, String pattern) {
         scenario.work().runFiles(List.of(role), pattern);
     }

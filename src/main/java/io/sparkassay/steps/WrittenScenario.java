@@ -28,12 +28,13 @@ public record WrittenScenario(Pickle pickle) {
         try (InputStream source = "file".equals(uri.getScheme())
                 ? new ByteArrayInputStream(TextFile.read(Path.of(uri)).getBytes(StandardCharsets.UTF_8))
                 : ClassLoaders.getDefaultClassLoader().getResourceAsStream(ClasspathSupport.resourceName(uri))) {
-            return new GherkinMessagesFeatureParser().parse(uri, source, UUID::randomUUID).stream()
-                    .flatMap(feature -> feature.getPickles().stream())
-                    .filter(pickle -> pickle.getLocation().getLine() == scenario.getLine())
-                    .findFirst()
-                    .map(WrittenScenario::new)
-                    .orElseThrow(() -> AssayException.badInput(uri + " was edited while it ran."));
+            return new GherkinMessagesFeatureParser()
+                    .parse(uri, source, UUID::randomUUID).stream()
+                            .flatMap(feature -> feature.getPickles().stream())
+                            .filter(pickle -> pickle.getLocation().getLine() == scenario.getLine())
+                            .findFirst()
+                            .map(WrittenScenario::new)
+                            .orElseThrow(() -> AssayException.badInput(uri + " was edited while it ran."));
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot read " + uri, e);
         }
@@ -44,7 +45,8 @@ public record WrittenScenario(Pickle pickle) {
         return !ownChecks().isEmpty()
                 || pickle.getSteps().stream()
                         .flatMap(step -> Definitions.of(step.getText()).stream())
-                        .anyMatch(method -> method.isAnnotationPresent(Then.class) || method.getAnnotation(Example.class).savesForComparing());
+                        .anyMatch(method -> method.isAnnotationPresent(Then.class)
+                                || method.getAnnotation(Example.class).savesForComparing());
     }
 
     boolean isInBackground(int line) {

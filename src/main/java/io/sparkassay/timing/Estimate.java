@@ -18,7 +18,9 @@ record Estimate(double mean, double variance, double degreesOfFreedom) {
     static Estimate ofChanges(Runs reference, Runs candidate) {
         double[] before = reference.logs();
         double[] after = candidate.logs();
-        return ofIndependent(IntStream.range(0, before.length).mapToDouble(i -> after[i] - before[i]).toArray());
+        return ofIndependent(IntStream.range(0, before.length)
+                .mapToDouble(i -> after[i] - before[i])
+                .toArray());
     }
 
     /** Neighbouring runs share the machine's drift. Means of consecutive batches are nearer to independent. */

@@ -7,7 +7,13 @@ import java.util.List;
  *
  * @param pairRatios the ratio in each pair of fresh servers, where those stand behind it
  */
-public record Judgement(Measured reference, Measured candidate, Ratio ratio, Claim claim, boolean interleaved, List<Double> pairRatios) {
+public record Judgement(
+        Measured reference,
+        Measured candidate,
+        Ratio ratio,
+        Claim claim,
+        boolean interleaved,
+        List<Double> pairRatios) {
     public Judgement(Measured reference, Measured candidate, Ratio ratio, Claim claim, boolean interleaved) {
         this(reference, candidate, ratio, claim, interleaved, List.of());
     }

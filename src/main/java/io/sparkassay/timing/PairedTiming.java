@@ -32,7 +32,9 @@ public final class PairedTiming implements Experiment {
         this.pairs = pairs;
         this.settings = settings;
         this.clock = clock;
-        this.looks = Stream.concat(LOOKS.stream().filter(look -> look < settings.maxPairs()), Stream.of(settings.maxPairs())).toList();
+        this.looks = Stream.concat(
+                        LOOKS.stream().filter(look -> look < settings.maxPairs()), Stream.of(settings.maxPairs()))
+                .toList();
     }
 
     @Override
@@ -45,7 +47,9 @@ public final class PairedTiming implements Experiment {
         for (int look : looks) {
             Ratio ratio = ratio();
             double spent = timings.stream().mapToDouble(Timing::spentSeconds).sum();
-            if (claim.isProvedBy(ratio) || claim.isRefutedBy(ratio) || spent * look / timings.size() > settings.budgetSeconds()) {
+            if (claim.isProvedBy(ratio)
+                    || claim.isRefutedBy(ratio)
+                    || spent * look / timings.size() > settings.budgetSeconds()) {
                 return;
             }
             runTo(look, true);
@@ -55,27 +59,36 @@ public final class PairedTiming implements Experiment {
     /** The looks share the chance of error equally, so it is safe to stop at any of them. */
     @Override
     public Ratio ratio() {
-        double[] logs = timings.stream().mapToDouble(timing -> timing.logRatio().mean()).toArray();
+        double[] logs =
+                timings.stream().mapToDouble(timing -> timing.logRatio().mean()).toArray();
         return Ratio.of(Estimate.ofIndependent(logs), (1 - settings.confidence()) / looks.size(), settings);
     }
 
     @Override
     public Runs runs(Role role) {
         List<Runs> each = timings.stream().map(timing -> timing.runs(role)).toList();
-        return new Runs(each.stream().flatMap(runs -> runs.warmUps().stream()).toList(), each.stream().allMatch(Runs::settled),
+        return new Runs(
+                each.stream().flatMap(runs -> runs.warmUps().stream()).toList(),
+                each.stream().allMatch(Runs::settled),
                 each.stream().flatMap(runs -> runs.timed().stream()).toList());
     }
 
     @Override
     public List<Double> pairRatios() {
-        return timings.stream().map(timing -> Math.exp(timing.logRatio().mean())).toList();
+        return timings.stream()
+                .map(timing -> Math.exp(timing.logRatio().mean()))
+                .toList();
     }
 
     /** The first pairs make the minimum of runs, which is all that a wide claim needs. */
     private void runTo(int look, boolean refined) {
         while (timings.size() < look) {
             pairs.on(timings.size(), runner -> {
-                Timing timing = new Timing(Set.of(Role.values()), runner, settings.withBudget(settings.budgetSeconds() / LOOKS.get(2)), clock);
+                Timing timing = new Timing(
+                        Set.of(Role.values()),
+                        runner,
+                        settings.withBudget(settings.budgetSeconds() / LOOKS.get(2)),
+                        clock);
                 timings.add(timing);
                 timing.begin();
                 if (refined) {

@@ -31,7 +31,8 @@ public final class SetupReader {
         // Only this listing has the defaults, which is where two versions differ.
         session.execute("SET -v").forEach(row -> settings.put(row.getString(0), String.valueOf(row.getString(1))));
         settings.putAll(session.settings());
-        return of(settings, server.ui().map(ui -> executors(new SparkRestApi(ui))).orElse(Map.of()));
+        return of(
+                settings, server.ui().map(ui -> executors(new SparkRestApi(ui))).orElse(Map.of()));
     }
 
     static Setup of(Map<String, String> inForce, Map<String, String> executors) {

@@ -46,9 +46,21 @@ public record TimedSides(
             Profile.Plans plans = side.profile().plans();
             Map<String, Object> metrics = new TreeMap<>();
             side.profile().metrics().forEach((metric, value) -> metrics.put(metric.key(), value));
-            return new Detail(runs.warmUps(), runs.settled(), runs.mean(), runs.standardDeviation(), runs.min(), runs.max(), metrics,
-                    side.profile().gap(), side.work(), side.setup().resources(),
-                    inFull ? plans.physical() : null, inFull ? plans.logical() : null, inFull ? plans.cost() : null, inFull ? side.setup().settings() : null);
+            return new Detail(
+                    runs.warmUps(),
+                    runs.settled(),
+                    runs.mean(),
+                    runs.standardDeviation(),
+                    runs.min(),
+                    runs.max(),
+                    metrics,
+                    side.profile().gap(),
+                    side.work(),
+                    side.setup().resources(),
+                    inFull ? plans.physical() : null,
+                    inFull ? plans.logical() : null,
+                    inFull ? plans.cost() : null,
+                    inFull ? side.setup().settings() : null);
         }
 
         Profile profile() {
@@ -58,7 +70,8 @@ public record TimedSides(
                     known.put(metric, value.longValue());
                 }
             }
-            return new Profile(known, new Profile.Plans(text(physicalPlan), text(logicalPlan), text(costPlan)), notMeasured);
+            return new Profile(
+                    known, new Profile.Plans(text(physicalPlan), text(logicalPlan), text(costPlan)), notMeasured);
         }
     }
 
@@ -68,12 +81,24 @@ public record TimedSides(
                 reference == null ? null : reference.runs().timed(),
                 reference == null ? null : reference.runs().median(),
                 reference == null ? null : Detail.of(reference, false),
-                candidate.label(), candidate.runs().timed(), candidate.runs().median(), Detail.of(candidate, true));
+                candidate.label(),
+                candidate.runs().timed(),
+                candidate.runs().median(),
+                Detail.of(candidate, true));
     }
 
     static TimedSides ofRuns(Map<Role, Runs> sides) {
-        Function<Role, Optional<List<Double>>> seconds = role -> Optional.ofNullable(sides.get(role)).map(Runs::timed);
-        return new TimedSides(null, seconds.apply(Role.REFERENCE).orElse(null), null, null, null, seconds.apply(Role.CANDIDATE).orElse(null), null, null);
+        Function<Role, Optional<List<Double>>> seconds =
+                role -> Optional.ofNullable(sides.get(role)).map(Runs::timed);
+        return new TimedSides(
+                null,
+                seconds.apply(Role.REFERENCE).orElse(null),
+                null,
+                null,
+                null,
+                seconds.apply(Role.CANDIDATE).orElse(null),
+                null,
+                null);
     }
 
     /** Whether the candidate was timed for a later comparison with another run. */
@@ -99,7 +124,8 @@ public record TimedSides(
     }
 
     private static List<Double> seconds(String key, @Nullable List<Double> values) {
-        if (values == null || !values.stream().allMatch(value -> value != null && value > 0 && Double.isFinite(value))) {
+        if (values == null
+                || !values.stream().allMatch(value -> value != null && value > 0 && Double.isFinite(value))) {
             throw AssayException.badInput("\"" + key + "\" is not a list of seconds above 0");
         }
         return values;

@@ -36,7 +36,10 @@ final class TimingBlocks {
         lines.put("engine", Measured::label);
         lines.put(
                 "warm-ups",
-                side -> side.runs().warmUps().isEmpty() ? "none" : side.runs().warmUps().size() + (side.runs().settled() ? ", settled" : ", not seen to settle"));
+                side -> side.runs().warmUps().isEmpty()
+                        ? "none"
+                        : side.runs().warmUps().size()
+                                + (side.runs().settled() ? ", settled" : ", not seen to settle"));
         lines.put("timed runs", side -> String.valueOf(side.runs().count()));
         lines.put("mean (s)", side -> TimingWords.seconds(side.runs().mean()));
         lines.put("median (s)", side -> TimingWords.seconds(side.runs().median()));

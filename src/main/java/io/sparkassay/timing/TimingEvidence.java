@@ -32,8 +32,20 @@ public record TimingEvidence(
     static TimingEvidence of(Judgement judgement, @Nullable List<String> likelyCauses, @Nullable String mitigatedBy) {
         Ratio ratio = judgement.ratio();
         Claim claim = judgement.claim();
-        return new TimingEvidence(judgement.verdict(), ratio.estimate(), ratio.low(), Double.isFinite(ratio.high()) ? ratio.high() : null, ratio.confidence(),
-                claim.threshold(), claim.gain(), claim.words(), claim.limit(), judgement.interleaved(), likelyCauses, mitigatedBy, judgement.pairRatios().isEmpty() ? null : judgement.pairRatios());
+        return new TimingEvidence(
+                judgement.verdict(),
+                ratio.estimate(),
+                ratio.low(),
+                Double.isFinite(ratio.high()) ? ratio.high() : null,
+                ratio.confidence(),
+                claim.threshold(),
+                claim.gain(),
+                claim.words(),
+                claim.limit(),
+                judgement.interleaved(),
+                likelyCauses,
+                mitigatedBy,
+                judgement.pairRatios().isEmpty() ? null : judgement.pairRatios());
     }
 
     public Optional<Claim> claimed() {
@@ -44,12 +56,17 @@ public record TimingEvidence(
 
     /** The reference's time over the candidate's. */
     public Optional<Double> speedUp() {
-        return Optional.ofNullable(ratio).filter(value -> value > 0 && Double.isFinite(value)).map(value -> 1 / value);
+        return Optional.ofNullable(ratio)
+                .filter(value -> value > 0 && Double.isFinite(value))
+                .map(value -> 1 / value);
     }
 
     /** Stable only because its scenario accepts more of a slowdown than the usual threshold. */
     public boolean isTolerated() {
         // The threshold for a gain is never above the usual one, whatever the step allows.
-        return verdict == SpeedVerdict.STABLE && improvementThreshold != null && high != null && high > 1 + improvementThreshold;
+        return verdict == SpeedVerdict.STABLE
+                && improvementThreshold != null
+                && high != null
+                && high > 1 + improvementThreshold;
     }
 }

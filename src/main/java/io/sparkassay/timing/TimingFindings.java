@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class TimingFindings {
     private final @Nullable String benchmark;
 
-    record Tried(String tuning, double ratio, double low, @Nullable Double high, double confidence) implements Evidence {}
+    record Tried(
+            String tuning,
+            double ratio,
+            double low,
+            @Nullable Double high,
+            double confidence) implements Evidence {}
 
     public TimingFindings(@Nullable String benchmark) {
         this.benchmark = benchmark;
@@ -73,10 +78,17 @@ public final class TimingFindings {
         List<Block> blocks = new ArrayList<>(List.of(TimingBlocks.statistics(sidesOf(timed))));
         blocks.addAll(runBlocks(sides, true));
         return finding(
-                Outcome.NOTE,
-                "On the candidate, " + trial.name() + " " + TimingBlocks.outcomeOf(trial) + ". "
-                        + TimingWords.evidence(timed),
-                TimedSides.ofRuns(sides), blocks).with(new Tried(trial.name(), ratio.estimate(), ratio.low(), Double.isFinite(ratio.high()) ? ratio.high() : null, ratio.confidence()));
+                        Outcome.NOTE,
+                        "On the candidate, " + trial.name() + " " + TimingBlocks.outcomeOf(trial) + ". "
+                                + TimingWords.evidence(timed),
+                        TimedSides.ofRuns(sides),
+                        blocks)
+                .with(new Tried(
+                        trial.name(),
+                        ratio.estimate(),
+                        ratio.low(),
+                        Double.isFinite(ratio.high()) ? ratio.high() : null,
+                        ratio.confidence()));
     }
 
     private Finding judged(Judgement judgement, List<TuningTrial> trials, Outcome outcome) {
@@ -90,10 +102,9 @@ public final class TimingFindings {
         }
         if (causes != null) {
             sentences.add("Likely cause: " + causes.get(0));
-            
         }
         if (!trials.isEmpty()) {
-            
+
             sentences.add(
                     mitigation.map(name -> "It is mitigated by " + name + ".").orElseGet(() -> failedTuning(trials)));
             blocks.add(TimingBlocks.tuning(trials));
@@ -104,12 +115,17 @@ public final class TimingFindings {
             sentences.add("The " + slower + "'s warm-up ended before it was seen to settle.");
         }
         if (!judgement.proved() && !judgement.refuted() && judgement.interleaved()) {
-            sentences.add(
-                    "More runs may decide it: raise timing.budgetSeconds or timing." + (judgement.pairRatios().isEmpty() ? "maxRuns" : "maxPairs") + ", or use a quieter machine.");
+            sentences.add("More runs may decide it: raise timing.budgetSeconds or timing."
+                    + (judgement.pairRatios().isEmpty() ? "maxRuns" : "maxPairs") + ", or use a quieter machine.");
         }
-        
+
         blocks.addAll(runBlocks(runsOf(sides), judgement.interleaved()));
-        return finding(outcome, String.join(" ", sentences), TimedSides.of(judgement.reference(), judgement.candidate()), blocks).with(TimingEvidence.of(judgement, causes, mitigation.orElse(null)));
+        return finding(
+                        outcome,
+                        String.join(" ", sentences),
+                        TimedSides.of(judgement.reference(), judgement.candidate()),
+                        blocks)
+                .with(TimingEvidence.of(judgement, causes, mitigation.orElse(null)));
     }
 
     private static String headline(Judgement judgement) {
@@ -121,8 +137,8 @@ public final class TimingFindings {
             return "INCONCLUSIVE: the timing cannot tell whether the candidate is " + claim + ".";
         }
         // A candidate can miss a demanded speed-up and still be no slower than the reference.
-        return (judgement.verdict() == SpeedVerdict.REGRESSION ? "REGRESSION: the" : "The") + " candidate should be " + claim
-                + ", but is not.";
+        return (judgement.verdict() == SpeedVerdict.REGRESSION ? "REGRESSION: the" : "The") + " candidate should be "
+                + claim + ", but is not.";
     }
 
     private static String failedTuning(List<TuningTrial> trials) {
@@ -153,8 +169,6 @@ public final class TimingFindings {
                 ? List.of(table)
                 : List.of(TimingBlocks.chartOfRuns(sides), table);
     }
-
-
 
     private static Map<Role, Measured> sidesOf(Judgement judgement) {
         return new EnumMap<>(Map.of(Role.REFERENCE, judgement.reference(), Role.CANDIDATE, judgement.candidate()));

@@ -45,17 +45,23 @@ public final class TimingSetupFindings {
             blocks.add(new Block.Csv("Settings that only one side has", HEADER, rows(oneSided, "")));
         }
         return Finding.of(
-                Finding.Topic.SETTINGS,
-                unequal.isEmpty() ? Finding.Outcome.NOTE : Finding.Outcome.CAVEAT,
-                fairness(resources, unequal) + " Settings that differ: " + shared.size()
-                        + (oneSided.isEmpty() ? "." : ", and " + oneSided.size() + " more that only one side has."),
-                new Differences(unequal, settings)).showing(blocks);
+                        Finding.Topic.SETTINGS,
+                        unequal.isEmpty() ? Finding.Outcome.NOTE : Finding.Outcome.CAVEAT,
+                        fairness(resources, unequal) + " Settings that differ: " + shared.size()
+                                + (oneSided.isEmpty()
+                                        ? "."
+                                        : ", and " + oneSided.size() + " more that only one side has."),
+                        new Differences(unequal, settings))
+                .showing(blocks);
     }
 
     /** The reason completes "... were not restarted, since ...". */
     public static Finding serversOfUnknownAge(String why) {
-        return Finding.of(Finding.Topic.SETTINGS, Finding.Outcome.CAVEAT, "The two servers were not restarted for the timing, since " + why
-                + ". Its verdict cannot see a difference in their age or history, which alone can double a short query's time.");
+        return Finding.of(
+                Finding.Topic.SETTINGS,
+                Finding.Outcome.CAVEAT,
+                "The two servers were not restarted for the timing, since " + why
+                        + ". Its verdict cannot see a difference in their age or history, which alone can double a short query's time.");
     }
 
     public static Finding sharedCache() {
@@ -86,8 +92,4 @@ public final class TimingSetupFindings {
                         Objects.requireNonNullElse(pair.candidate(), absent)))
                 .toList();
     }
-
-
-
-
 }

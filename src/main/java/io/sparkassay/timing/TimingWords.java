@@ -6,7 +6,6 @@ import java.util.Locale;
 
 /** How timings are put into words. */
 final class TimingWords {
-    
 
     private TimingWords() {}
 
@@ -44,7 +43,10 @@ final class TimingWords {
                 + seconds(judgement.candidate().runs().median()) + " s against "
                 + seconds(judgement.reference().runs().median()) + " s, in "
                 + (judgement.interleaved()
-                        ? after + " interleaved runs a side" + (judgement.pairRatios().isEmpty() ? "." : " on " + judgement.pairRatios().size() + " pairs of fresh servers.")
+                        ? after + " interleaved runs a side"
+                                + (judgement.pairRatios().isEmpty()
+                                        ? "."
+                                        : " on " + judgement.pairRatios().size() + " pairs of fresh servers.")
                         : after + " and " + before + " saved runs that were not interleaved.");
     }
 }

@@ -8,7 +8,9 @@ public final class Advice {
     private Advice() {}
 
     public static String next(RunResult run, Verdict verdict) {
-        if (run.scenarios().stream().flatMap(scenario -> scenario.evidence(CauseEvidence.class)).anyMatch(cause -> !cause.restoredBy().isEmpty())) {
+        if (run.scenarios().stream()
+                .flatMap(scenario -> scenario.evidence(CauseEvidence.class))
+                .anyMatch(cause -> !cause.restoredBy().isEmpty())) {
             return "Change the work, or give the candidate the setting that removes the difference, and run again.";
         }
         if (run.count(scenario -> scenario.status().isRed()) > 0) {
@@ -26,7 +28,8 @@ public final class Advice {
     public static Optional<String> toLift(ScenarioResult skipped) {
         return Optional.ofNullable(skipped.problem()).map(Problem::lacking).map(lacking -> switch (lacking) {
             case GPU -> "Run it on a machine with an NVIDIA GPU. `assay doctor` checks that machine first.";
-            case ARTIFACT -> "Use a Maven repository that has it, or name an installation of your own as a target in assay.yaml.";
+            case ARTIFACT ->
+                "Use a Maven repository that has it, or name an installation of your own as a target in assay.yaml.";
             default -> null;
         });
     }

@@ -11,9 +11,12 @@ import java.util.List;
  *
  * @param isLatest whether it is its scenario's last, which is the one that history follows
  */
-public record Benchmark(ScenarioResult scenario, Finding finding, TimingEvidence timing, String name, boolean isLatest) {
+public record Benchmark(
+        ScenarioResult scenario, Finding finding, TimingEvidence timing, String name, boolean isLatest) {
     public static List<Benchmark> of(ScenarioResult scenario) {
-        List<Finding> timed = scenario.findings().stream().filter(finding -> finding.has(TimingEvidence.class)).toList();
+        List<Finding> timed = scenario.findings().stream()
+                .filter(finding -> finding.has(TimingEvidence.class))
+                .toList();
         List<Benchmark> all = new ArrayList<>();
         for (Finding finding : timed) {
             String title = scenario.fullTitle() + (timed.size() > 1 ? " (" + (all.size() + 1) + ")" : "");
@@ -22,13 +25,20 @@ public record Benchmark(ScenarioResult scenario, Finding finding, TimingEvidence
                     .filter(workload -> !title.contains(workload))
                     .map(workload -> workload + ": " + title)
                     .orElse(title);
-            all.add(new Benchmark(scenario, finding, finding.evidence(TimingEvidence.class).orElseThrow(), name, all.size() == timed.size() - 1));
+            all.add(new Benchmark(
+                    scenario,
+                    finding,
+                    finding.evidence(TimingEvidence.class).orElseThrow(),
+                    name,
+                    all.size() == timed.size() - 1));
         }
         return all;
     }
 
     public static List<Benchmark> in(RunResult run) {
-        return run.scenarios().stream().flatMap(scenario -> of(scenario).stream()).toList();
+        return run.scenarios().stream()
+                .flatMap(scenario -> of(scenario).stream())
+                .toList();
     }
 
     boolean isRegression() {

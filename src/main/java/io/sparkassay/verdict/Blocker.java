@@ -34,13 +34,25 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
     public static List<Blocker> ranked(RunResult run) {
         Map<String, Blocker> byReason = new TreeMap<>();
         for (ScenarioResult scenario : run.scenarios()) {
-            scenario.findings().forEach(finding -> finding.evidence(PlacementEvidence.class).ifPresent(placement -> add(placement, finding.evidence(Screening.Query.class).map(Screening.Query::query), scenario, byReason)));
+            scenario.findings()
+                    .forEach(finding -> finding.evidence(PlacementEvidence.class)
+                            .ifPresent(placement -> add(
+                                    placement,
+                                    finding.evidence(Screening.Query.class).map(Screening.Query::query),
+                                    scenario,
+                                    byReason)));
         }
         for (ScenarioResult scenario : run.scenarios()) {
-            scenario.findings().forEach(finding -> finding.evidence(Screening.Obstacle.class).ifPresent(obstacle -> {
-                String name = finding.evidence(Screening.Query.class).map(Screening.Query::query).orElse(scenario.title());
-                named(obstacle.obstacle(), byReason).queries.putIfAbsent(name, new Query(name, scenario));
-            }));
+            scenario.findings()
+                    .forEach(finding -> finding.evidence(Screening.Obstacle.class)
+                            .ifPresent(obstacle -> {
+                                String name = finding.evidence(Screening.Query.class)
+                                        .map(Screening.Query::query)
+                                        .orElse(scenario.title());
+                                named(obstacle.obstacle(), byReason)
+                                        .queries
+                                        .putIfAbsent(name, new Query(name, scenario));
+                            }));
         }
         return byReason.values().stream()
                 .sorted(Comparator.comparingInt(blocker -> -blocker.queries.size()))
@@ -49,7 +61,9 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
 
     /** The title of a list of them. */
     public static String heading(List<Blocker> blockers) {
-        return blockers.stream().anyMatch(blocker -> blocker.operators.isEmpty()) ? "What blocks the queries" : "Why work stays on the CPU";
+        return blockers.stream().anyMatch(blocker -> blocker.operators.isEmpty())
+                ? "What blocks the queries"
+                : "Why work stays on the CPU";
     }
 
     /** The cells under {@link #HEADER}. */
@@ -61,9 +75,16 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
                 Words.shorten(queries.values().stream().map(Query::name).collect(Collectors.joining(", ")), 120));
     }
 
-    private static void add(PlacementEvidence placement, Optional<String> screened, ScenarioResult scenario, Map<String, Blocker> byReason) {
+    private static void add(
+            PlacementEvidence placement,
+            Optional<String> screened,
+            ScenarioResult scenario,
+            Map<String, Blocker> byReason) {
         Query query = new Query(screened.orElse(scenario.title()), scenario);
-        String identity = screened.or(() -> scenario.evidence(QueryEvidence.class).filter(asked -> asked.role() == Role.CANDIDATE).findFirst().map(QueryEvidence::sql))
+        String identity = screened.or(() -> scenario.evidence(QueryEvidence.class)
+                        .filter(asked -> asked.role() == Role.CANDIDATE)
+                        .findFirst()
+                        .map(QueryEvidence::sql))
                 .orElse(query.name());
         for (PlacementEvidence.Reason fallback : placement.fallbacks()) {
             String reason = EXPRESSION_ID.matcher(fallback.reason()).replaceAll("");
@@ -75,6 +96,7 @@ public record Blocker(String reason, Set<String> fixes, Set<String> operators, M
     }
 
     private static Blocker named(String reason, Map<String, Blocker> byReason) {
-        return byReason.computeIfAbsent(reason, key -> new Blocker(key, new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
+        return byReason.computeIfAbsent(
+                reason, key -> new Blocker(key, new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
     }
 }

@@ -21,7 +21,8 @@ public final class Claims {
 
     /** Only an execution's final plan shows this. A planner's word, or a passing scenario, does not. */
     public static boolean ranOnGpu(RunResult run) {
-        return placements(run.findings(Topic.EXECUTED)).anyMatch(placement -> placement.concernsGpu() && placement.accelerated());
+        return placements(run.findings(Topic.EXECUTED))
+                .anyMatch(placement -> placement.concernsGpu() && placement.accelerated());
     }
 
     /** Whether the run asked about a GPU and never used one. */
@@ -35,16 +36,41 @@ public final class Claims {
         for (Accelerator accelerator : Accelerator.all()) {
             String device = accelerator.devicePhrase();
             if (accelerator.needsGpu()) {
-                add(clauses, held(run, Topic.PLANNED, accelerator).count(), accelerator + " made ", "plan", "plans", " for " + device);
+                add(
+                        clauses,
+                        held(run, Topic.PLANNED, accelerator).count(),
+                        accelerator + " made ",
+                        "plan",
+                        "plans",
+                        " for " + device);
             }
-            long partly = held(run, Topic.EXECUTED, accelerator).filter(PlacementEvidence::partly).count();
-            add(clauses, held(run, Topic.EXECUTED, accelerator).count() - partly, "", "execution was", "executions were", " on " + device);
+            long partly = held(run, Topic.EXECUTED, accelerator)
+                    .filter(PlacementEvidence::partly)
+                    .count();
+            add(
+                    clauses,
+                    held(run, Topic.EXECUTED, accelerator).count() - partly,
+                    "",
+                    "execution was",
+                    "executions were",
+                    " on " + device);
             add(clauses, partly, "", "execution was", "executions were", " partly on " + device);
         }
-        long right = run.count(scenario -> scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class)));
-        add(clauses, right, missedGpu(run) ? "the CPU's results check out in " : "the results check out in ", "scenario", "scenarios", "");
-        List<Benchmark> good = Benchmark.in(run).stream().filter(benchmark -> benchmark.tone() == Tone.GOOD).toList();
-        long tolerated = good.stream().filter(benchmark -> benchmark.timing().isTolerated()).count();
+        long right = run.count(scenario ->
+                scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class)));
+        add(
+                clauses,
+                right,
+                missedGpu(run) ? "the CPU's results check out in " : "the results check out in ",
+                "scenario",
+                "scenarios",
+                "");
+        List<Benchmark> good = Benchmark.in(run).stream()
+                .filter(benchmark -> benchmark.tone() == Tone.GOOD)
+                .toList();
+        long tolerated = good.stream()
+                .filter(benchmark -> benchmark.timing().isTolerated())
+                .count();
         add(clauses, good.size() - tolerated, "", "timing shows", "timings show", " no regression");
         add(clauses, tolerated, "", "timing is", "timings are", " within a wider limit than the usual one");
         return clauses;
@@ -52,9 +78,13 @@ public final class Claims {
 
     /** How much of a screened workload is ready, which is what a machine without a GPU can say. */
     static Optional<String> readiness(RunResult run) {
-        return run.findings(Topic.PLANNED).flatMap(finding -> finding.evidence(Screening.Total.class).stream())
-                .reduce((some, more) -> new Screening.Total(some.queries() + more.queries(), some.holding() + more.holding()))
-                .map(total -> total.holding() + " of " + Words.count(total.queries(), "screened query is", "screened queries are") + " ready, with nothing left to Spark's own engine");
+        return run.findings(Topic.PLANNED)
+                .flatMap(finding -> finding.evidence(Screening.Total.class).stream())
+                .reduce((some, more) ->
+                        new Screening.Total(some.queries() + more.queries(), some.holding() + more.holding()))
+                .map(total -> total.holding() + " of "
+                        + Words.count(total.queries(), "screened query is", "screened queries are")
+                        + " ready, with nothing left to Spark's own engine");
     }
 
     private static void add(List<String> clauses, long number, String before, String one, String many, String after) {
@@ -64,7 +94,8 @@ public final class Claims {
     }
 
     private static Stream<PlacementEvidence> held(RunResult run, Topic topic, Accelerator accelerator) {
-        return placements(run.findings(topic).filter(finding -> finding.outcome() == Outcome.HOLDS)).filter(placement -> placement.isOn(accelerator));
+        return placements(run.findings(topic).filter(finding -> finding.outcome() == Outcome.HOLDS))
+                .filter(placement -> placement.isOn(accelerator));
     }
 
     private static Stream<PlacementEvidence> placements(Stream<Finding> findings) {

@@ -55,7 +55,8 @@ public record Ending(Status status, @Nullable Problem problem) {
         }
         Optional<Ending> gap = Optional.of(steps)
                 .filter(ending -> ending.status == Status.SKIPPED)
-                .or(() -> first(findings, finding -> finding.outcome() == Outcome.NOT_VERIFIED && !isDeferred(finding)));
+                .or(() ->
+                        first(findings, finding -> finding.outcome() == Outcome.NOT_VERIFIED && !isDeferred(finding)));
         boolean earned = findings.stream().anyMatch(finding -> finding.check() && finding.upheld());
         Optional<Ending> deferred = first(findings, Ending::isDeferred);
         if (gap.isEmpty() && !earned && deferred.isEmpty()) {
@@ -89,14 +90,22 @@ public record Ending(Status status, @Nullable Problem problem) {
                 .flatMap(finding -> finding.evidence(EngineEvidence.class).stream())
                 .filter(engine -> !engine.substitutions().isEmpty())
                 .findFirst()
-                .map(engine -> of(new Problem(Category.NOT_RUN,
-                        engine.label() + " uses substitutes: " + String.join("; ", engine.substitutions()) + ".", Unavailable.Want.ARTIFACT)))
-                .or(() -> first(findings, finding -> finding.outcome() == Outcome.NOTE
-                        && finding.evidence(TimingEvidence.class).filter(timing -> timing.verdict() == SpeedVerdict.INCONCLUSIVE).isPresent()));
+                .map(engine -> of(new Problem(
+                        Category.NOT_RUN,
+                        engine.label() + " uses substitutes: " + String.join("; ", engine.substitutions()) + ".",
+                        Unavailable.Want.ARTIFACT)))
+                .or(() -> first(
+                        findings,
+                        finding -> finding.outcome() == Outcome.NOTE
+                                && finding.evidence(TimingEvidence.class)
+                                        .filter(timing -> timing.verdict() == SpeedVerdict.INCONCLUSIVE)
+                                        .isPresent()));
     }
 
     private static boolean wantsGpu(Finding finding) {
-        return finding.evidence(Lack.class).filter(lack -> lack.lacking() == Unavailable.Want.GPU).isPresent();
+        return finding.evidence(Lack.class)
+                .filter(lack -> lack.lacking() == Unavailable.Want.GPU)
+                .isPresent();
     }
 
     private boolean lacksGpu() {
@@ -112,6 +121,8 @@ public record Ending(Status status, @Nullable Problem problem) {
     }
 
     private Ending refusedBy(String option) {
-        return new Ending(Status.FAILED, Objects.requireNonNull(problem).reworded(message() + " (" + option + " makes this a failure.)"));
+        return new Ending(
+                Status.FAILED,
+                Objects.requireNonNull(problem).reworded(message() + " (" + option + " makes this a failure.)"));
     }
 }

@@ -19,11 +19,15 @@ public record Problem(Category category, String message, Unavailable.@Nullable W
         if (finding.outcome() == Outcome.FAILS) {
             return new Problem(Category.of(finding), finding.summary(), null);
         }
-        return new Problem(Category.NOT_RUN, finding.summary(), finding.evidence(Lack.class).map(Lack::lacking).orElse(Unavailable.Want.MEASUREMENT));
+        return new Problem(
+                Category.NOT_RUN,
+                finding.summary(),
+                finding.evidence(Lack.class).map(Lack::lacking).orElse(Unavailable.Want.MEASUREMENT));
     }
 
     static Problem of(Throwable error) {
-        String message = Objects.requireNonNullElse(error.getMessage(), error.toString()).strip();
+        String message =
+                Objects.requireNonNullElse(error.getMessage(), error.toString()).strip();
         if (error instanceof TestAbortedException) {
             return new Problem(Category.NOT_RUN, message, error instanceof Unavailable skip ? skip.want() : null);
         }

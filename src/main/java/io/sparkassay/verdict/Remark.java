@@ -36,30 +36,37 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
 
     /** Each reason for a skip once. */
     public static List<Remark> skips(RunResult run) {
-        return gather(run, scenario -> scenario.status() == Status.SKIPPED ? Stream.of(scenario.keyFinding()) : Stream.empty());
+        return gather(
+                run,
+                scenario -> scenario.status() == Status.SKIPPED ? Stream.of(scenario.keyFinding()) : Stream.empty());
     }
 
     /** What the recommendation rests on. */
     public static List<Remark> shown(RunResult run) {
         return Stream.concat(Claims.shown(run).stream(), Claims.readiness(run).stream())
-                .map(clause -> ofRun(Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + ".")).toList();
+                .map(clause -> ofRun(Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + "."))
+                .toList();
     }
 
     /** The confirmed causes, the one that explains most differences first. */
     public static List<Remark> causes(RunResult run) {
         Map<List<String>, List<ScenarioResult>> byCause = new LinkedHashMap<>();
-        run.scenarios().forEach(scenario -> scenario.evidence(CauseEvidence.class)
-                .forEach(cause -> byCause.computeIfAbsent(cause.restoredBy(), unused -> new ArrayList<>()).add(scenario)));
+        run.scenarios()
+                .forEach(scenario -> scenario.evidence(CauseEvidence.class)
+                        .forEach(cause -> byCause.computeIfAbsent(cause.restoredBy(), unused -> new ArrayList<>())
+                                .add(scenario)));
         int all = byCause.values().stream().mapToInt(List::size).sum();
         return byCause.entrySet().stream()
-                .sorted(Comparator.comparingInt(cause -> cause.getKey().isEmpty() ? 0 : -cause.getValue().size()))
+                .sorted(Comparator.comparingInt(cause ->
+                        cause.getKey().isEmpty() ? 0 : -cause.getValue().size()))
                 .map(cause -> {
                     int count = cause.getValue().size();
                     String subject = all == 1 ? "The difference" : count + " of " + all + " differences";
                     String verb = cause.getKey().isEmpty()
                             ? (count == 1 ? " has" : " have") + " no confirmed cause."
                             : (count == 1 ? " goes" : " go") + " away with " + Words.list(cause.getKey()) + ".";
-                    return new Remark(subject + verb, cause.getValue().stream().distinct().toList());
+                    return new Remark(
+                            subject + verb, cause.getValue().stream().distinct().toList());
                 })
                 .toList();
     }
@@ -98,7 +105,8 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
         Stream<String> ended = Stream.ofNullable(scenario.problem())
                 .filter(problem -> problem.category() == Category.NOT_RUN)
                 .map(Problem::message)
-                .filter(message -> open.stream().noneMatch(finding -> finding.summary().equals(message)));
+                .filter(message ->
+                        open.stream().noneMatch(finding -> finding.summary().equals(message)));
         return Stream.concat(ended, open.stream().map(Remark::gap));
     }
 
@@ -117,7 +125,8 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
             return Stream.empty();
         }
         return Stream.of(finding.evidence(EngineEvidence.class)
-                .map(engine -> "Spark " + engine.spark() + " ran with substitutes: " + String.join("; ", engine.substitutions()) + ".")
+                .map(engine -> "Spark " + engine.spark() + " ran with substitutes: "
+                        + String.join("; ", engine.substitutions()) + ".")
                 .orElse(finding.summary()));
     }
 

@@ -38,9 +38,6 @@ public record ScenarioResult(
         double seconds,
         List<Step> steps,
         List<Finding> findings) {
-    
-
-
 
     /** Where the scenario is written, with its row of examples by column. */
     public record Origin(
@@ -57,7 +54,8 @@ public record ScenarioResult(
 
     /** The same scenario with other findings and another ending, and without its steps, which did not lead to those. */
     public ScenarioResult retold(List<Finding> others, Ending ending) {
-        return new ScenarioResult(id, name, origin, ending.status(), ending.problem(), startedAt, seconds, List.of(), others);
+        return new ScenarioResult(
+                id, name, origin, ending.status(), ending.problem(), startedAt, seconds, List.of(), others);
     }
 
     /** The name, with the rest of its examples row. A name that tells rows apart itself is spared a long list. */
@@ -85,11 +83,12 @@ public record ScenarioResult(
         return findings.stream().flatMap(finding -> finding.evidence(type).stream());
     }
 
-
-
     /** The label of what a side last was. */
     public Optional<String> engine(Role role) {
-        return evidence(EngineEvidence.class).filter(engine -> engine.role() == role).map(EngineEvidence::label).reduce((earlier, later) -> later);
+        return evidence(EngineEvidence.class)
+                .filter(engine -> engine.role() == role)
+                .map(EngineEvidence::label)
+                .reduce((earlier, later) -> later);
     }
 
     /** What a reader should learn first: the problem, or else the claims that hold. */
@@ -98,7 +97,9 @@ public record ScenarioResult(
             return problem.message();
         }
         return findings.stream()
-                .filter(finding -> finding.outcome() == Outcome.HOLDS || (finding.check() && finding.upheld()) || finding.has(Doubt.class))
+                .filter(finding -> finding.outcome() == Outcome.HOLDS
+                        || (finding.check() && finding.upheld())
+                        || finding.has(Doubt.class))
                 .map(Finding::summary)
                 .distinct()
                 .limit(4)
@@ -116,12 +117,24 @@ public record ScenarioResult(
     public Stream<ScenarioResult> withParts() {
         Map<String, List<Finding>> byName = new LinkedHashMap<>();
         findings.forEach(finding -> finding.evidence(Screening.Query.class)
-                .ifPresent(query -> byName.computeIfAbsent(query.query(), unused -> new ArrayList<>()).add(finding)));
-        Origin under = new Origin(origin.feature(), fullTitle(), origin.file(), origin.line(), "", origin.tags(), Map.of());
+                .ifPresent(query -> byName.computeIfAbsent(query.query(), unused -> new ArrayList<>())
+                        .add(finding)));
+        Origin under =
+                new Origin(origin.feature(), fullTitle(), origin.file(), origin.line(), "", origin.tags(), Map.of());
         return Stream.concat(Stream.of(this), byName.entrySet().stream().map(part -> {
             Ending ending = Ending.ofPart(part.getValue());
-            String partId = UUID.nameUUIDFromBytes((id + "\n" + part.getKey()).getBytes(StandardCharsets.UTF_8)).toString();
-            return new ScenarioResult(partId, part.getKey(), under, ending.status(), ending.problem(), startedAt, 0, List.of(), part.getValue());
+            String partId = UUID.nameUUIDFromBytes((id + "\n" + part.getKey()).getBytes(StandardCharsets.UTF_8))
+                    .toString();
+            return new ScenarioResult(
+                    partId,
+                    part.getKey(),
+                    under,
+                    ending.status(),
+                    ending.problem(),
+                    startedAt,
+                    0,
+                    List.of(),
+                    part.getValue());
         }));
     }
 }

@@ -52,8 +52,16 @@ public record Verdict(Recommendation recommendation, String grounds) {
             return new Verdict(Recommendation.PROCEED, Words.list(shown) + ".");
         }
         String opening = shown.isEmpty() ? "" : Words.list(shown) + ", but ";
-        return new Verdict(Recommendation.PROCEED_WITH_CAUTION, opening + Words.list(doubts.size() < MOST_CLAUSES ? doubts
-                : List.of(doubts.get(0), Words.count(doubts.size() - 1, "other limit") + " apply")) + ".");
+        return new Verdict(
+                Recommendation.PROCEED_WITH_CAUTION,
+                opening
+                        + Words.list(
+                                doubts.size() < MOST_CLAUSES
+                                        ? doubts
+                                        : List.of(
+                                                doubts.get(0),
+                                                Words.count(doubts.size() - 1, "other limit") + " apply"))
+                        + ".");
     }
 
     public String label() {
@@ -74,7 +82,8 @@ public record Verdict(Recommendation recommendation, String grounds) {
 
     private static String passed(RunResult run) {
         long passed = run.count(Status.PASSED);
-        return (passed > 1 && passed == run.scenarios().size() ? "all " : "") + Words.count(passed, "scenario") + " passed";
+        return (passed > 1 && passed == run.scenarios().size() ? "all " : "") + Words.count(passed, "scenario")
+                + " passed";
     }
 
     private static List<String> faults(RunResult run) {
@@ -114,12 +123,14 @@ public record Verdict(Recommendation recommendation, String grounds) {
             clauses.add("nothing ran on a GPU");
         }
         for (Doubt.Kind kind : Doubt.Kind.values()) {
-            long scenarios = run.count(scenario -> scenario.evidence(Doubt.class).anyMatch(doubt -> doubt.doubt() == kind));
+            long scenarios =
+                    run.count(scenario -> scenario.evidence(Doubt.class).anyMatch(doubt -> doubt.doubt() == kind));
             if (scenarios > 0) {
                 clauses.add(clause(kind) + " in " + Words.count(scenarios, "scenario"));
             }
         }
-        long inconclusive = Benchmark.in(run).stream().filter(Benchmark::isInconclusive).count();
+        long inconclusive =
+                Benchmark.in(run).stream().filter(Benchmark::isInconclusive).count();
         if (inconclusive > 0) {
             clauses.add(Words.count(inconclusive, "timing is", "timings are") + " inconclusive");
         }

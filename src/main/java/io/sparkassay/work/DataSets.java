@@ -41,7 +41,10 @@ public final class DataSets {
             return List.of();
         }
         try (Stream<Path> tree = Files.walk(folder)) {
-            List<String> files = tree.filter(Files::isRegularFile).map(file -> folder.relativize(file).toString()).sorted().toList();
+            List<String> files = tree.filter(Files::isRegularFile)
+                    .map(file -> folder.relativize(file).toString())
+                    .sorted()
+                    .toList();
             return among(folder.toAbsolutePath().toString(), files, file -> start(folder.resolve(file)));
         } catch (IOException | UncheckedIOException e) {
             throw AssayException.infrastructure("Cannot list what was written to " + folder, e);
@@ -54,10 +57,15 @@ public final class DataSets {
         if (server.seesLocalFiles() && path.startsWith("/")) {
             return under(Path.of(path));
         }
-        List<String> files = DataFiles.onServer(server, session, DataFile.literally(folder)).stream().map(DataFile::path).toList();
+        List<String> files = DataFiles.onServer(server, session, DataFile.literally(folder)).stream()
+                .map(DataFile::path)
+                .toList();
         String leaf = path.substring(path.lastIndexOf('/') + 1) + "/";
         String root = files.get(0).substring(0, files.get(0).lastIndexOf("/" + leaf) + leaf.length());
-        return among(root, files.stream().map(file -> file.substring(root.length() + 1)).toList(), file -> "");
+        return among(
+                root,
+                files.stream().map(file -> file.substring(root.length() + 1)).toList(),
+                file -> "");
     }
 
     private static List<DataSet> among(String root, List<String> files, UnaryOperator<String> start) {
@@ -66,7 +74,8 @@ public final class DataSets {
         foldersOf(files, "metadata/[^/]*\\.metadata\\.json").forEach(folder -> tables.put(folder, "iceberg"));
         List<String> checkpoints = foldersOf(files, "offsets/\\d+");
         Map<String, List<String>> plain = files.stream()
-                .filter(file -> Stream.concat(tables.keySet().stream(), checkpoints.stream()).noneMatch(file::startsWith))
+                .filter(file -> Stream.concat(tables.keySet().stream(), checkpoints.stream())
+                        .noneMatch(file::startsWith))
                 .filter(file -> DataFiles.isVisible(Path.of(file)))
                 .collect(Collectors.groupingBy(DataSets::ownerOf, TreeMap::new, Collectors.toList()));
         List<DataSet> all = new ArrayList<>();
@@ -77,7 +86,12 @@ public final class DataSets {
 
     private static List<String> foldersOf(List<String> files, String marker) {
         Pattern marked = Pattern.compile("(|.*?/)" + marker);
-        return files.stream().map(marked::matcher).filter(Matcher::matches).map(file -> file.group(1)).distinct().toList();
+        return files.stream()
+                .map(marked::matcher)
+                .filter(Matcher::matches)
+                .map(file -> file.group(1))
+                .distinct()
+                .toList();
     }
 
     /** The folder above its partitions for a part of a data set, and the file itself for any other. */
@@ -91,39 +105,65 @@ public final class DataSets {
     private static DataSet ofFiles(String root, String owner, List<String> parts, UnaryOperator<String> start) {
         Map<String, String> options = new TreeMap<>(Map.of("path", DataFile.literally(root + "/" + owner)));
         String ending = PACKED.matcher(parts.get(0)).replaceFirst("").replaceFirst(".*\\.", "");
-        List<String> starts = parts.stream().limit(100).map(start).filter(text -> !text.isEmpty()).toList();
+        List<String> starts = parts.stream()
+                .limit(100)
+                .map(start)
+                .filter(text -> !text.isEmpty())
+                .toList();
         String first = starts.isEmpty() ? "" : starts.get(0);
         Optional<String> typed = Map.of("parquet", "PAR1", "orc", "ORC\n", "avro", "Obj\u0001").entrySet().stream()
-                .filter(format -> ending.equals(format.getKey()) || (first.startsWith(format.getValue()) && first.contains("\0")))
-                .map(Map.Entry::getKey).findFirst();
+                .filter(format ->
+                        ending.equals(format.getKey()) || (first.startsWith(format.getValue()) && first.contains("\0")))
+                .map(Map.Entry::getKey)
+                .findFirst();
         if (typed.isPresent()) {
             options.put("mergeSchema", "true");
             return dataSet(owner, typed.get(), options, "*");
         }
         if (ending.equals("json") && parts.get(0).matches("(.*/)?part-[^/]*")) {
-            
+
             return dataSet(owner, "json", options, "*");
         }
-        List<String> firstLines = starts.stream().map(text -> text.lines().findFirst().orElse("")).distinct().toList();
+        List<String> firstLines = starts.stream()
+                .map(text -> text.lines().findFirst().orElse(""))
+                .distinct()
+                .toList();
         Matcher header = HEADER.matcher(firstLines.size() == 1 ? firstLines.get(0) : "");
         if (ending.equals("csv") && header.matches()) {
-            options.putAll(Map.of("header", "true", "multiLine", "true", "mode", "FAILFAST", "nullValue", "\u0001", "emptyValue", "\"\"",
-                    "sep", Objects.requireNonNullElse(header.group(1), ",")));
+            options.putAll(Map.of(
+                    "header",
+                    "true",
+                    "multiLine",
+                    "true",
+                    "mode",
+                    "FAILFAST",
+                    "nullValue",
+                    "\u0001",
+                    "emptyValue",
+                    "\"\"",
+                    "sep",
+                    Objects.requireNonNullElse(header.group(1), ",")));
             return dataSet(owner, "csv", options, "*");
         }
-        return first.contains("\0") ? dataSet(owner, "binaryFile", options, "sha2(content, 256) AS content") : dataSet(owner, "text", options, "*");
+        return first.contains("\0")
+                ? dataSet(owner, "binaryFile", options, "sha2(content, 256) AS content")
+                : dataSet(owner, "text", options, "*");
     }
 
     private static DataSet dataSet(String path, String format, Map<String, String> options, String columns) {
         String view = "assay_output_" + Cache.digest(options.toString());
-        String given = options.entrySet().stream().map(option -> option.getKey() + " " + Sql.literal(option.getValue())).collect(Collectors.joining(", "));
+        String given = options.entrySet().stream()
+                .map(option -> option.getKey() + " " + Sql.literal(option.getValue()))
+                .collect(Collectors.joining(", "));
         return new DataSet(path.isEmpty() ? "." : path.replaceFirst("/$", ""), session -> {
             if (format.equals("iceberg")) {
                 viewOfIceberg(session, view, options.getOrDefault("path", ""));
                 return "SELECT * FROM " + view;
             }
-            session.with(Map.of("spark.sql.sources.partitionColumnTypeInference.enabled", "false"),
-                    () -> session.execute("CREATE OR REPLACE TEMPORARY VIEW " + view + " USING " + format + " OPTIONS (" + given + ")"));
+            session.with(
+                    Map.of("spark.sql.sources.partitionColumnTypeInference.enabled", "false"),
+                    () -> session.execute("CREATE OR REPLACE TEMPORARY VIEW " + view + " USING " + format + " OPTIONS ("
+                            + given + ")"));
             return "SELECT " + columns + " FROM " + view;
         });
     }
@@ -131,8 +171,19 @@ public final class DataSets {
     /** Iceberg reads a path through a catalog of this name, which would otherwise be Hive's. */
     private static void viewOfIceberg(Session session, String view, String path) {
         String catalog = "spark.sql.catalog.default_iceberg";
-        Map.of(catalog, "org.apache.iceberg.spark.SparkCatalog", catalog + ".type", "hadoop", catalog + ".warehouse", path, catalog + ".cache-enabled", "false").forEach(session::set);
-        session.perform("reading " + path, () -> session.spark().read().format("iceberg").load(path).createOrReplaceTempView(view));
+        Map.of(
+                        catalog,
+                        "org.apache.iceberg.spark.SparkCatalog",
+                        catalog + ".type",
+                        "hadoop",
+                        catalog + ".warehouse",
+                        path,
+                        catalog + ".cache-enabled",
+                        "false")
+                .forEach(session::set);
+        session.perform(
+                "reading " + path,
+                () -> session.spark().read().format("iceberg").load(path).createOrReplaceTempView(view));
     }
 
     private static String start(Path file) {
@@ -140,7 +191,9 @@ public final class DataSets {
             boolean gzipped = file.toString().endsWith(".gz") && Files.size(file) > 0;
             return !gzipped && PACKED.matcher(file.toString()).find()
                     ? ""
-                    : new String((gzipped ? new GZIPInputStream(bytes) : bytes).readNBytes(SNIFFED_BYTES), StandardCharsets.UTF_8);
+                    : new String(
+                            (gzipped ? new GZIPInputStream(bytes) : bytes).readNBytes(SNIFFED_BYTES),
+                            StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

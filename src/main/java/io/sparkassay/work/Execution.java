@@ -47,8 +47,14 @@ public record Execution(
     /** The planner supplies what the report of a query's execution leaves out. */
     public static Execution of(Result result, Function<String, Planning> planner) {
         List<ExecutedOperator> operators = result.executedPlan();
-        return new Execution(result.sql(), result.seconds(), null, operators,
-                () -> operators.isEmpty() ? Optional.empty() : Optional.of(List.of(planner.apply(result.sql()).executed(operators))));
+        return new Execution(
+                result.sql(),
+                result.seconds(),
+                null,
+                operators,
+                () -> operators.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of(List.of(planner.apply(result.sql()).executed(operators))));
     }
 
     /** The same, for a statement such as SET or DROP, which has nothing to place. */
@@ -58,6 +64,7 @@ public record Execution(
 
     boolean used(Accelerator accelerator) {
         return Placement.tookPart(operators, accelerator)
-                || finalPlans.get().orElse(List.of()).stream().anyMatch(plan -> !plan.on(accelerator).accelerated().isEmpty());
+                || finalPlans.get().orElse(List.of()).stream()
+                        .anyMatch(plan -> !plan.on(accelerator).accelerated().isEmpty());
     }
 }

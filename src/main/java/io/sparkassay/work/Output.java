@@ -19,7 +19,10 @@ public sealed interface Output {
      * @param readBack the result of a query that a job ended with
      * @param gap why there may be more than these
      */
-    record Written(List<DataSet> dataSets, @Nullable Result readBack, @Nullable String gap) implements Output {
+    record Written(
+            List<DataSet> dataSets,
+            @Nullable Result readBack,
+            @Nullable String gap) implements Output {
         public Written(List<DataSet> dataSets) {
             this(dataSets, null, null);
         }

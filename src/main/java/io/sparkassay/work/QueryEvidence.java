@@ -9,6 +9,12 @@ import org.jspecify.annotations.Nullable;
 public record QueryEvidence(Role role, @Nullable String sql) implements Evidence {
     /** A result's shape, with its first rows as text. */
     public record Answer(
-            long rowCount, @Nullable Double seconds, List<String> columns, List<String> types, @Nullable String checksum, boolean approximate, List<List<String>> rows)
+            long rowCount,
+            @Nullable Double seconds,
+            List<String> columns,
+            List<String> types,
+            @Nullable String checksum,
+            boolean approximate,
+            List<List<String>> rows)
             implements Evidence {}
 }

@@ -38,7 +38,14 @@ public final class QueryFindings {
             blocks.add(new Block.Table(title, result.columnNames(), rows));
         }
         return titled("The " + role + " returned " + Words.rows(result.rows()) + ".", role, result.sql())
-                .with(new QueryEvidence.Answer(result.rows(), result.seconds(), result.columnNames(), result.columnTypes(), result.checksum(), result.approximate(), rows))
+                .with(new QueryEvidence.Answer(
+                        result.rows(),
+                        result.seconds(),
+                        result.columnNames(),
+                        result.columnTypes(),
+                        result.checksum(),
+                        result.approximate(),
+                        rows))
                 .showing(blocks);
     }
 }

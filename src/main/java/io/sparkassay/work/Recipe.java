@@ -22,7 +22,11 @@ public final class Recipe {
         this(name, null, usersSql, maker);
     }
 
-    private Recipe(@Nullable String name, @Nullable String submitted, List<Statement> usersSql, Function<Workspace, Workload> maker) {
+    private Recipe(
+            @Nullable String name,
+            @Nullable String submitted,
+            List<Statement> usersSql,
+            Function<Workspace, Workload> maker) {
         this.submitted = submitted;
         this.name = name;
         this.usersSql = usersSql;
@@ -47,9 +51,9 @@ public final class Recipe {
     /** An application, by spark-submit's arguments. It runs in no session. */
     public static Recipe application(String arguments) {
         return new Recipe(null, arguments, List.of(), workspace -> {
-            throw AssayException.badInput("This step repeats SQL in a session, and cannot do that with a submitted application.");
+            throw AssayException.badInput(
+                    "This step repeats SQL in a session, and cannot do that with a submitted application.");
         });
-        
     }
 
     public Optional<String> application() {

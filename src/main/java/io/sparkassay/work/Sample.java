@@ -68,14 +68,26 @@ public record Sample(
     }
 
     public Finding describe(Drawn drawn) {
-        return Finding.note(Topic.DATA, "The table " + name + " is " + origin() + ", with " + Words.grouped(drawn.rows()) + " rows.",
-                new DataEvidence(name, origin(), false), drawn);
+        return Finding.note(
+                Topic.DATA,
+                "The table " + name + " is " + origin() + ", with " + Words.grouped(drawn.rows()) + " rows.",
+                new DataEvidence(name, origin(), false),
+                drawn);
     }
 
     public Finding unequal(Drawn first, Drawn second) {
-        return Finding.of(Topic.DATA, Outcome.FAILS,
-                String.format(Locale.ROOT, "The two sides do not hold the same %s: %s has %,d rows with the checksum %s on one, and %,d with %s on the other.",
-                        source, origin(), first.rows(), first.checksum(), second.rows(), second.checksum()),
+        return Finding.of(
+                Topic.DATA,
+                Outcome.FAILS,
+                String.format(
+                        Locale.ROOT,
+                        "The two sides do not hold the same %s: %s has %,d rows with the checksum %s on one, and %,d with %s on the other.",
+                        source,
+                        origin(),
+                        first.rows(),
+                        first.checksum(),
+                        second.rows(),
+                        second.checksum()),
                 new DataEvidence(name, origin(), false));
     }
 

@@ -12,7 +12,8 @@ public final class Scripts {
     private Scripts() {}
 
     public static List<Statement> in(String docString) {
-        List<Statement> statements = Sql.statements(docString).stream().map(Statement::of).toList();
+        List<Statement> statements =
+                Sql.statements(docString).stream().map(Statement::of).toList();
         if (statements.isEmpty()) {
             throw AssayException.badInput("The step's doc string holds no SQL statement.");
         }
@@ -21,7 +22,11 @@ public final class Scripts {
 
     /** What a write or a SET returns is a receipt, and no result. */
     public static boolean mayReturnRows(Statement statement) {
-        return statement.isQuery() || (!statement.startsWith("USE", "RESET", "ADD") && statement.targets().isEmpty() && !statement.writesRows() && statement.assignment().isEmpty());
+        return statement.isQuery()
+                || (!statement.startsWith("USE", "RESET", "ADD")
+                        && statement.targets().isEmpty()
+                        && !statement.writesRows()
+                        && statement.assignment().isEmpty());
     }
 
     /** Whether it has operators that an accelerator could take. */
@@ -32,7 +37,18 @@ public final class Scripts {
     /** Whether its rows hold the folders, times and plan ids of the server that ran it, which no other server would share. */
     public static boolean describesItsServer(Statement statement) {
         Tokens words = Tokens.of(statement.text());
-        return statement.startsWith("EXPLAIN") || (statement.startsWith("DESC", "DESCRIBE", "SHOW") && IntStream.rangeClosed(1, 2)
-                .anyMatch(i -> words.get(i).is("EXTENDED", "FORMATTED", "DETAIL", "HISTORY", "CREATE", "DATABASE", "SCHEMA", "NAMESPACE")));
+        return statement.startsWith("EXPLAIN")
+                || (statement.startsWith("DESC", "DESCRIBE", "SHOW")
+                        && IntStream.rangeClosed(1, 2)
+                                .anyMatch(i -> words.get(i)
+                                        .is(
+                                                "EXTENDED",
+                                                "FORMATTED",
+                                                "DETAIL",
+                                                "HISTORY",
+                                                "CREATE",
+                                                "DATABASE",
+                                                "SCHEMA",
+                                                "NAMESPACE")));
     }
 }

@@ -10,10 +10,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A workload of SQL statements. */
-record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<Statement> result, boolean endsInItsResult) implements Workload {
+record SqlWorkload(
+        List<Statement> start, List<Statement> statements, Optional<Statement> result, boolean endsInItsResult)
+        implements Workload {
     /** Every statement is timed. */
     static SqlWorkload of(List<Statement> start, List<Statement> statements) {
-        Optional<Statement> last = Optional.of(statements.get(statements.size() - 1)).filter(Scripts::mayReturnRows);
+        Optional<Statement> last =
+                Optional.of(statements.get(statements.size() - 1)).filter(Scripts::mayReturnRows);
         return new SqlWorkload(start, statements, last, last.isPresent());
     }
 
@@ -27,7 +30,10 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
     }
 
     List<Statement> everyStatement() {
-        return Stream.of(start.stream(), statements.stream(), result.stream()).flatMap(each -> each).distinct().toList();
+        return Stream.of(start.stream(), statements.stream(), result.stream())
+                .flatMap(each -> each)
+                .distinct()
+                .toList();
     }
 
     @Override
@@ -51,7 +57,8 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
     public List<Execution> execute(Workspace workspace, Writes writes) {
         List<Execution> done = new ArrayList<>();
         for (Statement statement : statements.subList(0, statements.size() - (endsInItsResult ? 1 : 0))) {
-            Execution execution = Execution.attempt(workspace.server(), workspace.session(), statement.text(), () -> run(workspace, statement));
+            Execution execution = Execution.attempt(
+                    workspace.server(), workspace.session(), statement.text(), () -> run(workspace, statement));
             done.add(Scripts.handlesData(statement) ? execution : execution.withoutData());
             if (execution.error() != null) {
                 break;
@@ -66,7 +73,13 @@ record SqlWorkload(List<Statement> start, List<Statement> statements, Optional<S
         String sql = workspace.resolve(statement.text());
         if (statement.isQuery()) {
             // A count would let Spark prune columns and sorts. The noop sink takes every cell and discards it.
-            session.perform(Sql.title(sql), () -> session.query(sql).write().format("noop").mode("overwrite").save());
+            session.perform(
+                    Sql.title(sql),
+                    () -> session.query(sql)
+                            .write()
+                            .format("noop")
+                            .mode("overwrite")
+                            .save());
         } else {
             session.execute(sql);
         }

@@ -21,11 +21,18 @@ import org.jspecify.annotations.Nullable;
  * @param executions none if it was only planned
  */
 public record WorkRecord(
-        Engine engine, String text, List<Statement> statements, @Nullable Recipe recipe, List<Execution> executions, Output output) {
+        Engine engine,
+        String text,
+        List<Statement> statements,
+        @Nullable Recipe recipe,
+        List<Execution> executions,
+        Output output) {
 
     /** The execution that ended the work. */
     public Optional<Execution> failure() {
-        return executions.stream().filter(execution -> execution.error() != null).findFirst();
+        return executions.stream()
+                .filter(execution -> execution.error() != null)
+                .findFirst();
     }
 
     public Optional<QueryError> error() {
@@ -63,7 +70,9 @@ public record WorkRecord(
     /** Whether the engine has an accelerator, and no execution shows an operator on it. */
     public boolean leftAcceleratorIdle() {
         Accelerator accelerator = engine.accelerator();
-        return !accelerator.equals(Accelerator.NONE) && !executions.isEmpty() && executions.stream().noneMatch(execution -> execution.used(accelerator));
+        return !accelerator.equals(Accelerator.NONE)
+                && !executions.isEmpty()
+                && executions.stream().noneMatch(execution -> execution.used(accelerator));
     }
 
     /** With the output that a query for it gave. If that query fails, so has the work. */

@@ -51,32 +51,46 @@ public final class Writes {
     /** What is left of them now. A table that was dropped again is no output. */
     public Output.Written output(@Nullable Result readBack) {
         if (hidden != null && ownsCatalog) {
-            session.execute("SHOW DATABASES").stream().map(database -> Sql.identifier(database.getString(0)))
-                    .forEach(database -> session.execute("SHOW TABLES IN " + database).stream().filter(table -> !table.getBoolean(2))
+            session.execute("SHOW DATABASES").stream()
+                    .map(database -> Sql.identifier(database.getString(0)))
+                    .forEach(database -> session.execute("SHOW TABLES IN " + database).stream()
+                            .filter(table -> !table.getBoolean(2))
                             .forEach(table -> addTable(database + "." + Sql.identifier(table.getString(1)))));
         }
         List<DataSet> all = new ArrayList<>();
-        tables.forEach((name, table) -> lookUp(table).ifPresent(found -> all.add(new DataSet(name, reader -> {
-            // Spark keeps a table's list of files, and a view's tables may have changed under it.
-            reader.execute("REFRESH TABLE " + table);
-            return "SELECT * FROM " + table;
-        }))));
+        tables.forEach((name, table) -> lookUp(table)
+                .ifPresent(found -> all.add(new DataSet(name, reader -> {
+                    // Spark keeps a table's list of files, and a view's tables may have changed under it.
+                    reader.execute("REFRESH TABLE " + table);
+                    return "SELECT * FROM " + table;
+                }))));
         folders.values().forEach(found -> all.addAll(found.get()));
-        return new Output.Written(all, readBack, hidden == null || ownsCatalog ? null
-                : Sql.title(hidden.text()) + " does not name what it writes, and the catalog holds other people's tables.");
+        return new Output.Written(
+                all,
+                readBack,
+                hidden == null || ownsCatalog
+                        ? null
+                        : Sql.title(hidden.text())
+                                + " does not name what it writes, and the catalog holds other people's tables.");
     }
 
     /** Declaring where files already lie, or caching them, makes an input. */
     private static boolean changesRows(Statement statement) {
-        return !statement.startsWith("CACHE") && (statement.writesRows()
-                || (statement.startsWith("CREATE", "REPLACE", "ALTER", "TRUNCATE", "RESTORE", "BEGIN")
-                        && statement.effect() == Statement.Effect.CATALOG && statement.paths().isEmpty()));
+        return !statement.startsWith("CACHE")
+                && (statement.writesRows()
+                        || (statement.startsWith("CREATE", "REPLACE", "ALTER", "TRUNCATE", "RESTORE", "BEGIN")
+                                && statement.effect() == Statement.Effect.CATALOG
+                                && statement.paths().isEmpty()));
     }
 
     private void addTable(String name) {
         lookUp(name).ifPresent(table -> {
-            List<String> parts = Stream.of(Stream.ofNullable(table.catalog()), Stream.ofNullable(table.namespace()).flatMap(Stream::of), Stream.of(table.name()))
-                    .flatMap(part -> part).toList();
+            List<String> parts = Stream.of(
+                            Stream.ofNullable(table.catalog()),
+                            Stream.ofNullable(table.namespace()).flatMap(Stream::of),
+                            Stream.of(table.name()))
+                    .flatMap(part -> part)
+                    .toList();
             String whole = parts.stream().map(Sql::identifier).collect(Collectors.joining("."));
             String shown = workspace.unresolve(String.join(".", parts)).replaceFirst("^spark_catalog\\.", "");
             String brief = shown.replaceFirst("^(default|\\$\\{workspace})\\.", "");
@@ -85,13 +99,19 @@ public final class Writes {
     }
 
     private void addFolder(String written, String path) {
-        folders.put(written, () -> DataSets.under(workspace.server(), session, path).stream()
-                .map(found -> new DataSet(found.name().equals(".") ? written : written + "/" + found.name(), found.query())).toList());
+        folders.put(
+                written,
+                () -> DataSets.under(workspace.server(), session, path).stream()
+                        .map(found -> new DataSet(
+                                found.name().equals(".") ? written : written + "/" + found.name(), found.query()))
+                        .toList());
     }
 
     private Optional<Table> lookUp(String name) {
         Catalog catalog = session.spark().catalog();
-        return session.call("looking up " + name, () -> catalog.tableExists(name)) ? Optional.of(session.call("looking up " + name, () -> describe(catalog, name))) : Optional.empty();
+        return session.call("looking up " + name, () -> catalog.tableExists(name))
+                ? Optional.of(session.call("looking up " + name, () -> describe(catalog, name)))
+                : Optional.empty();
     }
 
     private static Table describe(Catalog catalog, String name) {
@@ -105,6 +125,8 @@ public final class Writes {
     /** Spark fills the variables that a script has set for itself. */
     private String filled(String text) {
         String resolved = workspace.resolve(text);
-        return resolved.contains("${") ? session.execute("SELECT " + Sql.literal(resolved)).get(0).getString(0) : resolved;
+        return resolved.contains("${")
+                ? session.execute("SELECT " + Sql.literal(resolved)).get(0).getString(0)
+                : resolved;
     }
 }

@@ -39,7 +39,8 @@ class AcceleratorTest {
     @ParameterizedTest
     @MethodSource("all")
     void theCpuSideKeepsNothingOfIt(Accelerator accelerator) {
-        Map<String, String> cpu = CpuSide.of(Engine.cpu(SPARK).withAccelerator(accelerator).allSettings());
+        Map<String, String> cpu =
+                CpuSide.of(Engine.cpu(SPARK).withAccelerator(accelerator).allSettings());
 
         assertThat(cpu.keySet()).isNotEmpty().noneMatch(accelerator::ownsKey);
         assertThat(cpu.values()).noneMatch(accelerator::ownsClass);

@@ -116,7 +116,10 @@ public final class CompareBenchmark implements Callable<Integer> {
     }
 
     private void compare(String table, Case wanted) {
-        Result ours = Result.of(reference, query(table, "amount"), Settings.load(null, System.getProperties()).compare());
+        Result ours = Result.of(
+                reference,
+                query(table, "amount"),
+                Settings.load(null, System.getProperties()).compare());
         Comparison comparison =
                 Comparer.compare(ours, ours.counterpart(candidate, query(table, wanted.amount())), wanted.rules());
         if (comparison.matches() != wanted.matches()) {

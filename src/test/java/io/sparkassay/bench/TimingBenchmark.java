@@ -39,11 +39,22 @@ public final class TimingBenchmark {
             Scenarios.Outcome outcome = Scenarios.run(scenario(query, aged.other(), pause), "assay.timing.maxPairs=12");
             Finding finding = Benchmark.of(outcome.result()).get(0).finding();
             TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
-            medians.putIfAbsent(query, finding.evidence(TimedSides.class).orElseThrow().referenceMedian());
+            medians.putIfAbsent(
+                    query, finding.evidence(TimedSides.class).orElseThrow().referenceMedian());
             String kind = i < unchanged ? "unchanged" : "planted";
             tally.merge(kind + " " + timing.verdict(), 1, Integer::sum);
-            System.out.printf(Locale.ROOT, "%s, %s aged: %s %.3f (%.3f to %.3f) in %.0f s, median %.3f s, pairs %s%n", kind, aged, timing.verdict(), timing.ratio(),
-                    timing.low(), timing.high(), outcome.result().seconds(), medians.get(query), timing.pairRatios().stream().map(Words::number).toList());
+            System.out.printf(
+                    Locale.ROOT,
+                    "%s, %s aged: %s %.3f (%.3f to %.3f) in %.0f s, median %.3f s, pairs %s%n",
+                    kind,
+                    aged,
+                    timing.verdict(),
+                    timing.ratio(),
+                    timing.low(),
+                    timing.high(),
+                    outcome.result().seconds(),
+                    medians.get(query),
+                    timing.pairRatios().stream().map(Words::number).toList());
         }
         System.out.println(tally);
         System.exit(0);
@@ -58,7 +69,8 @@ public final class TimingBenchmark {
     private static String scenario(String query, Role young, long pauseMillis) {
         String runs = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %dL + 0 * n), h "
                 + "FROM (SELECT count(*) AS n, sum(hash(*)) AS h FROM (%s))\n'''\n";
-        return "Given Spark 4.1.1\nAnd the " + young + " has the settings:\n| spark.ui.retainedDeadExecutors | 99 |\nAnd the NYC taxi trips\n"
+        return "Given Spark 4.1.1\nAnd the " + young
+                + " has the settings:\n| spark.ui.retainedDeadExecutors | 99 |\nAnd the NYC taxi trips\n"
                 + runs.formatted("reference", 0, query) + runs.formatted("candidate", pauseMillis, query)
                 + "And both are timed\nThen the candidate is at most 10% slower";
     }

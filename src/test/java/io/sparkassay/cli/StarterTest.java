@@ -23,33 +23,47 @@ class StarterTest {
     Path folder;
 
     @Test
-    void theTpcDsQueriesNeedTheirTwentyFourTablesAndNothingOnceTheSchemaIsAmongThem() throws IOException, ReflectiveOperationException {
+    void theTpcDsQueriesNeedTheirTwentyFourTablesAndNothingOnceTheSchemaIsAmongThem()
+            throws IOException, ReflectiveOperationException {
         TpcDs.extractTo(folder);
 
-        assertThat(valid(folder.resolve("queries")).unfilled()).hasSize(24).contains("the table store_sales", "the table date_dim");
+        assertThat(valid(folder.resolve("queries")).unfilled())
+                .hasSize(24)
+                .contains("the table store_sales", "the table date_dim");
         Starter whole = valid(folder);
         assertThat(whole.unfilled()).isEmpty();
-        assertThat(whole.feature()).contains("Given the tables defined in \"../schema.sql\"", "Then every query in \"..\" has matching results");
+        assertThat(whole.feature())
+                .contains(
+                        "Given the tables defined in \"../schema.sql\"",
+                        "Then every query in \"..\" has matching results");
     }
 
     @Test
     void scriptsThatBuildOnEachOtherRunAsOneAndTheirVariablesAreListed() {
         Starter starter = valid(Path.of("features/scripts/sql"));
 
-        assertThat(starter.feature()).contains("When both run the scripts in", "When the candidate plans the scripts in");
-        assertThat(starter.unfilled()).containsExactly("the variable exports", "the variable mart", "the variable run_date", "the table transactions");
+        assertThat(starter.feature())
+                .contains("When both run the scripts in", "When the candidate plans the scripts in");
+        assertThat(starter.unfilled())
+                .containsExactly(
+                        "the variable exports", "the variable mart", "the variable run_date", "the table transactions");
     }
 
     @Test
     void aPySparkJobIsSubmittedAndScreenedWithItsOwnOptionForTheDestination() {
-        assertThat(valid(Path.of("features/applications/jobs/fares.py")).feature()).contains("When both submit", "When the candidate screens", "fares.py --to ${output}\"");
+        assertThat(valid(Path.of("features/applications/jobs/fares.py")).feature())
+                .contains("When both submit", "When the candidate screens", "fares.py --to ${output}\"");
     }
 
     @Test
     void twoLogsBecomeTheTwoSides() throws IOException {
-        List<Path> logs = Folders.list(SharedData.resolve("event-logs")).stream().filter(log -> log.toString().matches(".*join-(cpu|gpu-1).*")).sorted().toList();
+        List<Path> logs = Folders.list(SharedData.resolve("event-logs")).stream()
+                .filter(log -> log.toString().matches(".*join-(cpu|gpu-1).*"))
+                .sorted()
+                .toList();
 
-        assertThat(valid(logs.toArray(Path[]::new)).feature()).containsPattern("reference is the event log \".*join-cpu");
+        assertThat(valid(logs.toArray(Path[]::new)).feature())
+                .containsPattern("reference is the event log \".*join-cpu");
         Path notALog = Files.writeString(folder.resolve("notes.txt"), "hello");
         assertThatThrownBy(() -> valid(notALog, notALog)).isInstanceOf(AssayException.class);
         assertThatThrownBy(() -> valid(notALog)).hasMessageContaining("For event logs give two paths");
@@ -69,7 +83,10 @@ class StarterTest {
     private Starter valid(Path... from) {
         Starter starter = Starter.of(List.of(from), folder.resolve("project"));
         try {
-            Selection feature = Selection.of(List.of(Files.writeString(folder.resolve("ours.feature"), starter.feature()).toString()), "");
+            Selection feature = Selection.of(
+                    List.of(Files.writeString(folder.resolve("ours.feature"), starter.feature())
+                            .toString()),
+                    "");
             assertThat(feature.scenarios()).hasSizeGreaterThan(1);
             assertThat(Runner.dryRun(feature)).as(starter.feature()).isTrue();
             return starter;

@@ -27,7 +27,8 @@ class CellTextTest {
         Column column = Column.plain("c", type);
         String shown = CellText.of(type, value);
 
-        assertThat(ShapeAndFloats.ofCell(column, READER.value(type, shown)).matches(ShapeAndFloats.ofCell(column, value)))
+        assertThat(ShapeAndFloats.ofCell(column, READER.value(type, shown))
+                        .matches(ShapeAndFloats.ofCell(column, value)))
                 .as(shown)
                 .isTrue();
     }

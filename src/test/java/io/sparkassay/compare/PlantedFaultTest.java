@@ -35,7 +35,8 @@ class PlantedFaultTest {
     void reorderingAndNoiseLeaveEveryRowMatched(@ForAll("tables") RandomTable table, @ForAll long seed) {
         RandomTable same = table.disguised(new Random(seed));
 
-        assertThat(UnmatchedRows.among(table.columns(), table.rows(), same.rows())).isEqualTo(UnmatchedRows.none());
+        assertThat(UnmatchedRows.among(table.columns(), table.rows(), same.rows()))
+                .isEqualTo(UnmatchedRows.none());
     }
 
     @Property(seed = "2", tries = 2000)

@@ -52,8 +52,12 @@ class QueryOrderTest {
             assertThat(comparison.difference()).as(route.name()).isNull();
             assertThat(comparison.rules().phrases()).containsExactly("in the order of its ORDER BY, ties aside");
             if (route == Route.ON_CLIENT) {
-                assertThat(candidate.firstRowsAsText(12).stream().map(row -> row.get(0)).toList())
-                        .isNotEqualTo(reference.firstRowsAsText(12).stream().map(row -> row.get(0)).toList());
+                assertThat(candidate.firstRowsAsText(12).stream()
+                                .map(row -> row.get(0))
+                                .toList())
+                        .isNotEqualTo(reference.firstRowsAsText(12).stream()
+                                .map(row -> row.get(0))
+                                .toList());
             }
         }
     }
@@ -89,12 +93,14 @@ class QueryOrderTest {
 
     @Test
     void keysThatACollationMakesEqualAreTiesOverAUnion() {
-        String query = "SELECT '%s' COLLATE UTF8_LCASE AS s UNION ALL SELECT col1 COLLATE UTF8_LCASE FROM VALUES ('%s'), ('b') ORDER BY s LIMIT 3";
+        String query =
+                "SELECT '%s' COLLATE UTF8_LCASE AS s UNION ALL SELECT col1 COLLATE UTF8_LCASE FROM VALUES ('%s'), ('b') ORDER BY s LIMIT 3";
         Result reference = SPARK.run(Sessions.NEW, query.formatted("a", "A"), Route.ON_CLIENT);
         Result candidate = SPARK.run(Sessions.NEW, query.formatted("A", "a"), Route.ON_CLIENT);
 
         assertThat(Comparer.compare(reference, candidate, AS_ORDERED).matches()).isTrue();
-        assertThat(Comparer.compare(reference, candidate, AS_ORDERED.inOrder()).matches()).isFalse();
+        assertThat(Comparer.compare(reference, candidate, AS_ORDERED.inOrder()).matches())
+                .isFalse();
     }
 
     @Test

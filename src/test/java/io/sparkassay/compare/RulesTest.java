@@ -60,7 +60,8 @@ class RulesTest {
                         "The results have no column \"fair\". They have id, fare, share, price. Did you mean \"fare\"?");
         assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinAmount("price", 1), SCHEMA, SCHEMA))
                 .hasMessageContaining("\"price\" is DECIMAL(9,2), and only FLOAT and DOUBLE values have a tolerance");
-        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.ignoring(List.of("id")).keyedBy(List.of("ID")), SCHEMA, SCHEMA))
+        assertThatThrownBy(() ->
+                        ComparedColumns.check(DEFAULT.ignoring(List.of("id")).keyedBy(List.of("ID")), SCHEMA, SCHEMA))
                 .hasMessageContaining("has two rules");
     }
 

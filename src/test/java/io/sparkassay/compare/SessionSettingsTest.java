@@ -54,7 +54,9 @@ class SessionSettingsTest {
         Comparison comparison = Comparer.compare(reference, same, Rules.DEFAULT.asQueryOrders());
         assertThat(comparison.matches()).as(comparison.toString()).isTrue();
         assertThat(same.checksum()).isEqualTo(reference.checksum());
-        assertThat(Comparer.compare(reference, other, Rules.DEFAULT).difference().columns())
+        assertThat(Comparer.compare(reference, other, Rules.DEFAULT)
+                        .difference()
+                        .columns())
                 .isEqualTo(Map.of("x", 1L));
     }
 

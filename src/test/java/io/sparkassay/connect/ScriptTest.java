@@ -31,7 +31,8 @@ class ScriptTest {
             "CASE WHEN a THEN begin ELSE CASE b WHEN 1 THEN 2 END END");
 
     /** In a form, ? stands for a value, # for statements and a space for any gap. */
-    private static final List<String> SIMPLE = List.of("SELECT ?, ? FROM t", "INSERT INTO t VALUES (?)", "SET VAR x = ?");
+    private static final List<String> SIMPLE =
+            List.of("SELECT ?, ? FROM t", "INSERT INTO t VALUES (?)", "SET VAR x = ?");
 
     private static final List<String> BLOCKS =
             List.of("BEGIN # END", "begin atomic # end", "outer_one: BEGIN # END outer_one", "BEGIN END");
@@ -70,9 +71,11 @@ class ScriptTest {
     }
 
     private static Arbitrary<String> filled(List<String> forms, int depth) {
-        return Arbitraries.of(forms).flatMap(form -> Combinators.combine(
-                        form.chars().mapToObj(mark -> part((char) mark, depth)).toList())
-                .as(parts -> String.join("", parts)));
+        return Arbitraries.of(forms)
+                .flatMap(form -> Combinators.combine(form.chars()
+                                .mapToObj(mark -> part((char) mark, depth))
+                                .toList())
+                        .as(parts -> String.join("", parts)));
     }
 
     private static Arbitrary<String> part(char mark, int depth) {

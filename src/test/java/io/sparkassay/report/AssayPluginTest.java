@@ -92,12 +92,14 @@ class AssayPluginTest {
         assertThat(run.rawResults())
                 .extracting(result -> result.path("status").asText())
                 .containsExactlyInAnyOrder(
-                        "failed", "failed", "failed", "failed", "skipped", "broken", "broken", "broken", "broken", "passed");
+                        "failed", "failed", "failed", "failed", "skipped", "broken", "broken", "broken", "broken",
+                        "passed");
         assertThat(Json.MAPPER
                         .readTree(run.packed().get("widgets/categories.json"))
                         .path("items"))
-                .allSatisfy(
-                        item -> assertThat(item.at("/statistic/total").asInt()).as("A screened query is a test case beside its scenario").isEqualTo(item.path("name").asText().equals("CPU fallbacks") ? 2 : 1))
+                .allSatisfy(item -> assertThat(item.at("/statistic/total").asInt())
+                        .as("A screened query is a test case beside its scenario")
+                        .isEqualTo(item.path("name").asText().equals("CPU fallbacks") ? 2 : 1))
                 .extracting(item -> item.path("name").asText())
                 .containsExactlyInAnyOrder(
                         "Wrong results",

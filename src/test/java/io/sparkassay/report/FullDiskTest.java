@@ -55,7 +55,8 @@ class FullDiskTest {
     @Tag("spark")
     void anEngineThatDoesNotFitLeavesNothingInTheCache() {
         try (SmallDisk disk = new SmallDisk(mountPoint, 32)) {
-            assertThatThrownBy(() -> SparkDistribution.of(Scenarios.runWith("assay.cache=" + disk.root()), Engine.parse("Spark 3.5.7")))
+            assertThatThrownBy(() -> SparkDistribution.of(
+                            Scenarios.runWith("assay.cache=" + disk.root()), Engine.parse("Spark 3.5.7")))
                     .hasMessageContainingAll("in the cache", FULL);
 
             assertThat(disk.root().resolve("engines")).isEmptyDirectory();

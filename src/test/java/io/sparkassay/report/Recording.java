@@ -21,6 +21,8 @@ public final class Recording implements ConcurrentEventListener {
     @Override
     public void setEventPublisher(EventPublisher events) {
         recorder.listenTo(events);
-        events.registerHandlerFor(TestCaseFinished.class, finished -> listener.accept(recorder.finish(finished, new TestResult()), finished));
+        events.registerHandlerFor(
+                TestCaseFinished.class,
+                finished -> listener.accept(recorder.finish(finished, new TestResult()), finished));
     }
 }

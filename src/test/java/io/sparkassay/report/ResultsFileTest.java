@@ -55,7 +55,10 @@ class ResultsFileTest {
 
         assertThat(again.result()).isEqualTo(saved);
         assertThat(again.rawResults())
-                .as("four scenarios, and a query that one of them screened").hasSize(5).filteredOn(result -> !result.path("steps").isEmpty()).hasSize(4);
+                .as("four scenarios, and a query that one of them screened")
+                .hasSize(5)
+                .filteredOn(result -> !result.path("steps").isEmpty())
+                .hasSize(4);
         assertThat(again.text("summary.md")).contains("An invented run.");
     }
 

@@ -38,7 +38,12 @@ record SampleRun(Path out, String console) {
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
         try {
             Run run = Run.of(new RunOptions(null, out, requireGpu, false, false, false));
-            Runner.run(Selection.of(List.of(feature.toString()), ""), run, TestSpark.SERVICES, List.of(SampleSteps.class.getPackageName()), AssayPlugin.with(run.options()));
+            Runner.run(
+                    Selection.of(List.of(feature.toString()), ""),
+                    run,
+                    TestSpark.SERVICES,
+                    List.of(SampleSteps.class.getPackageName()),
+                    AssayPlugin.with(run.options()));
         } finally {
             System.setOut(console);
         }

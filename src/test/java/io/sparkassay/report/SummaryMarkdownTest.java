@@ -86,7 +86,17 @@ class SummaryMarkdownTest {
     @Test
     void likeSkipsAreListedOnceAndSubstitutionsAreCaveats() {
         Finding substituted = finding(
-                Topic.ENGINE, Outcome.CAVEAT, Map.of("role", "candidate", "label", "Spark 3.5.7", "spark", "3.5.7", "substitutions", List.of("an older shim")));
+                Topic.ENGINE,
+                Outcome.CAVEAT,
+                Map.of(
+                        "role",
+                        "candidate",
+                        "label",
+                        "Spark 3.5.7",
+                        "spark",
+                        "3.5.7",
+                        "substitutions",
+                        List.of("an older shim")));
         assertThat(summary(withoutGpu("a"), withoutGpu("b"), scenario("c", substituted)))
                 .containsSubsequence(
                         "## What was not verified",
@@ -107,8 +117,9 @@ class SummaryMarkdownTest {
 
     @Test
     void aWideGridIsSplitAndLosesNoColumn() {
-        RunResult wide =
-                run(IntStream.range(0, 7).mapToObj(i -> scenario("Q" + i, engine("candidate", "Spark 4.1.1"))).toArray(ScenarioResult[]::new));
+        RunResult wide = run(IntStream.range(0, 7)
+                .mapToObj(i -> scenario("Q" + i, engine("candidate", "Spark 4.1.1")))
+                .toArray(ScenarioResult[]::new));
         assertThat(Grid.of(wide).get(0).parts())
                 .extracting(Grid::columns)
                 .containsExactly(List.of("Q0", "Q1", "Q2", "Q3"), List.of("Q4", "Q5", "Q6"));
@@ -155,8 +166,7 @@ class SummaryMarkdownTest {
         String html = new MarkdownContext()
                 .getValue()
                 .apply(summary(
-                        scenario(text, timing("STABLE", 1, Map.of())),
-                        Results.ended("s", Status.SKIPPED, skip)));
+                        scenario(text, timing("STABLE", 1, Map.of())), Results.ended("s", Status.SKIPPED, skip)));
 
         assertThat(Pattern.compile("<(?:td|li)>([^<]*)<")
                         .matcher(html)

@@ -27,6 +27,7 @@ final class Anywhere {
     }
 
     static String placeOf(Scenarios.Outcome outcome) {
-        return String.valueOf(StoredData.of(outcome.on(Finding.Topic.ENGINE).get(0)).get("place"));
+        return String.valueOf(
+                StoredData.of(outcome.on(Finding.Topic.ENGINE).get(0)).get("place"));
     }
 }

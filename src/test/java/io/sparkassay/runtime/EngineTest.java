@@ -52,7 +52,9 @@ class EngineTest {
     void theScenariosSettingsWinOverTheRunsAndThoseOverTheVariants(@TempDir Path folder) throws IOException {
         String yaml = "spark: {settings: {spark.a: run, spark.sql.session.timeZone: Asia/Tokyo}}";
         Run run = Scenarios.runWith("assay.config=" + Files.writeString(folder.resolve("assay.yaml"), yaml));
-        Engine engine = Engine.parse("Spark 4.1.1").withSettings(Map.of("spark.a", "scenario")).under(run);
+        Engine engine = Engine.parse("Spark 4.1.1")
+                .withSettings(Map.of("spark.a", "scenario"))
+                .under(run);
 
         assertThat(engine.allSettings())
                 .containsEntry("spark.a", "scenario")

@@ -73,7 +73,8 @@ class LocalServerTest {
             if (args.length == 0) {
                 List<String> classPath = List.of(System.getProperty("java.class.path"));
                 ChildJvm child = ChildJvm.start(
-                        TestSpark.RUN.cache(), "A child",
+                        TestSpark.RUN.cache(),
+                        "A child",
                         new ChildJvm.Command(List.of(), classPath, Parent.class.getName(), List.of("child"), Map.of()),
                         Path.of("").toAbsolutePath());
                 Launched.await("the child", () -> child.log().since(0).contains("started"));

@@ -131,7 +131,8 @@ class ServersTest {
         execute(server, create);
         SERVERS.release(server, Wear.CATALOG);
 
-        assertThat(SERVERS.acquire(TestSpark.RUN, Extensions.withDeltaLake(SPARK_3))).isSameAs(server);
+        assertThat(SERVERS.acquire(TestSpark.RUN, Extensions.withDeltaLake(SPARK_3)))
+                .isSameAs(server);
         execute(server, create);
         SERVERS.release(server, Wear.LASTING);
     }
@@ -150,7 +151,9 @@ class ServersTest {
                 one.release(first, Wear.NONE);
                 assertThat(atOnce.acquire(run, SPARK_3).endpoint()).isNotEqualTo(first.endpoint());
             }
-            assertThat(KeptServers.count(run.cache())).as("the one that was never released is gone").isOne();
+            assertThat(KeptServers.count(run.cache()))
+                    .as("the one that was never released is gone")
+                    .isOne();
 
             try (Servers later = new Servers();
                     Session session = Session.open(later.acquire(run, SPARK_3))) {

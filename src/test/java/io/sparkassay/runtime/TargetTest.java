@@ -76,6 +76,7 @@ class TargetTest {
     }
 
     private static Path homeOf(String version) {
-        return SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark " + version)).home();
+        return SparkDistribution.of(TestSpark.RUN, Engine.parse("Spark " + version))
+                .home();
     }
 }

@@ -23,9 +23,9 @@ import java.util.concurrent.atomic.AtomicLong;
 /** Saved runs of one cluster each, made up. */
 public final class SavedRunFixtures {
     /** Two scenarios that start at the same moment are taken for the same run. */
- private static final AtomicLong STARTS = new AtomicLong();
+    private static final AtomicLong STARTS = new AtomicLong();
 
- private SavedRunFixtures() {}
+    private SavedRunFixtures() {}
 
     public static ScenarioResult timed(String name, double seconds, String checksum) {
         return passed(name, checksum(checksum, 3, false), alone(seconds));
@@ -53,7 +53,9 @@ public final class SavedRunFixtures {
                 name,
                 origin,
                 Status.PASSED,
-                null, Instant.EPOCH.plusSeconds(STARTS.incrementAndGet()), 1,
+                null,
+                Instant.EPOCH.plusSeconds(STARTS.incrementAndGet()),
+                1,
                 List.of(),
                 List.of(findings));
     }

@@ -110,8 +110,8 @@ class SavedRunsTest {
     @Test
     void anErrorInEitherRunIsKept() {
         ScenarioResult fine = timed("scan", 1, "aa");
-        ScenarioResult broken =
-                fine.retold(fine.findings(), new Ending(Status.BROKEN, new Problem(Category.QUERY_ERROR, "Boom.", null)));
+        ScenarioResult broken = fine.retold(
+                fine.findings(), new Ending(Status.BROKEN, new Problem(Category.QUERY_ERROR, "Boom.", null)));
 
         assertThat(only(broken, fine).keyFinding()).isEqualTo("In the old run: Boom.");
         assertThat(only(fine, broken).status()).isEqualTo(Status.BROKEN);
@@ -121,11 +121,11 @@ class SavedRunsTest {
     void aClusterTimedAgainstItselfServesWhateverThatVerdictWas() {
         Finding open = new TimingFindings(null).claimed(judged(side(1), side(1), 0.8, 1.25), List.of());
         ScenarioResult skipped = passed("scan");
- List<Finding> findings = List.of(checksum("aa", 3, false), open);
- skipped = skipped.retold(findings, Ending.judge(findings, Ending.PASSED, Results.LENIENT));
+        List<Finding> findings = List.of(checksum("aa", 3, false), open);
+        skipped = skipped.retold(findings, Ending.judge(findings, Ending.PASSED, Results.LENIENT));
 
         assertThat(skipped.status()).isEqualTo(Status.SKIPPED);
- assertThat(only(skipped, skipped).status()).isEqualTo(Status.PASSED);
+        assertThat(only(skipped, skipped).status()).isEqualTo(Status.PASSED);
     }
 
     @Test

@@ -17,7 +17,8 @@ public final class StoredData {
     }
 
     /** The finding that a results.json with these figures holds. */
-    public static Finding finding(Topic topic, Outcome outcome, String summary, Map<String, ?> data, List<Block> blocks) {
+    public static Finding finding(
+            Topic topic, Outcome outcome, String summary, Map<String, ?> data, List<Block> blocks) {
         Finding bare = Finding.of(topic, outcome, summary).showing(blocks);
         ObjectNode stored = Json.MAPPER.valueToTree(bare);
         stored.set("data", Json.MAPPER.valueToTree(data));

@@ -44,10 +44,13 @@ class ExecutorWatchTest {
         perform("noneLost");
 
         try (Session other = Session.open(server)) {
-            CompletableFuture<?> hog = CompletableFuture.runAsync(() -> other.execute("SELECT java_method('java.lang.Thread', 'sleep', 900000L + id) FROM range(0, 1, 1, 1)"));
+            CompletableFuture<?> hog = CompletableFuture.runAsync(() -> other.execute(
+                    "SELECT java_method('java.lang.Thread', 'sleep', 900000L + id) FROM range(0, 1, 1, 1)"));
             SparkRestApi api = new SparkRestApi(server.ui().orElseThrow());
-            Launched.await("the busy slot", () -> api.jobs().stream().anyMatch(job -> job.belongsTo(other.id()))
-                    && api.executors().stream().anyMatch(executor -> executor.activeTasks() > 0));
+            Launched.await(
+                    "the busy slot",
+                    () -> api.jobs().stream().anyMatch(job -> job.belongsTo(other.id()))
+                            && api.executors().stream().anyMatch(executor -> executor.activeTasks() > 0));
             assertFails("1 on executor 0; expected 2", "overlapAsPredicted");
             assertThat(hog).isNotDone();
             other.expire(AssayException.timeOut("The test is done with it."));
@@ -63,7 +66,8 @@ class ExecutorWatchTest {
         try (Pages other = new Pages().with("/", "hello");
                 ProbeFixture scenario = new ProbeFixture(Optional.of(other.uri("")), Optional.empty())) {
             assertThatThrownBy(() -> ThenLedger.perform(scenario.state, new ClusterSteps(scenario.state), "uiAnswers"))
-                    .isInstanceOf(CheckFailed.class).hasMessageContaining("does not answer");
+                    .isInstanceOf(CheckFailed.class)
+                    .hasMessageContaining("does not answer");
         }
     }
 
@@ -72,6 +76,8 @@ class ExecutorWatchTest {
     }
 
     private void assertFails(String words, String step, Object... arguments) {
-        assertThatThrownBy(() -> perform(step, arguments)).isInstanceOf(CheckFailed.class).hasMessageContaining(words);
+        assertThatThrownBy(() -> perform(step, arguments))
+                .isInstanceOf(CheckFailed.class)
+                .hasMessageContaining(words);
     }
 }

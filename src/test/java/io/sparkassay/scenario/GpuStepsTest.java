@@ -51,7 +51,8 @@ class GpuStepsTest {
         Scenarios.Outcome outcome = Scenarios.run(
                         PROBED.formatted("id") + "Then gpu_memory_used is at most 1 TB", NO_SMI)
                 .assertSkipped("gpu_memory_used was not measured", "shows no RAPIDS accumulator");
-        assertThat(StoredData.of(outcome.on(Finding.Topic.GPU).get(1))).containsOnlyKeys("role", "query", "notMeasured");
+        assertThat(StoredData.of(outcome.on(Finding.Topic.GPU).get(1)))
+                .containsOnlyKeys("role", "query", "notMeasured");
     }
 
     @Test
@@ -121,7 +122,10 @@ class GpuStepsTest {
             eventually(() -> {
                 write(log, "");
                 scenario.observe(() -> {
-                    write(log, eventsOf(scenario.state.sides().candidate().session().id()));
+                    write(
+                            log,
+                            eventsOf(
+                                    scenario.state.sides().candidate().session().id()));
                     Eventually.pause(0.3);
                 });
                 assertThatThrownBy(() -> steps.meanUtilization(Bound.AT_LEAST, 61))
@@ -137,7 +141,9 @@ class GpuStepsTest {
             assertExactly("gpu_retries is 3", scenario, "retries", 3);
 
             scenario.close();
-            List<Finding> all = scenario.state.findings().all().stream().filter(found -> found.topic() == Finding.Topic.GPU).toList();
+            List<Finding> all = scenario.state.findings().all().stream()
+                    .filter(found -> found.topic() == Finding.Topic.GPU)
+                    .toList();
             assertThat(all.get(all.size() - 1).summary())
                     .isEqualTo("GPU probes of the candidate: gpu_memory_used 1 GB, gpu_utilization_mean 60%,"
                             + " gpu_utilization_peak 60%, gpu_spark_time 2.5 s, speedup_factor not measured.");
@@ -145,7 +151,8 @@ class GpuStepsTest {
     }
 
     private static void assertExactly(String figure, ProbeFixture scenario, String method, Object limit) {
-        Consumer<Bound> step = bound -> ThenLedger.perform(scenario.state, new GpuSteps(scenario.state), method, bound, limit);
+        Consumer<Bound> step =
+                bound -> ThenLedger.perform(scenario.state, new GpuSteps(scenario.state), method, bound, limit);
         step.accept(Bound.AT_LEAST);
         step.accept(Bound.AT_MOST);
         for (Bound bound : List.of(Bound.MORE_THAN, Bound.LESS_THAN)) {

@@ -155,8 +155,7 @@ class HostStepsTest {
             Monitoring monitoring = scenario.state.monitoring();
             Side side = scenario.state.sides().candidate();
             monitoring.start();
-            scenario.observe(
-                    () -> side.session().execute("SELECT DISTINCT id % 7 FROM range(99999)"));
+            scenario.observe(() -> side.session().execute("SELECT DISTINCT id % 7 FROM range(99999)"));
             eventually(() -> {
                 Timeline timeline = monitoring.timeline(side).orElseThrow();
                 assertThat(timeline.processes()).containsExactly("driver", "all tasks");
@@ -184,9 +183,12 @@ class HostStepsTest {
             steps.monitored();
             scenario.observe(() -> {});
             steps.peak(Role.CANDIDATE, HostMetric.HEAP, plenty);
- steps.spilled(Role.CANDIDATE, Bound.AT_MOST, plenty);
- steps.didNotRunOutOfMemory(Role.CANDIDATE);
- assertThat(scenario.state.findings().all()).filteredOn(Finding::check).hasSize(3).allMatch(finding -> finding.outcome() == Finding.Outcome.NOT_VERIFIED);
+            steps.spilled(Role.CANDIDATE, Bound.AT_MOST, plenty);
+            steps.didNotRunOutOfMemory(Role.CANDIDATE);
+            assertThat(scenario.state.findings().all())
+                    .filteredOn(Finding::check)
+                    .hasSize(3)
+                    .allMatch(finding -> finding.outcome() == Finding.Outcome.NOT_VERIFIED);
         }
     }
 

@@ -57,15 +57,15 @@ final class ProbeFixture implements AutoCloseable {
     ProbeFixture(Optional<URI> ui, Optional<Path> log, String... properties) {
         Server real = TestSpark.server("3.5.7");
         state = ScenarioState.of(Scenarios.runWith(properties), TestSpark.SERVICES);
- Sides sides = state.sides();
+        Sides sides = state.sides();
         sides.candidate().name(Engine.parse("Spark 3.5.7"));
         sides.candidate().seat().use(new Remote(real, ui, log.map(LogFile::new)));
     }
 
     /** Does the work as an observed query of the candidate. */
     void observe(Runnable work) {
- state.work().observe(state.sides().candidate(), "SELECT 1", work);
- }
+        state.work().observe(state.sides().candidate(), "SELECT 1", work);
+    }
 
     @Override
     public void close() {

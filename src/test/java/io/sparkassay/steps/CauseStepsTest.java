@@ -40,40 +40,61 @@ class CauseStepsTest {
 
     @Test
     void aWrongAnswerOfCometIsShrunkToAFeatureThatShowsItAlone() {
-        Finding cause = causeOf(Scenarios.run("Given the candidate is Spark 4.1.1 with Comet\n" + job(
-                "CREATE TABLE ${workspace}.b USING parquet AS SELECT id, 'unused' AS note, IF(id = 12345, X'FE', X'41') AS raw FROM range(20000);"
-                        + "SELECT id + 1 AS n, abs(id) AS m, CAST(raw AS STRING) AS s FROM ${workspace}.b"), SEARCH));
+        Finding cause = causeOf(Scenarios.run(
+                "Given the candidate is Spark 4.1.1 with Comet\n"
+                        + job(
+                                "CREATE TABLE ${workspace}.b USING parquet AS SELECT id, 'unused' AS note, IF(id = 12345, X'FE', X'41') AS raw FROM range(20000);"
+                                        + "SELECT id + 1 AS n, abs(id) AS m, CAST(raw AS STRING) AS s FROM ${workspace}.b"),
+                SEARCH));
 
         System.out.println(StoredData.of(cause));
-        assertThat(cause.summary()).contains("| spark.comet.expression.Cast.enabled | false |", "Spark's own engine").doesNotContain("Abs", "Add");
+        assertThat(cause.summary())
+                .contains("| spark.comet.expression.Cast.enabled | false |", "Spark's own engine")
+                .doesNotContain("Abs", "Add");
         assertThat(StoredData.of(cause)).containsEntry("reproducerRows", 1);
         String feature = attachment(cause, "reproducer.feature");
         assertThat(feature).contains("12345").doesNotContain("unused");
-        assertThat(attachment(cause, "reproducer.sql")).contains("--conf spark.plugins=").doesNotContain("${");
+        assertThat(attachment(cause, "reproducer.sql"))
+                .contains("--conf spark.plugins=")
+                .doesNotContain("${");
         Scenarios.runFeature(feature).get(0).assertFailed("1 of 1");
     }
 
     @Test
     void aFolderTriesKnownCausesFirstAndIsGroupedByCause(@TempDir Path folder) throws IOException {
-        List<String> queries = List.of("SELECT 1 / 0 AS a", "SELECT CAST('x' AS INT) AS a", "SELECT version() AS a", "SELECT uuid() AS a", "SELECT 1 AS a");
+        List<String> queries = List.of(
+                "SELECT 1 / 0 AS a",
+                "SELECT CAST('x' AS INT) AS a",
+                "SELECT version() AS a",
+                "SELECT uuid() AS a",
+                "SELECT 1 AS a");
         for (int i = 0; i < queries.size(); i++) {
             Files.writeString(folder.resolve(i + ".sql"), queries.get(i));
         }
 
-        Outcome outcome = Scenarios.run(VERSIONS + "Then every query in \"" + folder + "\" has matching results", SEARCH).assertFailed();
+        Outcome outcome = Scenarios.run(
+                        VERSIONS + "Then every query in \"" + folder + "\" has matching results", SEARCH)
+                .assertFailed();
 
         List<Finding> causes = outcome.on(Finding.Topic.CAUSE);
-        assertThat(causes.get(1).evidence(CauseEvidence.class).orElseThrow().reruns()).isLessThanOrEqualTo(4);
+        assertThat(causes.get(1).evidence(CauseEvidence.class).orElseThrow().reruns())
+                .isLessThanOrEqualTo(4);
         assertThat(causes.get(2).summary()).startsWith("2.sql: No cause was confirmed: none of");
         assertThat(causes.get(3).summary()).contains("not deterministic");
-        assertThat(Remark.causes(Results.run(outcome.result()))).extracting(Remark::text)
-                .containsExactly("2 of 4 differences go away with spark.sql.ansi.enabled=false.", "2 of 4 differences have no confirmed cause.");
+        assertThat(Remark.causes(Results.run(outcome.result())))
+                .extracting(Remark::text)
+                .containsExactly(
+                        "2 of 4 differences go away with spark.sql.ansi.enabled=false.",
+                        "2 of 4 differences have no confirmed cause.");
     }
 
     @Test
     void workThatWritesOutsideItsOwnSpaceIsNotRunAgain(@TempDir Path folder) {
-        Outcome outcome = Scenarios.run(VERSIONS + "When the reference runs:\n'''\nSELECT 1 AS a\n'''\nAnd the candidate runs the job:\n'''\n"
-                + "CREATE TABLE log (a INT) USING csv LOCATION '" + folder + "'; INSERT INTO log VALUES (2); SELECT * FROM log\n'''\nThen the results match", SEARCH);
+        Outcome outcome = Scenarios.run(
+                VERSIONS + "When the reference runs:\n'''\nSELECT 1 AS a\n'''\nAnd the candidate runs the job:\n'''\n"
+                        + "CREATE TABLE log (a INT) USING csv LOCATION '" + folder
+                        + "'; INSERT INTO log VALUES (2); SELECT * FROM log\n'''\nThen the results match",
+                SEARCH);
 
         assertThat(causeOf(outcome).summary()).contains("nothing was tried");
         assertThat(DataFiles.local(folder.toString())).hasSize(1);
@@ -88,6 +109,10 @@ class CauseStepsTest {
     }
 
     private static String attachment(Finding cause, String title) {
-        return cause.blocks().stream().filter(block -> block.title().equals(title)).map(block -> ((Block.Attachment) block).text()).findFirst().orElseThrow();
+        return cause.blocks().stream()
+                .filter(block -> block.title().equals(title))
+                .map(block -> ((Block.Attachment) block).text())
+                .findFirst()
+                .orElseThrow();
     }
 }

@@ -38,15 +38,25 @@ class PlantedDifferenceTest {
     private static final List<String> RULES = List.of(
             "the column \"spare\" is ignored", "the key column is \"id\"", "the column \"fare\" may differ by 2%");
 
-    enum Planted { NOTHING, CELL, ROW, TYPE, ORDER, SETTING }
+    enum Planted {
+        NOTHING,
+        CELL,
+        ROW,
+        TYPE,
+        ORDER,
+        SETTING
+    }
 
     @Property(seed = "12", generation = GenerationMode.EXHAUSTIVE, shrinking = ShrinkingMode.OFF)
-    void onlyAScenarioWithNoDifferencePasses(@ForAll Planted planted, @ForAll boolean large, @ForAll @IntRange(max = 2) int round) {
+    void onlyAScenarioWithNoDifferencePasses(
+            @ForAll Planted planted, @ForAll boolean large, @ForAll @IntRange(max = 2) int round) {
         String steps = scenario(planted, new Random(Objects.hash(planted.ordinal(), large, round) * 7919L));
 
         Scenarios.Outcome outcome = Scenarios.run(steps, "assay.compare.collectRows=" + (large ? 1 : 1000));
 
-        assertThat(outcome.status()).as(steps + outcome.message()).isEqualTo(planted == Planted.NOTHING ? "passed" : "failed");
+        assertThat(outcome.status())
+                .as(steps + outcome.message())
+                .isEqualTo(planted == Planted.NOTHING ? "passed" : "failed");
         Finding compared = outcome.on(Finding.Topic.RESULTS).get(0);
         assertThat(StoredData.of(compared)).containsEntry("comparedIn", large ? "spark" : "client");
     }
@@ -63,21 +73,28 @@ class PlantedDifferenceTest {
         switch (planted) {
             case CELL -> columns.put(column, "IF(id = " + at + ", " + other.get(0) + ", " + COLUMNS.get(column) + ")");
             case TYPE -> columns.put(column, "CAST(" + COLUMNS.get(column) + " AS " + other.get(1) + ")");
-            case ROW -> source = "(FROM " + whole + " SELECT id " + (random.nextBoolean() ? "WHERE id <> " : "UNION ALL SELECT ") + at + ")";
+            case ROW ->
+                source = "(FROM " + whole + " SELECT id "
+                        + (random.nextBoolean() ? "WHERE id <> " : "UNION ALL SELECT ") + at + ")";
             case ORDER -> order = "IF(id = " + at + ", id + 1.5, id)";
             default -> {}
         }
         StringBuilder steps = new StringBuilder("Given Spark 4.1.1\n");
         if (planted == Planted.SETTING) {
-            steps.append("And the candidate has the settings:\n| spark.sql.session.timeZone | +0" + (1 + random.nextInt(9)) + ":00 |\n");
+            steps.append("And the candidate has the settings:\n| spark.sql.session.timeZone | +0"
+                    + (1 + random.nextInt(9)) + ":00 |\n");
         }
         RULES.stream().filter(rule -> random.nextBoolean()).forEach(rule -> steps.append("And " + rule + "\n"));
-        return steps + runs("reference", COLUMNS, whole, "id") + runs("candidate", columns, source, order) + "Then the results match"
-                + (planted == Planted.ORDER || random.nextBoolean() ? " in order" : "") + (random.nextBoolean() ? " within 1%" : "") + "\n";
+        return steps + runs("reference", COLUMNS, whole, "id") + runs("candidate", columns, source, order)
+                + "Then the results match" + (planted == Planted.ORDER || random.nextBoolean() ? " in order" : "")
+                + (random.nextBoolean() ? " within 1%" : "") + "\n";
     }
 
     private static String runs(String role, Map<String, String> columns, String source, String order) {
-        String list = columns.entrySet().stream().map(column -> column.getValue() + " AS " + column.getKey()).collect(Collectors.joining(", "));
-        return "When the " + role + " runs:\n'''\nSELECT id, -id AS spare, " + list + " FROM " + source + " ORDER BY " + order + "\n'''\n";
+        String list = columns.entrySet().stream()
+                .map(column -> column.getValue() + " AS " + column.getKey())
+                .collect(Collectors.joining(", "));
+        return "When the " + role + " runs:\n'''\nSELECT id, -id AS spare, " + list + " FROM " + source + " ORDER BY "
+                + order + "\n'''\n";
     }
 }

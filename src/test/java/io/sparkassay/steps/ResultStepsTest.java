@@ -90,8 +90,7 @@ class ResultStepsTest {
         Outcome outcome =
                 Scenarios.run(UPGRADE + step("both run:", "SELECT CAST('x' AS INT)") + "Then the results match");
 
-        outcome.assertFailed(
-                "the candidate failed with CAST_INVALID_INPUT where the reference returned 1 row");
+        outcome.assertFailed("the candidate failed with CAST_INVALID_INPUT where the reference returned 1 row");
         assertThat(outcome.on(Topic.BEHAVIOUR)).hasSize(1);
     }
 

@@ -61,7 +61,9 @@ class ScaleStepsTest {
 
     @Test
     void recordsSmallerThanClaimedFail() {
-        Scenarios.run(RECORDS + "Then the records are at least 0.00001 times the memory limit\nAnd the records are at least 20 times the memory limit")
+        Scenarios.run(
+                        RECORDS
+                                + "Then the records are at least 0.00001 times the memory limit\nAnd the records are at least 20 times the memory limit")
                 .assertFailed("but must be at least 20", "against 2 GB");
     }
 

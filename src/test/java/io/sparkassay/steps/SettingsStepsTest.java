@@ -24,7 +24,8 @@ class SettingsStepsTest {
 
     @Test
     void oneFileGivesAGpuCandidateAndACpuReference() {
-        List<Finding> engines = Scenarios.run(EXAMPLE).assertSkipped("checks nothing").on(Finding.Topic.ENGINE);
+        List<Finding> engines =
+                Scenarios.run(EXAMPLE).assertSkipped("checks nothing").on(Finding.Topic.ENGINE);
 
         assertThat(engines)
                 .extracting(found -> StoredData.of(found).get("label"))
@@ -55,7 +56,8 @@ class SettingsStepsTest {
 
         Scenarios.run(oneTask + "Then the settings have no errors").assertPassed();
         Scenarios.run(oneTask + "Then the settings have no errors or warnings").assertFailed("one task at a time");
-        Scenarios.run("Given Spark 4.1.1\nThen the settings have no errors or warnings").assertPassed();
+        Scenarios.run("Given Spark 4.1.1\nThen the settings have no errors or warnings")
+                .assertPassed();
     }
 
     @Test

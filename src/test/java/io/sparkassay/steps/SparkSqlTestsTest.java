@@ -45,15 +45,24 @@ class SparkSqlTestsTest {
     @BeforeEach
     void unpack() throws IOException {
         try (Artifacts maven = Artifacts.open(TestSpark.RUN);
-                ZipFile jar = new ZipFile(maven.jar("org.apache.spark:spark-sql_2.13:jar:tests:4.1.1").orElseThrow().toFile())) {
-            for (ZipEntry input : jar.stream().filter(entry -> entry.getName().matches("sql-tests/inputs/[^/]+\\.sql"))
-                    .filter(entry -> !text(jar, entry).contains("--IMPORT")).sorted(Comparator.comparingLong(ZipEntry::getSize)).limit(FILES).toList()) {
+                ZipFile jar = new ZipFile(maven.jar("org.apache.spark:spark-sql_2.13:jar:tests:4.1.1")
+                        .orElseThrow()
+                        .toFile())) {
+            for (ZipEntry input : jar.stream()
+                    .filter(entry -> entry.getName().matches("sql-tests/inputs/[^/]+\\.sql"))
+                    .filter(entry -> !text(jar, entry).contains("--IMPORT"))
+                    .sorted(Comparator.comparingLong(ZipEntry::getSize))
+                    .limit(FILES)
+                    .toList()) {
                 String name = Path.of(input.getName()).getFileName().toString();
                 Files.writeString(folder.resolve(name), text(jar, input));
                 Stream.ofNullable(jar.getEntry("sql-tests/results/" + name + ".out"))
                         .flatMap(results -> Stream.of(text(jar, results).split("-- !query\n")))
-                        .filter(result -> result.contains("-- !query schema") )
-                        .forEach(result -> alwaysAnswered.merge(squeezed(result.substring(0, result.indexOf("-- !query schema"))), !result.contains("Exception"), Boolean::logicalAnd));
+                        .filter(result -> result.contains("-- !query schema"))
+                        .forEach(result -> alwaysAnswered.merge(
+                                squeezed(result.substring(0, result.indexOf("-- !query schema"))),
+                                !result.contains("Exception"),
+                                Boolean::logicalAnd));
             }
         }
     }
@@ -62,34 +71,50 @@ class SparkSqlTestsTest {
     void anEngineAgreesWithItselfWhereverItIsDeterministic() {
         List<ScenarioResult> parts = run("4.1.1");
 
-        assertThat(parts).filteredOn(part -> part.status() == Status.FAILED).extracting(ScenarioResult::keyFinding)
+        assertThat(parts)
+                .filteredOn(part -> part.status() == Status.FAILED)
+                .extracting(ScenarioResult::keyFinding)
                 .allMatch(message -> message.contains("not deterministic"));
-        assertThat(parts).filteredOn(this::isAnErrorOfOurs).extracting(ScenarioResult::keyFinding).isEmpty();
+        assertThat(parts)
+                .filteredOn(this::isAnErrorOfOurs)
+                .extracting(ScenarioResult::keyFinding)
+                .isEmpty();
     }
 
     @Test
     void anUpgradeDiffersInSomeAndMatchesInMost() {
-        Map<Status, Long> counts = run("3.5.7").stream().collect(Collectors.groupingBy(ScenarioResult::status, Collectors.counting()));
+        Map<Status, Long> counts =
+                run("3.5.7").stream().collect(Collectors.groupingBy(ScenarioResult::status, Collectors.counting()));
 
         assertThat(counts.get(Status.FAILED)).isPositive().isLessThan(counts.get(Status.PASSED));
     }
 
     /** Some files count on tables and settings that only Spark's own harness gives them, and one leaves a comment open on purpose. */
     private boolean isAnErrorOfOurs(ScenarioResult part) {
-        return part.status() == Status.BROKEN && !Pattern.compile("TABLE_OR_VIEW_NOT_FOUND|UNSUPPORTED_TIME_TYPE").matcher(part.keyFinding()).find()
+        return part.status() == Status.BROKEN
+                && !Pattern.compile("TABLE_OR_VIEW_NOT_FOUND|UNSUPPORTED_TIME_TYPE")
+                        .matcher(part.keyFinding())
+                        .find()
                 && !part.name().equals("comments.sql")
-                && part.findings().get(0).blocks().stream().limit(1)
-                        .allMatch(block -> block instanceof Block.Code sql && alwaysAnswered.getOrDefault(squeezed(sql.text()), false));
+                && part.findings().get(0).blocks().stream()
+                        .limit(1)
+                        .allMatch(block -> block instanceof Block.Code sql
+                                && alwaysAnswered.getOrDefault(squeezed(sql.text()), false));
     }
 
     private List<ScenarioResult> run(String reference) {
-        Scenarios.Outcome outcome = Scenarios.run("Given the reference is Spark " + reference + "\nAnd the candidate is Spark 4.1.1\n"
-                + "And a time limit of 7200 seconds\nThen every query in \"" + folder + "\" has matching results");
+        Scenarios.Outcome outcome = Scenarios.run("Given the reference is Spark " + reference
+                + "\nAnd the candidate is Spark 4.1.1\n" + "And a time limit of 7200 seconds\nThen every query in \""
+                + folder + "\" has matching results");
         List<ScenarioResult> parts = outcome.result().withParts().skip(1).toList();
         assertThat(parts).as(outcome.message()).hasSizeGreaterThan(FILES);
-        parts.stream().filter(part -> part.status() != Status.PASSED)
-                .forEach(part -> System.out.println((isAnErrorOfOurs(part) ? "OURS" : part.status()) + " " + Words.shorten(part.keyFinding(), 400)));
-        System.out.println(reference + " against 4.1.1: " + parts.stream().collect(Collectors.groupingBy(ScenarioResult::status, TreeMap::new, Collectors.counting())));
+        parts.stream()
+                .filter(part -> part.status() != Status.PASSED)
+                .forEach(part -> System.out.println((isAnErrorOfOurs(part) ? "OURS" : part.status()) + " "
+                        + Words.shorten(part.keyFinding(), 400)));
+        System.out.println(reference + " against 4.1.1: "
+                + parts.stream()
+                        .collect(Collectors.groupingBy(ScenarioResult::status, TreeMap::new, Collectors.counting())));
         return parts;
     }
 

@@ -56,7 +56,8 @@ class StreamStepsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"no event was lost or counted twice", "the streamed output equals the query run as a batch"})
+    @ValueSource(
+            strings = {"no event was lost or counted twice", "the streamed output equals the query run as a batch"})
     void aWatermarkShorterThanTheLatenessLosesEventsAndTheStepSaysSo(String claim) {
         Scenarios.run(SMALL + """
                         And micro-batches of at most 67 events
@@ -115,7 +116,8 @@ class StreamStepsTest {
 
     @Test
     void cometTakesTheStaticSideOfAJoinAndLeavesTheRestToSpark() {
-        Scenarios.Outcome outcome = Scenarios.run(SMALL.replace("Given Spark 3.5.7", "Given the candidate is Spark 3.5.7 with Comet") + """
+        Scenarios.Outcome outcome = Scenarios.run(
+                        SMALL.replace("Given Spark 3.5.7", "Given the candidate is Spark 3.5.7 with Comet") + """
                 When the candidate runs:
                   '''
                   CREATE TABLE ${workspace}.places USING parquet AS SELECT CAST(id AS INT) AS place FROM range(300)
@@ -124,14 +126,21 @@ class StreamStepsTest {
                   '''
                   CREATE TEMP VIEW places AS SELECT * FROM ${workspace}.places
                   '''
-                """ + streams("SELECT event_id FROM events JOIN places ON PULocationID = place") + """
+                """
+                                + streams("SELECT event_id FROM events JOIN places ON PULocationID = place") + """
                 Then the candidate's micro-batches ran partly on Comet
                 And the candidate's micro-batches ran on Comet except for Project, Filter, BroadcastHashJoin and BroadcastExchange
                 And the candidate's micro-batches ran on Comet except for Filter
-                """).assertFailed("Not allowed on the CPU");
+                """)
+                .assertFailed("Not allowed on the CPU");
 
-        assertThat(outcome.result().steps()).extracting(ScenarioResult.Step::status).endsWith(Status.PASSED, Status.PASSED, Status.FAILED);
-        assertThat(Badge.of(outcome.result())).extracting(Badge::text).contains("ran partly on Comet").doesNotContain("ran on Comet");
+        assertThat(outcome.result().steps())
+                .extracting(ScenarioResult.Step::status)
+                .endsWith(Status.PASSED, Status.PASSED, Status.FAILED);
+        assertThat(Badge.of(outcome.result()))
+                .extracting(Badge::text)
+                .contains("ran partly on Comet")
+                .doesNotContain("ran on Comet");
     }
 
     @Test
@@ -166,8 +175,8 @@ class StreamStepsTest {
     @Test
     @Order(Integer.MAX_VALUE)
     void aBrokerThatIsKilledInMidStreamIsNamedAndLeavesNoProcess() {
-        ProcessHandle broker =
-                ProcessHandle.of(((LocalBroker) TestSpark.BROKERS.get(TestSpark.RUN)).processId()).orElseThrow();
+        ProcessHandle broker = ProcessHandle.of(((LocalBroker) TestSpark.BROKERS.get(TestSpark.RUN)).processId())
+                .orElseThrow();
         CompletableFuture<Boolean> killed = killOnceStreaming(broker);
 
         Scenarios.run(ENDLESS).assertBroken("Kafka 4.1.2 in a local process died during", "killed (signal 9)");

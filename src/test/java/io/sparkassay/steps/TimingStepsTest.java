@@ -36,7 +36,9 @@ class TimingStepsTest {
                 """)
                 .assertFailed("should be at least 1000000 times as fast, but is not", "in 6 interleaved runs a side");
 
-        assertThat(outcome.on(Finding.Topic.TIMING)).filteredOn(Finding::check).extracting(Finding::outcome)
+        assertThat(outcome.on(Finding.Topic.TIMING))
+                .filteredOn(Finding::check)
+                .extracting(Finding::outcome)
                 .containsExactly(Finding.Outcome.HOLDS, Finding.Outcome.HOLDS, Finding.Outcome.FAILS);
         assertThat(timing(outcome).get("reference")).asInstanceOf(MAP).containsEntry("rowsRead", 1234L);
     }
@@ -47,7 +49,10 @@ class TimingStepsTest {
 
         Scenarios.run(steps, NO_CONFIDENCE_IS_ENOUGH).assertSkipped("INCONCLUSIVE", "interval -100.0% to");
         Scenarios.run(steps, NO_CONFIDENCE_IS_ENOUGH, "assay.strict=true").assertFailed("INCONCLUSIVE", "--strict");
-        Scenarios.run(TIMED.formatted(2, "SELECT 1") + "Then the results match", NO_CONFIDENCE_IS_ENOUGH, "assay.strict=true")
+        Scenarios.run(
+                        TIMED.formatted(2, "SELECT 1") + "Then the results match",
+                        NO_CONFIDENCE_IS_ENOUGH,
+                        "assay.strict=true")
                 .assertFailed("INCONCLUSIVE", "--strict");
     }
 
@@ -89,7 +94,8 @@ class TimingStepsTest {
                 """).assertSkipped("checks nothing");
 
         assertThat(timing(outcome)).containsKey("verdict").doesNotContainKey("pairRatios");
-        assertThat(outcome.on(Finding.Topic.SETTINGS)).anyMatch(finding -> finding.summary().contains("cannot see a difference in their age"));
+        assertThat(outcome.on(Finding.Topic.SETTINGS))
+                .anyMatch(finding -> finding.summary().contains("cannot see a difference in their age"));
         assertThat(timing(outcome).get("candidate"))
                 .asInstanceOf(MAP)
                 .extractingByKey("physicalPlan")

@@ -75,9 +75,12 @@ class TuningTest {
     void aRegressionPassesOnceTunedOnlyIfASettingRemovesIt(int partitions, String status) {
         String sleeps = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %s) AS slept\n'''\n";
 
-        Outcome outcome = Scenarios.run("Given Spark 4.1.1\nAnd both have the settings:\n| spark.sql.shuffle.partitions | 3 |\nAnd exactly 1 warm-up\nAnd these tuning settings to try:\n| spark.sql.shuffle.partitions | " + partitions + " |\n"
-                + sleeps.formatted("reference", "50L") + sleeps.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
-                + "And both are timed\nThen the candidate is at most 100% slower once tuned");
+        Outcome outcome = Scenarios.run(
+                "Given Spark 4.1.1\nAnd both have the settings:\n| spark.sql.shuffle.partitions | 3 |\nAnd exactly 1 warm-up\nAnd these tuning settings to try:\n| spark.sql.shuffle.partitions | "
+                        + partitions + " |\n"
+                        + sleeps.formatted("reference", "50L")
+                        + sleeps.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
+                        + "And both are timed\nThen the candidate is at most 100% slower once tuned");
 
         assertThat(outcome.status()).as(outcome.message()).isEqualTo(status);
     }

@@ -34,18 +34,32 @@ class WorkloadCasesTest {
 
     @TestFactory
     Stream<DynamicTest> aDifferenceComesWithItsConfirmedCause() {
-        return casesIn("causes.feature", 4, outcome -> outcome.on(Finding.Topic.CAUSE).stream().map(Finding::summary).toList().toString(), "assay.causes.budgetSeconds=600", "assay.causes.reproducer=false");
+        return casesIn(
+                "causes.feature",
+                4,
+                outcome -> outcome.on(Finding.Topic.CAUSE).stream()
+                        .map(Finding::summary)
+                        .toList()
+                        .toString(),
+                "assay.causes.budgetSeconds=600",
+                "assay.causes.reproducer=false");
     }
 
-    private static Stream<DynamicTest> casesIn(String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
+    private static Stream<DynamicTest> casesIn(
+            String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
         String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
         assertThat(cases).hasSize(count);
         return cases.stream()
-                .filter(text -> Pattern.compile(System.getProperty("cases", "")).matcher(text).find())
+                .filter(text -> Pattern.compile(System.getProperty("cases", ""))
+                        .matcher(text)
+                        .find())
                 .map(text -> DynamicTest.dynamicTest(
                         text.lines().toList().get(1).strip(),
-                        () -> check(Scenarios.runFeature("Feature: Cases\n" + text, properties).get(0), words)));
+                        () -> check(
+                                Scenarios.runFeature("Feature: Cases\n" + text, properties)
+                                        .get(0),
+                                words)));
     }
 
     private static void check(Scenarios.Outcome outcome, Function<Scenarios.Outcome, String> words) {
@@ -58,8 +72,11 @@ class WorkloadCasesTest {
                     assertThat(outcome.status()).as(outcome.message()).isNotEqualTo("broken");
                     assertThat(outcome.verdict().recommendation()).isNotEqualTo(Verdict.Recommendation.PROCEED);
                 }
-                case "@passes-or-refused" -> assertThat(outcome.result().problem())
-                        .satisfiesAnyOf(problem -> assertThat(problem).isNull(), problem -> assertThat(problem.category()).isEqualTo(Category.BAD_INPUT));
+                case "@passes-or-refused" ->
+                    assertThat(outcome.result().problem())
+                            .satisfiesAnyOf(
+                                    problem -> assertThat(problem).isNull(),
+                                    problem -> assertThat(problem.category()).isEqualTo(Category.BAD_INPUT));
                 default -> {
                     assertThat(tag).startsWith(NAMES);
                     assertThat(words.apply(outcome)).contains(tag.substring(NAMES.length()));
@@ -69,6 +86,7 @@ class WorkloadCasesTest {
     }
 
     private static String everythingSaid(Scenarios.Outcome outcome) {
-        return outcome.message() + outcome.findings().stream().map(Finding::summary).toList();
+        return outcome.message()
+                + outcome.findings().stream().map(Finding::summary).toList();
     }
 }

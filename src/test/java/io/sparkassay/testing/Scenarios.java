@@ -30,8 +30,7 @@ public final class Scenarios {
     private Scenarios() {}
 
     /** How a scenario ended. Failed is a check that does not hold, and broken is an error. */
-    public record Outcome(
-            ScenarioResult result, @Nullable Throwable error) {
+    public record Outcome(ScenarioResult result, @Nullable Throwable error) {
         public String status() {
             return Words.lower(result.status());
         }
@@ -50,7 +49,9 @@ public final class Scenarios {
         }
 
         public List<Finding> on(Finding.Topic topic) {
-            return findings().stream().filter(finding -> finding.topic() == topic).toList();
+            return findings().stream()
+                    .filter(finding -> finding.topic() == topic)
+                    .toList();
         }
 
         @Override
@@ -109,7 +110,12 @@ public final class Scenarios {
     public static List<Outcome> runFiles(String path, String tags, String... properties) {
         List<Outcome> outcomes = new ArrayList<>();
         Run run = runWith(properties);
-        Runner.run(Selection.of(List.of(path), tags), run, TestSpark.SERVICES, List.of(), new Recording(run.options(), (result, finished) -> outcomes.add(outcomeOf(result, finished))));
+        Runner.run(
+                Selection.of(List.of(path), tags),
+                run,
+                TestSpark.SERVICES,
+                List.of(),
+                new Recording(run.options(), (result, finished) -> outcomes.add(outcomeOf(result, finished))));
         return outcomes;
     }
 
@@ -132,7 +138,10 @@ public final class Scenarios {
     private static Outcome outcomeOf(ScenarioResult result, TestCaseFinished finished) {
         assertThat(finished.getResult().getStatus().name())
                 .as("Cucumber must agree with the report on %s", result.problem())
-                .isIn(result.status().isRed() ? List.of("FAILED", "UNDEFINED") : List.of(result.status().name()));
+                .isIn(
+                        result.status().isRed()
+                                ? List.of("FAILED", "UNDEFINED")
+                                : List.of(result.status().name()));
         ThenLedger.note(result);
         return new Outcome(result, finished.getResult().getError());
     }

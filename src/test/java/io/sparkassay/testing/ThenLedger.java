@@ -26,7 +26,10 @@ public final class ThenLedger {
 
     /** Calls a step's method, for tests that must act between steps and so cannot go through Gherkin. */
     public static void perform(ScenarioState state, Object glue, String name, Object... arguments) {
-        Method step = Stream.of(glue.getClass().getMethods()).filter(method -> method.getName().equals(name)).findFirst().orElseThrow();
+        Method step = Stream.of(glue.getClass().getMethods())
+                .filter(method -> method.getName().equals(name))
+                .findFirst()
+                .orElseThrow();
         try {
             ReflectionSupport.invokeMethod(step, glue, arguments);
         } catch (CheckFailed failed) {
@@ -53,7 +56,10 @@ public final class ThenLedger {
 
     public static List<String> entriesOf(ScenarioResult scenario) {
         return scenario.steps().stream()
-                .flatMap(step -> Definitions.of(step.text().split(" ", 2)[1]).map(method -> entry(method, step.status())).stream())
+                .flatMap(step ->
+                        Definitions.of(step.text().split(" ", 2)[1])
+                                .map(method -> entry(method, step.status()))
+                                .stream())
                 .toList();
     }
 

@@ -55,7 +55,8 @@ class ProfilerTest {
     }
 
     private static Bench bench(Workspace workspace, String sql) {
-        return new Bench("Spark", workspace, Recipe.script(List.of(), Scripts.in(sql)).in(workspace, Supplier::get));
+        return new Bench(
+                "Spark", workspace, Recipe.script(List.of(), Scripts.in(sql)).in(workspace, Supplier::get));
     }
 
     /** A real server, of which we know only its address. */

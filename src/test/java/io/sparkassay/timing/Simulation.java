@@ -81,7 +81,9 @@ final class Simulation {
     private static Trial usual(SimulatedMachine machine) {
         double reference = meanOfFive(() -> machine.time(Role.REFERENCE));
         double ratio = meanOfFive(() -> machine.time(Role.CANDIDATE)) / reference;
-        return new Trial(ratio > 1.1 ? SpeedVerdict.REGRESSION : ratio < 0.9 ? SpeedVerdict.IMPROVEMENT : SpeedVerdict.STABLE, 5);
+        return new Trial(
+                ratio > 1.1 ? SpeedVerdict.REGRESSION : ratio < 0.9 ? SpeedVerdict.IMPROVEMENT : SpeedVerdict.STABLE,
+                5);
     }
 
     private static double meanOfFive(DoubleSupplier run) {

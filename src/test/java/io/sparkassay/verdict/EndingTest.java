@@ -53,12 +53,14 @@ class EndingTest {
     void theFindingsDecide(String names, String option, Status status, Category category, String message) {
         Properties properties = new Properties();
         Optional.ofNullable(option).ifPresent(name -> properties.setProperty("assay." + name, "true"));
-        List<Finding> findings = Arrays.stream(names.split(" ")).map(FINDINGS::get).toList();
+        List<Finding> findings =
+                Arrays.stream(names.split(" ")).map(FINDINGS::get).toList();
 
         Ending ending = Ending.judge(findings, Ending.PASSED, RunOptions.from(properties));
 
         assertThat(ending.status()).isEqualTo(status);
-        assertThat(Optional.ofNullable(ending.problem()).map(Problem::category)).isEqualTo(Optional.ofNullable(category));
+        assertThat(Optional.ofNullable(ending.problem()).map(Problem::category))
+                .isEqualTo(Optional.ofNullable(category));
         assertThat(ending.message()).contains(Objects.toString(message, ""));
     }
 

@@ -45,7 +45,6 @@ class VerdictTest {
         assertThat(headline(lenient))
                 .isEqualTo("PROCEED: 1 scenario passed and 1 timing is within a wider limit than the usual one.");
         assertThat(Badge.of(lenient)).extracting(Badge::text).containsExactly("0.71\u00d7 speed, within its limit");
-        
     }
 
     @Test
@@ -77,7 +76,11 @@ class VerdictTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"EMPTY_RESULTS, empty results were compared", "SAME_ENGINE, an engine was compared with itself", "IDLE_ACCELERATOR, the accelerator was not seen to take part"})
+    @CsvSource({
+        "EMPTY_RESULTS, empty results were compared",
+        "SAME_ENGINE, an engine was compared with itself",
+        "IDLE_ACCELERATOR, the accelerator was not seen to take part"
+    })
     void aMatchThatCouldNotHaveFailedRulesOutProceed(Doubt.Kind kind, String clause) {
         assertThat(headline(STABLE, scenario("doubted", sameResults(), Doubt.finding(Topic.RESULTS, kind, "Weak."))))
                 .startsWith("PROCEED WITH CAUTION")
@@ -86,7 +89,8 @@ class VerdictTest {
 
     @Test
     void aPartlyAcceleratedStreamIsNotSaidToHaveRunOnTheGpu() {
-        Finding partly = finding(Topic.EXECUTED, Outcome.HOLDS, Map.of("device", "GPU", "accelerated", true, "partly", true));
+        Finding partly =
+                finding(Topic.EXECUTED, Outcome.HOLDS, Map.of("device", "GPU", "accelerated", true, "partly", true));
         assertThat(Badge.of(scenario("stream", partly))).extracting(Badge::text).containsExactly("ran partly on GPU");
     }
 

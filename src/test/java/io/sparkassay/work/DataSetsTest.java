@@ -23,12 +23,25 @@ class DataSetsTest {
 
     @Test
     void partsPartitionsAndTableFormatsAreOneDataSetEachAndCheckpointsAreNone() throws IOException {
-        for (String file : List.of("trips/day=1/zone=2/part-0.parquet", "trips/day=2/zone=2/part-0.parquet", "trips/_SUCCESS", "trips/.part-0.crc", "deep/er/part-0.csv",
-                "lake/_delta_log/0.json", "lake/part-0.parquet", "berg/metadata/v1.metadata.json", "berg/data/0.parquet", "state/offsets/0", "state/metadata", "model.txt")) {
+        for (String file : List.of(
+                "trips/day=1/zone=2/part-0.parquet",
+                "trips/day=2/zone=2/part-0.parquet",
+                "trips/_SUCCESS",
+                "trips/.part-0.crc",
+                "deep/er/part-0.csv",
+                "lake/_delta_log/0.json",
+                "lake/part-0.parquet",
+                "berg/metadata/v1.metadata.json",
+                "berg/data/0.parquet",
+                "state/offsets/0",
+                "state/metadata",
+                "model.txt")) {
             write(file, "x");
         }
 
-        assertThat(DataSets.under(folder)).extracting(DataSet::name).containsExactlyInAnyOrder("trips", "deep/er", "lake", "berg", "model.txt");
+        assertThat(DataSets.under(folder))
+                .extracting(DataSet::name)
+                .containsExactlyInAnyOrder("trips", "deep/er", "lake", "berg", "model.txt");
         assertThat(DataSets.under(folder.resolve("absent"))).isEmpty();
     }
 
@@ -42,13 +55,21 @@ class DataSetsTest {
             part-0.json      | {"n":1}         | part-0.json    | {"n":"1"}
             id=007/part-0.txt | a              | id=7/part-0.txt | a
             """)
-    void filesThatDifferOnlyInWhatAReaderMightHideDoNotMatch(String one, String ofOne, String other, String ofOther) throws IOException {
+    void filesThatDifferOnlyInWhatAReaderMightHideDoNotMatch(String one, String ofOne, String other, String ofOther)
+            throws IOException {
         write("a/" + one, ofOne.replace('/', '\n'));
         write("b/" + other, ofOther.replace('/', '\n'));
 
         try (Session session = TestSpark.session("4.1.1")) {
-            List<Result> both = DataSets.under(folder).stream().map(found -> Result.of(session, found.query().apply(session), TestSpark.RUN.settings().compare())).toList();
-            assertThat(Comparer.compareOnce(both.get(0), both.get(1), Rules.DEFAULT).matches()).isFalse();
+            List<Result> both = DataSets.under(folder).stream()
+                    .map(found -> Result.of(
+                            session,
+                            found.query().apply(session),
+                            TestSpark.RUN.settings().compare()))
+                    .toList();
+            assertThat(Comparer.compareOnce(both.get(0), both.get(1), Rules.DEFAULT)
+                            .matches())
+                    .isFalse();
         }
     }
 

@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern CONVERSION =
             Pattern.compile("Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)");
-    private static final Pattern AGGREGATE = Pattern.compile("CometHashAggregate (?:\\[(?!Partial|Final|Complete).*?], )?(\\[?(?:Partial|Final|Complete)[\\w, ]*?]?, (?=\\[))?");
+    private static final Pattern AGGREGATE = Pattern.compile(
+            "CometHashAggregate (?:\\[(?!Partial|Final|Complete).*?], )?(\\[?(?:Partial|Final|Complete)[\\w, ]*?]?, (?=\\[))?");
     private static final Pattern DECLINED =
             Pattern.compile("[ :|+-]*([A-Za-z].*?) *\\[COMET: (.*?)](?: \\[COMET-INFO: .*)?\\s*");
     private static final Pattern DISPATCHED =
@@ -39,7 +40,10 @@ final class CometPlans implements PlanDialect, PlanDialect.Bridge {
             return plainName(line);
         }
         String lists = line.substring(opening.end());
-        boolean onlyFunctions = opening.group(1) != null && !lists.contains("], [") && lists.contains("(") && !lists.matches(".*#\\d+L?]");
+        boolean onlyFunctions = opening.group(1) != null
+                && !lists.contains("], [")
+                && lists.contains("(")
+                && !lists.matches(".*#\\d+L?]");
         return "HashAggregate(" + (onlyFunctions ? "functions=" : "keys=") + lists;
     }
 
@@ -62,7 +66,8 @@ final class CometPlans implements PlanDialect, PlanDialect.Bridge {
             if (dispatched.matches()) {
                 // Advice can follow the names, as sentences.
                 String names = dispatched.group(2).split(", (?=[A-Z]\\w* )", 2)[0];
-                reasons.add(new Reason(dispatched.group(1), true, "Comet runs Spark's own code in the JVM for " + names));
+                reasons.add(
+                        new Reason(dispatched.group(1), true, "Comet runs Spark's own code in the JVM for " + names));
             } else if (declined.matches()) {
                 reasons.add(new Reason(declined.group(1), false, declined.group(2)));
             }

@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 
 /** The keys that a release of the RAPIDS plugin reads, taken from its jar, or the reason why there is no list. */
 final class RapidsKeys {
-    
 
     private static final String FILE = "keys.tsv";
     private static final int FORMAT = 1;

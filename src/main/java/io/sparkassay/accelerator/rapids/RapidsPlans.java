@@ -13,8 +13,10 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern MARK = Pattern.compile("^Gpu|(?<=Execute )Gpu");
     private static final Pattern CONVERSION = Pattern.compile("HostColumnarToGpu|Gpu(RowToColumnar|ColumnarToRow"
             + "|CoalesceBatches|ShuffleCoalesce|BringBackToHost|BroadcastToRow)");
-    private static final Pattern FUNCTION_MARK = Pattern.compile("(?<![A-Za-z])gpu(?:basic|decimal128|decimal)?(?=\\w+\\$?\\()");
-    private static final Pattern OWN_ARGUMENTS = Pattern.compile("\\[loreId=\\d+]|, filters=.*|GpuBuild(Left|Right)|CoalesceReadOption\\([^)]*\\)|\\bNever\\b");
+    private static final Pattern FUNCTION_MARK =
+            Pattern.compile("(?<![A-Za-z])gpu(?:basic|decimal128|decimal)?(?=\\w+\\$?\\()");
+    private static final Pattern OWN_ARGUMENTS = Pattern.compile(
+            "\\[loreId=\\d+]|, filters=.*|GpuBuild(Left|Right)|CoalesceReadOption\\([^)]*\\)|\\bNever\\b");
     private static final Pattern TYPE_BEFORE_KEYS = Pattern.compile("^(\\w+HashJoin) (\\w+, )(\\[.*?], \\[.*?], )");
     private static final Pattern BATCH_SIZE = Pattern.compile(", (?:\\d{7,}|\\d\\.\\d+)(?=, |$)");
     private static final Pattern CACHE_SCAN = Pattern.compile("InMemoryTableScan|Scan In-memory");
@@ -41,9 +43,13 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
 
     @Override
     public String inSparksWords(String line) {
-        String plain = FUNCTION_MARK.matcher(OWN_ARGUMENTS.matcher(line).replaceAll("")).replaceAll("");
+        String plain = FUNCTION_MARK
+                .matcher(OWN_ARGUMENTS.matcher(line).replaceAll(""))
+                .replaceAll("");
         if (plain.matches("(?s)\\w+Join .*")) {
-            plain = BATCH_SIZE.matcher(TYPE_BEFORE_KEYS.matcher(plain).replaceFirst("$1 $3$2")).replaceAll("");
+            plain = BATCH_SIZE
+                    .matcher(TYPE_BEFORE_KEYS.matcher(plain).replaceFirst("$1 $3$2"))
+                    .replaceAll("");
         }
         return plainName(plain.replace("GpuTopN", "TakeOrderedAndProject").replace("GpuFileGpuScan", "FileScan"));
     }
@@ -67,7 +73,8 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     public List<Reason> reasonsIn(String text) {
         List<Reason> reasons = new ArrayList<>();
         String operator = "";
-        for (Matcher line : text.lines().map(LOGGED::matcher).filter(Matcher::matches).toList()) {
+        for (Matcher line :
+                text.lines().map(LOGGED::matcher).filter(Matcher::matches).toList()) {
             boolean isOperator = line.group(2).equals("Exec");
             operator = isOperator ? line.group(3) : operator;
             String why = line.group(4);
@@ -82,7 +89,9 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
                 .toList();
         return reasons.stream()
                 .filter(reason -> specific.contains(reason)
-                        || specific.stream().noneMatch(other -> !other.bridged() && other.operator().equals(reason.operator())))
+                        || specific.stream()
+                                .noneMatch(other ->
+                                        !other.bridged() && other.operator().equals(reason.operator())))
                 .toList();
     }
 

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The settings that RAPIDS ignores, refuses, or lacks the memory for. */
 record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
-    
+
     private static final Pattern MEANT_FOR_RAPIDS = Pattern.compile("(?i)spark\\.rapids?\\..*");
 
     /** Read by spark-rapids-ml's Python package, so the plugin's jar does not list them. */
@@ -42,7 +42,6 @@ record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
             return new RapidsRules(RapidsKeys.unavailable("none is set."));
         }
         return new RapidsRules(Optional.ofNullable(jar)
-                
                 .map(plugin -> RapidsKeys.of(plugin, run.cache()))
                 .orElseGet(() -> RapidsKeys.forSpark(run, spark)));
     }
@@ -81,8 +80,8 @@ record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
         });
         if (concernsRapids(startUp.written()) || concernsRapids(around.session())) {
             if (keys.available()) {
-                explanation.add("The spark.rapids keys were checked against the " + keys.names().size() + " in "
-                        + keys.source() + ".");
+                explanation.add("The spark.rapids keys were checked against the "
+                        + keys.names().size() + " in " + keys.source() + ".");
             } else {
                 unchecked.add("The spark.rapids keys were not checked: " + keys.source());
             }
@@ -93,8 +92,6 @@ record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
     private static boolean concernsRapids(Map<String, String> settings) {
         return settings.keySet().stream().anyMatch(MEANT_FOR_RAPIDS.asMatchPredicate());
     }
-
-    
 
     private Problem unknown(String key, String value) {
         Collection<String> real = key.startsWith("spark.rapids.ml.") ? ML_KEYS : keys.names();
@@ -123,5 +120,4 @@ record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
         return Nearest.to(
                 key, real.stream().filter(expansion.asMatchPredicate()).toList());
     }
-
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the GPU probes saw of one query. */
 public final class GpuFindings {
-    
+
     private static final double MEGABYTE = 1 << 20;
     private static final List<GpuMetric> HEADLINE = List.of(
             GpuMetric.MEMORY_USED,
@@ -31,9 +31,20 @@ public final class GpuFindings {
             GpuMetric.SPARK_TIME,
             GpuMetric.SPEEDUP_FACTOR);
 
-    record Probed(Role role, String query, @JsonAnyGetter Map<String, Double> figures, Map<String, String> notMeasured, @Nullable List<DeviceFigures> devices) implements Evidence {}
+    record Probed(
+            Role role,
+            String query,
+            @JsonAnyGetter Map<String, Double> figures,
+            Map<String, String> notMeasured,
+            @Nullable List<DeviceFigures> devices)
+            implements Evidence {}
 
-    record DeviceFigures(String device, String source, @Nullable Double idleUtilization, @Nullable Double idleMemoryUsed, @JsonAnyGetter Map<String, Double> figures) {}
+    record DeviceFigures(
+            String device,
+            String source,
+            @Nullable Double idleUtilization,
+            @Nullable Double idleMemoryUsed,
+            @JsonAnyGetter Map<String, Double> figures) {}
 
     private GpuFindings() {}
 
@@ -48,19 +59,24 @@ public final class GpuFindings {
             }
             rows.add(List.of(metric.key(), shown(value, metric.unit()), measurement.note()));
         }
-        
+
         List<Block> blocks = new ArrayList<>();
         blocks.add(new Block.Table("GPU figures", List.of("Figure", "Value", "How it is known, or why not"), rows));
         if (!reading.devices().isEmpty()) {
-            
+
             blocks.addAll(deviceBlocks(reading.devices()));
         }
         String figures = HEADLINE.stream()
                 .map(metric -> metric.key() + " " + shown(reading.get(metric).value(), metric.unit()))
                 .collect(Collectors.joining(", "));
         String summary = "GPU probes of the " + role + ": " + figures + ".";
-        List<DeviceFigures> devices = reading.devices().stream().map(GpuFindings::figuresOf).toList();
-        return Finding.note(Topic.GPU, summary, new Probed(role, query, measured(reading), notMeasured, devices.isEmpty() ? null : devices)).showing(blocks);
+        List<DeviceFigures> devices =
+                reading.devices().stream().map(GpuFindings::figuresOf).toList();
+        return Finding.note(
+                        Topic.GPU,
+                        summary,
+                        new Probed(role, query, measured(reading), notMeasured, devices.isEmpty() ? null : devices))
+                .showing(blocks);
     }
 
     private static List<Block> deviceBlocks(List<DeviceUse> devices) {
@@ -111,10 +127,12 @@ public final class GpuFindings {
                 use.source(),
                 idle == null ? null : idle.utilizationPercent(),
                 idle == null ? null : idle.usedBytes(),
-                measured(new GpuReading(Map.of(
-                        GpuMetric.UTILIZATION_MEAN, use.meanUtilization(),
-                        GpuMetric.UTILIZATION_PEAK, use.peakUtilization(),
-                        GpuMetric.DEVICE_MEMORY_USED, use.peakUsedBytes()), List.of())));
+                measured(new GpuReading(
+                        Map.of(
+                                GpuMetric.UTILIZATION_MEAN, use.meanUtilization(),
+                                GpuMetric.UTILIZATION_PEAK, use.peakUtilization(),
+                                GpuMetric.DEVICE_MEMORY_USED, use.peakUsedBytes()),
+                        List.of())));
     }
 
     private static Map<String, Double> measured(GpuReading reading) {
@@ -124,8 +142,6 @@ public final class GpuFindings {
         }
         return figures;
     }
-
-
 
     private static List<Block> chart(
             String title,
@@ -164,8 +180,6 @@ public final class GpuFindings {
     private static String nameOf(DeviceUse use) {
         return use.device().label() + " (" + use.source() + ")";
     }
-
-
 
     private static String shown(@Nullable Double value, Unit unit) {
         return value == null ? Words.NOT_MEASURED : unit.format(value);

@@ -21,7 +21,8 @@ public final class GpuProbe implements AutoCloseable {
     /** Starts all sources for one session on a server. */
     public static GpuProbe start(Telemetry telemetry, String sessionId) {
         List<GpuSource> ofTasks = Accelerator.allWith(TaskFigures.class).stream()
-                .map(figures -> telemetry.history()
+                .map(figures -> telemetry
+                        .history()
                         .map(history -> figures.taskSource(history, sessionId))
                         .orElseGet(() -> new NoSource(figures.taskMetrics(), Telemetry.NO_HISTORY)))
                 .toList();

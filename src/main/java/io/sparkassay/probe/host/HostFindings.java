@@ -23,8 +23,16 @@ public final class HostFindings {
     /** Whether a server ran out of memory, where that is known. */
     public record Memory(String server, @Nullable Boolean outOfMemory) implements Evidence {}
 
-    record Monitored(String server, double seconds, double intervalSeconds, int samples, double monitorCpuSeconds,
-            @JsonAnyGetter Map<String, Double> peaks, List<HostStatistics.PhaseFigures> phases, Map<String, String> machine) implements Evidence {}
+    record Monitored(
+            String server,
+            double seconds,
+            double intervalSeconds,
+            int samples,
+            double monitorCpuSeconds,
+            @JsonAnyGetter Map<String, Double> peaks,
+            List<HostStatistics.PhaseFigures> phases,
+            Map<String, String> machine)
+            implements Evidence {}
 
     record Unmonitored(String server) implements Evidence {}
 
@@ -43,7 +51,6 @@ public final class HostFindings {
             }
         }
         HostStatistics statistics = new HostStatistics(timeline);
-        
 
         List<Block> blocks = new ArrayList<>(HostCharts.of(timeline));
         blocks.addAll(statistics.tables());
@@ -53,7 +60,19 @@ public final class HostFindings {
         String summary = "Monitored " + server + " for " + Unit.plain(timeline.seconds(), 1) + " s: "
                 + String.join(", ", peaks) + "."
                 + (timeline.problem() == null ? "" : " Not every sample was taken: " + timeline.problem() + ".");
-        return Finding.note(Topic.HOST, summary, new Monitored(server, timeline.seconds(), timeline.intervalSeconds(), timeline.samples().size(), timeline.monitorCpuSeconds(), peakBytes, statistics.figures(), machine)).showing(blocks);
+        return Finding.note(
+                        Topic.HOST,
+                        summary,
+                        new Monitored(
+                                server,
+                                timeline.seconds(),
+                                timeline.intervalSeconds(),
+                                timeline.samples().size(),
+                                timeline.monitorCpuSeconds(),
+                                peakBytes,
+                                statistics.figures(),
+                                machine))
+                .showing(blocks);
     }
 
     public static Finding unmonitored(String server) {
@@ -67,16 +86,20 @@ public final class HostFindings {
             String summary = "Whether " + server + " ran out of memory was not measured: " + search.problem() + ".";
             return Finding.unverified(Topic.HOST, summary, new Memory(server, null));
         }
-        
+
         if (signs.isEmpty()) {
             String summary = server + " shows no out-of-memory error in " + String.join(", ", search.searched()) + ".";
             return Finding.claim(Topic.HOST, true, summary, new Memory(server, false));
         }
         String when = phase.map(name -> ", and the scenario ended in the phase \"" + name + "\"")
                 .orElse("");
-        return Finding.claim(Topic.HOST, false,
-                server + " ran out of memory (" + signs.get(0) + ")" + when + ". " + OutOfMemory.advice(signs.get(0)),
-                new Memory(server, true)).showing(new Block.Code("Out-of-memory errors", String.join("\n", signs)));
+        return Finding.claim(
+                        Topic.HOST,
+                        false,
+                        server + " ran out of memory (" + signs.get(0) + ")" + when + ". "
+                                + OutOfMemory.advice(signs.get(0)),
+                        new Memory(server, true))
+                .showing(new Block.Code("Out-of-memory errors", String.join("\n", signs)));
     }
 
     private static String method(Timeline timeline) {

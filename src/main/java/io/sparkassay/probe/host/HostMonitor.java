@@ -36,7 +36,15 @@ public final class HostMonitor implements AutoCloseable {
         Objects.requireNonNull(recorders.remove(server)).close();
         // That there is nothing left to sample is no fault.
         String problem = LocalProcesses.ENDED.equals(whole.problem()) ? null : whole.problem();
-        return new Timeline(whole.method(), whole.peaksOnly(), whole.intervalSeconds(), whole.seconds(), whole.samples(), whole.phases(), problem, whole.monitorCpuSeconds());
+        return new Timeline(
+                whole.method(),
+                whole.peaksOnly(),
+                whole.intervalSeconds(),
+                whole.seconds(),
+                whole.samples(),
+                whole.phases(),
+                problem,
+                whole.monitorCpuSeconds());
     }
 
     /** Ends the phase in progress, if any, and begins another. */

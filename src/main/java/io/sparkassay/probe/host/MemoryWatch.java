@@ -29,9 +29,14 @@ public final class MemoryWatch {
      */
     public record Search(List<String> signs, List<String> searched, String problem) {
 
-    /** More errors count among those that failed a task, a query or an executor than in a log. */
+        /** More errors count among those that failed a task, a query or an executor than in a log. */
         public static Search in(String log, String failures, List<String> searched, String problem) {
-            return new Search(Stream.concat(OutOfMemory.signsIn(log).stream(), OutOfMemory.signsInFailure(failures).stream()).distinct().toList(), List.copyOf(searched), problem);
+            return new Search(
+                    Stream.concat(OutOfMemory.signsIn(log).stream(), OutOfMemory.signsInFailure(failures).stream())
+                            .distinct()
+                            .toList(),
+                    List.copyOf(searched),
+                    problem);
         }
     }
 

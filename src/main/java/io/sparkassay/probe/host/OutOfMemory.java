@@ -16,7 +16,6 @@ public final class OutOfMemory {
             "\\b(?:[a-z]\\w*\\.)+(?:Spark)?OutOf(?:Direct)?MemoryError\\b.*",
             "\\[(?:UNABLE_TO_ACQUIRE_MEMORY|SPILL_OUT_OF_MEMORY|POINTER_ARRAY_OUT_OF_MEMORY)].*",
             "Not enough memory to build and broadcast.*",
-            
             "\\bOOMKilled\\b.*",
             "Container killed .*exceeding .*memory limits.*",
             "(?:[Ee]xited with (?:exit )?code|[Ee]xit code:?) 52\\b.*");
@@ -25,7 +24,8 @@ public final class OutOfMemory {
             .collect(Collectors.joining("|")));
 
     private static final Pattern FAILURE = Pattern.compile(Stream.concat(
-                    Stream.of(SIGN.pattern()), Accelerator.all().stream().flatMap(each -> each.outOfMemoryFailures().stream()))
+                    Stream.of(SIGN.pattern()),
+                    Accelerator.all().stream().flatMap(each -> each.outOfMemoryFailures().stream()))
             .collect(Collectors.joining("|")));
 
     private OutOfMemory() {}
@@ -41,7 +41,9 @@ public final class OutOfMemory {
     }
 
     static String advice(String sign) {
-        return Accelerator.all().stream().flatMap(each -> each.adviceOnMemory(sign).stream()).findFirst()
+        return Accelerator.all().stream()
+                .flatMap(each -> each.adviceOnMemory(sign).stream())
+                .findFirst()
                 .orElse("Give the process more memory, or each task less to hold by using more partitions.");
     }
 

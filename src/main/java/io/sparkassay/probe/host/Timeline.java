@@ -46,7 +46,9 @@ public record Timeline(
     }
 
     public boolean hasSamplesIn(String phaseName) {
-        return phases.stream().anyMatch(phase -> phase.name().equals(phaseName) && samples.stream().anyMatch(phase::contains));
+        return phases.stream()
+                .anyMatch(phase ->
+                        phase.name().equals(phaseName) && samples.stream().anyMatch(phase::contains));
     }
 
     public List<String> processes() {

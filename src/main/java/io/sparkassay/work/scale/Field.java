@@ -12,7 +12,8 @@ public enum Field {
     HEIGHT(new NumberNotation.Tenths("(?:0|[1-9][0-9]{0,2})\\.[0-9]", "cm"), "a height like 175.5cm"),
     ACCOUNT_BALANCE(new NumberNotation.Dollars(false), "an amount like $5,432.10"),
     NET_PROFIT(new NumberNotation.Dollars(true), "an amount like $5,432.10 or -$5,432.10"),
-    CUSTOMER_RATINGS(new NumberNotation.Tenths("(?:[0-4]\\.[0-9]|5\\.0)", "stars"), "a rating like 4.2stars, up to 5.0"),
+    CUSTOMER_RATINGS(
+            new NumberNotation.Tenths("(?:[0-4]\\.[0-9]|5\\.0)", "stars"), "a rating like 4.2stars, up to 5.0"),
     LEADERBOARD_RANK(new NumberNotation.Whole(1, 100_000), "a rank from 1 to 100,000");
 
     public static final List<Field> ALL = List.of(values());

@@ -33,14 +33,15 @@ public final class ScaleFindings {
 
     public static Finding generated(Generator.Generated set) {
         Customers customers = set.customers();
-        return Finding.note(Topic.DATA,
-                "The table " + Customers.TABLE + " has " + Words.grouped(customers.rows()) + " synthetic rows from seed "
+        return Finding.note(
+                Topic.DATA,
+                "The table " + Customers.TABLE + " has " + Words.grouped(customers.rows())
+                        + " synthetic rows from seed "
                         + customers.seed() + ", " + new ByteSize(set.bytes()) + " uncompressed. Of its " + set.chunks()
                         + " chunks, " + set.keptChunks() + " were kept from an earlier run.",
-                new DataEvidence(Customers.TABLE, "generated from seed " + customers.seed(), true), new Size(customers.rows(), set.bytes()));
+                new DataEvidence(Customers.TABLE, "generated from seed " + customers.seed(), true),
+                new Size(customers.rows(), set.bytes()));
     }
-
-
 
     public static Finding fitted(Scaler scaler) {
         List<List<String>> rows = scaler.ranges().stream()
@@ -50,9 +51,11 @@ public final class ScaleFindings {
                         range.high().toPlainString(),
                         Words.grouped(scaler.rows() - range.wellFormed())))
                 .toList();
-        return Finding.note(Topic.DATA,
-                "The fit learned each column's range from " + Words.grouped(scaler.rows()) + " rows.",
-                new Fitted(Customers.TABLE, scaler.rows())).showing(new Block.Table("Fitted ranges", List.of("Column", "Lowest", "Highest", "Malformed"), rows));
+        return Finding.note(
+                        Topic.DATA,
+                        "The fit learned each column's range from " + Words.grouped(scaler.rows()) + " rows.",
+                        new Fitted(Customers.TABLE, scaler.rows()))
+                .showing(new Block.Table("Fitted ranges", List.of("Column", "Lowest", "Highest", "Malformed"), rows));
     }
 
     public static Finding roundTrip(Comparison comparison) {
@@ -79,9 +82,11 @@ public final class ScaleFindings {
                 .filter(each -> !each.agrees())
                 .findFirst()
                 .map(ScaleFindings::disagreement)
-                .orElse("All " + Words.grouped(planted) + " malformed values that the generator planted are flagged with an"
+                .orElse("All " + Words.grouped(planted)
+                        + " malformed values that the generator planted are flagged with an"
                         + " error, and no other value is.");
-        return Finding.claim(Topic.RESULTS, marked.isEmpty(), summary, CrossCheck.MARK, new Flagged(planted, flagged)).showing(new Block.Table(
+        return Finding.claim(Topic.RESULTS, marked.isEmpty(), summary, CrossCheck.MARK, new Flagged(planted, flagged))
+                .showing(new Block.Table(
                         "Malformed values",
                         List.of("Column", "Value", "Planted", "Flagged", "Error"),
                         counts.stream()
@@ -104,12 +109,14 @@ public final class ScaleFindings {
                         + (shape.projections() == 1 ? " projection" : " projections")
                         + (others.isEmpty() ? "" : " and " + String.join(", ", others)) + ".";
         Set<Integer> lines = shape.others().stream().map(Operator::line).collect(Collectors.toSet());
-        return Finding.claim(Topic.QUERY, shape.holds(), summary, new Shape(shape.projections(), others)).showing(new Block.Code("Plan", shape.plan().text(), lines));
+        return Finding.claim(Topic.QUERY, shape.holds(), summary, new Shape(shape.projections(), others))
+                .showing(new Block.Code("Plan", shape.plan().text(), lines));
     }
 
     private static String disagreement(Flags.Count each) {
         return "In " + each.field().column() + ", the generator planted " + shown(each) + " as malformed "
-                + Words.grouped(each.planted()) + " times, but it is flagged " + Words.grouped(each.flagged()) + " times"
+                + Words.grouped(each.planted()) + " times, but it is flagged " + Words.grouped(each.flagged())
+                + " times"
                 + (each.halfFlagged() == 0
                         ? "."
                         : ", and in " + Words.grouped(each.halfFlagged()) + " rows its flag and its error disagree.");
@@ -118,6 +125,4 @@ public final class ScaleFindings {
     private static String shown(Flags.Count each) {
         return each.value().map(value -> "\"" + value + "\"").orElse("NULL");
     }
-
-
 }

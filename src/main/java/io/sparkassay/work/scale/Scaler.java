@@ -116,7 +116,8 @@ public record Scaler(long rows, List<Range> ranges) {
 
     private static void requireColumns(StructType schema) {
         for (Field field : Field.ALL) {
-            DataType wanted = field.notation() instanceof NumberNotation.Whole ? DataTypes.IntegerType : DataTypes.StringType;
+            DataType wanted =
+                    field.notation() instanceof NumberNotation.Whole ? DataTypes.IntegerType : DataTypes.StringType;
             boolean present = List.of(schema.fields()).stream()
                     .anyMatch(column -> column.name().equalsIgnoreCase(field.column())
                             && column.dataType().equals(wanted));

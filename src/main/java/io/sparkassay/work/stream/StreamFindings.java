@@ -16,18 +16,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Findings about a stream's events, and about whether its output is right. */
 public final class StreamFindings {
-    record Events(long seed, long events, int partitions, long late, long tooLate, long malformed, String checksum) implements Evidence {}
+    record Events(long seed, long events, int partitions, long late, long tooLate, long malformed, String checksum)
+            implements Evidence {}
 
     record AgainstBatch(Role role, boolean equalsBatch, long streamRows, long batchRows) implements Evidence {}
 
     record Offsets(Role role, long wellFormedEvents, long restarts, List<String> faults) implements Evidence {}
 
-    record Limit(double measured, String unit, @Nullable Double atLeast, @Nullable Double atMost) implements Evidence {}
+    record Limit(
+            double measured,
+            String unit,
+            @Nullable Double atLeast,
+            @Nullable Double atMost) implements Evidence {}
 
     private StreamFindings() {}
 
     public static Finding events(EventPlan plan, String broker, String checksum) {
-        
+
         Integer rate = plan.perSecond();
         String summary = String.format(
                 Locale.ROOT,
@@ -39,7 +44,18 @@ public final class StreamFindings {
                 plan.late(),
                 plan.tooLate(),
                 plan.malformed());
-        return Finding.note(Topic.DATA, summary, new DataEvidence("events", broker, true), new Events(plan.seed(), plan.count(), plan.partitions(), plan.late(), plan.tooLate(), plan.malformed(), checksum));
+        return Finding.note(
+                Topic.DATA,
+                summary,
+                new DataEvidence("events", broker, true),
+                new Events(
+                        plan.seed(),
+                        plan.count(),
+                        plan.partitions(),
+                        plan.late(),
+                        plan.tooLate(),
+                        plan.malformed(),
+                        checksum));
     }
 
     public static Finding againstBatch(Role role, StreamRun run, Comparison comparison) {
@@ -60,7 +76,15 @@ public final class StreamFindings {
                 ? "\nSpark dropped rows behind the watermark. Make its delay at least the events' lateness of "
                         + run.plan().lateness().toSeconds() + " seconds."
                 : "";
-        return Finding.of(Topic.STREAM, found.outcome(), found.summary() + hint, new AgainstBatch(role, comparison.matches(), comparison.candidate().rows(), comparison.reference().rows()))
+        return Finding.of(
+                        Topic.STREAM,
+                        found.outcome(),
+                        found.summary() + hint,
+                        new AgainstBatch(
+                                role,
+                                comparison.matches(),
+                                comparison.candidate().rows(),
+                                comparison.reference().rows()))
                 .showing(found.blocks());
     }
 
@@ -76,7 +100,8 @@ public final class StreamFindings {
                         run.batches().size(),
                         restarts > 0 ? ", across a restart from the checkpoint" : "")
                 : "The " + role + " did not read each event once: " + String.join("; ", faults) + ".";
-        return Finding.claim(Topic.STREAM, faults.isEmpty(), summary, new Offsets(role, census.events(), restarts, faults));
+        return Finding.claim(
+                Topic.STREAM, faults.isEmpty(), summary, new Offsets(role, census.events(), restarts, faults));
     }
 
     /** A measured figure against a step's limit. The figure is such as "The candidate's median micro-batch". */
@@ -93,6 +118,10 @@ public final class StreamFindings {
                         holds ? ", and must be" : ", but must be",
                         atLeast ? "at least" : "at most",
                         StreamPaceFindings.number(limit));
-        return Finding.claim(Topic.STREAM, holds, summary, new Limit(measured, unit, atLeast ? limit : null, atLeast ? null : limit));
+        return Finding.claim(
+                Topic.STREAM,
+                holds,
+                summary,
+                new Limit(measured, unit, atLeast ? limit : null, atLeast ? null : limit));
     }
 }

@@ -25,12 +25,15 @@ import org.jspecify.annotations.Nullable;
 
 /** How the sides' streams went, side by side and over time. */
 public final class StreamPaceFindings {
-    
+
     private static final double MEGABYTE = 1 << 20;
 
     record Paces(@Nullable Figures reference, @Nullable Figures candidate) implements Evidence {}
 
-    record Figures(int microBatches, @JsonUnwrapped @Nullable Speed speed, @JsonUnwrapped @Nullable Effort effort) {}
+    record Figures(
+            int microBatches,
+            @JsonUnwrapped @Nullable Speed speed,
+            @JsonUnwrapped @Nullable Effort effort) {}
 
     record Speed(long measuredBatches, double eventsPerSecond, double medianBatchSeconds, double p95BatchSeconds) {}
 
@@ -56,7 +59,7 @@ public final class StreamPaceFindings {
     }
 
     public static Finding of(List<Course> courses) {
-        
+
         String figures = courses.stream()
                 .map(course -> course.pace()
                                 .map(pace -> number(pace.eventsPerSecond()))
@@ -80,7 +83,11 @@ public final class StreamPaceFindings {
                 .forEach(blocks::add);
         blocks.add(csv(courses));
         String summary = "Events a second were " + figures + ", from one run each and with no confidence interval.";
-        return Finding.note(Topic.STREAM, summary, new Paces(figures(courses, Role.REFERENCE), figures(courses, Role.CANDIDATE))).showing(blocks);
+        return Finding.note(
+                        Topic.STREAM,
+                        summary,
+                        new Paces(figures(courses, Role.REFERENCE), figures(courses, Role.CANDIDATE)))
+                .showing(blocks);
     }
 
     private static @Nullable Figures figures(List<Course> courses, Role role) {
@@ -88,8 +95,20 @@ public final class StreamPaceFindings {
                 .filter(course -> course.role() == role)
                 .map(course -> new Figures(
                         course.batches().size(),
-                        course.pace().map(pace -> new Speed(pace.batches(), pace.eventsPerSecond(), pace.medianSeconds(), pace.p95Seconds())).orElse(null),
-                        course.total().map(work -> new Effort(work.shuffleReadBytes(), work.shuffleWriteBytes(), work.gcMillis() / 1000.0, work.spilledBytes())).orElse(null)))
+                        course.pace()
+                                .map(pace -> new Speed(
+                                        pace.batches(),
+                                        pace.eventsPerSecond(),
+                                        pace.medianSeconds(),
+                                        pace.p95Seconds()))
+                                .orElse(null),
+                        course.total()
+                                .map(work -> new Effort(
+                                        work.shuffleReadBytes(),
+                                        work.shuffleWriteBytes(),
+                                        work.gcMillis() / 1000.0,
+                                        work.spilledBytes()))
+                                .orElse(null)))
                 .findFirst()
                 .orElse(null);
     }

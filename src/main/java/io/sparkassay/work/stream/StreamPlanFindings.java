@@ -58,8 +58,8 @@ public final class StreamPlanFindings {
                 .toList();
         int accelerated = placement.accelerated().size();
         String summary = accelerated == 0
-                ? "No operator of the " + role + "'s micro-batches ran on " + placement.accelerator().devicePhrase()
-                        + ", so its figures are those of Spark's own engine."
+                ? "No operator of the " + role + "'s micro-batches ran on "
+                        + placement.accelerator().devicePhrase() + ", so its figures are those of Spark's own engine."
                 : "Of the %s operators of the %s's micro-batch that could, %s ran on %s (%s); the source and any state store always stay on the CPU."
                         .formatted(
                                 accelerated
@@ -70,7 +70,13 @@ public final class StreamPlanFindings {
                                 accelerated,
                                 placement.accelerator().devicePhrase(),
                                 names(placement.accelerated().stream().map(Operator::name)));
-        PlacementEvidence evidence = new PlacementEvidence(placement.accelerator().device(), accelerated > 0, accelerated, true, PlacementFindings.reasons(declined), List.of());
+        PlacementEvidence evidence = new PlacementEvidence(
+                placement.accelerator().device(),
+                accelerated > 0,
+                accelerated,
+                true,
+                PlacementFindings.reasons(declined),
+                List.of());
         Set<Integer> marked =
                 declined.stream().map(fallback -> fallback.operator().line()).collect(Collectors.toSet());
         List<Block> blocks = List.of(
@@ -79,13 +85,15 @@ public final class StreamPlanFindings {
                         "A micro-batch's plan, with the operators that fell back marked",
                         placement.plan().text(),
                         marked));
-        return Finding.of(Topic.EXECUTED, outcome, summary + complaint, evidence, new OfSide(role)).showing(blocks);
+        return Finding.of(Topic.EXECUTED, outcome, summary + complaint, evidence, new OfSide(role))
+                .showing(blocks);
     }
 
     private static Block table(Placement placement) {
         Stream<Map.Entry<Operator, List<String>>> onDevice = placement.accelerated().stream()
                 .map(operator -> Map.entry(
-                        operator, List.of(operator.name(), placement.accelerator().devicePhrase(), "")));
+                        operator,
+                        List.of(operator.name(), placement.accelerator().devicePhrase(), "")));
         Stream<Map.Entry<Operator, List<String>>> onCpu = placement.fallbacks().stream()
                 .map(fallback -> Map.entry(fallback.operator(), List.of(fallback.name(), "the CPU", reason(fallback))));
         List<List<String>> rows = Stream.concat(onDevice, onCpu)

@@ -32,7 +32,8 @@ public record StreamSql(
             // The number and the unit may be in one string.
             int amount = at + 5;
             int last = tokens.get(amount).value().strip().matches("\\d+") ? amount + 1 : amount;
-            String written = (tokens.get(amount).value() + (last > amount ? " " + tokens.get(last).text() : ""))
+            String written = (tokens.get(amount).value()
+                            + (last > amount ? " " + tokens.get(last).text() : ""))
                     .replaceAll("\\s+", " ");
             if (!onEvents
                     || !tokens.has(at + 1, TaxiEvents.TIME, "DELAY", "OF", "INTERVAL")

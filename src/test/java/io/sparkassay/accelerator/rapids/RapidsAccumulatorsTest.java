@@ -158,7 +158,12 @@ class RapidsAccumulatorsTest {
     }
 
     private static List<Stage.Accumulator> accumulators(JsonNode info) {
-        return info.path("Accumulables").valueStream()
-                .map(each -> new Stage.Accumulator(each.path("ID").asLong(), each.path("Name").asText(), each.path("Value").asText())).toList();
+        return info.path("Accumulables")
+                .valueStream()
+                .map(each -> new Stage.Accumulator(
+                        each.path("ID").asLong(),
+                        each.path("Name").asText(),
+                        each.path("Value").asText()))
+                .toList();
     }
 }

@@ -11,7 +11,8 @@ public final class Probes {
 
     private Probes() {}
 
-    public static ProbeSettings settings(List<String> prefix, List<String> urls, double timeOutSeconds, String... gpus) {
+    public static ProbeSettings settings(
+            List<String> prefix, List<String> urls, double timeOutSeconds, String... gpus) {
         return new ProbeSettings(
                 1,
                 timeOutSeconds,

@@ -52,7 +52,8 @@ class StreamFindingsTest {
 
     @Test
     void anAcceleratorThatTookNothingIsACaveatAndNeverCountsAsHavingRun() {
-        Finding found = StreamPlanFindings.shown(Role.CANDIDATE, Planning.of(PLAN, Reasons.UNKNOWN).on(new Rapids()));
+        Finding found = StreamPlanFindings.shown(
+                Role.CANDIDATE, Planning.of(PLAN, Reasons.UNKNOWN).on(new Rapids()));
 
         assertThat(found.outcome()).isEqualTo(Outcome.CAVEAT);
         assertThat(StoredData.of(found)).containsEntry("accelerated", false);
