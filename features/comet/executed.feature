@@ -1,11 +1,10 @@
 @comet
 Feature: The taxi queries run on Comet
   Apache DataFusion Comet is a native accelerator on the CPU, not a GPU. These are the checks of
-  features/gpu/executed.feature, through the same code, on any machine.
+  features/gpu/executed.feature, through the same code, on any machine. Their timings are in timed.feature.
 
   Background:
     Given the NYC taxi trips
-    And at most 5 warm-ups
 
   Rule: Q1 counts the trips
 
@@ -17,25 +16,6 @@ Feature: The taxi queries run on Comet
         """
       Then the results match
       And the candidate ran entirely on Comet
-      When both are timed
-
-      Examples:
-        | version |
-        | 3.5.7   |
-        | 4.1.1   |
-
-    @long
-    Scenario Outline: Q1 is at least half as fast on Comet on Spark <version>
-      Spark answers a count from the files' footers, so this times little but Comet's start-up for each query.
-      On 3.5.7 that puts it at the limit itself, where a busy machine would decide the verdict.
-
-      Given the candidate is Spark <version> with Comet
-      And at least 30 warm-ups
-      When both are timed on:
-        """
-        SELECT count(*) AS trips FROM trips
-        """
-      Then the candidate is at least 0.5 times as fast
 
       Examples:
         | version |
@@ -55,8 +35,6 @@ Feature: The taxi queries run on Comet
         """
       Then the results match in order
       And the candidate ran entirely on Comet
-      When both are timed
-      Then the candidate is at least 0.5 times as fast
 
       Examples:
         | version |
@@ -84,8 +62,6 @@ Feature: The taxi queries run on Comet
         """
       Then the results match
       And the candidate ran entirely on Comet
-      When both are timed
-      Then the candidate is at least 0.5 times as fast
       When both run:
         """
         SELECT Borough, count(*) AS trips, sum(IF(trip_distance > 5, 1, 0)) AS over_5_miles
@@ -94,8 +70,6 @@ Feature: The taxi queries run on Comet
         """
       Then the results match
       And the candidate ran entirely on Comet
-      When both are timed
-      Then the candidate is at least 0.5 times as fast
 
       Examples:
         | version |
@@ -109,8 +83,6 @@ Feature: The taxi queries run on Comet
       When both fit total_amount on passenger_count and trip_distance in trips by SQL sums
       Then the coefficients match
       And the candidate ran entirely on Comet
-      When both are timed
-      Then the candidate is at least 0.5 times as fast
 
       Examples:
         | version |

@@ -207,7 +207,7 @@ public final class Applications {
         if (purpose != Purpose.SCREENING
                 && ready.site().software().accelerator().needsGpu()) {
             // The side's own server would hold the GPU.
-            ready.side().disconnect();
+            ready.side().seat().disconnect();
             context.services().servers().freeGpu();
         }
         String text = ready.application().text();

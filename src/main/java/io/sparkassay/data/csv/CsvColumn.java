@@ -199,7 +199,8 @@ final class CsvColumn {
     }
 
     void decide(Set<CellFormat> provenElsewhere, CsvLayout layout) {
-        if (shortYear != null) {
+        // Without a month's name, such a cell may as well be a code, and stays text.
+        if (shortYear != null && shortYear.chars().anyMatch(Character::isLetter)) {
             throw AssayException.badInput(layout.path() + ": \"" + shortYear + "\" in " + name
                     + " has a year of two digits, and nothing in the file says of which century. "
                     + Hints.advice(Hint.FIRST_YEAR.row(1950), Hints.typeRow(name, "STRING")));
