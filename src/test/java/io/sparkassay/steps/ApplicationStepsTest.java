@@ -65,11 +65,11 @@ class ApplicationStepsTest {
                 Then the candidate fails with "DIVIDE_BY_ZERO"
                 And the outputs match
                 """.formatted(JOB))
-                .assertFailed(
-                        "the candidate failed with DIVIDE_BY_ZERO where the reference succeeded",
-                        "spark.sql.ansi.enabled");
+                .assertFailed("the candidate failed with DIVIDE_BY_ZERO where the reference succeeded");
 
         assertThat(outcome.on(Topic.BEHAVIOUR).get(0).upheld()).isTrue();
+        assertThat(outcome.on(Topic.BEHAVIOUR).get(1).blocks().toString())
+                .contains("[spark.sql.ansi.enabled, false, true]");
         assertThat(attached(outcome, "Log of the candidate's application"))
                 .contains("SparkArithmeticException", "Trial.main");
     }
