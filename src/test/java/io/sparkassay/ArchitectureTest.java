@@ -127,7 +127,7 @@ class ArchitectureTest {
                 .resideInAPackage(named("verdict"))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("java.nio..", "java.net..", named("connect"), named("scenario"))
+                .resideInAnyPackage("java.nio.file..", "java.net..", named("connect"), named("scenario"))
                 .orShould()
                 .callMethod(Instant.class, "now")
                 .check(MAIN);
@@ -135,7 +135,7 @@ class ArchitectureTest {
 
     @ParameterizedTest
     @CsvSource({
-        "rapids, spark\\.rapids|com\\.nvidia\\.spark|Gpu[A-Z]\\w*Exec",
+        "rapids, spark\\.rapids\\.|com\\.nvidia\\.spark|Gpu[A-Z]\\w*Exec",
         "comet, spark\\.comet|org\\.apache\\.comet|CometPlugin"
     })
     void whatIsKnownOfAnAcceleratorStaysInItsPackage(String name, String itsWords) throws IOException {

@@ -41,9 +41,9 @@ public final class NearMiss {
                             .equals(words.stream().sorted().toList());
         }
         // Outside SQL, Spark builds keys from parts, so one with a word more or less may well be real.
-        return key.equals(real + ".enabled") && real.startsWith(SQL)
-                || key.equals(real.replaceFirst("^spark\\.", SQL)) && words.size() > 2
-                || real.startsWith(SQL) && written.size() > 2 && lacksOneOf(written, words);
+        return (key.equals(real + ".enabled") && real.startsWith(SQL))
+                || (key.equals(real.replaceFirst("^spark\\.", SQL)) && words.size() > 2)
+                || (real.startsWith(SQL) && written.size() > 2 && lacksOneOf(written, words));
     }
 
     private static boolean isMistyped(List<String> written, List<String> words, int length) {

@@ -43,13 +43,14 @@ final class SettingsReader {
             merge(tree, Yaml.parse(TextFile.read(file), file.toString()));
         }
         Settings settings = bind(tree, String.valueOf(file));
-        for (String property : overrides.stringPropertyNames()) {
-            if (property.startsWith(PREFIX) && !RUN_OPTIONS.contains(property.substring(PREFIX.length()))) {
-                override(tree, property, overrides.getProperty(property));
-                settings = bind(tree, "-D" + property);
-            }
-        }
-        return settings;
+        List<String> properties = overrides.stringPropertyNames().stream()
+                .filter(property ->
+                        property.startsWith(PREFIX) && !RUN_OPTIONS.contains(property.substring(PREFIX.length())))
+                .sorted()
+                .toList();
+        // They are judged together, since one may be valid only beside another.
+        properties.forEach(property -> override(tree, property, overrides.getProperty(property)));
+        return properties.isEmpty() ? settings : bind(tree, "-D" + String.join(", -D", properties));
     }
 
     private static void merge(ObjectNode base, JsonNode layer) {

@@ -123,7 +123,10 @@ public record Hints(Map<Hint, String> stated, Map<String, String> types) {
             throw AssayException.badInput("A table is not read with \"" + name + "\". You can state "
                     + String.join(", ", known) + " and " + TYPE_OF + "a column." + Nearest.hint(name, known));
         }
-        return Hint.values()[known.indexOf(name)];
+        return Stream.of(Hint.values())
+                .filter(hint -> hint.toString().equals(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static String type(String written) {
