@@ -167,4 +167,14 @@ public final class Statement {
                 .distinct()
                 .toList();
     }
+
+    /** Also true of a block or an EXECUTE IMMEDIATE with a query in it. */
+    public boolean runsAQuery() {
+        return actions.stream().anyMatch(Action::isQuery);
+    }
+
+    /** A LOAD DATA without LOCAL moves its files into the table. */
+    public boolean movesFiles() {
+        return IntStream.range(0, tokens.size()).anyMatch(i -> tokens.has(i, "LOAD", "DATA", "INPATH") && !tokens.get(i + 3).value().startsWith("${output}"));
+    }
 }

@@ -108,13 +108,6 @@ final class CauseSearch {
 
     private Finding cause(Disagreement difference) {
         Function<List<Change>, String> whole = trials(difference, difference.part());
-        // Those of earlier queries cost a rerun or two, and are tried even when the budget is spent.
-        for (List<Change> earlier : known) {
-            Search search = new Search(whole);
-            if (search.cures(earlier)) {
-                return confirm(search.among(List.of(earlier)), List.of(), whole);
-            }
-        }
         Side candidate = difference.candidate().side();
         Engine engine = candidate.engine();
         Suspects suspects = Suspects.of(
@@ -124,13 +117,16 @@ final class CauseSearch {
                 RealKeys.of(context.run(), engine).names());
         Function<List<Change>, String> focused =
                 suspects.expressions().isEmpty() ? whole : trials(difference, narrowed(difference));
-        Search search = new Search(changes -> {
+        // The causes of earlier queries cost a few reruns, and are tried even when the budget is spent.
+        Search cheap = new Search(focused);
+        Optional<List<Change>> again = known.stream().filter(cheap::cures).findFirst();
+        Search search = again.isPresent() ? cheap : new Search(changes -> {
             if (!hasTime()) {
                 throw new OutOfBudget();
             }
             return focused.apply(changes);
         });
-        Optional<List<Change>> cure = search.among(suspects.groups());
+        Optional<List<Change>> cure = search.among(again.map(List::of).orElse(suspects.groups()));
         if (cure.isEmpty() && !search.cures(List.of())) {
             boolean otherStartUp = engine.accelerator().equals(Accelerator.NONE)
                     && !engine.startupSettings()

@@ -39,6 +39,7 @@ final class Connection {
     private final Set<String> cached = new LinkedHashSet<>();
     private final Timer watch = new Timer("assay-watch", true);
     private volatile boolean interrupted;
+    private boolean pointsAtUsersFiles;
 
     private Map<String, String> applied = Map.of();
 
@@ -83,6 +84,11 @@ final class Connection {
 
     /** Notes what a statement will leave on the server, which the next scenario must not find there. */
     void expect(Statement statement) {
+        // Dropping a managed table deletes the folders that its partitions were pointed at, so nothing is dropped after this.
+        if (statement.startsWith("ALTER", "BEGIN") && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT))) {
+            pointsAtUsersFiles = true;
+            loan.wear(Wear.LASTING);
+        }
         if (statement.effect() == Statement.Effect.SERVER
                 || (statement.writesRows()
                         && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
@@ -164,7 +170,9 @@ final class Connection {
         watch.cancel();
         try {
             uncacheOnRemoteServer();
-            workspace.close();
+            if (!pointsAtUsersFiles) {
+                workspace.close();
+            }
             session.close();
             if (interrupted && (server.trouble().isPresent() || staysBusy())) {
                 loan.wear(Wear.LASTING);

@@ -13,10 +13,10 @@ final class DryRun {
     private DryRun() {}
 
     static void apply(Side side, Statement statement) {
-        standIn(statement, side.ownsCatalog()).ifPresent(side::apply);
+        standIn(statement, side.ownsCatalog(), side.footprint().touchesOutside(statement)).ifPresent(side::apply);
     }
 
-    private static Optional<Statement> standIn(Statement statement, boolean ownsCatalog) {
+    private static Optional<Statement> standIn(Statement statement, boolean ownsCatalog, boolean outside) {
         if (statement.effect() == Statement.Effect.SESSION || statement.startsWith("ADD")) {
             return Optional.of(statement);
         }
@@ -24,7 +24,7 @@ final class DryRun {
         if (statement.startsWith("CREATE", "REPLACE", "CACHE")
                 && statement.storedQuery().isPresent()) {
             String query = statement.storedQuery().orElseThrow();
-            if (ours && statement.paths().isEmpty() && !statement.caches()) {
+            if (ours && !outside && !statement.caches()) {
                 String head = statement.text().substring(0, statement.text().length() - query.length());
                 return Optional.of(Statement.of(head + "SELECT * FROM (" + query + "\n) LIMIT 0"));
             }
@@ -34,13 +34,13 @@ final class DryRun {
                     .map(name ->
                             Statement.of("CREATE OR REPLACE TEMPORARY VIEW " + Sql.identifier(name) + " AS " + query));
         }
-        boolean replacesFiles =
-                !statement.paths().isEmpty() && statement.text().matches("(?is)(CREATE\\s+OR\\s+)?REPLACE.*");
+        // Outside the warehouse a table may be declared or forgotten, and never replaced or altered.
+        boolean changesFiles = outside && !statement.text().matches("(?is)(CREATE(?!\\s+OR\\b)|DROP)\\b.*");
         return Optional.of(statement)
                 .filter(same -> ours
                         && same.startsWith("CREATE", "REPLACE", "ALTER", "DROP")
                         && !same.writesRows()
-                        && !replacesFiles
+                        && !changesFiles
                         && !DESTROYS.matcher(same.text()).find());
     }
 }

@@ -4,6 +4,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.plan.Planning;
@@ -257,7 +258,7 @@ final class Side {
     boolean ownsCatalog() {
         return !seat.hasOwnServer()
                 && server().warehouse().isPresent()
-                && OwnCatalog.isWhole(engine().startupSettings());
+                && OwnCatalog.isWhole(engine().startupSettings()) && OwnCatalog.isWhole(footprint.assignments());
     }
 
     boolean canRepeat(Footprint done) {
@@ -302,6 +303,10 @@ final class Side {
     }
 
     private void vet(Connection open, List<Statement> statements) {
+        statements.stream().filter(Statement::movesFiles).findFirst().ifPresent(load -> {
+            throw AssayException.badInput(Sql.title(load.text()) + " would move your files into a table that is removed when the scenario ends."
+                    + " Write LOAD DATA LOCAL INPATH, which copies them.");
+        });
         Variables.requireValues(statements, open.session());
         statements.forEach(statement -> statement
                 .assignment()

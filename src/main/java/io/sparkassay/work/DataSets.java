@@ -122,6 +122,7 @@ public final class DataSets {
         }
         if (ending.equals("json") && parts.get(0).matches("(.*/)?part-[^/]*")) {
 
+            options.put("prefersDecimal", "true");
             return dataSet(owner, "json", options, "*");
         }
         List<String> firstLines = starts.stream()

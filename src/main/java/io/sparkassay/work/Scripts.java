@@ -31,7 +31,7 @@ public final class Scripts {
 
     /** Whether it has operators that an accelerator could take. */
     public static boolean handlesData(Statement statement) {
-        return statement.isQuery() || statement.writesRows();
+        return statement.isQuery() || statement.runsAQuery() || statement.writesRows();
     }
 
     /** Whether its rows hold the folders, times and plan ids of the server that ran it, which no other server would share. */

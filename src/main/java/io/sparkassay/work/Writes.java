@@ -6,9 +6,13 @@ import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -25,6 +29,8 @@ public final class Writes {
     private final boolean ownsCatalog;
     private final Map<String, String> tables = new TreeMap<>();
     private final Map<String, Supplier<List<DataSet>>> folders = new TreeMap<>();
+    private final Map<String, List<String>> declaredPaths = new HashMap<>();
+    private final Set<String> filledTables = new HashSet<>();
     private @Nullable Statement hidden;
 
     /** With {@code ownsCatalog}, every table that the session can list is this side's. */
@@ -39,12 +45,13 @@ public final class Writes {
         if (statement.hidesItsTarget()) {
             hidden = statement;
         }
+        keepFilesOfDroppedTables(statement);
         if (!changesRows(statement)) {
             return;
         }
         statement.targets().forEach(target -> addTable(Sql.qualified(filled(target))));
         if (statement.targets().isEmpty() || statement.startsWith("BEGIN", "FROM")) {
-            statement.paths().forEach(path -> addFolder(path, filled(path)));
+            statement.paths().forEach(this::addFolder);
         }
     }
 
@@ -98,7 +105,24 @@ public final class Writes {
         });
     }
 
-    private void addFolder(String written, String path) {
+    /** Dropping a table with a location leaves what was written there. */
+    private void keepFilesOfDroppedTables(Statement statement) {
+        for (String target : statement.targets()) {
+            String table = target.toLowerCase(Locale.ROOT);
+            if (statement.startsWith("CREATE", "REPLACE")) {
+                declaredPaths.put(table, statement.paths().stream().filter(path -> path.contains("/") || path.contains("${")).toList());
+            }
+            if (statement.writesRows()) {
+                filledTables.add(table);
+            } else if (statement.startsWith("DROP") && filledTables.remove(table)) {
+                declaredPaths.getOrDefault(table, List.of()).forEach(this::addFolder);
+            }
+        }
+    }
+
+    private void addFolder(String asWritten) {
+        String path = filled(asWritten);
+        String written = asWritten.contains(Workspace.OUTPUT) ? path.replace(workspace.resolve(Workspace.OUTPUT), Workspace.OUTPUT) : path;
         folders.put(
                 written,
                 () -> DataSets.under(workspace.server(), session, path).stream()

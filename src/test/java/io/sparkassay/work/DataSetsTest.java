@@ -51,7 +51,7 @@ class DataSetsTest {
             part-0.csv       | id,code/1,007   | part-0.csv     | id,code/1,7
             part-0.csv       | id,code/1,      | part-0.csv     | id,code/1,""
             part-0.csv       | 1,2/3,4,5       | part-0.csv     | 1,2/3,4,6
-            part-0.json      | {"n":0.10}      | part-0.json    | {"n":0.11}
+            part-0.json      | {"n":123456789.01} | part-0.json | {"n":123456789.09}
             part-0.json      | {"n":1}         | part-0.json    | {"n":"1"}
             id=007/part-0.txt | a              | id=7/part-0.txt | a
             """)
