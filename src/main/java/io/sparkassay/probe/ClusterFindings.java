@@ -6,6 +6,7 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.runtime.StandaloneOverlap;
@@ -73,7 +74,7 @@ public final class ClusterFindings {
                         + Objects.requireNonNullElse(executor.removalReason(), "Spark gives no reason"))
                 .collect(Collectors.joining());
         String summary = "The " + role + " lost " + Words.count(lost.size(), "executor", "executors") + ":" + reasons;
-        return Finding.claim(Topic.SETTINGS, false, summary, losses);
+        return Finding.claim(Topic.SETTINGS, false, summary, losses, new Shortage(Shortage.Kind.EXECUTOR));
     }
 
     public static Finding ui(boolean answers, String evidence) {

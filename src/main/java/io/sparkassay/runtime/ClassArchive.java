@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * A class-data archive of one Spark, which halves the time that its servers take to start. The first server lists the
+ * A class-data archive of one Spark, with which its servers start sooner. The first server lists the
  * classes that it loads, and the archive is made of them in the background.
  */
 final class ClassArchive {

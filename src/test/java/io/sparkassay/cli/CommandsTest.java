@@ -8,6 +8,7 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.runtime.Ports;
+import io.sparkassay.steps.Definitions;
 import io.sparkassay.steps.Example;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -96,9 +98,12 @@ class CommandsTest {
                                 .flatMap(glue -> Arrays.stream(glue.getMethods()))
                                 .filter(method -> Stream.of(Given.class, When.class, Then.class)
                                         .anyMatch(method::isAnnotationPresent)))
-                .hasSameSizeAs(StepCatalogue.load().all())
+                .containsExactlyInAnyOrderElementsOf(Definitions.methods())
                 .allMatch(method -> method.isAnnotationPresent(Example.class));
-        String examples = StepCatalogue.load().all().stream()
+        List<Example> all = Definitions.methods().stream().map(step -> step.getAnnotation(Example.class)).toList();
+        assertThat(StepCatalogue.load().all()).containsExactlyInAnyOrderElementsOf(all.stream().filter(example -> example.listing() != Example.Listing.NONE).toList());
+        assertThat(StepCatalogue.load().groups()).doesNotContainKey("Other steps");
+        String examples = all.stream()
                 .map(example -> "Scenario: An example\n" + example.value() + "\n")
                 .collect(Collectors.joining());
 
