@@ -23,8 +23,8 @@ import picocli.CommandLine.Parameters;
 @Command(name = "cache", description = "Shows, fills and clears the downloads and generated data.")
 final class CacheCommand implements Callable<Integer> {
     /** The cache may be a folder that holds other things too, so only these are ever cleared. */
-    private static final Map<String, List<String>> AREAS =
-            new TreeMap<>(Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "keys", "classes")));
+    private static final Map<String, List<String>> AREAS = new TreeMap<>(
+            Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "keys", "classes")));
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "show (the default), clear or fetch.")
     private String action = "show";

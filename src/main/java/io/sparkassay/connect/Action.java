@@ -88,15 +88,29 @@ final class Action {
         IntStream strings = verbIs("CREATE", "REPLACE", "ALTER", "VACUUM", "OPTIMIZE") || writesRows()
                 ? tokens.outermost().flatMap(this::pathsAfter)
                 : IntStream.empty();
-        return Stream.of(asNames, strings.boxed().flatMap(i -> stringAt(i).stream()), foreignStore()).flatMap(places -> places);
+        return Stream.of(asNames, strings.boxed().flatMap(i -> stringAt(i).stream()), foreignStore())
+                .flatMap(places -> places);
     }
 
     /** A table of a source such as JDBC lies outside any warehouse, as one with a location does. */
     private Stream<String> foreignStore() {
-        int using = tokens.find(0, i -> tokens.get(i).depth() == tokens.get(0).depth() && (tokens.has(i, "USING") || tokens.has(i, "STORED", "BY") || (i > kind() + 1 && tokens.startsQuery(i))));
-        boolean declares = verbIs("CREATE", "REPLACE") && tokens.get(kind()).is("TABLE", "VIEW") && tokens.get(using).is("USING", "STORED");
-        String source = tokens.has(using, "STORED") ? "storage handler" : nameAt(using + 1).text();
-        return declares && !source.matches("(?i)(.*\\.)?(" + String.join("|", FORMATS) + "|iceberg|hive|binaryFile|noop)") ? Stream.of("the " + source + " source") : Stream.empty();
+        int using = tokens.find(
+                0,
+                i -> tokens.get(i).depth() == tokens.get(0).depth()
+                        && (tokens.has(i, "USING")
+                                || tokens.has(i, "STORED", "BY")
+                                || (i > kind() + 1 && tokens.startsQuery(i))));
+        boolean declares = verbIs("CREATE", "REPLACE")
+                && tokens.get(kind()).is("TABLE", "VIEW")
+                && tokens.get(using).is("USING", "STORED");
+        String source = tokens.has(using, "STORED")
+                ? "storage handler"
+                : nameAt(using + 1).text();
+        return declares
+                        && !source.matches(
+                                "(?i)(.*\\.)?(" + String.join("|", FORMATS) + "|iceberg|hive|binaryFile|noop)")
+                ? Stream.of("the " + source + " source")
+                : Stream.empty();
     }
 
     /** Where the word at this index puts a path. */

@@ -175,6 +175,8 @@ public final class Statement {
 
     /** A LOAD DATA without LOCAL moves its files into the table. */
     public boolean movesFiles() {
-        return IntStream.range(0, tokens.size()).anyMatch(i -> tokens.has(i, "LOAD", "DATA", "INPATH") && !tokens.get(i + 3).value().startsWith("${output}"));
+        return IntStream.range(0, tokens.size())
+                .anyMatch(i -> tokens.has(i, "LOAD", "DATA", "INPATH")
+                        && !tokens.get(i + 3).value().startsWith("${output}"));
     }
 }

@@ -37,8 +37,9 @@ final class BrokenSubstitutes {
         if (spark.substitutions().isEmpty() || !linkage.find()) {
             return failure;
         }
-        String reason = "the Maven repositories lack a part of this Spark, and the nearest release of that part does not work with it.\nDetails: "
-                + String.join("; ", spark.substitutions()) + ".";
+        String reason =
+                "the Maven repositories lack a part of this Spark, and the nearest release of that part does not work with it.\nDetails: "
+                        + String.join("; ", spark.substitutions()) + ".";
         try {
             Files.writeString(mark(cache, spark), reason);
         } catch (IOException e) {

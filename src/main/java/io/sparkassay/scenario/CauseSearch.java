@@ -120,12 +120,14 @@ final class CauseSearch {
         // The causes of earlier queries cost a few reruns, and are tried even when the budget is spent.
         Search cheap = new Search(focused);
         Optional<List<Change>> again = known.stream().filter(cheap::cures).findFirst();
-        Search search = again.isPresent() ? cheap : new Search(changes -> {
-            if (!hasTime()) {
-                throw new OutOfBudget();
-            }
-            return focused.apply(changes);
-        });
+        Search search = again.isPresent()
+                ? cheap
+                : new Search(changes -> {
+                    if (!hasTime()) {
+                        throw new OutOfBudget();
+                    }
+                    return focused.apply(changes);
+                });
         Optional<List<Change>> cure = search.among(again.map(List::of).orElse(suspects.groups()));
         if (cure.isEmpty() && !search.cures(List.of())) {
             boolean otherStartUp = engine.accelerator().equals(Accelerator.NONE)

@@ -84,8 +84,10 @@ final class Connection {
 
     /** Notes what a statement will leave on the server, which the next scenario must not find there. */
     void expect(Statement statement) {
-        // Dropping a managed table deletes the folders that its partitions were pointed at, so nothing is dropped after this.
-        if (statement.startsWith("ALTER", "BEGIN") && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT))) {
+        // Dropping a managed table deletes the folders that its partitions were pointed at, so nothing is dropped after
+        // this.
+        if (statement.startsWith("ALTER", "BEGIN")
+                && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT))) {
             pointsAtUsersFiles = true;
             loan.wear(Wear.LASTING);
         }

@@ -13,7 +13,8 @@ final class DryRun {
     private DryRun() {}
 
     static void apply(Side side, Statement statement) {
-        standIn(statement, side.ownsCatalog(), side.footprint().touchesOutside(statement)).ifPresent(side::apply);
+        standIn(statement, side.ownsCatalog(), side.footprint().touchesOutside(statement))
+                .ifPresent(side::apply);
     }
 
     private static Optional<Statement> standIn(Statement statement, boolean ownsCatalog, boolean outside) {

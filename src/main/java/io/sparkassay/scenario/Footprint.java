@@ -55,9 +55,14 @@ final class Footprint {
 
     /** Whether the statement names a place outside the warehouse, or a table or database that was declared there. */
     boolean touchesOutside(Statement statement) {
-        return !statement.paths().isEmpty() || (!declaredPaths.isEmpty() && (statement.hidesItsTarget() || statement.targets().stream()
-                .flatMap(target -> Stream.of(target.toLowerCase(Locale.ROOT).split("\\.")))
-                .anyMatch(part -> declaredPaths.containsKey(part) || (part.contains("${") && !part.equals(Workspace.PLACEHOLDER)))));
+        return !statement.paths().isEmpty()
+                || (!declaredPaths.isEmpty()
+                        && (statement.hidesItsTarget()
+                                || statement.targets().stream()
+                                        .flatMap(target -> Stream.of(
+                                                target.toLowerCase(Locale.ROOT).split("\\.")))
+                                        .anyMatch(part -> declaredPaths.containsKey(part)
+                                                || (part.contains("${") && !part.equals(Workspace.PLACEHOLDER)))));
     }
 
     boolean hasOnlyRead() {
@@ -92,7 +97,10 @@ final class Footprint {
             statement.paths().forEach(this::addPath);
         }
         // A target that only Spark can work out may be any table.
-        if (statement.hidesItsTarget() || (statement.writesRows() && statement.targets().stream().anyMatch(target -> target.lastIndexOf("${") > (isInWorkspace(target) ? 0 : -1)))) {
+        if (statement.hidesItsTarget()
+                || (statement.writesRows()
+                        && statement.targets().stream()
+                                .anyMatch(target -> target.lastIndexOf("${") > (isInWorkspace(target) ? 0 : -1)))) {
             declaredPaths.values().forEach(declared -> declared.forEach(this::addPath));
         }
     }

@@ -258,7 +258,8 @@ final class Side {
     boolean ownsCatalog() {
         return !seat.hasOwnServer()
                 && server().warehouse().isPresent()
-                && OwnCatalog.isWhole(engine().startupSettings()) && OwnCatalog.isWhole(footprint.assignments());
+                && OwnCatalog.isWhole(engine().startupSettings())
+                && OwnCatalog.isWhole(footprint.assignments());
     }
 
     boolean canRepeat(Footprint done) {
@@ -304,7 +305,8 @@ final class Side {
 
     private void vet(Connection open, List<Statement> statements) {
         statements.stream().filter(Statement::movesFiles).findFirst().ifPresent(load -> {
-            throw AssayException.badInput(Sql.title(load.text()) + " would move your files into a table that is removed when the scenario ends."
+            throw AssayException.badInput(Sql.title(load.text())
+                    + " would move your files into a table that is removed when the scenario ends."
                     + " Write LOAD DATA LOCAL INPATH, which copies them.");
         });
         Variables.requireValues(statements, open.session());

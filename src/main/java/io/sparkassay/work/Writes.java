@@ -110,7 +110,11 @@ public final class Writes {
         for (String target : statement.targets()) {
             String table = target.toLowerCase(Locale.ROOT);
             if (statement.startsWith("CREATE", "REPLACE")) {
-                declaredPaths.put(table, statement.paths().stream().filter(path -> path.contains("/") || path.contains("${")).toList());
+                declaredPaths.put(
+                        table,
+                        statement.paths().stream()
+                                .filter(path -> path.contains("/") || path.contains("${"))
+                                .toList());
             }
             if (statement.writesRows()) {
                 filledTables.add(table);
@@ -122,7 +126,9 @@ public final class Writes {
 
     private void addFolder(String asWritten) {
         String path = filled(asWritten);
-        String written = asWritten.contains(Workspace.OUTPUT) ? path.replace(workspace.resolve(Workspace.OUTPUT), Workspace.OUTPUT) : path;
+        String written = asWritten.contains(Workspace.OUTPUT)
+                ? path.replace(workspace.resolve(Workspace.OUTPUT), Workspace.OUTPUT)
+                : path;
         folders.put(
                 written,
                 () -> DataSets.under(workspace.server(), session, path).stream()

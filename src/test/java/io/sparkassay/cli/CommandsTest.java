@@ -100,8 +100,13 @@ class CommandsTest {
                                         .anyMatch(method::isAnnotationPresent)))
                 .containsExactlyInAnyOrderElementsOf(Definitions.methods())
                 .allMatch(method -> method.isAnnotationPresent(Example.class));
-        List<Example> all = Definitions.methods().stream().map(step -> step.getAnnotation(Example.class)).toList();
-        assertThat(StepCatalogue.load().all()).containsExactlyInAnyOrderElementsOf(all.stream().filter(example -> example.listing() != Example.Listing.NONE).toList());
+        List<Example> all = Definitions.methods().stream()
+                .map(step -> step.getAnnotation(Example.class))
+                .toList();
+        assertThat(StepCatalogue.load().all())
+                .containsExactlyInAnyOrderElementsOf(all.stream()
+                        .filter(example -> example.listing() != Example.Listing.NONE)
+                        .toList());
         assertThat(StepCatalogue.load().groups()).doesNotContainKey("Other steps");
         String examples = all.stream()
                 .map(example -> "Scenario: An example\n" + example.value() + "\n")

@@ -12,25 +12,27 @@ class FootprintTest {
     private static final String EXTERNAL = "CREATE TABLE ev (a INT) USING delta LOCATION '/data/ev';";
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        EXTERNAL + "INSERT INTO ev VALUES (1)",
-        EXTERNAL + "SET t=ev; INSERT INTO ${t} VALUES (1)",
-        EXTERNAL + "INSERT OVERWRITE IDENTIFIER(:t) SELECT 1",
-        "CREATE DATABASE d LOCATION '/data/d'; CREATE TABLE d.t USING parquet AS SELECT 1",
-        "CREATE TABLE t USING jdbc OPTIONS (url 'x'); INSERT OVERWRITE t SELECT 1",
-        "CREATE TEMP VIEW t USING org.example.Store; INSERT INTO t SELECT 1",
-        "SET output=/data; INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
-    })
+    @ValueSource(
+            strings = {
+                EXTERNAL + "INSERT INTO ev VALUES (1)",
+                EXTERNAL + "SET t=ev; INSERT INTO ${t} VALUES (1)",
+                EXTERNAL + "INSERT OVERWRITE IDENTIFIER(:t) SELECT 1",
+                "CREATE DATABASE d LOCATION '/data/d'; CREATE TABLE d.t USING parquet AS SELECT 1",
+                "CREATE TABLE t USING jdbc OPTIONS (url 'x'); INSERT OVERWRITE t SELECT 1",
+                "CREATE TEMP VIEW t USING org.example.Store; INSERT INTO t SELECT 1",
+                "SET output=/data; INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
+            })
     void aWriteThatMayLandOutsideTheSidesOwnSpaceIsNeverRepeated(String script) {
         assertThat(after(script).isRepeatable(true)).isFalse();
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        EXTERNAL + "CREATE TABLE t USING parquet AS SELECT * FROM ev a JOIN ev b USING (a)",
-        EXTERNAL + "CREATE TABLE ${workspace}.t AS SELECT * FROM ev a JOIN ev b USING (a)",
-        "INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
-    })
+    @ValueSource(
+            strings = {
+                EXTERNAL + "CREATE TABLE t USING parquet AS SELECT * FROM ev a JOIN ev b USING (a)",
+                EXTERNAL + "CREATE TABLE ${workspace}.t AS SELECT * FROM ev a JOIN ev b USING (a)",
+                "INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
+            })
     void oneThatOnlyReadsFromOutsideCanBe(String script) {
         assertThat(after(script).isRepeatable(true)).isTrue();
     }

@@ -144,22 +144,32 @@ class ScriptStepsTest {
     void everyFolderThatALoopOrADroppedTableLeavesIsCompared() {
         String export = "INSERT OVERWRITE DIRECTORY '${output}/${d}' USING parquet ";
 
-        Outcome outcome = Scenarios.run(TOKYO + job("both run", "SET d=1;" + export + HOURS + "; SET d=2;" + export + "SELECT 1 AS a;"
-                + "CREATE TABLE ${workspace}.x USING parquet LOCATION '${output}/x' AS " + HOURS + "; DROP TABLE ${workspace}.x") + "Then the outputs match");
+        Outcome outcome = Scenarios.run(TOKYO
+                + job(
+                        "both run",
+                        "SET d=1;" + export + HOURS + "; SET d=2;" + export + "SELECT 1 AS a;"
+                                + "CREATE TABLE ${workspace}.x USING parquet LOCATION '${output}/x' AS " + HOURS
+                                + "; DROP TABLE ${workspace}.x")
+                + "Then the outputs match");
 
-        assertThat(parts(outcome)).as(outcome.message()).containsExactly("${output}/1 FAILED", "${output}/2 PASSED", "${output}/x FAILED");
+        assertThat(parts(outcome))
+                .as(outcome.message())
+                .containsExactly("${output}/1 FAILED", "${output}/2 PASSED", "${output}/x FAILED");
     }
 
     @Test
     void aQueryInsideABlockIsNotLeftOutOfAScreening() throws IOException {
         write("1.sql", "SELECT id + 1 FROM range(3); BEGIN SELECT corr(id, id) FROM range(3); END");
 
-        Scenarios.run("Given the candidate is Spark 4.1.1 with RAPIDS baseline\nThen every query in \"" + folder + "\" is planned entirely on the GPU").assertSkipped("1 of 2 queries");
+        Scenarios.run("Given the candidate is Spark 4.1.1 with RAPIDS baseline\nThen every query in \"" + folder
+                        + "\" is planned entirely on the GPU")
+                .assertSkipped("1 of 2 queries");
     }
 
     @Test
     void aLoadThatWouldMoveTheUsersFilesIsRefused() {
-        Scenarios.run(TOKYO + job("both run", "LOAD DATA INPATH '" + folder + "' INTO TABLE t")).assertBroken("would move your files");
+        Scenarios.run(TOKYO + job("both run", "LOAD DATA INPATH '" + folder + "' INTO TABLE t"))
+                .assertBroken("would move your files");
     }
 
     @ParameterizedTest

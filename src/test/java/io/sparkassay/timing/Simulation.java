@@ -14,7 +14,8 @@ import java.util.stream.LongStream;
 
 /** How often each method reaches each verdict on a simulated machine. {@code main} prints the documented table. */
 final class Simulation {
-    static final TimingSettings DEFAULTS = Settings.load(null, new Properties()).timing().withBudget(120);
+    static final TimingSettings DEFAULTS =
+            Settings.load(null, new Properties()).timing().withBudget(120);
     static final Claim TEN_PERCENT = Claim.atMostSlower(10, DEFAULTS.threshold());
     static final int SEEDS = 2000;
 
