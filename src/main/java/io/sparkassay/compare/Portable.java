@@ -64,6 +64,10 @@ final class Portable {
                 renamed = renamed.withColumn(column(i), functions.unwrap_udt(functions.col(column(i))));
             }
         }
+        // Most results need no conversion, and Spark parses and analyses each expression that it is sent.
+        if (IntStream.range(0, fields.length).allMatch(i -> expression(column(i), fields[i]).equals(column(i)))) {
+            return renamed;
+        }
         return renamed.selectExpr(IntStream.range(0, fields.length)
                 .mapToObj(i -> expression(column(i), fields[i]) + " AS " + column(i))
                 .toArray(String[]::new));

@@ -22,9 +22,9 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
                 .selectExpr("*", fence().projected(RowHash.whole(columns)) + " AS " + RowHash.WHOLE);
     }
 
-    /** So many hashed rows, each followed by a number that grows with its place. */
+    /** So many rows, each followed by a number that grows with its place. */
     Dataset<Row> first(int count) {
-        return hashed().selectExpr("*", fence().projected("monotonically_increasing_id()"))
+        return rows.selectExpr("*", fence().projected("monotonically_increasing_id()"))
                 .limit(count);
     }
 

@@ -32,6 +32,13 @@ record RoundingGrid(double small, double shifter, double splitter) {
         return new RoundingGrid(small, Math.scalb(1.5 * step, DOUBLE_BITS - 1), splitter);
     }
 
+    double nearest(double x) {
+        if (Math.abs(x) < small) {
+            return (x + shifter) - shifter;
+        }
+        return Math.abs(x) < HUGE ? x * splitter - (x * splitter - x) : x;
+    }
+
     /** SQL for the grid point nearest to a DOUBLE expression. It is never -0.0. */
     String nearest(String x) {
         String shifted = "(%s + %sD) - %sD".formatted(x, shifter, shifter);

@@ -18,7 +18,7 @@ final class RowHash {
     /** The column with the hash of the exact parts and the grid points of the floats. Rows that share it match. */
     static final String WHOLE = "row_hash";
 
-    private static final int FLAGS_PER_MASK = 62;
+    static final int FLAGS_PER_MASK = 62;
 
     private final boolean withFloats;
     private final int depth;

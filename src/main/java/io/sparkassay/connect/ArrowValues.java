@@ -1,5 +1,6 @@
 package io.sparkassay.connect;
 
+import java.io.ByteArrayOutputStream;
 import io.sparkassay.config.AssayException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -107,5 +108,19 @@ final class ArrowValues {
             out.put((char) (FIRST_LOW_SURROGATE + Byte.toUnsignedInt(in.get())));
         }
         return out.flip().toString();
+    }
+
+    static byte[] bytesOf(String text) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(text.length());
+        int valid = 0;
+        for (int i = 0; i < text.length(); i = text.offsetByCodePoints(i, 1)) {
+            if (Character.isLowSurrogate(text.charAt(i))) {
+                bytes.writeBytes(text.substring(valid, i).getBytes(StandardCharsets.UTF_8));
+                bytes.write(text.charAt(i) - FIRST_LOW_SURROGATE);
+                valid = i + 1;
+            }
+        }
+        bytes.writeBytes(text.substring(valid).getBytes(StandardCharsets.UTF_8));
+        return bytes.toByteArray();
     }
 }

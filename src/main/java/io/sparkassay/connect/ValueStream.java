@@ -67,6 +67,11 @@ public final class ValueStream implements Iterator<List<Object>>, AutoCloseable 
         }
     }
 
+    /** The bytes that Spark sent for a text value, also where they are not UTF-8. */
+    public static byte[] bytesOf(String text) {
+        return ArrowValues.bytesOf(text);
+    }
+
     /** Lets the query finish without decoding its rows. */
     public List<ExecutedOperator> skipToPlan() {
         while (!ended) {

@@ -1,5 +1,7 @@
 package io.sparkassay.bench;
 
+import static io.sparkassay.bench.Scorecard.print;
+import static io.sparkassay.bench.Scorecard.timed;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.Result;
@@ -27,16 +29,16 @@ import picocli.CommandLine.Option;
 public final class CompareBenchmark implements Callable<Integer> {
     private static final String SCAN = "plain scan of both sides";
     private static final String EXCEPT_ALL = "`EXCEPT ALL` both ways";
-    private static final Case EQUAL = new Case("equal", "amount", Rules.DEFAULT, true);
-    private static final Case NOISE =
-            new Case("last-bit noise everywhere", "amount * 1.0000000000000002D", Rules.DEFAULT, true);
-    private static final Case ONE_WRONG =
-            new Case("one cell wrong", "IF(id = 1234, amount + 0.01D, amount)", Rules.DEFAULT, false);
-    private static final Case ALL_WRONG = new Case("every row differs", "amount + 1", Rules.DEFAULT, false);
-    private static final List<Case> USUAL = List.of(EQUAL, ALL_WRONG, NOISE, ONE_WRONG);
-    private static final List<Case> COSTLY = List.of(
-            new Case("equal, in order", "amount", Rules.DEFAULT.inOrder(), true),
-            new Case("0.1% noise everywhere, within 1%", "amount * 1.001D", Rules.DEFAULT.withinPercent(1), true));
+    private static final Case EQUAL = new Case("equal", "amount", Rules.DEFAULT, true, 1.3);
+    private static final Case WIDE_NOISE =
+            new Case("0.1% noise everywhere, within 1%", "amount * 1.001D", Rules.DEFAULT.withinPercent(1), true, 6);
+    private static final List<Case> CASES = List.of(
+            EQUAL,
+            new Case("equal, in order", "amount", Rules.DEFAULT.inOrder(), true, 2),
+            new Case("last-bit noise everywhere", "amount * 1.0000000000000002D", Rules.DEFAULT, true, 2),
+            new Case("one cell wrong", "IF(id = 1234, amount + 0.01D, amount)", Rules.DEFAULT, false, 3),
+            new Case("every row differs", "amount + 1", Rules.DEFAULT, false, 5),
+            WIDE_NOISE);
 
     @Option(names = "--spark", description = "The Spark version. spark-testing-base always runs on 3.5.7.")
     private String version = "4.1.1";
@@ -50,7 +52,7 @@ public final class CompareBenchmark implements Callable<Integer> {
     @Option(names = "--skip", split = ",", description = "Any of: ${COMPLETION-CANDIDATES}.")
     private List<Part> skipped = new ArrayList<>();
 
-    private final List<String> missed = new ArrayList<>();
+    private final Scorecard score = new Scorecard();
     private Session reference;
     private Session candidate;
 
@@ -61,7 +63,8 @@ public final class CompareBenchmark implements Callable<Integer> {
         TENFOLD
     }
 
-    private record Case(String name, String amount, Rules rules, boolean matches) {}
+    /** @param target the most that it should cost, in scans of both sides */
+    private record Case(String name, String amount, Rules rules, boolean matches, double target) {}
 
     public static void main(String[] arguments) {
         System.exit(new CommandLine(new CompareBenchmark())
@@ -82,7 +85,7 @@ public final class CompareBenchmark implements Callable<Integer> {
         }
         Map<String, Double> tenfold = skipped.contains(Part.TENFOLD) ? Map.of() : measure(table(rows * 10), 1);
         if (!skipped.contains(Part.COSTLY)) {
-            COSTLY.forEach(each -> seconds.put(each.name(), timed(each.name(), () -> compare(table, each))));
+            seconds.put(WIDE_NOISE.name(), timed(WIDE_NOISE.name(), () -> compare(table, WIDE_NOISE)));
         }
         if (!skipped.contains(Part.LIBRARY)) {
             String files = "parquet." + Sql.identifier(folder(rows).toString());
@@ -90,14 +93,14 @@ public final class CompareBenchmark implements Callable<Integer> {
         }
         printTable(seconds, tenfold);
         printTargets(seconds, tenfold, heap);
-        return missed.isEmpty() ? 0 : 1;
+        return score.exitCode();
     }
 
     /** Each round does everything once, so that a slow minute slows all alike. */
     private Map<String, Double> measure(String table, int times) {
         Map<String, Runnable> work = new LinkedHashMap<>();
         work.put(SCAN, () -> List.of(reference, candidate).forEach(side -> scan(side, query(table, "amount"))));
-        USUAL.forEach(each -> work.put(each.name(), () -> compare(table, each)));
+        CASES.stream().filter(each -> !each.equals(WIDE_NOISE)).forEach(each -> work.put(each.name(), () -> compare(table, each)));
         Map<String, double[]> runs = new LinkedHashMap<>();
         for (int round = 0; round < times; round++) {
             for (String name : work.keySet()) {
@@ -169,14 +172,6 @@ public final class CompareBenchmark implements Callable<Integer> {
         return view;
     }
 
-    private static double timed(String name, Runnable work) {
-        long start = System.nanoTime();
-        work.run();
-        double seconds = (System.nanoTime() - start) / 1e9;
-        Progress.say(String.format(Locale.ROOT, "%s: %.2f s", name, seconds));
-        return seconds;
-    }
-
     private void printTable(Map<String, Double> seconds, Map<String, Double> tenfold) {
         print("Spark %s, %d cores%n", version, Runtime.getRuntime().availableProcessors());
         print("| | %,d rows | against the scans | %,d rows | growth |", rows, rows * 10);
@@ -190,33 +185,20 @@ public final class CompareBenchmark implements Callable<Integer> {
 
     private void printTargets(Map<String, Double> seconds, Map<String, Double> tenfold, HeapWatch heap) {
         print("");
-        target("equal, against the scans", seconds.get(EQUAL.name()) / seconds.get(SCAN), 0, 2);
-        for (Case each : List.of(NOISE, ONE_WRONG)) {
-            target(each.name() + ", against the scans", seconds.get(each.name()) / seconds.get(SCAN), 0, 5);
+        for (Case each : CASES) {
+            for (Map<String, Double> size : List.of(seconds, tenfold)) {
+                if (size.containsKey(each.name())) {
+                    score.atMost(
+                            each.name() + (size.equals(tenfold) ? ", ten times the rows" : ""),
+                            size.get(each.name()) / size.get(SCAN),
+                            each.target());
+                }
+            }
         }
         if (seconds.containsKey(EXCEPT_ALL)) {
-            target("EXCEPT ALL, against equal", seconds.get(EXCEPT_ALL) / seconds.get(EQUAL.name()), 15, 0);
+            score.atLeast("EXCEPT ALL, against equal", seconds.get(EXCEPT_ALL) / seconds.get(EQUAL.name()), 15);
         }
-        USUAL.stream()
-                .map(Case::name)
-                .filter(tenfold::containsKey)
-                .forEach(name -> target(name + ", growth", tenfold.get(name) / seconds.get(name), 0, 10));
-        target("the client's heap limit in MB", Runtime.getRuntime().maxMemory() >> 20, 0, 512);
+        score.atMost("the client's heap limit in MB", Runtime.getRuntime().maxMemory() >> 20, 512);
         print("The most heap in use after a collection was %d MB.", heap.peakBytes() >> 20);
-    }
-
-    /** One of the two bounds is 0, for none. */
-    private void target(String name, double value, int least, int most) {
-        boolean met = least > 0 ? value >= least : value <= most;
-        if (!met) {
-            missed.add(name);
-        }
-        print(
-                "%-6s %s: %.2f (%s)",
-                met ? "met" : "MISSED", name, value, least > 0 ? "at least " + least : "at most " + most);
-    }
-
-    private static void print(String format, Object... values) {
-        System.out.println(String.format(Locale.ROOT, format, values));
     }
 }

@@ -4,74 +4,117 @@ import io.sparkassay.config.Role;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Words;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.timing.SpeedVerdict;
 import io.sparkassay.timing.TimedSides;
 import io.sparkassay.timing.TimingEvidence;
 import io.sparkassay.verdict.Benchmark;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import org.apache.commons.statistics.descriptive.Median;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /**
- * How often a timing on separate live servers is right, at the default settings. The arguments are the numbers of timings of
- * unchanged work and of work with a planted slowdown. Before each, one side's own server is aged and the other's is not.
+ * How often a timing on separate live servers is right, at the default settings. One side's own server is old and the other's
+ * is new: first the reference's is old, and then the candidate's. It exits with 1 if a target is missed.
  */
-public final class TimingBenchmark {
+@Command(name = "bench/timing", mixinStandardHelpOptions = true, showDefaultValues = true)
+public final class TimingBenchmark implements Callable<Integer> {
     private static final double SLOWDOWN = 0.3;
     private static final List<String> QUERIES = List.of(
             "SELECT passenger_count, avg(total_amount) FROM trips GROUP BY passenger_count",
             "SELECT sum(total_amount * trip_distance) FROM trips WHERE trip_distance > 2",
             "SELECT total_amount, trip_distance FROM trips ORDER BY total_amount DESC, trip_distance LIMIT 100",
-            "SELECT hour(tpep_pickup_datetime), count(*) FROM trips GROUP BY 1");
+            "SELECT payment_type, max(tip_amount), count(*) FROM trips GROUP BY payment_type");
 
-    private TimingBenchmark() {}
+    @Option(
+            names = "--rounds",
+            description = "Rounds for each old side. A round times a query twice unchanged and once slowed down.")
+    private int rounds = 10;
+
+    private final List<Trial> unchanged = new ArrayList<>();
+    private final List<Trial> planted = new ArrayList<>();
+
+    private record Trial(SpeedVerdict verdict, double referenceMedian, double seconds) {}
 
     public static void main(String[] arguments) {
-        Map<String, Double> medians = new HashMap<>();
-        Map<String, Integer> tally = new TreeMap<>();
-        int unchanged = Integer.parseInt(arguments[0]);
-        for (int i = 0; i < unchanged + Integer.parseInt(arguments[1]); i++) {
-            String query = QUERIES.get(i % QUERIES.size());
-            Role aged = Role.values()[(i + i / QUERIES.size()) % 2];
-            long pause = i < unchanged ? 0 : Math.round(medians.get(query) * SLOWDOWN * 1000);
-            age(query, i == 0 ? 100 : 10);
-            Scenarios.Outcome outcome = Scenarios.run(scenario(query, aged.other(), pause), "assay.timing.maxPairs=12");
-            Finding finding = Benchmark.of(outcome.result()).get(0).finding();
-            TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
-            medians.putIfAbsent(
-                    query, finding.evidence(TimedSides.class).orElseThrow().referenceMedian());
-            String kind = i < unchanged ? "unchanged" : "planted";
-            tally.merge(kind + " " + timing.verdict(), 1, Integer::sum);
-            System.out.printf(
-                    Locale.ROOT,
-                    "%s, %s aged: %s %.3f (%.3f to %.3f) in %.0f s, median %.3f s, pairs %s%n",
-                    kind,
-                    aged,
-                    timing.verdict(),
-                    timing.ratio(),
-                    timing.low(),
-                    timing.high(),
-                    outcome.result().seconds(),
-                    medians.get(query),
-                    timing.pairRatios().stream().map(Words::number).toList());
+        System.exit(new CommandLine(new TimingBenchmark()).execute(arguments));
+    }
+
+    @Override
+    public Integer call() {
+        for (Role old : Role.values()) {
+            age(QUERIES.get(0));
+            for (int round = 0; round < rounds; round++) {
+                String query = QUERIES.get(round % QUERIES.size());
+                unchanged.add(time(query, old, 0));
+                Trial latest = time(query, old, 0);
+                unchanged.add(latest);
+                planted.add(time(query, old, Math.round(latest.referenceMedian() * SLOWDOWN * 1000)));
+            }
         }
-        System.out.println(tally);
-        System.exit(0);
+        Scorecard score = new Scorecard();
+        Predicate<SpeedVerdict> undecided = SpeedVerdict.INCONCLUSIVE::equals;
+        Predicate<SpeedVerdict> stable = SpeedVerdict.STABLE::equals;
+        Predicate<SpeedVerdict> caught = SpeedVerdict.REGRESSION::equals;
+        score.atMost("% unchanged and called a change", percent(unchanged, stable.or(undecided).negate()), 2.5);
+        score.atLeast("% unchanged and STABLE", percent(unchanged, stable), 70);
+        score.atMost("% slowed down and passed", percent(planted, caught.or(undecided).negate()), 0);
+        score.atLeast("% slowed down and failed", percent(planted, caught), 90);
+        Scorecard.print(
+                "The median verdict took %.0f s for unchanged work and %.0f s for a slowdown.",
+                medianSeconds(unchanged), medianSeconds(planted));
+        return score.exitCode();
     }
 
-    private static void age(String query, int runs) {
-        Scenarios.run("Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly " + runs / 2
-                + " timed runs\nWhen both are timed on:\n'''\n" + query + "\n'''");
+    /** Both sides share the plain server here, which so gets 100 runs. */
+    private static void age(String query) {
+        Scenarios.run("Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly 50 timed runs\n"
+                + "When both are timed on:\n'''\n" + query + "\n'''");
     }
 
-    /** A harmless start-up setting gives one side a server of its own. */
+    private static Trial time(String query, Role old, long pauseMillis) {
+        Scenarios.Outcome outcome = Scenarios.run(scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12");
+        Finding finding = Benchmark.of(outcome.result()).get(0).finding();
+        TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
+        Trial trial = new Trial(
+                timing.verdict(),
+                finding.evidence(TimedSides.class).orElseThrow().referenceMedian(),
+                outcome.result().seconds());
+        Scorecard.print(
+                "%d ms added to %.0f, %s old: %s %.3f (%.3f to %.3f) in %.0f s, pairs %s",
+                pauseMillis,
+                trial.referenceMedian() * 1000,
+                old,
+                timing.verdict(),
+                timing.ratio(),
+                timing.low(),
+                timing.high(),
+                trial.seconds(),
+                timing.pairRatios().stream().map(Words::number).toList());
+        return trial;
+    }
+
+    /** A harmless start-up setting gives one side a server of its own. A slowdown is a pause after the query's last row. */
     private static String scenario(String query, Role young, long pauseMillis) {
         String runs = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %dL + 0 * n), h "
                 + "FROM (SELECT count(*) AS n, sum(hash(*)) AS h FROM (%s))\n'''\n";
+        String timed = runs.formatted("reference", 0, query) + runs.formatted("candidate", pauseMillis, query)
+                        + "And both are timed\n";
         return "Given Spark 4.1.1\nAnd the " + young
-                + " has the settings:\n| spark.ui.retainedDeadExecutors | 99 |\nAnd the NYC taxi trips\n"
-                + runs.formatted("reference", 0, query) + runs.formatted("candidate", pauseMillis, query)
-                + "And both are timed\nThen the candidate is at most 10% slower";
+                + " has the settings:\n| spark.ui.retainedDeadExecutors | 99 |\nAnd the NYC taxi trips\n" + timed
+                + "Then the candidate is at most 10% slower";
+    }
+
+    private static double percent(List<Trial> trials, Predicate<SpeedVerdict> wanted) {
+        return 100.0 * trials.stream().map(Trial::verdict).filter(wanted).count() / trials.size();
+    }
+
+    private static double medianSeconds(List<Trial> trials) {
+        return Median.withDefaults()
+                .evaluate(trials.stream().mapToDouble(Trial::seconds).toArray());
     }
 }

@@ -110,6 +110,8 @@ class EveryTypeTest {
         String values = select(columns, "%2$s");
         String same = select(columns, "%3$s");
         String others = select(columns, "IF(id = %1$s, %4$s, %2$s)");
+        String checksum = SPARK.run(NEW, others, Route.IN_SPARK).checksum();
+        assertThat(SPARK.run(NEW, others, Route.ON_CLIENT).checksum()).isEqualTo(checksum);
         for (Route route : List.of(Route.ON_CLIENT, Route.IN_SPARK)) {
             Result reference = SPARK.run(version, values, route);
 
