@@ -174,6 +174,12 @@ public final class Result {
         return execution.total();
     }
 
+    /** Whether taking its buckets was a second execution, and gave the same rows. */
+    boolean wasReproduced() {
+        Fingerprint first = execution.fingerprint();
+        return first != null && !first.divided() && buckets != null && buckets.total().equals(total());
+    }
+
     /** In buckets, under the default rules. It may be of a later execution than {@link #total}. */
     Fingerprint fingerprint() {
         if (buckets == null) {

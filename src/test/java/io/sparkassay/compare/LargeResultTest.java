@@ -151,6 +151,30 @@ class LargeResultTest {
     }
 
     @Test
+    void theHashOfAnOrderIgnoresPartitionsAndNothingElse() {
+        OrderedHash ascending = orderOf(Sessions.OLD, "SELECT id FROM range(0, 70000, 1, 1)");
+
+        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(0, 70000, 1, 7)")).isEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT 69999 - id FROM range(70000) ORDER BY 1")).isEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(70000) ORDER BY 1 DESC")).isNotEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT IF(id IN (5, 65541), 65546 - id, id) FROM range(0, 70000, 1, 1)"))
+                .isNotEqualTo(ascending);
+        // Each value has the same sum of places in both.
+        assertThat(orderOf(Sessions.NEW, "SELECT id % 4 IN (0, 3) FROM range(400)"))
+                .isNotEqualTo(orderOf(Sessions.NEW, "SELECT id % 4 IN (1, 2) FROM range(400)"));
+    }
+
+    private static OrderedHash orderOf(String version, String sql) {
+        return OrderedHash.of(SPARK.run(version, sql, CRAMPED).source());
+    }
+
+    @Test
+    void aLargeMismatchSaysThatTheReferenceAgreesWithItself() {
+        assertThat(compare(5_000, "id, 1 AS a", "id, IF(id = 7, 2, 1) AS a", DEFAULT).secondRun())
+                .isEqualTo(SecondRun.AGREED);
+    }
+
+    @Test
     void randomValuesAreCalledNotDeterministic() {
         assertThat(compare(50_000, "id, rand() AS x", "id, rand() AS x", DEFAULT)
                         .secondRun())

@@ -90,12 +90,12 @@ final class EventLines {
             } catch (MismatchedInputException e) {
                 throw refusal(
                         e.getPath().isEmpty()
-                                ? "holds more than one event. Each must end in a line feed."
+                                ? "holds more than one event. Each must end in a line feed, so the log is damaged."
                                 : "has a field in a form that is not known: "
                                         + e.getPath().stream()
                                                 .map(JsonMappingException.Reference::getFieldName)
                                                 .filter(Objects::nonNull)
-                                                .collect(Collectors.joining(" > ")));
+                                                .collect(Collectors.joining(" > ")) + ". The log is damaged, or from a Spark that cannot be read yet.");
             } catch (JsonProcessingException e) {
                 if (e instanceof StreamConstraintsException || e.getCause() instanceof StreamConstraintsException) {
                     throw refusal("is past a limit on its JSON, which may nest " + EventJson.DEEPEST_NESTING
