@@ -58,7 +58,9 @@ public final class Comparer {
     }
 
     private static SecondRun runAgain(Result reference, Rules rules, boolean inOrder) {
-        if (!inOrder && reference.wasReproduced() && comparable(reference, rules).columns().stream().allMatch(Column::acceptsTheDefault)) {
+        if (!inOrder
+                && reference.wasReproduced()
+                && comparable(reference, rules).columns().stream().allMatch(Column::acceptsTheDefault)) {
             return SecondRun.AGREED;
         }
         try {

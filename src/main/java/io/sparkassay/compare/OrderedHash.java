@@ -61,7 +61,8 @@ record OrderedHash(long rows, long low, long high) {
                 .selectExpr(RowHash.WHOLE, fence.projected("monotonically_increasing_id()") + " AS " + ID)
                 .selectExpr(
                         "*",
-                        fence.projected("shiftrightunsigned(" + ID + ", " + DIGITS * DIGIT_BITS + ")") + " AS " + STRETCH)
+                        fence.projected("shiftrightunsigned(" + ID + ", " + DIGITS * DIGIT_BITS + ")") + " AS "
+                                + STRETCH)
                 .groupBy(STRETCH)
                 .agg(expr(fence.aggregated("count(1)")), expr("sum" + LOW.term()), expr("sum" + HIGH.term()));
         List<List<Object>> stretches = new ArrayList<>(source.readAll(sums));

@@ -65,7 +65,8 @@ final class Portable {
             }
         }
         // Most results need no conversion, and Spark parses and analyses each expression that it is sent.
-        if (IntStream.range(0, fields.length).allMatch(i -> expression(column(i), fields[i]).equals(column(i)))) {
+        if (IntStream.range(0, fields.length)
+                .allMatch(i -> expression(column(i), fields[i]).equals(column(i)))) {
             return renamed;
         }
         return renamed.selectExpr(IntStream.range(0, fields.length)

@@ -26,7 +26,8 @@ record QueryRun(
         FetchedRows first = firstRows(source);
         List<ExecutedOperator> plan = UserPlan.within(first.plan());
         if (first.complete()) {
-            return new QueryRun(first.rows(), ClientHash.totalOf(source.columns(), first.rows()), null, plan, secondsSince(start));
+            return new QueryRun(
+                    first.rows(), ClientHash.totalOf(source.columns(), first.rows()), null, plan, secondsSince(start));
         }
         // Buckets save a pass when results differ. They are worth their cost where a shuffle makes each pass dear, and
         // makes float noise likely.

@@ -177,7 +177,10 @@ public final class Result {
     /** Whether taking its buckets was a second execution, and gave the same rows. */
     boolean wasReproduced() {
         Fingerprint first = execution.fingerprint();
-        return first != null && !first.divided() && buckets != null && buckets.total().equals(total());
+        return first != null
+                && !first.divided()
+                && buckets != null
+                && buckets.total().equals(total());
     }
 
     /** In buckets, under the default rules. It may be of a later execution than {@link #total}. */

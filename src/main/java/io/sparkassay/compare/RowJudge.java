@@ -64,7 +64,8 @@ final class RowJudge {
     RowJudgement inOrder() {
         if (inSpark()) {
             // Floats that have rounded apart would spoil the hash.
-            boolean hashable = results.map(Result::total).same() || columns.stream().noneMatch(Column::approximate);
+            boolean hashable =
+                    results.map(Result::total).same() || columns.stream().noneMatch(Column::approximate);
             return hashable && sources().atOnce(OrderedHash::of).same() ? RowJudgement.match(true) : onCopies(true);
         }
         BothSides<List<List<Object>>> rows = heads.map(RowNumbers::numberedRows);

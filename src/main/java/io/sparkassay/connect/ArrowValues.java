@@ -1,7 +1,7 @@
 package io.sparkassay.connect;
 
-import java.io.ByteArrayOutputStream;
 import io.sparkassay.config.AssayException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -2,6 +2,7 @@ package io.sparkassay.bench;
 
 import static io.sparkassay.bench.Scorecard.print;
 import static io.sparkassay.bench.Scorecard.timed;
+
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.Result;
@@ -100,7 +101,9 @@ public final class CompareBenchmark implements Callable<Integer> {
     private Map<String, Double> measure(String table, int times) {
         Map<String, Runnable> work = new LinkedHashMap<>();
         work.put(SCAN, () -> List.of(reference, candidate).forEach(side -> scan(side, query(table, "amount"))));
-        CASES.stream().filter(each -> !each.equals(WIDE_NOISE)).forEach(each -> work.put(each.name(), () -> compare(table, each)));
+        CASES.stream()
+                .filter(each -> !each.equals(WIDE_NOISE))
+                .forEach(each -> work.put(each.name(), () -> compare(table, each)));
         Map<String, double[]> runs = new LinkedHashMap<>();
         for (int round = 0; round < times; round++) {
             for (String name : work.keySet()) {

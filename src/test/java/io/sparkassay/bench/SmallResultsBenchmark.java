@@ -19,7 +19,8 @@ import org.apache.commons.statistics.descriptive.Median;
 
 /** What comparing costs where Spark has little to do. It exits with 1 if a target is missed. */
 public final class SmallResultsBenchmark {
-    private static final Path FOLDER = Path.of("target", "bench", "small-results").toAbsolutePath();
+    private static final Path FOLDER =
+            Path.of("target", "bench", "small-results").toAbsolutePath();
     private static final Path ORDERS = FOLDER.resolve("orders");
     private static final int QUERIES = 200;
     private static final int ROUNDS = 3;
@@ -72,8 +73,10 @@ public final class SmallResultsBenchmark {
         for (int i = 0; i < queries.size(); i++) {
             Files.writeString(files.resolve("q" + i + ".sql"), queries.get(i));
         }
-        String steps = "Given Spark 4.1.1\nWhen both run:\n'''\n%s\n'''\nThen every query in \"%s\" has matching results";
-        return timed("compared", () -> Scenarios.run(steps.formatted(view, files)).assertPassed());
+        String steps =
+                "Given Spark 4.1.1\nWhen both run:\n'''\n%s\n'''\nThen every query in \"%s\" has matching results";
+        return timed(
+                "compared", () -> Scenarios.run(steps.formatted(view, files)).assertPassed());
     }
 
     private List<String> queries(int count) {

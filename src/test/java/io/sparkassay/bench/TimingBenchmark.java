@@ -60,9 +60,13 @@ public final class TimingBenchmark implements Callable<Integer> {
         Predicate<SpeedVerdict> undecided = SpeedVerdict.INCONCLUSIVE::equals;
         Predicate<SpeedVerdict> stable = SpeedVerdict.STABLE::equals;
         Predicate<SpeedVerdict> caught = SpeedVerdict.REGRESSION::equals;
-        score.atMost("% unchanged and called a change", percent(unchanged, stable.or(undecided).negate()), 2.5);
+        score.atMost(
+                "% unchanged and called a change",
+                percent(unchanged, stable.or(undecided).negate()), 2.5);
         score.atLeast("% unchanged and STABLE", percent(unchanged, stable), 70);
-        score.atMost("% slowed down and passed", percent(planted, caught.or(undecided).negate()), 0);
+        score.atMost(
+                "% slowed down and passed",
+                percent(planted, caught.or(undecided).negate()), 0);
         score.atLeast("% slowed down and failed", percent(planted, caught), 90);
         Scorecard.print(
                 "The median verdict took %.0f s for unchanged work and %.0f s for a slowdown.",
@@ -77,7 +81,8 @@ public final class TimingBenchmark implements Callable<Integer> {
     }
 
     private static Trial time(String query, Role old, long pauseMillis) {
-        Scenarios.Outcome outcome = Scenarios.run(scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12");
+        Scenarios.Outcome outcome =
+                Scenarios.run(scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12");
         Finding finding = Benchmark.of(outcome.result()).get(0).finding();
         TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
         Trial trial = new Trial(
@@ -103,7 +108,7 @@ public final class TimingBenchmark implements Callable<Integer> {
         String runs = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %dL + 0 * n), h "
                 + "FROM (SELECT count(*) AS n, sum(hash(*)) AS h FROM (%s))\n'''\n";
         String timed = runs.formatted("reference", 0, query) + runs.formatted("candidate", pauseMillis, query)
-                        + "And both are timed\n";
+                + "And both are timed\n";
         return "Given Spark 4.1.1\nAnd the " + young
                 + " has the settings:\n| spark.ui.retainedDeadExecutors | 99 |\nAnd the NYC taxi trips\n" + timed
                 + "Then the candidate is at most 10% slower";

@@ -154,9 +154,12 @@ class LargeResultTest {
     void theHashOfAnOrderIgnoresPartitionsAndNothingElse() {
         OrderedHash ascending = orderOf(Sessions.OLD, "SELECT id FROM range(0, 70000, 1, 1)");
 
-        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(0, 70000, 1, 7)")).isEqualTo(ascending);
-        assertThat(orderOf(Sessions.NEW, "SELECT 69999 - id FROM range(70000) ORDER BY 1")).isEqualTo(ascending);
-        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(70000) ORDER BY 1 DESC")).isNotEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(0, 70000, 1, 7)"))
+                .isEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT 69999 - id FROM range(70000) ORDER BY 1"))
+                .isEqualTo(ascending);
+        assertThat(orderOf(Sessions.NEW, "SELECT id FROM range(70000) ORDER BY 1 DESC"))
+                .isNotEqualTo(ascending);
         assertThat(orderOf(Sessions.NEW, "SELECT IF(id IN (5, 65541), 65546 - id, id) FROM range(0, 70000, 1, 1)"))
                 .isNotEqualTo(ascending);
         // Each value has the same sum of places in both.
@@ -170,7 +173,8 @@ class LargeResultTest {
 
     @Test
     void aLargeMismatchSaysThatTheReferenceAgreesWithItself() {
-        assertThat(compare(5_000, "id, 1 AS a", "id, IF(id = 7, 2, 1) AS a", DEFAULT).secondRun())
+        assertThat(compare(5_000, "id, 1 AS a", "id, IF(id = 7, 2, 1) AS a", DEFAULT)
+                        .secondRun())
                 .isEqualTo(SecondRun.AGREED);
     }
 

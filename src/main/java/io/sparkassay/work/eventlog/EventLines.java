@@ -95,7 +95,8 @@ final class EventLines {
                                         + e.getPath().stream()
                                                 .map(JsonMappingException.Reference::getFieldName)
                                                 .filter(Objects::nonNull)
-                                                .collect(Collectors.joining(" > ")) + ". The log is damaged, or from a Spark that cannot be read yet.");
+                                                .collect(Collectors.joining(" > "))
+                                        + ". The log is damaged, or from a Spark that cannot be read yet.");
             } catch (JsonProcessingException e) {
                 if (e instanceof StreamConstraintsException || e.getCause() instanceof StreamConstraintsException) {
                     throw refusal("is past a limit on its JSON, which may nest " + EventJson.DEEPEST_NESTING
