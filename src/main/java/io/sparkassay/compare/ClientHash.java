@@ -101,8 +101,10 @@ final class ClientHash {
     private void addExact(DataType type, Object value) {
         if (value instanceof String text) {
             addBytes(ValueStream.bytesOf(text));
-        } else if (value instanceof ByteBuffer bytes) {
-            addBytes(bytes.array());
+        } else if (value instanceof ByteBuffer buffer) {
+            byte[] bytes = new byte[buffer.remaining()];
+            buffer.duplicate().get(bytes);
+            addBytes(bytes);
         } else if (value instanceof BigDecimal decimal) {
             if (((DecimalType) type).precision() <= Decimal.MAX_LONG_DIGITS()) {
                 addLong(decimal.unscaledValue().longValue());
