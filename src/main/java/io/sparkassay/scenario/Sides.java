@@ -27,7 +27,9 @@ public final class Sides {
         this.context = context;
         reference = new Side(Role.REFERENCE, this, context);
         candidate = new Side(Role.CANDIDATE, this, context);
-        both().forEach(side -> context.closers().push(side::close));
+        // The last to be pushed closes first, and so comes first in the report.
+        context.closers().push(candidate::close);
+        context.closers().push(reference::close);
     }
 
     public void beginStep(boolean inBackground) {

@@ -43,8 +43,8 @@ class ManagedServerTest {
         Engine engine = Engine.parse("Spark 4.1.1 with RAPIDS baseline");
         Path gateway = compile(
                 "gateway",
-                "Platform",
-                Files.readString(Path.of("src/test/resources/io/sparkassay/runtime/Platform.java.txt")),
+                "Gateway",
+                Files.readString(Path.of("src/test/resources/io/sparkassay/runtime/Gateway.java.txt")),
                 engine);
         Path backEnd = compile("ml", "Plugin", "package com.nvidia.rapids.ml; public class Plugin {}", engine);
         ToolProvider.findFirst("jar")
@@ -65,7 +65,7 @@ class ManagedServerTest {
                         "spark.driver.extraClassPath",
                         gateway.toString(),
                         "spark.connect.grpc.interceptor.classes",
-                        "Platform"));
+                        "Gateway"));
     }
 
     @AfterAll
@@ -123,7 +123,7 @@ class ManagedServerTest {
                         "spark.sql.shuffle.partitions", "2",
                         "spark.sql.session.timeZone", "Asia/Tokyo",
                         "spark.driver.extraClassPath", folder.resolve("gateway").toString(),
-                        "spark.connect.grpc.interceptor.classes", "Platform"));
+                        "spark.connect.grpc.interceptor.classes", "Gateway"));
         try (plain) {
             String config = config(plain, "headers: {x-platform: serverless},");
             Scenarios.run("""
@@ -140,7 +140,9 @@ class ManagedServerTest {
                     """, config).assertPassed();
             String query =
                     "When both run:\n'''\nSELECT id FROM range(500) ORDER BY id\n'''\nThen the results match in order";
-            Scenarios.run(THERE + query, config, "assay.compare.collectRows=10")
+            Scenarios.run(THERE + query, config, "assay.compare.collectRows=10").assertPassed();
+            String reversed = "When the candidate runs:\n'''\nSELECT id FROM range(500) ORDER BY id DESC\n'''\nThen";
+            Scenarios.run(THERE + query.replace("Then", reversed), config, "assay.compare.collectRows=10")
                     .assertSkipped("does not allow caching");
             Scenarios.run(THERE + "And both have the settings:\n| spark.sql.cbo.enabled | true |\n" + query, config)
                     .assertSkipped("does not allow setting spark.sql.cbo.enabled");

@@ -59,7 +59,7 @@ class FitStepsTest {
         Scenarios.run("Given Spark 3.5.7\nWhen both fit y on a in points by Spark ML")
                 .assertBroken("needs Spark 4");
         Scenarios.run("Given Spark 4.1.1\nAnd the candidate has cuML")
-                .assertSkipped("does not name com.nvidia.rapids.ml.Plugin");
+                .assertSkipped("com.nvidia.rapids.ml.Plugin is not on the server's class path");
     }
 
     private static String points(String who, String columns) {

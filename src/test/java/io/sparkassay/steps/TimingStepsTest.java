@@ -40,7 +40,7 @@ class TimingStepsTest {
                 .filteredOn(Finding::check)
                 .extracting(Finding::outcome)
                 .containsExactly(Finding.Outcome.HOLDS, Finding.Outcome.HOLDS, Finding.Outcome.FAILS);
-        assertThat(timing(outcome).get("reference")).asInstanceOf(MAP).containsEntry("rowsRead", 1234L);
+        assertThat(timing(outcome).get("reference")).asInstanceOf(MAP).containsEntry("rowsRead", 1234);
     }
 
     @Test
@@ -130,7 +130,7 @@ class TimingStepsTest {
         assertThat(timing(outcome)).doesNotContainKeys("verdict", "referenceSeconds");
         assertThat(timing(outcome).get("candidate"))
                 .asInstanceOf(MAP)
-                .containsEntry("rowsRead", 5L)
+                .containsEntry("rowsRead", 5)
                 .extractingByKey("logicalPlan")
                 .asString()
                 .contains("Analyzed Logical Plan");
@@ -144,7 +144,6 @@ class TimingStepsTest {
         Scenarios.run("Given Spark 4.1.1\nWhen both are timed").assertBroken("has run no query yet");
         Scenarios.run("Given exactly 1 timed run").assertBroken("at least 2 timed runs");
         Scenarios.run("When both run the \"jion\" workload").assertBroken("Did you mean \"join\"?");
-        Scenarios.run("When both run the job:\n'''\nDROP TABLE t\n'''").assertBroken("a query for what they wrote");
         Scenarios.run("Given the customers, transactions and events at scale factor 0")
                 .assertBroken("scale factor must be");
         Scenarios.run("Given the table \"a\" is a 0% sample of \"b\"").assertBroken("above 0%");

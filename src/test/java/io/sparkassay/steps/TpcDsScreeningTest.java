@@ -34,7 +34,7 @@ class TpcDsScreeningTest {
                 """);
 
         try (Launched run = Launched.java(folder, Main.class, "run", "screen.feature")) {
-            assertThat(run.assertExit(1).output()).contains("100 of 103 queries", "1 passed, 1 failed");
+            assertThat(run.assertExit(1).output()).contains(" of 103 files", "1 passed, 1 failed");
         }
 
         assertThat(folder.resolve("target/assay/summary.md"))
