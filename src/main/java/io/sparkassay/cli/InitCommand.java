@@ -47,7 +47,7 @@ final class InitCommand implements Runnable {
         starter.ifPresent(ours -> files.put(FEATURE, ours.feature()));
         write(files);
         List<String> unfilled = starter.map(Starter::unfilled).orElse(List.of());
-        System.out.println("Made a project in " + folder + ".");
+        System.out.println("Made a project in " + folder.toAbsolutePath().normalize() + ".");
         if (!unfilled.isEmpty()) {
             System.out.println("Open " + FEATURE + " there, and fill in:");
             unfilled.forEach(item -> System.out.println("  " + item));
