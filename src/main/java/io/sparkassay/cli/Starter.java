@@ -3,7 +3,7 @@ package io.sparkassay.cli;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.data.SqlFiles;
-import io.sparkassay.work.eventlog.EventLog;
+import io.sparkassay.work.eventlog.LoggedRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,13 +24,13 @@ record Starter(String feature, List<String> unfilled) {
 
     /** Paths in it start from the project's folder. */
     static Starter of(List<Path> from, Path project) {
-        from.stream().filter(path -> !Files.exists(path)).findFirst().ifPresent(path -> {
-            throw AssayException.badInput("There is no file or folder " + path + ".");
-        });
         List<String> paths = from.stream().map(path -> seenFrom(project, path)).toList();
         if (from.size() == 2) {
-            from.forEach(EventLog::read);
+            from.forEach(logs -> LoggedRuns.read(logs.toString()));
             return ofLogs(paths.get(0), paths.get(1));
+        }
+        if (!Files.exists(from.get(0))) {
+            throw AssayException.badInput("There is no file or folder " + from.get(0) + ".");
         }
         String name = from.get(0).toString().toLowerCase(Locale.ROOT);
         if (name.endsWith(".py") || name.endsWith(".jar")) {

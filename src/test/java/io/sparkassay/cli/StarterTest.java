@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Folders;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.testing.SharedData;
 import io.sparkassay.testing.TpcDs;
@@ -57,13 +56,12 @@ class StarterTest {
 
     @Test
     void twoLogsBecomeTheTwoSides() throws IOException {
-        List<Path> logs = Folders.list(SharedData.resolve("event-logs")).stream()
-                .filter(log -> log.toString().matches(".*join-(cpu|gpu-1).*"))
-                .sorted()
-                .toList();
+        Path logs = SharedData.resolve("event-logs");
 
-        assertThat(valid(logs.toArray(Path[]::new)).feature())
-                .containsPattern("reference is the event log \".*join-cpu");
+        assertThat(valid(logs.resolve("join-cpu.zstd"), logs.resolve("join-gpu-*"))
+                        .feature())
+                .containsPattern("reference is the event log \".*join-cpu")
+                .contains("join-gpu-*");
         Path notALog = Files.writeString(folder.resolve("notes.txt"), "hello");
         assertThatThrownBy(() -> valid(notALog, notALog)).isInstanceOf(AssayException.class);
         assertThatThrownBy(() -> valid(notALog)).hasMessageContaining("For event logs give two paths");
