@@ -4,6 +4,9 @@ import org.opentest4j.TestAbortedException;
 
 /** A check that cannot be made here. It skips the scenario with its reason. */
 public final class Unavailable extends TestAbortedException {
+    /** What follows this in a reason is for the scenario's own page, and is left out of summaries. */
+    public static final String DETAILS = "\nDetails: ";
+
     private static final long serialVersionUID = 1L;
 
     /** What was lacking. */

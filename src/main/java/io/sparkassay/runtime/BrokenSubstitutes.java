@@ -38,8 +38,8 @@ final class BrokenSubstitutes {
             return failure;
         }
         String reason =
-                "the Maven repositories lack a part of this Spark, and the nearest release of that part does not work with it.\nDetails: "
-                        + String.join("; ", spark.substitutions()) + ".";
+                "the Maven repositories lack a part of this Spark, and the nearest release of that part does not work with it."
+                        + Unavailable.DETAILS + String.join("; ", spark.substitutions()) + ".";
         try {
             Files.writeString(mark(cache, spark), reason);
         } catch (IOException e) {

@@ -56,11 +56,9 @@ public final class Claims {
                     " on " + device);
             add(clauses, partly, "", "execution was", "executions were", " partly on " + device);
         }
-        long right = run.count(scenario ->
-                scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class)));
         add(
                 clauses,
-                right,
+                run.count(Claims::hasRightResults),
                 missedGpu(run) ? "the CPU's results check out in " : "the results check out in ",
                 "scenario",
                 "scenarios",
@@ -85,6 +83,12 @@ public final class Claims {
                 .map(total -> total.holding() + " of "
                         + Words.count(total.queries(), "screened query is", "screened queries are")
                         + " ready, with nothing left to Spark's own engine");
+    }
+
+    private static boolean hasRightResults(ScenarioResult scenario) {
+        return scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class))
+                && Stream.concat(scenario.findings(Topic.RESULTS), scenario.findings(Topic.BEHAVIOUR))
+                        .noneMatch(finding -> finding.outcome() == Outcome.FAILS);
     }
 
     private static void add(List<String> clauses, long number, String before, String one, String many, String after) {

@@ -1,6 +1,7 @@
 package io.sparkassay.verdict;
 
 import io.sparkassay.cause.CauseEvidence;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
@@ -135,7 +136,7 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
         for (ScenarioResult scenario : run.scenarios()) {
             sentences
                     .apply(scenario)
-                    .map(sentence -> Words.shorten(sentence, LONGEST))
+                    .map(sentence -> Words.shorten(sentence.split(Unavailable.DETAILS, 2)[0], LONGEST))
                     .distinct()
                     .forEach(sentence -> bySentence
                             .computeIfAbsent(sentence, key -> new ArrayList<>())

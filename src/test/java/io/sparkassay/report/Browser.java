@@ -12,9 +12,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
@@ -24,6 +26,8 @@ import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.print.PageSize;
+import org.openqa.selenium.print.PrintOptions;
 
 /** Headless Chromium from the PATH. Starting it skips the test where there is none. */
 final class Browser implements AutoCloseable {
@@ -92,6 +96,17 @@ final class Browser implements AutoCloseable {
         return log(LogType.BROWSER)
                 .map(entry -> entry.substring(Math.max(0, entry.length() - 300)))
                 .toList();
+    }
+
+    /** How many pages it prints on paper of this height. */
+    long printedPages(double centimetres) {
+        PrintOptions paper = new PrintOptions();
+        paper.setPageSize(new PageSize(centimetres, 21));
+        byte[] pdf = Base64.getDecoder().decode(driver.print(paper).getContent());
+        return Pattern.compile("/Type /Page\\b")
+                .matcher(new String(pdf, StandardCharsets.ISO_8859_1))
+                .results()
+                .count();
     }
 
     void screenshot(Path file) throws IOException {

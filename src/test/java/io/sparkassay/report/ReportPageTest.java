@@ -85,6 +85,14 @@ class ReportPageTest {
     }
 
     @Test
+    void theOverviewPrintsOnAsManyPagesAsItNeeds() {
+        browser.open(page, "");
+        browser.find(".assay-overview");
+
+        assertThat(browser.printedPages(10)).isGreaterThan(1);
+    }
+
+    @Test
     void aGridCellLeadsToTheScenarioWhoseFindingShowsWithoutAClick() throws IOException {
         browser.open(page, "");
         browser.find(".assay-grid a.assay-bad").click();

@@ -12,6 +12,7 @@ import static io.sparkassay.report.fixture.Samples.sameResults;
 import static io.sparkassay.report.fixture.Samples.timing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
@@ -124,6 +125,24 @@ class VerdictTest {
     void aRunThatVerifiedNothingRecommendsNothing() {
         assertThat(headline(withoutGpu("a")))
                 .isEqualTo("INVESTIGATE: nothing was verified, nothing ran on a GPU and 1 of 1 scenario was skipped.");
+    }
+
+    @Test
+    void oneMatchDoesNotVouchForAScenarioWhoseOtherResultsDiffer() {
+        assertThat(Claims.shown(run(scenario("both", sameResults(), differentResults()))))
+                .isEmpty();
+        assertThat(Claims.shown(run(scenario("one", sameResults()))))
+                .containsExactly("the results check out in 1 scenario");
+    }
+
+    @Test
+    void summariesLeaveOutTheDetailsOfASkip() {
+        Problem lack = new Problem(
+                Category.NOT_RUN, "It cannot run." + Unavailable.DETAILS + "a:b:1", Unavailable.Want.ARTIFACT);
+        RunResult run = run(ended("skipped", Status.SKIPPED, lack));
+
+        assertThat(Remark.skips(run)).extracting(Remark::text).containsExactly("It cannot run.");
+        assertThat(Remark.gaps(run)).extracting(Remark::text).contains("It cannot run.");
     }
 
     @Test
