@@ -21,6 +21,7 @@ final class ClassArchive {
     private final Cache cache;
     private final String classPath;
     private final String name;
+    private volatile boolean runIsOver;
 
     /** @param classPath the start of the class path of every server that is to use it */
     ClassArchive(Cache cache, List<String> classPath) {
@@ -53,7 +54,9 @@ final class ClassArchive {
         try (TimingLock unused = TimingLock.acquire(cache)) {
             cache.entry(AREA, name, folder -> dump(folder, classes));
         } catch (AssayException e) {
-            Progress.say("Servers will start without a class-data archive: " + e.getMessage());
+            if (!runIsOver) {
+                Progress.say("Servers will start without a class-data archive: " + e.getMessage());
+            }
         }
     }
 
@@ -73,7 +76,10 @@ final class ClassArchive {
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         builder.environment().remove("JDK_JAVA_OPTIONS");
         Process process = builder.start();
-        Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            runIsOver = true;
+            process.destroyForcibly();
+        }));
         // An entry without an archive stays, so that a Java which cannot make one is not asked again.
         if (process.onExit().join().exitValue() == 1) {
             Files.deleteIfExists(archive);
