@@ -55,14 +55,19 @@ final class Footprint {
 
     /** Whether the statement names a place outside the warehouse, or a table or database that was declared there. */
     boolean touchesOutside(Statement statement) {
-        return !statement.paths().isEmpty()
-                || (!declaredPaths.isEmpty()
-                        && (statement.hidesItsTarget()
-                                || statement.targets().stream()
-                                        .flatMap(target -> Stream.of(
-                                                target.toLowerCase(Locale.ROOT).split("\\.")))
-                                        .anyMatch(part -> declaredPaths.containsKey(part)
-                                                || (part.contains("${") && !part.equals(Workspace.PLACEHOLDER)))));
+        return !statement.paths().isEmpty() || (!declaredPaths.isEmpty() && mayTargetADeclaredPlace(statement));
+    }
+
+    private boolean mayTargetADeclaredPlace(Statement statement) {
+        return statement.hidesItsTarget()
+                || statement.targets().stream()
+                        .flatMap(Footprint::partsOf)
+                        .anyMatch(part -> declaredPaths.containsKey(part)
+                                || (part.contains("${") && !part.equals(Workspace.PLACEHOLDER)));
+    }
+
+    private static Stream<String> partsOf(String target) {
+        return Stream.of(target.toLowerCase(Locale.ROOT).split("\\."));
     }
 
     boolean hasOnlyRead() {
@@ -85,7 +90,7 @@ final class Footprint {
                 declaredPaths.put(table, statement.paths());
             }
             if (statement.writesRows()) {
-                Stream.of(target.toLowerCase(Locale.ROOT).split("\\."))
+                partsOf(target)
                         .forEach(part ->
                                 declaredPaths.getOrDefault(part, List.of()).forEach(this::addPath));
             }
@@ -98,11 +103,14 @@ final class Footprint {
         }
         // A target that only Spark can work out may be any table.
         if (statement.hidesItsTarget()
-                || (statement.writesRows()
-                        && statement.targets().stream()
-                                .anyMatch(target -> target.lastIndexOf("${") > (isInWorkspace(target) ? 0 : -1)))) {
+                || (statement.writesRows() && statement.targets().stream().anyMatch(Footprint::hasAVariable))) {
             declaredPaths.values().forEach(declared -> declared.forEach(this::addPath));
         }
+    }
+
+    /** A leading workspace is ours, and does not count. */
+    private static boolean hasAVariable(String target) {
+        return target.lastIndexOf("${") > (isInWorkspace(target) ? 0 : -1);
     }
 
     List<Statement> statements() {
