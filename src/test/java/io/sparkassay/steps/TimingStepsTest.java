@@ -144,6 +144,9 @@ class TimingStepsTest {
         Scenarios.run("Given Spark 4.1.1\nWhen both are timed").assertBroken("has run no query yet");
         Scenarios.run("Given exactly 1 timed run").assertBroken("at least 2 timed runs");
         Scenarios.run("When both run the \"jion\" workload").assertBroken("Did you mean \"join\"?");
+        Scenarios.run(
+                        "Given Spark 4.1.1\nWhen both run the job:\n'''\nDROP TABLE IF EXISTS ${workspace}.t\n'''\nThen the outputs match")
+                .assertSkipped("Neither side wrote a table or a data set");
         Scenarios.run("Given the customers, transactions and events at scale factor 0")
                 .assertBroken("scale factor must be");
         Scenarios.run("Given the table \"a\" is a 0% sample of \"b\"").assertBroken("above 0%");
