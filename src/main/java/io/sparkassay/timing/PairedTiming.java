@@ -39,7 +39,7 @@ public final class PairedTiming implements Experiment {
 
     @Override
     public void begin() {
-        runTo(looks.get(0), false);
+        runTo(looks.get(0));
     }
 
     @Override
@@ -52,7 +52,7 @@ public final class PairedTiming implements Experiment {
                     || spent * look / timings.size() > settings.budgetSeconds()) {
                 return;
             }
-            runTo(look, true);
+            runTo(look);
         }
     }
 
@@ -80,8 +80,8 @@ public final class PairedTiming implements Experiment {
                 .toList();
     }
 
-    /** The first pairs make the minimum of runs, which is all that a wide claim needs. */
-    private void runTo(int look, boolean refined) {
+    /** Every pair is refined, since a few rough ones would widen the interval by more than further pairs narrow it. */
+    private void runTo(int look) {
         while (timings.size() < look) {
             pairs.on(timings.size(), runner -> {
                 Timing timing = new Timing(
@@ -91,9 +91,7 @@ public final class PairedTiming implements Experiment {
                         clock);
                 timings.add(timing);
                 timing.begin();
-                if (refined) {
-                    timing.refine();
-                }
+                timing.refine();
             });
         }
     }

@@ -35,6 +35,9 @@ public final class TimingBenchmark implements Callable<Integer> {
             description = "Rounds for each old side. A round times a query twice unchanged and once slowed down.")
     private int rounds = 10;
 
+    @Option(names = "--trips", description = "How many synthetic trips the queries read.")
+    private long trips = 200_000;
+
     private final List<Trial> unchanged = new ArrayList<>();
     private final List<Trial> planted = new ArrayList<>();
 
@@ -75,14 +78,16 @@ public final class TimingBenchmark implements Callable<Integer> {
     }
 
     /** Both sides share the plain server here, which so gets 100 runs. */
-    private static void age(String query) {
-        Scenarios.run("Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly 50 timed runs\n"
-                + "When both are timed on:\n'''\n" + query + "\n'''");
+    private void age(String query) {
+        Scenarios.run(
+                "Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly 50 timed runs\n"
+                        + "When both are timed on:\n'''\n" + query + "\n'''",
+                "assay.taxi.rows=" + trips);
     }
 
-    private static Trial time(String query, Role old, long pauseMillis) {
-        Scenarios.Outcome outcome =
-                Scenarios.run(scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12");
+    private Trial time(String query, Role old, long pauseMillis) {
+        Scenarios.Outcome outcome = Scenarios.run(
+                scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12", "assay.taxi.rows=" + trips);
         Finding finding = Benchmark.of(outcome.result()).get(0).finding();
         TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
         Trial trial = new Trial(

@@ -17,8 +17,12 @@ class PairedTimingTest {
             Settings.load(null, new Properties()).timing();
     private static final Claim USUAL = Claim.atMostSlower(10, 0.1);
 
-    /** Each JVM has a speed of its own, which no number of runs in it can average out. */
     private static PairedTiming timing(double trueRatio, double spreadOfJvms, Random random) {
+        return timing(trueRatio, spreadOfJvms, 0.03, random);
+    }
+
+    /** Each JVM has a speed of its own, which no number of runs in it can average out. */
+    private static PairedTiming timing(double trueRatio, double spreadOfJvms, double spreadOfRuns, Random random) {
         double[] clock = {0};
         return new PairedTiming(
                 (number, use) -> {
@@ -35,7 +39,7 @@ class PairedTimingTest {
 
                         @Override
                         public double time(Role side) {
-                            double seconds = 0.3 * speeds.get(side) * Math.exp(random.nextGaussian(0, 0.03));
+                            double seconds = 0.3 * speeds.get(side) * Math.exp(random.nextGaussian(0, spreadOfRuns));
                             clock[0] += seconds;
                             return seconds;
                         }
@@ -84,6 +88,17 @@ class PairedTimingTest {
         timing.settle(Claim.atLeastAsFast(0.5, 0.1));
 
         assertThat(timing.pairRatios()).hasSize(3);
-        assertThat(timing.runs(Role.CANDIDATE).count()).isEqualTo(3 * DEFAULTS.minRuns());
+    }
+
+    @Test
+    void theFirstPairsMakeMoreRunsOnlyWhereRunsAreNoisy() {
+        PairedTiming quiet = timing(1, 0, 0.01, new Random(1));
+        PairedTiming noisy = timing(1, 0, 0.3, new Random(1));
+
+        quiet.begin();
+        noisy.begin();
+
+        assertThat(quiet.runs(Role.CANDIDATE).count()).isEqualTo(3 * DEFAULTS.minRuns());
+        assertThat(noisy.runs(Role.CANDIDATE).count()).isEqualTo(3 * 4 * DEFAULTS.minRuns());
     }
 }
