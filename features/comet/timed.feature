@@ -1,11 +1,12 @@
 @comet
 Feature: The taxi queries are timed on Comet
-  Comet needs a server of its own, so each timing takes at least three pairs of fresh servers. One timing runs in every
-  build. Run the others on a quiet machine.
+  Comet needs a server of its own, so each timing takes at least three pairs of fresh servers. That is slow, so mvn test
+  has only one of them. These claims are wide, and a few runs decide them.
 
   Background:
     Given the NYC taxi trips
     And at most 5 warm-ups
+    And at most 5 timed runs
 
   Rule: Q2 averages the total by passenger count
 
