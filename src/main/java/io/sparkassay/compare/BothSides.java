@@ -1,6 +1,7 @@
 package io.sparkassay.compare;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.BiFunction;
@@ -33,6 +34,12 @@ record BothSides<T>(T reference, T candidate) {
 
     <U, R> BothSides<R> atOnce(BothSides<U> others, BiFunction<T, U, R> work) {
         return with(others, Map::entry).atOnce(side -> work.apply(side.getKey(), side.getValue()));
+    }
+
+    /** Nothing, unless both sides have something. */
+    <R> Optional<BothSides<R>> flatten(Function<T, Optional<R>> part) {
+        return part.apply(reference)
+                .flatMap(ours -> part.apply(candidate).map(theirs -> new BothSides<>(ours, theirs)));
     }
 
     boolean same() {

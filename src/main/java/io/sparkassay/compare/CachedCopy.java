@@ -71,7 +71,8 @@ final class CachedCopy implements AutoCloseable {
 
     /** The rows from one place, counted from 0, up to another. Spark skips the stored batches outside them. */
     Dataset<Row> page(long from, long to) {
-        return rows().where(ID + " >= " + idAt(from) + "L AND " + ID + " < " + idAt(to) + "L");
+        return rows().where(ID + " >= " + idAt(from) + "L AND " + ID + " < " + idAt(to) + "L")
+                .drop(ID);
     }
 
     private long idAt(long place) {

@@ -3,7 +3,6 @@ package io.sparkassay.compare;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** Finds out why two fingerprints differ, by the cheapest route that gives a sure verdict. */
 final class DifferenceSearch {
@@ -100,10 +99,7 @@ final class DifferenceSearch {
         if (left.isEmpty() || columns.stream().noneMatch(Column::approximate)) {
             return explained(left, reproduced);
         }
-        List<Long> groups = Stream.concat(left.reference().stream(), left.candidate().stream())
-                .map(sources.reference()::groupOf)
-                .distinct()
-                .toList();
+        List<Long> groups = left.groups(sources.reference()::groupOf);
         String inGroups = SuspectBuckets.oneOf(RowHash.GROUP, groups);
         RowJudgement judgement = unmatched(sources.atOnce(
                         source -> source.read(source.hashed().where(inGroups).limit(fetchRows + 1), fetchRows)))
@@ -137,8 +133,7 @@ final class DifferenceSearch {
     private RowJudgement explained(UnmatchedRows unmatched, boolean reproduced) {
         return unmatched.isEmpty()
                 ? RowJudgement.match(reproduced)
-                : RowJudgement.mismatch(
-                        Difference.of(columns, unmatched, limits.settings().sampleRows()));
+                : RowJudgement.of(columns, unmatched, limits.settings());
     }
 
     private static int log2(long value) {

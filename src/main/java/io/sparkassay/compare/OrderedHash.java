@@ -1,10 +1,6 @@
 package io.sparkassay.compare;
 
-import static org.apache.spark.sql.functions.expr;
-
 import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -19,7 +15,6 @@ record OrderedHash(long rows, long low, long high) {
     private static final Field LOW = new Field(2_147_483_647, 1_583_458_089, 0);
     private static final Field HIGH = new Field(2_147_483_629, 1_132_489_762, 33);
     private static final String ID = "row_id";
-    private static final String STRETCH = "row_stretch";
     private static final int DIGIT_BITS = 8;
     private static final int DIGITS = 3;
 
@@ -56,23 +51,25 @@ record OrderedHash(long rows, long low, long high) {
     }
 
     static OrderedHash of(ResultQuery source) {
-        Fence fence = source.fence();
-        Dataset<Row> sums = source.hashed()
-                .selectExpr(RowHash.WHOLE, fence.projected("monotonically_increasing_id()") + " AS " + ID)
-                .selectExpr(
-                        "*",
-                        fence.projected("shiftrightunsigned(" + ID + ", " + DIGITS * DIGIT_BITS + ")") + " AS "
-                                + STRETCH)
-                .groupBy(STRETCH)
-                .agg(expr(fence.aggregated("count(1)")), expr("sum" + LOW.term()), expr("sum" + HIGH.term()));
-        List<List<Object>> stretches = new ArrayList<>(source.readAll(sums));
-        stretches.sort(Comparator.comparingLong(stretch -> (Long) stretch.get(0)));
+        return from(Sums.read(source, query(source)));
+    }
+
+    static Dataset<Row> query(ResultQuery source) {
+        return Sums.by(
+                "shiftrightunsigned(" + ID + ", " + DIGITS * DIGIT_BITS + ")",
+                source,
+                source.hashed()
+                        .selectExpr("*", source.fence().projected("monotonically_increasing_id()") + " AS " + ID),
+                List.of(LOW.term(), HIGH.term()));
+    }
+
+    static OrderedHash from(Sums stretches) {
         OrderedHash hash = new OrderedHash(0, 0, 0);
-        for (List<Object> stretch : stretches) {
+        for (Sums.Part stretch : stretches.parts().values()) {
             hash = new OrderedHash(
-                    hash.rows + (Long) stretch.get(1),
-                    LOW.append(hash.low, hash.rows, (Long) stretch.get(2)),
-                    HIGH.append(hash.high, hash.rows, (Long) stretch.get(3)));
+                    hash.rows + stretch.total().rows(),
+                    LOW.append(hash.low, hash.rows, stretch.further().get(0)),
+                    HIGH.append(hash.high, hash.rows, stretch.further().get(1)));
         }
         return hash;
     }

@@ -1,5 +1,6 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.FirstPass.Kind;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.ValueStream;
 import java.util.Comparator;
@@ -10,18 +11,18 @@ import org.jspecify.annotations.Nullable;
  * One run of a query to its last row.
  *
  * @param head all rows of a small result. Of a large one, the first rows or none
- * @param fingerprint null for a small result
+ * @param pass null for a small result
  * @param plan the user's operators alone
  */
 record QueryRun(
         List<List<Object>> head,
         RowTotal total,
-        @Nullable Fingerprint fingerprint,
+        @Nullable FirstPass pass,
         List<ExecutedOperator> plan,
         double seconds) {
 
-    /** Collects a small result. A large one is read just far enough to learn that it is, and then fingerprinted. */
-    static QueryRun of(ResultQuery source) {
+    /** Collects a small result. A large one is read just far enough to learn that it is, and then summed up. */
+    static QueryRun of(ResultQuery source, boolean withOrder) {
         long start = System.nanoTime();
         FetchedRows first = firstRows(source);
         List<ExecutedOperator> plan = UserPlan.within(first.plan());
@@ -29,24 +30,25 @@ record QueryRun(
             return new QueryRun(
                     first.rows(), ClientHash.totalOf(source.columns(), first.rows()), null, plan, secondsSince(start));
         }
-        // Buckets save a pass when results differ. They are worth their cost where a shuffle makes each pass dear, and
-        // makes float noise likely.
-        return large(source, first.rows(), !UserPlan.streams(plan));
+        // Buckets are worth their cost where a shuffle makes each further pass dear, and makes float noise likely.
+        Kind unordered = UserPlan.streams(plan) ? Kind.POINTER : Kind.BUCKETS;
+        return large(source, first.rows(), withOrder ? Kind.ORDER : unordered);
     }
 
     /** Runs the same query here or elsewhere, without finding out again that it is large. */
     QueryRun repeatOn(ResultQuery source) {
-        return fingerprint == null ? of(source) : large(source, List.of(), fingerprint.divided());
+        return pass == null ? of(source, false) : large(source, List.of(), pass.kind());
     }
 
-    private static QueryRun large(ResultQuery source, List<List<Object>> head, boolean inBuckets) {
+    private static QueryRun large(ResultQuery source, List<List<Object>> head, Kind kind) {
         long start = System.nanoTime();
-        Fingerprint print = inBuckets ? Fingerprint.of(source) : Fingerprint.undivided(source);
-        return new QueryRun(head, print.total(), print, UserPlan.within(print.plan()), secondsSince(start));
+        FirstPass pass = FirstPass.of(source, kind);
+        return new QueryRun(
+                head, pass.sums().total(), pass, UserPlan.within(pass.sums().plan()), secondsSince(start));
     }
 
     /** Spark 3.5 gathers a LIMIT through a shuffle, which need not keep the order, so each row brings its place. */
-    private static FetchedRows firstRows(ResultQuery source) {
+    static FetchedRows firstRows(ResultQuery source) {
         int most = source.settings().collectRows();
         try (ValueStream stream = source.open(source.first(most + 1))) {
             FetchedRows first = FetchedRows.from(stream, most, source.settings().bytes());

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A query that has run to its last row. A small result is here in full. A large one stayed in Spark, and this has its
- * fingerprint.
+ * sums.
  */
 public final class Result {
     /** A driver can be trusted with this many rows of a LIMIT, to show the plan that collecting them has. */
@@ -41,17 +41,27 @@ public final class Result {
         this.source = source;
         this.execution = execution;
         this.plan = execution.plan();
-        Fingerprint first = execution.fingerprint();
-        this.buckets = first != null && first.divided() ? first : null;
+        this.buckets = firstPass().flatMap(FirstPass::buckets).orElse(null);
     }
 
     public static Result of(Session session, String sql, CompareSettings settings) {
-        return of(session, sql, settings, QueryRun::of);
+        return of(session, sql, settings, false);
+    }
+
+    /** With {@code withOrder}, comparing the order of a large result later needs no execution of its own. */
+    public static Result of(Session session, String sql, CompareSettings settings, boolean withOrder) {
+        return of(session, sql, settings, source -> QueryRun.of(source, withOrder));
     }
 
     /** The other side's result. If it is of the same query and this one is large, it takes a single execution. */
     public Result counterpart(Session session, String itsSql) {
-        return of(session, itsSql, settings(), itsSql.equals(sql) ? execution::repeatOn : QueryRun::of);
+        return itsSql.equals(sql)
+                ? of(session, sql, settings(), execution::repeatOn)
+                : of(
+                        session,
+                        itsSql,
+                        settings(),
+                        firstPass().flatMap(FirstPass::order).isPresent());
     }
 
     private static Result of(
@@ -151,7 +161,7 @@ public final class Result {
     }
 
     boolean complete() {
-        return execution.fingerprint() == null;
+        return execution.pass() == null;
     }
 
     StructType schema() {
@@ -170,15 +180,24 @@ public final class Result {
         return execution.head();
     }
 
+    /** The first rows, which are read now if the execution kept none. */
+    List<List<Object>> someRows() {
+        return head().isEmpty() ? QueryRun.firstRows(source).rows() : head();
+    }
+
+    Optional<FirstPass> firstPass() {
+        return Optional.ofNullable(execution.pass());
+    }
+
     RowTotal total() {
         return execution.total();
     }
 
     /** Whether taking its buckets was a second execution, and gave the same rows. */
     boolean wasReproduced() {
-        Fingerprint first = execution.fingerprint();
-        return first != null
-                && !first.divided()
+        return firstPass()
+                        .filter(first -> first.kind() != FirstPass.Kind.BUCKETS)
+                        .isPresent()
                 && buckets != null
                 && buckets.total().equals(total());
     }

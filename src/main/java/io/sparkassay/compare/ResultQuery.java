@@ -22,6 +22,14 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
                 .selectExpr("*", fence().projected(RowHash.whole(columns)) + " AS " + RowHash.WHOLE);
     }
 
+    /** At most so many of the hashed rows that meet a condition. */
+    Dataset<Row> hashedWhere(String condition, int most) {
+        // A limit at the very top would have Spark read a few partitions at a time, and leave cores idle.
+        return hashed().where(fence().projected("IF(" + condition + ", 1L, 0L)") + " = 1L")
+                .limit(most)
+                .coalesce(1);
+    }
+
     /** So many rows, each followed by a number that grows with its place. */
     Dataset<Row> first(int count) {
         return rows.selectExpr("*", fence().projected("monotonically_increasing_id()"))

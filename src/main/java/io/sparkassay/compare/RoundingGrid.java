@@ -39,6 +39,16 @@ record RoundingGrid(double small, double shifter, double splitter) {
         return Math.abs(x) < HUGE ? x * splitter - (x * splitter - x) : x;
     }
 
+    /** How near to a line, as a share of their size, this share of all values lie at most. */
+    double bandHolding(double share) {
+        return share * Math.scalb(splitter, -DOUBLE_BITS) / 2;
+    }
+
+    /** SQL for whether a DOUBLE would round otherwise if it moved by this share of its size. */
+    String nearALine(String x, double band) {
+        return nearest("(%s * %sD)".formatted(x, 1 - band)) + " <> " + nearest("(%s * %sD)".formatted(x, 1 + band));
+    }
+
     /** SQL for the grid point nearest to a DOUBLE expression. It is never -0.0. */
     String nearest(String x) {
         String shifted = "(%s + %sD) - %sD".formatted(x, shifter, shifter);

@@ -12,7 +12,7 @@ record RowBudget(CompareSettings settings, List<List<Object>> examples) {
     /** An explanation looks at about this many differing rows. */
     static final int EXPLAINED_ROWS = 10_000;
 
-    private static final int PAGE_IN_BUDGETS = 8;
+    private static final int PAGE_IN_BUDGETS = 4;
     private static final int PAGE_IN_FETCHES = 30;
 
     /** How many whole rows of one side the client may hold. */

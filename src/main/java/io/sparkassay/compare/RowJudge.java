@@ -42,10 +42,22 @@ final class RowJudge {
         BothSides<RowTotal> totals = results.map(Result::total);
         boolean asRun = layouts.with(results, (layout, result) -> layout.keepsExactValuesOf(result.schema()))
                 .equals(new BothSides<>(true, true));
-        boolean sameSchema = results.map(result -> Types.name(result.schema())).same();
-        if (sameSchema && totals.same() && columns.stream().allMatch(Column::acceptsTheDefault)) {
+        if (firstPassesCanProve() && totals.same()) {
             return RowJudgement.match(true);
         }
+        Optional<RowJudgement> quick = firstPassesCanProve() && asRun
+                ? new Shortcuts(results, columns, limits(Function.identity())).judge()
+                : Optional.empty();
+        return quick.orElseGet(() -> byBuckets(totals, asRun));
+    }
+
+    /** They were taken under the default rules, before the scenario's were known. */
+    private boolean firstPassesCanProve() {
+        return results.map(result -> Types.name(result.schema())).same()
+                && columns.stream().allMatch(Column::acceptsTheDefault);
+    }
+
+    private RowJudgement byBuckets(BothSides<RowTotal> totals, boolean asRun) {
         BothSides<ResultQuery> sources = sources();
         boolean usualRules = asRun && columns.stream().allMatch(Column::hasDefaultTolerance);
         BothSides<Fingerprint> prints =
@@ -63,6 +75,12 @@ final class RowJudge {
 
     RowJudgement inOrder() {
         if (inSpark()) {
+            if (firstPassesCanProve()
+                    && results.flatten(result -> result.firstPass().flatMap(FirstPass::order))
+                            .filter(BothSides::same)
+                            .isPresent()) {
+                return RowJudgement.match(true);
+            }
             // Floats that have rounded apart would spoil the hash.
             boolean hashable =
                     results.map(Result::total).same() || columns.stream().noneMatch(Column::approximate);
@@ -137,10 +155,7 @@ final class RowJudge {
     }
 
     private RowJudgement onClient(List<Column> judged, BothSides<List<List<Object>>> rows) {
-        UnmatchedRows unmatched = UnmatchedRows.among(judged, rows.reference(), rows.candidate());
-        return unmatched.isEmpty()
-                ? RowJudgement.match(true)
-                : RowJudgement.mismatch(Difference.of(judged, unmatched, settings.sampleRows()));
+        return RowJudgement.of(judged, UnmatchedRows.among(judged, rows.reference(), rows.candidate()), settings);
     }
 
     /** The totals prove a difference in exact values, although no row could be shown to have it. */

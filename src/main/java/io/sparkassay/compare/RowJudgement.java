@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.config.CompareSettings;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,11 @@ record RowJudgement(@Nullable Difference difference, boolean decided, boolean re
 
     static RowJudgement mismatch(Difference difference) {
         return new RowJudgement(difference, true, true);
+    }
+
+    /** @param unmatched what is left of whole groups, when all other groups are known to match */
+    static RowJudgement of(List<Column> columns, UnmatchedRows unmatched, CompareSettings settings) {
+        return unmatched.isEmpty() ? match(true) : mismatch(Difference.of(columns, unmatched, settings.sampleRows()));
     }
 
     boolean matches() {

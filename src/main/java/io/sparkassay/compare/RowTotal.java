@@ -29,6 +29,10 @@ record RowTotal(long rows, long exact, long hash) {
         return new RowTotal(rows + other.rows, exact + other.exact, hash + other.hash);
     }
 
+    RowTotal minus(RowTotal other) {
+        return new RowTotal(rows - other.rows, exact - other.exact, hash - other.hash);
+    }
+
     boolean rulesOut(RowTotal other) {
         return rows != other.rows || exact != other.exact;
     }

@@ -38,6 +38,13 @@ final class ShapeAndFloats {
         return of(column, column.type(), value);
     }
 
+    /** Plain floats are not taken apart, since this may be asked of a billion cells. */
+    static boolean cellsMatch(Column column, @Nullable Object ours, @Nullable Object theirs) {
+        return !column.key() && Types.isFloat(column.type()) && ours instanceof Number a && theirs instanceof Number b
+                ? column.toleranceOf(column.type()).accepts(a.doubleValue(), b.doubleValue())
+                : ofCell(column, ours).matches(ofCell(column, theirs));
+    }
+
     private static ShapeAndFloats of(Column column, DataType type, @Nullable Object value) {
         ShapeAndFloats flat = new ShapeAndFloats();
         flat.add(column, type, value);

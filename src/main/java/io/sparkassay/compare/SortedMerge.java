@@ -96,7 +96,7 @@ final class SortedMerge {
     }
 
     private UnmatchedRows leftOfRun() {
-        return runPairedUp ? UnmatchedRows.none() : UnmatchedRows.among(judged, run.reference(), run.candidate());
+        return runPairedUp ? UnmatchedRows.none() : run.paired(judged);
     }
 
     private void makeRoom() {

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The rows that are left when as many as possible have been paired with a matching row of the other side. */
 record UnmatchedRows(List<List<Object>> reference, List<List<Object>> candidate) {
@@ -28,6 +30,22 @@ record UnmatchedRows(List<List<Object>> reference, List<List<Object>> candidate)
         UnmatchedRows unmatched = none();
         groups.values().forEach(group -> group.addSpareRowsTo(unmatched));
         return unmatched;
+    }
+
+    /** What is left of these rows when they are paired anew. */
+    UnmatchedRows paired(List<Column> columns) {
+        return among(columns, reference, candidate);
+    }
+
+    BothSides<List<List<Object>>> bothSides() {
+        return new BothSides<>(reference, candidate);
+    }
+
+    List<Long> groups(Function<List<Object>, Long> groupOf) {
+        return Stream.concat(reference.stream(), candidate.stream())
+                .map(groupOf)
+                .distinct()
+                .toList();
     }
 
     boolean isEmpty() {

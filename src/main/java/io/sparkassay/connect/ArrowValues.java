@@ -19,8 +19,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkproject.org.apache.arrow.memory.RootAllocator;
+import org.sparkproject.org.apache.arrow.vector.BigIntVector;
 import org.sparkproject.org.apache.arrow.vector.DateDayVector;
 import org.sparkproject.org.apache.arrow.vector.FieldVector;
+import org.sparkproject.org.apache.arrow.vector.Float8Vector;
 import org.sparkproject.org.apache.arrow.vector.LargeVarCharVector;
 import org.sparkproject.org.apache.arrow.vector.TimeNanoVector;
 import org.sparkproject.org.apache.arrow.vector.TimeStampMicroTZVector;
@@ -69,6 +71,13 @@ final class ArrowValues {
     private static @Nullable Object value(FieldVector vector, int row) {
         if (vector.isNull(row)) {
             return null;
+        }
+        // These two make up the longest streams, and a test for an interface is slow.
+        if (vector instanceof BigIntVector longs) {
+            return longs.get(row);
+        }
+        if (vector instanceof Float8Vector doubles) {
+            return doubles.get(row);
         }
         if (vector instanceof VariableWidthFieldVector bytes) {
             boolean isText = vector instanceof VarCharVector || vector instanceof LargeVarCharVector;

@@ -35,12 +35,18 @@ public final class Work {
     private final Map<Role, QueryError> unseenErrors = new EnumMap<>(Role.class);
     private List<Statement> start = List.of();
     private Role lastToWork = Role.CANDIDATE;
+    private boolean orderIsChecked;
 
     Work(Context context, Sides sides, Observers observers, Variables variables) {
         this.variables = variables;
         this.context = context;
         this.sides = sides;
         this.observers = observers;
+    }
+
+    /** Knowing that a later step checks the order of rows saves an execution of each side. */
+    public void expectOrderToBeChecked(boolean checked) {
+        orderIsChecked = checked;
     }
 
     public void startEachRunWith(String script) {
@@ -162,7 +168,7 @@ public final class Work {
                 Result result = counterpart
                         .map(other -> other.counterpart(session, sql))
                         .orElseGet(
-                                () -> Result.of(session, sql, context.settings().compare()));
+                                () -> Result.of(session, sql, context.settings().compare(), orderIsChecked));
                 execution = Execution.of(result, side::plan);
                 output = result.hasColumns() ? new Output.Rows(result) : output;
             } catch (QueryError error) {

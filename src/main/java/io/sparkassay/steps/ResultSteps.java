@@ -10,13 +10,16 @@ import java.util.function.UnaryOperator;
 
 /** Steps about what queries returned. */
 public final class ResultSteps {
+    static final String MATCH = "the results match";
+    static final String MATCH_IN_ORDER = MATCH + " in order";
+
     private final ScenarioState scenario;
 
     public ResultSteps(ScenarioState scenario) {
         this.scenario = scenario;
     }
 
-    @Then("the results match")
+    @Then(MATCH)
     @Example(
             listing = Example.Listing.COMMON,
             does = "Requires the same columns and the same rows in any order, with only float noise allowed.",
@@ -25,7 +28,7 @@ public final class ResultSteps {
         scenario.comparisons().requireMatch(UnaryOperator.identity());
     }
 
-    @Then("the results match in order")
+    @Then(MATCH_IN_ORDER)
     @Example(does = "Requires the same rows in the same order.", value = "Then the results match in order")
     public void matchInOrder() {
         scenario.comparisons().requireMatch(Rules::inOrder);

@@ -31,15 +31,13 @@ public final class CompareBenchmark implements Callable<Integer> {
     private static final String SCAN = "plain scan of both sides";
     private static final String EXCEPT_ALL = "`EXCEPT ALL` both ways";
     private static final Case EQUAL = new Case("equal", "amount", Rules.DEFAULT, true, 1.3);
-    private static final Case WIDE_NOISE =
-            new Case("0.1% noise everywhere, within 1%", "amount * 1.001D", Rules.DEFAULT.withinPercent(1), true, 6);
     private static final List<Case> CASES = List.of(
             EQUAL,
             new Case("equal, in order", "amount", Rules.DEFAULT.inOrder(), true, 2),
             new Case("last-bit noise everywhere", "amount * 1.0000000000000002D", Rules.DEFAULT, true, 2),
             new Case("one cell wrong", "IF(id = 1234, amount + 0.01D, amount)", Rules.DEFAULT, false, 3),
             new Case("every row differs", "amount + 1", Rules.DEFAULT, false, 5),
-            WIDE_NOISE);
+            new Case("0.1% noise everywhere, within 1%", "amount * 1.001D", Rules.DEFAULT.withinPercent(1), true, 6));
 
     @Option(names = "--spark", description = "The Spark version. spark-testing-base always runs on 3.5.7.")
     private String version = "4.1.1";
@@ -60,7 +58,6 @@ public final class CompareBenchmark implements Callable<Integer> {
     private enum Part {
         EXCEPT,
         LIBRARY,
-        COSTLY,
         TENFOLD
     }
 
@@ -85,9 +82,6 @@ public final class CompareBenchmark implements Callable<Integer> {
             seconds.put(EXCEPT_ALL, timed(EXCEPT_ALL, () -> exceptAll(query(table, "amount"))));
         }
         Map<String, Double> tenfold = skipped.contains(Part.TENFOLD) ? Map.of() : measure(table(rows * 10), 1);
-        if (!skipped.contains(Part.COSTLY)) {
-            seconds.put(WIDE_NOISE.name(), timed(WIDE_NOISE.name(), () -> compare(table, WIDE_NOISE)));
-        }
         if (!skipped.contains(Part.LIBRARY)) {
             String files = "parquet." + Sql.identifier(folder(rows).toString());
             seconds.put(SparkTestingBase.NAME, SparkTestingBase.seconds(query(files, "amount")));
@@ -101,9 +95,7 @@ public final class CompareBenchmark implements Callable<Integer> {
     private Map<String, Double> measure(String table, int times) {
         Map<String, Runnable> work = new LinkedHashMap<>();
         work.put(SCAN, () -> List.of(reference, candidate).forEach(side -> scan(side, query(table, "amount"))));
-        CASES.stream()
-                .filter(each -> !each.equals(WIDE_NOISE))
-                .forEach(each -> work.put(each.name(), () -> compare(table, each)));
+        CASES.forEach(each -> work.put(each.name(), () -> compare(table, each)));
         Map<String, double[]> runs = new LinkedHashMap<>();
         for (int round = 0; round < times; round++) {
             for (String name : work.keySet()) {
@@ -125,7 +117,8 @@ public final class CompareBenchmark implements Callable<Integer> {
         Result ours = Result.of(
                 reference,
                 query(table, "amount"),
-                Settings.load(null, System.getProperties()).compare());
+                Settings.load(null, System.getProperties()).compare(),
+                wanted.rules().ordered());
         Comparison comparison =
                 Comparer.compare(ours, ours.counterpart(candidate, query(table, wanted.amount())), wanted.rules());
         if (comparison.matches() != wanted.matches()) {

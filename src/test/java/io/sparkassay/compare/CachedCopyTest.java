@@ -26,7 +26,9 @@ class CachedCopyTest {
                     paged.addAll(source.readAll(stored.page(from, Math.min(from + 1300, 3000))));
                 }
 
-                assertThat(paged).hasSize(3000).isEqualTo(source.readAll(stored.rows()));
+                assertThat(paged)
+                        .hasSize(3000)
+                        .isEqualTo(source.readAll(stored.rows().select("c0")));
                 stored.requireIntact();
                 Session session = spark.on(version);
                 session.execute("UNCACHE TABLE "

@@ -36,16 +36,10 @@ class FenceTest {
 
             assertThat(alone).contains("GpuHashAggregate", "GpuSort");
             assertThat(onGpu(server, session, source.first(10))).isEqualTo(alone);
-            assertThat(onGpu(
-                            server,
-                            session,
-                            Fingerprint.totals(source, source.hashed().groupBy())))
-                    .isEqualTo(alone);
-            assertThat(onGpu(
-                            server,
-                            session,
-                            Fingerprint.totals(source, Fingerprint.inBuckets(source, source.hashed(), 0))))
-                    .isEqualTo(alone);
+            assertThat(FirstPass.Kind.values())
+                    .allSatisfy(kind -> assertThat(onGpu(server, session, kind.query(source)))
+                            .isEqualTo(alone));
+            assertThat(onGpu(server, session, source.hashedWhere("c1 > 0", 10))).isEqualTo(alone);
             assertThat(result.executedPlan())
                     .extracting(ExecutedOperator::name)
                     .contains("Sort")

@@ -43,7 +43,8 @@ class LargeResultTest {
 
     @Test
     void noiseTooWideForTheGridIsSweptPageByPage() {
-        Comparison comparison = compare(15_000, "id, sqrt(id) AS x", "id, sqrt(id) * 1.009 AS x", ONE_PERCENT);
+        Comparison comparison =
+                compare(15_000, "id, sqrt(id) AS x", "14999 - id AS id, sqrt(14999 - id) * 1.009 AS x", ONE_PERCENT);
 
         assertThat(comparison.difference()).isNull();
         assertThat(comparison.unsteady()).isFalse();
@@ -53,7 +54,7 @@ class LargeResultTest {
     void oneFaultInWideNoiseIsShownWithItsExactCells() {
         Difference found = compare(
                         5_000,
-                        "id, array(sqrt(id), 1) AS v, FLOAT(id) AS f",
+                        "4999 - id AS id, array(sqrt(4999 - id), 1) AS v, FLOAT(4999 - id) AS f",
                         "id, array(sqrt(id) * 1.009, IF(id = 2500, 1.02D, 1)) AS v, FLOAT(id * 0.995) AS f",
                         ONE_PERCENT)
                 .difference();
@@ -227,11 +228,11 @@ class LargeResultTest {
         ResultQuery grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED)
                 .source();
 
-        Fingerprint ofScan = QueryRun.of(scan).fingerprint();
-        Fingerprint ofGrouped = QueryRun.of(grouped).fingerprint();
+        QueryRun ofScan = QueryRun.of(scan, false);
+        QueryRun ofGrouped = QueryRun.of(grouped, false);
 
-        assertThat(ofScan.buckets()).hasSize(1);
-        assertThat(ofGrouped.buckets()).hasSizeGreaterThan(90);
+        assertThat(ofScan.pass().buckets()).isEmpty();
+        assertThat(ofGrouped.pass().buckets().orElseThrow().buckets()).hasSizeGreaterThan(90);
         assertThat(ofScan.total()).isEqualTo(ofGrouped.total());
     }
 
