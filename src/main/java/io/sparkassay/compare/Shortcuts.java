@@ -55,7 +55,8 @@ final class Shortcuts {
         }
         BothSides<List<List<Object>>> heads = results.atOnce(Result::someRows);
         UnmatchedRows left = among(heads);
-        if (left.isEmpty() && !heads.map(this::hashed).same()) {
+        // One such row may be slight noise and bad luck.
+        if (left.isEmpty() && roundedApart(heads) > 1) {
             return inStep();
         }
         return hasAChangedFloat(left) ? Optional.empty() : nearGridLines();
@@ -119,8 +120,13 @@ final class Shortcuts {
         return UnmatchedRows.among(columns, rows.reference(), rows.candidate());
     }
 
-    private RowTotal hashed(List<List<Object>> rows) {
-        return ClientHash.totalOf(columns, rows);
+    private long roundedApart(BothSides<List<List<Object>>> rows) {
+        BothSides<Set<RowTotal>> hashes = rows.map(side -> side.stream()
+                .map(row -> ClientHash.totalOf(columns, List.of(row)))
+                .collect(Collectors.toSet()));
+        return hashes.reference().stream()
+                .filter(hash -> !hashes.candidate().contains(hash))
+                .count();
     }
 
     private BothSides<RowTotal> totalsOf(BothSides<List<List<Object>>> held) {

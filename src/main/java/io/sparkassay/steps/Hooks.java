@@ -27,7 +27,7 @@ public final class Hooks {
     public void beginStep(Scenario scenario, Step step) {
         state.findings().beginStep(step.getLine());
         state.sides().beginStep(written(scenario).isInBackground(step.getLine()));
-        state.work().expectOrderToBeChecked(written(scenario).checksOrderAfter(step.getLine()));
+        state.work().expectOrderToBeChecked(written(scenario).checksOrderFrom(step.getLine()));
     }
 
     @After

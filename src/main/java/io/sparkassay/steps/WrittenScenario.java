@@ -49,10 +49,10 @@ public record WrittenScenario(Pickle pickle) {
                                 || method.getAnnotation(Example.class).savesForComparing());
     }
 
-    /** Whether the next step after this line that compares results also compares their order. */
-    boolean checksOrderAfter(int line) {
+    /** Whether the first step from this line on that compares results also compares their order. */
+    boolean checksOrderFrom(int line) {
         return pickle.getSteps().stream()
-                .filter(step -> step.getLine() > line && step.getText().startsWith(ResultSteps.MATCH))
+                .filter(step -> step.getLine() >= line && step.getText().startsWith(ResultSteps.MATCH))
                 .limit(1)
                 .anyMatch(step -> step.getText().startsWith(ResultSteps.MATCH_IN_ORDER));
     }
