@@ -40,9 +40,10 @@ final class ShapeAndFloats {
 
     /** Plain floats are not taken apart, since this may be asked of a billion cells. */
     static boolean cellsMatch(Column column, @Nullable Object ours, @Nullable Object theirs) {
-        return !column.key() && Types.isFloat(column.type()) && ours instanceof Number a && theirs instanceof Number b
-                ? column.toleranceOf(column.type()).accepts(a.doubleValue(), b.doubleValue())
-                : ofCell(column, ours).matches(ofCell(column, theirs));
+        if (!column.key() && Types.isFloat(column.type()) && ours instanceof Number a && theirs instanceof Number b) {
+            return column.toleranceOf(column.type()).accepts(a.doubleValue(), b.doubleValue());
+        }
+        return ofCell(column, ours).matches(ofCell(column, theirs));
     }
 
     private static ShapeAndFloats of(Column column, DataType type, @Nullable Object value) {
