@@ -48,6 +48,11 @@ record Fence(Optional<Declined> offDevice) {
         return offDevice.map(declined -> unless(declined.inAggregate(), value)).orElse(value);
     }
 
+    /** A limit at the very top reads a few partitions at a time and leaves cores idle. But a GPU takes any other. */
+    Dataset<Row> limited(Dataset<Row> rows, int most) {
+        return offDevice.isEmpty() ? rows.limit(most).coalesce(1) : rows.limit(most);
+    }
+
     private static String unless(String never, String value) {
         return "IF(" + never + ", 0L, " + value + ")";
     }

@@ -24,10 +24,7 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
 
     /** At most so many of the hashed rows that meet a condition. */
     Dataset<Row> hashedWhere(String condition, int most) {
-        // A limit at the very top would have Spark read a few partitions at a time, and leave cores idle.
-        return hashed().where(fence().projected("IF(" + condition + ", 1L, 0L)") + " = 1L")
-                .limit(most)
-                .coalesce(1);
+        return fence().limited(hashed().where(fence().projected("IF(" + condition + ", 1L, 0L)") + " = 1L"), most);
     }
 
     /** So many rows, each followed by a number that grows with its place. */
