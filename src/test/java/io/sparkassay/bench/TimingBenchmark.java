@@ -9,7 +9,9 @@ import io.sparkassay.timing.TimedSides;
 import io.sparkassay.timing.TimingEvidence;
 import io.sparkassay.verdict.Benchmark;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import org.apache.commons.statistics.descriptive.Median;
@@ -35,6 +37,9 @@ public final class TimingBenchmark implements Callable<Integer> {
             description = "Rounds for each old side. A round times a query twice unchanged and once slowed down.")
     private int rounds = 10;
 
+    @Option(names = "--old", split = ",", description = "The sides that have the old server in turn.")
+    private List<Role> oldSides = List.of(Role.values());
+
     @Option(names = "--trips", description = "How many synthetic trips the queries read.")
     private long trips = 200_000;
 
@@ -44,21 +49,14 @@ public final class TimingBenchmark implements Callable<Integer> {
     private record Trial(SpeedVerdict verdict, double referenceMedian, double seconds) {}
 
     public static void main(String[] arguments) {
-        System.exit(new CommandLine(new TimingBenchmark()).execute(arguments));
+        System.exit(new CommandLine(new TimingBenchmark())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .execute(arguments));
     }
 
     @Override
     public Integer call() {
-        for (Role old : Role.values()) {
-            age(QUERIES.get(0));
-            for (int round = 0; round < rounds; round++) {
-                String query = QUERIES.get(round % QUERIES.size());
-                unchanged.add(time(query, old, 0));
-                Trial latest = time(query, old, 0);
-                unchanged.add(latest);
-                planted.add(time(query, old, Math.round(latest.referenceMedian() * SLOWDOWN * 1000)));
-            }
-        }
+        oldSides.forEach(this::timeWithOld);
         Scorecard score = new Scorecard();
         Predicate<SpeedVerdict> undecided = SpeedVerdict.INCONCLUSIVE::equals;
         Predicate<SpeedVerdict> stable = SpeedVerdict.STABLE::equals;
@@ -75,6 +73,24 @@ public final class TimingBenchmark implements Callable<Integer> {
                 "The median verdict took %.0f s for unchanged work and %.0f s for a slowdown.",
                 medianSeconds(unchanged), medianSeconds(planted));
         return score.exitCode();
+    }
+
+    /** Slowdowns come last. While the servers still gain speed, a pause sized by an earlier timing would be too long. */
+    private void timeWithOld(Role old) {
+        age(QUERIES.get(0));
+        Map<String, Double> medians = new HashMap<>();
+        for (int round = 0; round < 2 * rounds; round++) {
+            String query = QUERIES.get(round % Math.min(rounds, QUERIES.size()));
+            Trial trial = time(query, old, 0);
+            unchanged.add(trial);
+            medians.put(query, trial.referenceMedian());
+        }
+        for (int round = 0; round < rounds; round++) {
+            String query = QUERIES.get(round % QUERIES.size());
+            Trial trial = time(query, old, Math.round(medians.get(query) * SLOWDOWN * 1000));
+            planted.add(trial);
+            medians.put(query, trial.referenceMedian());
+        }
     }
 
     /** Both sides share the plain server here, which so gets 100 runs. */
