@@ -1,26 +1,22 @@
 package io.sparkassay.compare;
 
 import java.util.Optional;
-import java.util.function.Function;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
 
 /** What is learnt of a large result when it runs: its total, which can prove a match, and one thing more. */
 record FirstPass(Kind kind, Sums sums) {
     enum Kind {
-        POINTER(BucketPointer::query),
-        BUCKETS(source -> Fingerprint.query(source, source.hashed(), 0)),
-        ORDER(OrderedHash::query);
-
-        @SuppressWarnings("ImmutableEnumChecker") // Each is a pure function.
-        private final Function<ResultQuery, Dataset<Row>> query;
-
-        Kind(Function<ResultQuery, Dataset<Row>> query) {
-            this.query = query;
-        }
+        POINTER,
+        BUCKETS,
+        ORDER;
 
         Dataset<Row> query(ResultQuery source) {
-            return query.apply(source);
+            return switch (this) {
+                case POINTER -> BucketPointer.query(source);
+                case BUCKETS -> Fingerprint.query(source, source.hashed(), 0);
+                case ORDER -> OrderedHash.query(source);
+            };
         }
     }
 

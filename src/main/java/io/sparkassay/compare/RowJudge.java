@@ -42,10 +42,11 @@ final class RowJudge {
         BothSides<RowTotal> totals = results.map(Result::total);
         boolean asRun = layouts.with(results, (layout, result) -> layout.keepsExactValuesOf(result.schema()))
                 .equals(new BothSides<>(true, true));
-        if (firstPassesCanProve() && totals.same()) {
+        boolean provable = firstPassesCanProve();
+        if (provable && totals.same()) {
             return RowJudgement.match(true);
         }
-        Optional<RowJudgement> quick = firstPassesCanProve() && asRun
+        Optional<RowJudgement> quick = provable && asRun
                 ? new Shortcuts(results, columns, limits(Function.identity())).judge()
                 : Optional.empty();
         return quick.orElseGet(() -> byBuckets(totals, asRun));
