@@ -26,6 +26,7 @@ import picocli.CommandLine.Option;
 @Command(name = "bench/timing", mixinStandardHelpOptions = true, showDefaultValues = true)
 public final class TimingBenchmark implements Callable<Integer> {
     private static final double SLOWDOWN = 0.3;
+    private static final int AGEING_RUNS = 100;
     private static final List<String> QUERIES = List.of(
             "SELECT passenger_count, avg(total_amount) FROM trips GROUP BY passenger_count",
             "SELECT sum(total_amount * trip_distance) FROM trips WHERE trip_distance > 2",
@@ -93,18 +94,31 @@ public final class TimingBenchmark implements Callable<Integer> {
         }
     }
 
-    /** Both sides share the plain server here, which so gets 100 runs. */
+    /** Both sides share the plain server here, which so gets the runs of both. */
     private void age(String query) {
-        Scenarios.run(
-                "Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly 50 timed runs\n"
-                        + "When both are timed on:\n'''\n" + query + "\n'''",
+        Scenarios.Outcome outcome = Scenarios.run(
+                "Given Spark 4.1.1\nAnd the NYC taxi trips\nAnd exactly 0 warm-ups\nAnd exactly " + AGEING_RUNS / 2
+                        + " timed runs\n" + "When both are timed on:\n'''\n" + query + "\n'''",
                 "assay.taxi.rows=" + trips);
+        TimedSides sides = timingOf(outcome).evidence(TimedSides.class).orElseThrow();
+        int runs = sides.referenceSeconds().size() + sides.candidateSeconds().size();
+        if (runs != AGEING_RUNS) {
+            throw new IllegalStateException("The server was aged by " + runs + " runs, not " + AGEING_RUNS);
+        }
+        Scorecard.print("The plain server was aged by %d runs.", runs);
+    }
+
+    private static Finding timingOf(Scenarios.Outcome outcome) {
+        return Benchmark.of(outcome.result()).stream()
+                .map(Benchmark::finding)
+                .findFirst()
+                .orElseThrow(() -> new IllegalStateException("Nothing was timed. The scenario " + outcome));
     }
 
     private Trial time(String query, Role old, long pauseMillis) {
         Scenarios.Outcome outcome = Scenarios.run(
                 scenario(query, old.other(), pauseMillis), "assay.timing.maxPairs=12", "assay.taxi.rows=" + trips);
-        Finding finding = Benchmark.of(outcome.result()).get(0).finding();
+        Finding finding = timingOf(outcome);
         TimingEvidence timing = finding.evidence(TimingEvidence.class).orElseThrow();
         Trial trial = new Trial(
                 timing.verdict(),
