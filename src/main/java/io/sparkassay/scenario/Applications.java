@@ -84,15 +84,16 @@ public final class Applications {
             Path output = outputOf(side);
             ApplicationRun run = recorded(ready, Purpose.RECORD, output);
             side.submitted().add(run);
-            work.keep(
-                    side,
-                    new WorkRecord(
-                            side.engine(),
-                            arguments,
-                            List.of(),
-                            Recipe.application(arguments),
-                            run.executions(),
-                            run.written(output)));
+            work.records()
+                    .keep(
+                            side,
+                            new WorkRecord(
+                                    side.engine(),
+                                    arguments,
+                                    List.of(),
+                                    Recipe.application(arguments),
+                                    run.executions(),
+                                    run.written(output)));
         }
     }
 
@@ -125,7 +126,7 @@ public final class Applications {
 
     /** The side's application, for a timing. One that died has no time to compare. */
     Contender contender(Side side, String arguments) {
-        work.recordOf(side).error().ifPresent(error -> {
+        work.records().asDone(side).error().ifPresent(error -> {
             throw error;
         });
         return new ApplicationContender(

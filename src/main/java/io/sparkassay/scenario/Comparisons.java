@@ -58,7 +58,7 @@ public final class Comparisons {
         Rules asked = ownRules.apply(rules);
         findings.unlessLacking(Topic.RESULTS, () -> {
             sides.requireRows();
-            sides.both().forEach(work::recordOf);
+            sides.both().forEach(work.records()::asDone);
             sides.requireRunnable();
             Attempt reference = work.attempt(sides.reference());
             Attempt candidate = work.attempt(sides.candidate());
@@ -71,7 +71,7 @@ public final class Comparisons {
         Rules asked = ownRules.apply(rules);
         findings.unlessLacking(Topic.RESULTS, () -> {
             sides.requireRows();
-            sides.both().forEach(work::recordOf);
+            sides.both().forEach(work.records()::asDone);
             sides.requireRunnable();
             Attempt reference = work.attempt(sides.reference());
             Attempt candidate = work.attempt(sides.candidate());
@@ -103,7 +103,7 @@ public final class Comparisons {
         Side side = sides.side(role);
         findings.unlessLacking(Topic.RESULTS, () -> {
             findings.check(ComparisonFindings.expected(role, Expectation.compare(table, work.result(side), rules)));
-            Doubts.idleness(Topic.RESULTS, role, work.latest(side)).ifPresent(findings::add);
+            Doubts.idleness(Topic.RESULTS, role, work.records().latest(side)).ifPresent(findings::add);
         });
     }
 

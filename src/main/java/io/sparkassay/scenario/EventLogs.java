@@ -25,15 +25,15 @@ public final class EventLogs {
     private final Context context;
     private final Findings findings;
     private final Sides sides;
-    private final Work work;
+    private final WorkRecords records;
     private @Nullable QueryMatch match;
     private boolean doubted;
 
-    EventLogs(Context context, Sides sides, Work work) {
+    EventLogs(Context context, Sides sides, WorkRecords records) {
         this.context = context;
         this.findings = context.findings();
         this.sides = sides;
-        this.work = work;
+        this.records = records;
         context.closers().push(health -> report());
     }
 
@@ -42,7 +42,7 @@ public final class EventLogs {
         sides.choices().choose(List.of(role), "engine", "the event log " + location);
         LoggedRuns runs = context.limit().paused(() -> LoggedRuns.read(location));
         sides.side(role).become(runs);
-        work.replace(sides.side(role), runs.asWork());
+        records.replace(sides.side(role), runs.asWork());
         match = null;
     }
 
@@ -83,7 +83,7 @@ public final class EventLogs {
             findings.add(timing.fairness());
             timing.doubts().forEach(findings::add);
             sides.both()
-                    .forEach(side -> Doubts.idleness(Topic.TIMING, side.role(), work.recordOf(side))
+                    .forEach(side -> Doubts.idleness(Topic.TIMING, side.role(), records.asDone(side))
                             .ifPresent(findings::add));
         }
         return timing.claimed(claim, settings);

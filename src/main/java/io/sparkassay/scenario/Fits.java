@@ -82,16 +82,17 @@ public final class Fits {
             List<Fit> fitted = new ArrayList<>();
             String text = "A fit of " + regression + " by Spark ML";
             Execution execution = work.observe(side, text, () -> fitted.add(SparkMl.fit(session, regression)));
-            work.keep(
-                    side,
-                    new WorkRecord(
-                            side.engine(),
-                            text,
-                            List.of(),
-                            null,
-                            List.of(execution),
-                            new Output.None("it is a fit. Write \"Then the coefficients match\".")));
-            keep(side, work.succeeded(side), fitted.get(0));
+            work.records()
+                    .keep(
+                            side,
+                            new WorkRecord(
+                                    side.engine(),
+                                    text,
+                                    List.of(),
+                                    null,
+                                    List.of(execution),
+                                    new Output.None("it is a fit. Write \"Then the coefficients match\".")));
+            keep(side, work.records().succeeded(side), fitted.get(0));
         }
     }
 
@@ -125,7 +126,7 @@ public final class Fits {
         work.runStatement(List.of(side.role()), query.sql());
         keep(
                 side,
-                work.succeeded(side),
+                work.records().succeeded(side),
                 query.solve(work.result(side).firstRows().get(0)));
     }
 

@@ -53,7 +53,7 @@ public final class Placements {
         Output output =
                 statements.size() == 1 ? new Output.Unread(statements.get(0)) : new Output.None("it was only planned.");
         WorkRecord record = new WorkRecord(candidate.engine(), text, statements, null, List.of(), output);
-        work.keep(candidate, record);
+        work.records().keep(candidate, record);
         List<Planning> plans = new ArrayList<>();
         List<Statement> earlier = statements.subList(0, statements.size() - 1);
         try (FileScope unused = FileScope.open(candidate, earlier)) {
@@ -72,7 +72,7 @@ public final class Placements {
     /** Makes work the candidate's latest whose plans are known, though none of them ran on the accelerator. */
     void keepScreened(WorkRecord record, List<Planning> plans) {
         planned.put(record, plans);
-        work.keep(candidate, record);
+        work.records().keep(candidate, record);
     }
 
     public void requirePlanned(Accelerator device, List<String> allowed) {
@@ -80,9 +80,9 @@ public final class Placements {
     }
 
     public void requireExecuted(Accelerator device, List<String> allowed) {
-        WorkRecord record = work.succeeded(candidate);
+        WorkRecord record = work.records().succeeded(candidate);
         if (record.executions().isEmpty() && candidate.logged().isEmpty()) {
-            throw Work.nothingRun(candidate);
+            throw WorkRecords.nothingRun(candidate);
         }
         findings.check(record.finalPlans()
                 .map(plans -> PlacementFindings.of(plans, claim(Topic.EXECUTED, device, allowed)))
@@ -98,7 +98,7 @@ public final class Placements {
     }
 
     private List<Planning> plans() {
-        WorkRecord record = work.succeeded(candidate);
+        WorkRecord record = work.records().succeeded(candidate);
         if (record.statements().isEmpty() && !planned.containsKey(record)) {
             throw Unavailable.skip(
                     Unavailable.Want.MEASUREMENT,

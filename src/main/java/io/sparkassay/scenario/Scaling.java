@@ -130,16 +130,17 @@ public final class Scaling {
         findings.add(QueryFindings.titled("The " + name + "'s query.", candidate.role(), sql));
         monitoring.during(name, candidate, () -> {
             Execution execution = work.observe(candidate, sql, () -> effort.accept(session));
-            work.keep(
-                    candidate,
-                    new WorkRecord(
-                            candidate.engine(),
-                            sql,
-                            List.of(query),
-                            null,
-                            List.of(execution),
-                            new Output.Unread(query)));
-            return work.succeeded(candidate);
+            work.records()
+                    .keep(
+                            candidate,
+                            new WorkRecord(
+                                    candidate.engine(),
+                                    sql,
+                                    List.of(query),
+                                    null,
+                                    List.of(execution),
+                                    new Output.Unread(query)));
+            return work.records().succeeded(candidate);
         });
     }
 

@@ -61,7 +61,7 @@ public final class ScenarioState {
         streams = new Streams(context, sides, cluster, work, observers, scratch);
         streamChecks = new StreamChecks(context, sides, streams, comparisons);
         applications = new Applications(context, sides, work, tables, placements, monitoring, variables);
-        eventLogs = new EventLogs(context, sides, work);
+        eventLogs = new EventLogs(context, sides, work.records());
         timings = new Timings(
                 context,
                 sides,
@@ -79,7 +79,7 @@ public final class ScenarioState {
 
     /** Finishes every report that is still due, and lets go of all that the scenario holds. */
     public void close(Health health) {
-        context.closers().push(work::reportUnseenErrors);
+        context.closers().push(work.records()::reportUnseenErrors);
         context.closers().closeAll(health);
     }
 

@@ -138,15 +138,16 @@ public final class Streams {
         double seconds = run.batches().stream().mapToDouble(MicroBatch::seconds).sum();
         Execution execution = new Execution(
                 sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));
-        work.keep(
-                side,
-                new WorkRecord(
-                        side.engine(),
-                        sql.written(),
-                        List.of(),
-                        null,
-                        List.of(execution),
-                        new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT))));
+        work.records()
+                .keep(
+                        side,
+                        new WorkRecord(
+                                side.engine(),
+                                sql.written(),
+                                List.of(),
+                                null,
+                                List.of(execution),
+                                new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT))));
         Accelerator accelerator = side.engine().accelerator();
         if (!accelerator.equals(Accelerator.NONE)) {
             done.microBatch()

@@ -90,7 +90,8 @@ public final class Timings {
     public void timeCandidateAlone() {
         Side candidate = sides.candidate();
         findings.add(ComparisonFindings.checksum(candidate.role(), work.result(candidate)));
-        Doubts.idleness(Topic.TIMING, candidate.role(), work.latest(candidate)).ifPresent(findings::add);
+        Doubts.idleness(Topic.TIMING, candidate.role(), work.records().latest(candidate))
+                .ifPresent(findings::add);
         TimedPair timed = start(Map.of(Role.CANDIDATE, work.recipeOf(candidate)));
         report(alone(() -> {
             timed.begin(Map.of());
@@ -124,9 +125,12 @@ public final class Timings {
     /** The record of a side that has changed since says nothing about what was timed. */
     private void noteDoubts() {
         boolean unchanged = sides.both().stream()
-                .allMatch(side -> work.recordOf(side).engine().equals(side.engine()));
+                .allMatch(side -> work.records().asDone(side).engine().equals(side.engine()));
         doubtsAboutCurrent = unchanged
-                ? doubts.about(Topic.TIMING, work.recordOf(sides.reference()), work.recordOf(sides.candidate()))
+                ? doubts.about(
+                        Topic.TIMING,
+                        work.records().asDone(sides.reference()),
+                        work.records().asDone(sides.candidate()))
                 : List.of();
     }
 

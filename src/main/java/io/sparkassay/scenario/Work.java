@@ -18,23 +18,18 @@ import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workload;
 import io.sparkassay.work.Workspace;
 import io.sparkassay.work.Writes;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** Does the sides' work, and keeps the record of what each of them did last. */
+/** Does the sides' work, and reads its results. */
 public final class Work {
     private final Context context;
     private final Sides sides;
     private final Observers observers;
-    private final Map<Role, WorkRecord> latest = new EnumMap<>(Role.class);
-    private final Map<Role, Replay> replays = new EnumMap<>(Role.class);
     private final Variables variables;
-    private final Map<Role, QueryError> unseenErrors = new EnumMap<>(Role.class);
+    private final WorkRecords records;
     private List<Statement> start = List.of();
-    private Role lastToWork = Role.CANDIDATE;
     private boolean orderIsChecked;
 
     Work(Context context, Sides sides, Observers observers, Variables variables) {
@@ -42,6 +37,11 @@ public final class Work {
         this.context = context;
         this.sides = sides;
         this.observers = observers;
+        this.records = new WorkRecords(sides);
+    }
+
+    WorkRecords records() {
+        return records;
     }
 
     /** Knowing that a later step checks the order of rows saves an execution of each side. */
@@ -61,10 +61,10 @@ public final class Work {
                     admitted(side, statement),
                     side.mark(),
                     again -> askWithWrites(admitted(again, statement), statement));
-            keep(
+            records.keep(
                     side,
-                    shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))));
-            replays.put(side.role(), replay);
+                    shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))),
+                    replay);
         }
     }
 
@@ -83,7 +83,7 @@ public final class Work {
 
     /** The SQL that a side last ran or planned. Of a job or a stream, the query for its output. */
     public String lastQuery(Role role) {
-        WorkRecord record = recordOf(sides.side(role));
+        WorkRecord record = records.asDone(sides.side(role));
         return record.output() instanceof Output.Unread unread
                 ? unread.query().text()
                 : record.result().map(Result::sql).orElse(record.text());
@@ -103,8 +103,7 @@ public final class Work {
                 return perform(again, recipe, new Observers());
             });
             WorkRecord record = perform(side, recipe, observers);
-            keep(side, shown(side, record));
-            replays.put(side.role(), replay);
+            records.keep(side, shown(side, record), replay);
             if (record.failure().isEmpty()) {
                 side.mayHaveToRedo(record.statements(), connection -> {
                     Workload again = recipe.in(connection.workspace(), connection::withoutAccelerator);
@@ -134,7 +133,7 @@ public final class Work {
     }
 
     private WorkRecord askWithWrites(Side side, Statement statement) {
-        WorkRecord record = ask(side, statement, counterpart(side));
+        WorkRecord record = ask(side, statement, records.counterpart(side));
         Writes writes = new Writes(side.connection().workspace(), side.ownsCatalog());
         if (record.failure().isEmpty()) {
             writes.add(statement);
@@ -152,7 +151,7 @@ public final class Work {
 
     /** The latest work with its rows, and with the way to do it again. */
     Attempt attempt(Side side) {
-        return new Attempt(side, withRows(side), Optional.ofNullable(replays.get(side.role())));
+        return new Attempt(side, withRows(side), records.replayOf(side));
     }
 
     /** Runs one statement that the side has admitted, and leaves the record to the caller. */
@@ -195,56 +194,15 @@ public final class Work {
                 side, text, false, () -> Execution.attempt(side.server(), side.session(), text, effort));
     }
 
-    /** Makes this the side's latest work. An error in the work before it must have been expected or compared. */
-    void keep(Side side, WorkRecord record) {
-        QueryError unseen = unseenErrors.remove(side.role());
-        latest.put(side.role(), record);
-        replays.remove(side.role());
-        lastToWork = side.role();
-        sides.choices().used();
-        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
-        if (unseen != null) {
-            throw unseen;
-        }
-    }
-
-    /** The same for work that was done before the scenario, and which a later step may name anew. */
-    void replace(Side side, WorkRecord record) {
-        latest.put(side.role(), record);
-        unseenErrors.remove(side.role());
-        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
-    }
-
-    /** The side's latest work, which was done by the side as it now stands. Whoever asks must deal with its error. */
-    WorkRecord latest(Side side) {
-        WorkRecord record = recordOf(side);
-        if (!record.engine().equals(side.engine())) {
-            throw AssayException.badInput(
-                    "A step changed the " + side.role() + " after its last work, so that work says nothing about it."
-                            + " Put the Given steps first, or run the work again.");
-        }
-        unseenErrors.remove(side.role());
-        return record;
-    }
-
-    /** The same, or else its error is thrown. */
-    WorkRecord succeeded(Side side) {
-        WorkRecord record = latest(side);
-        record.error().ifPresent(error -> {
-            throw error;
-        });
-        return record;
-    }
-
     /** The latest work with its rows, which are read now if they have not been. */
     WorkRecord withRows(Side side) {
-        WorkRecord record = latest(side);
+        WorkRecord record = records.latest(side);
         if (record.output() instanceof Output.Unread unread) {
             Statement query = unread.query();
             record = record.readBack(
-                    shown(side, ask(admitted(side, query), query, counterpart(side))),
+                    shown(side, ask(admitted(side, query), query, records.counterpart(side))),
                     record.executions().isEmpty());
-            latest.put(side.role(), record);
+            records.amend(side, record);
         }
         return record;
     }
@@ -269,22 +227,18 @@ public final class Work {
 
     /** What this side answers to the query that the scenario last ran or planned on either side. */
     Result resultOfLatestOn(Side side) {
-        if (latest.isEmpty()) {
-            throw AssayException.badInput(
-                    "The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
-        }
-        WorkRecord last = recordOf(sides.side(lastToWork));
-        WorkRecord own = latest.get(side.role());
-        if (own != null && own.text().equals(last.text())) {
+        Side lastToWork = records.lastToWork();
+        WorkRecord last = records.asDone(lastToWork);
+        if (records.find(side).filter(own -> own.text().equals(last.text())).isPresent()) {
             return result(side);
         }
-        Statement query = Statement.of(last.statements().size() == 1 ? last.text() : lastQuery(lastToWork));
+        Statement query = Statement.of(last.statements().size() == 1 ? last.text() : lastQuery(lastToWork.role()));
         return resultOf(side, shown(side, ask(admitted(side, query), query, Optional.empty())));
     }
 
     /** How to do the side's latest work again. */
     Recipe recipeOf(Side side) {
-        WorkRecord record = recordOf(side);
+        WorkRecord record = records.asDone(side);
         if (record.recipe() == null && record.statements().isEmpty()) {
             throw AssayException.badInput("The " + side.role()
                     + "'s last work was a stream or a fit by Spark ML, which cannot be timed by repeating it.");
@@ -297,47 +251,16 @@ public final class Work {
         return new Bench(side.engine().label(), workspace, recipe.in(workspace, side::preparing));
     }
 
-    /** Its latest work as it was done, whatever has changed since. */
-    WorkRecord recordOf(Side side) {
-        WorkRecord record = latest.get(side.role());
-        if (record == null) {
-            throw nothingRun(side);
-        }
-        return record;
-    }
-
-    static AssayException nothingRun(Side side) {
-        return AssayException.badInput(
-                "The " + side.role() + " has run no query yet. Put \"When both run:\" or \"When the " + side.role()
-                        + " runs:\" before this step.");
-    }
-
-    /** An error that no step expected or compared must not pass in silence. */
-    void reportUnseenErrors(Health health) {
-        if (health != Health.FAILED && !unseenErrors.isEmpty()) {
-            QueryError first = unseenErrors.values().iterator().next();
-            unseenErrors.clear();
-            throw first;
-        }
-    }
-
     private WorkRecord readBack(Side side, WorkRecord done, Workload workload) {
         return workload.result()
                 .filter(query -> done.failure().isEmpty())
-                .map(query -> done.readBack(ask(side, query, counterpart(side)), workload.endsInItsResult()))
+                .map(query -> done.readBack(ask(side, query, records.counterpart(side)), workload.endsInItsResult()))
                 .orElse(done);
     }
 
     static Side admitted(Side side, Statement statement) {
         side.admit(List.of(statement));
         return side;
-    }
-
-    /** The reference's result, which tells whether the same query is large on the candidate. */
-    private Optional<Result> counterpart(Side side) {
-        return Optional.ofNullable(latest.get(Role.REFERENCE))
-                .filter(record -> side.role() == Role.CANDIDATE)
-                .flatMap(WorkRecord::result);
     }
 
     private WorkRecord shown(Side side, WorkRecord record) {
