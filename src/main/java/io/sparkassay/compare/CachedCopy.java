@@ -31,10 +31,7 @@ final class CachedCopy implements AutoCloseable {
 
     CachedCopy fill(Dataset<Row> query) {
         source.session().performOrSkip("caching the result of " + source.what(), () -> {
-            // Sessions share one cache, keyed by plan. The name keeps each side from reading the other's rows.
-            query.where("'" + view + "' IS NOT NULL")
-                    .selectExpr("*", "monotonically_increasing_id() AS " + ID)
-                    .createOrReplaceTempView(view);
+            toStore(query).createOrReplaceTempView(view);
             source.session().spark().catalog().cacheTable(view, StorageLevel.DISK_ONLY());
         });
         List<List<Object>> counts =
@@ -44,6 +41,12 @@ final class CachedCopy implements AutoCloseable {
         counts.forEach(row -> starts[(Integer) row.get(0) + 1] = (Long) row.get(1));
         Arrays.parallelPrefix(starts, Long::sum);
         return this;
+    }
+
+    /** Sessions share one cache, keyed by plan. The name keeps each side from reading the other's rows. */
+    Dataset<Row> toStore(Dataset<Row> query) {
+        return query.where("'" + view + "' IS NOT NULL")
+                .selectExpr("*", source.fence().projected("monotonically_increasing_id()") + " AS " + ID);
     }
 
     /** Spark silently executes a query anew once its copy is gone, and rows then change places between reads. */

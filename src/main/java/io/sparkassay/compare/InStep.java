@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.connect.Dataset;
 import org.apache.spark.sql.types.DataTypes;
 
 /**
@@ -38,22 +40,28 @@ final class InStep {
      */
     Optional<List<Long>> groupsLeft(BothSides<RowTotal> totals) {
         long pageRows = limits.pageRows(approximate);
-        String[] cells = Stream.concat(
-                        Stream.of(RowHash.GROUP, RowHash.WHOLE),
-                        approximate.stream().map(Portable::column))
-                .toArray(String[]::new);
         try (PagedRows reference = new PagedRows(sources.reference(), pageRows);
                 PagedRows candidate = new PagedRows(sources.candidate(), pageRows)) {
             BothSides<PagedRows> streams = new BothSides<>(reference, candidate);
             streams.atOnce(
                     sources,
-                    (stream, source) -> stream.start(
-                            source.hashed().selectExpr(cells),
-                            totals.reference().rows()));
+                    (stream, source) ->
+                            stream.start(floatsOf(source), totals.reference().rows()));
             return cancel(reference, candidate)
                     .filter(left -> streams.map(PagedRows::read).equals(totals))
                     .map(left -> left.groups(row -> (Long) row.get(0)));
         }
+    }
+
+    /** Each row's two hashes, and then its floats. */
+    Dataset<Row> floatsOf(ResultQuery source) {
+        return source.hashed()
+                .selectExpr(Stream.concat(
+                                Stream.of(
+                                        source.fence().projected(RowHash.GROUP) + " AS " + RowHash.GROUP,
+                                        RowHash.WHOLE),
+                                approximate.stream().map(Portable::column))
+                        .toArray(String[]::new));
     }
 
     private Optional<UnmatchedRows> cancel(PagedRows reference, PagedRows candidate) {

@@ -40,6 +40,16 @@ class FenceTest {
                     .allSatisfy(kind -> assertThat(onGpu(server, session, kind.query(source)))
                             .isEqualTo(alone));
             assertThat(onGpu(server, session, source.hashedWhere("c1 > 0", 10))).isEqualTo(alone);
+            Dataset<Row> floats = new InStep(
+                            new BothSides<>(source, source),
+                            source.columns(),
+                            new RowBudget(Route.CRAMPED.settings, result.head()))
+                    .floatsOf(source);
+            assertThat(onGpu(server, session, floats)).isEqualTo(alone);
+            for (Dataset<Row> rows : List.of(floats, source.rows())) {
+                assertThat(onGpu(server, session, new CachedCopy(source).toStore(rows)))
+                        .isEqualTo(alone);
+            }
             assertThat(result.executedPlan())
                     .extracting(ExecutedOperator::name)
                     .contains("Sort")
