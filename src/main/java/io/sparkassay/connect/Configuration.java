@@ -45,7 +45,7 @@ public record Configuration(Session session) {
     }
 
     /** What puts these keys back as they are now. */
-    Map<String, String> restoring(Collection<String> keys) {
+    public Map<String, String> restoring(Collection<String> keys) {
         Map<String, String> set = send(operation()
                 .setGetWithDefault(ConfigRequest.GetWithDefault.newBuilder()
                         .addAllPairs(keys.stream()

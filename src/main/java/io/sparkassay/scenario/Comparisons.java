@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Judges what the sides' work returned, under the rules that the scenario's steps have given. */
 public final class Comparisons {
@@ -32,6 +33,8 @@ public final class Comparisons {
     private final Judge judge;
     private final Variables variables;
     private Rules rules = Rules.DEFAULT;
+    private @Nullable Rules askedOfResults;
+    private @Nullable Rules askedOfOutputs;
 
     Comparisons(Context context, Sides sides, Work work, Judge judge, Variables variables) {
         this.findings = context.findings();
@@ -53,9 +56,19 @@ public final class Comparisons {
         return rules;
     }
 
+    /** The rules of the last step that compared results, with its own. */
+    Optional<Rules> askedOfResults() {
+        return Optional.ofNullable(askedOfResults);
+    }
+
+    Optional<Rules> askedOfOutputs() {
+        return Optional.ofNullable(askedOfOutputs);
+    }
+
     /** Compares the sides' latest work, under the scenario's rules and any of this step's own. */
     public void requireMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = ownRules.apply(rules);
+        askedOfResults = asked;
         findings.unlessLacking(Topic.RESULTS, () -> {
             sides.requireRows();
             sides.both().forEach(work.records()::asDone);
@@ -69,6 +82,7 @@ public final class Comparisons {
     /** Compares every table and folder that either side's latest work made or changed. */
     public void requireOutputsMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = ownRules.apply(rules);
+        askedOfOutputs = asked;
         findings.unlessLacking(Topic.RESULTS, () -> {
             sides.requireRows();
             sides.both().forEach(work.records()::asDone);

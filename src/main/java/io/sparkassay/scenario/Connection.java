@@ -134,6 +134,15 @@ final class Connection {
         applied = wanted;
     }
 
+    /** Gives these keys the engine's values again, whatever a statement has set since. */
+    void reapply(Set<String> keys) {
+        applied.forEach((key, value) -> {
+            if (keys.contains(key)) {
+                set(key, value);
+            }
+        });
+    }
+
     /** Returns what puts the session's settings and current database back to what they are now. */
     Runnable markSettings() {
         Map<String, String> before = session.settings();

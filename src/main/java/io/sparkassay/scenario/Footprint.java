@@ -28,6 +28,8 @@ final class Footprint {
     /** Tables that it wrote, whose folders only the catalog knows. */
     private final Set<String> tablesToLocate = new LinkedHashSet<>();
 
+    private boolean streamed;
+
     /** Whether another session of the same server could see what the statement does, or be seen by it. */
     static boolean reachesOthers(Statement statement) {
         return switch (statement.effect()) {
@@ -45,7 +47,17 @@ final class Footprint {
     Footprint copy() {
         Footprint copy = new Footprint();
         statements.forEach(copy::add);
+        copy.streamed = streamed;
         return copy;
+    }
+
+    /** A stream leaves tables that no statement can make again. */
+    void addStream() {
+        streamed = true;
+    }
+
+    boolean hasStreamed() {
+        return streamed;
     }
 
     /** Whether its statements can run once more on an empty catalog of ours, or beside the first time on any other. */

@@ -3,7 +3,6 @@ package io.sparkassay.scenario;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
-import io.sparkassay.connect.Configuration;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.ServerPairs;
 import io.sparkassay.runtime.Servers;
@@ -33,8 +32,7 @@ record FreshServers(Context context, Sides sides, Work work) {
         return sides.both().stream().flatMap(side -> obstacle(side).stream()).findFirst();
     }
 
-    /** @param onTrial further session settings of the candidate's */
-    PairedTiming.Pairs of(Map<Role, Recipe> recipes, Map<String, String> onTrial) {
+    PairedTiming.Pairs of(Map<Role, Recipe> recipes) {
         return (number, use) -> {
             Map<Role, Engine> engines = Map.of(
                     Role.REFERENCE,
@@ -60,7 +58,6 @@ record FreshServers(Context context, Sides sides, Work work) {
                                     pair,
                                     Role.REFERENCE,
                                     reference -> copyOn(pair, Role.CANDIDATE, candidate -> {
-                                        new Configuration(candidate.session()).set(onTrial);
                                         Map<Role, Contender> contenders = new EnumMap<>(Role.class);
                                         for (Side side : List.of(reference, candidate)) {
                                             contenders.put(
@@ -93,6 +90,9 @@ record FreshServers(Context context, Sides sides, Work work) {
     private Optional<String> obstacle(Side side) {
         if (side.seat().hasOwnServer() || !Servers.canStartAnother(context.run(), side.engine())) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
+        }
+        if (side.footprint().hasStreamed()) {
+            return Optional.of("the tables of the " + side.role() + "'s stream are in its own session alone");
         }
         return side.canRepeat(side.footprint())
                 ? Optional.empty()

@@ -121,12 +121,7 @@ final class Judge {
 
     /** One result for each output of either side. Returns how many that is. */
     int screenOutputs(String prefix, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
-        List<String> names = Stream.of(reference, candidate)
-                .flatMap(each -> each.record().written().stream())
-                .map(DataSet::name)
-                .distinct()
-                .sorted()
-                .toList();
+        List<String> names = outputNames(reference, candidate);
         for (String name : names) {
             screen(prefix + name, "", screening, () -> output(name, reference, candidate, rules));
         }
@@ -137,6 +132,38 @@ final class Judge {
                 .toList();
         gaps.forEach(gap -> screening.add(prefix + "other tables", "", Finding.unverified(Topic.RESULTS, gap)));
         return names.size() + gaps.size();
+    }
+
+    /** Whether all outputs match, with nothing said of why not. */
+    boolean sameOutputs(Attempt reference, Attempt candidate, Rules rules) {
+        return outputNames(reference, candidate).stream()
+                .map(name -> new Written(name, context.settings().compare()))
+                .allMatch(part -> part.of(reference)
+                        .flatMap(ours -> part.of(candidate)
+                                .map(theirs -> compareOutputs(reference, ours, candidate, theirs, rules)))
+                        .filter(Comparison::matches)
+                        .isPresent());
+    }
+
+    private static Comparison compareOutputs(
+            Attempt reference, Result ours, Attempt candidate, Result theirs, Rules asked) {
+        Rules rules = asked.forColumnsOf(ours, theirs);
+        return reference
+                .side()
+                .connection()
+                .withoutAccelerator(() -> candidate
+                        .side()
+                        .connection()
+                        .withoutAccelerator(() -> Comparer.compareOnce(ours, theirs, rules)));
+    }
+
+    private static List<String> outputNames(Attempt reference, Attempt candidate) {
+        return Stream.of(reference, candidate)
+                .flatMap(each -> each.record().written().stream())
+                .map(DataSet::name)
+                .distinct()
+                .sorted()
+                .toList();
     }
 
     /** Words for an error that others of its kind share. */
@@ -190,14 +217,7 @@ final class Judge {
                             "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
                     new Disagreement(reference, candidate, part, asked, Optional.empty()));
         }
-        Rules rules = asked.forColumnsOf(ours.get(), theirs.get());
-        Comparison once = reference
-                .side()
-                .connection()
-                .withoutAccelerator(() -> candidate
-                        .side()
-                        .connection()
-                        .withoutAccelerator(() -> Comparer.compareOnce(ours.get(), theirs.get(), rules)));
+        Comparison once = compareOutputs(reference, ours.get(), candidate, theirs.get(), asked);
         Comparison compared = withSecondRun(once, reference, part, ours.get());
         return judged(
                 ComparisonFindings.of(compared),

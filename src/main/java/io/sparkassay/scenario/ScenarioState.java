@@ -68,7 +68,15 @@ public final class ScenarioState {
                 work,
                 applications,
                 observers,
-                new Tuning(context, sides, comparisons),
+                new Tuning(
+                        context,
+                        sides,
+                        new Agreements(
+                                sides,
+                                work,
+                                comparisons,
+                                judge,
+                                context.settings().compare())),
                 doubts,
                 eventLogs);
     }

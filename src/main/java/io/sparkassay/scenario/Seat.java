@@ -6,8 +6,12 @@ import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Servers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +27,7 @@ final class Seat {
     private @Nullable Connection connection;
     private Loan.@Nullable Kind connectedAs;
     private @Nullable Loan given;
+    private Map<String, String> lastAsked = Map.of();
     private boolean alone;
     private boolean stale;
     private int setupsDone;
@@ -102,6 +107,7 @@ final class Seat {
 
     /** An engine that needs another server gets a new session. */
     Connection connect(Engine engine) {
+        overruleEarlierSets(engine.sessionSettings());
         Loan.Kind kind = Loan.Kind.of(engine, context.run());
         if (stale || !kind.equals(connectedAs)) {
             stale = false;
@@ -118,6 +124,18 @@ final class Seat {
             setups.get(setupsDone++).accept(open);
         }
         return open;
+    }
+
+    /** A new connection gets the engine's settings first, and then repeats each SET, even one that a later step overruled. */
+    private void overruleEarlierSets(Map<String, String> asked) {
+        Set<String> overruled = asked.keySet().stream()
+                .filter(key -> !Objects.equals(asked.get(key), lastAsked.get(key)))
+                .filter(key -> side.footprint().assignments().containsKey(key))
+                .collect(Collectors.toSet());
+        lastAsked = asked;
+        if (!overruled.isEmpty()) {
+            beforeNextUse(open -> open.reapply(overruled));
+        }
     }
 
     /** Gives its server back. The next use starts afresh. */

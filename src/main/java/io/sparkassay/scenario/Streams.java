@@ -135,6 +135,7 @@ public final class Streams {
                                         .map(log -> log.since(mark))
                                         .orElse("")))));
         streamed.put(side.role(), done);
+        side.footprint().addStream();
         double seconds = run.batches().stream().mapToDouble(MicroBatch::seconds).sum();
         Execution execution = new Execution(
                 sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));

@@ -79,12 +79,11 @@ final class TimedPair {
                 : Optional.empty();
     }
 
-    /** @param onTrial session settings that the candidate has for this timing alone */
-    void begin(Map<String, String> onTrial) {
+    void begin() {
         if (needsFreshServers() && fresh.obstacle(settings()).isEmpty()) {
             // The probes watch the scenario's own servers.
             recipes.keySet().forEach(role -> contender(role).run(true));
-            timing = new PairedTiming(fresh.of(recipes, onTrial), settings(), TimedPair::now);
+            timing = new PairedTiming(fresh.of(recipes), settings(), TimedPair::now);
         }
         timing.begin();
     }

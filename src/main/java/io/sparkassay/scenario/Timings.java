@@ -6,6 +6,7 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.TimingLock;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
@@ -15,8 +16,10 @@ import io.sparkassay.timing.TuningTrial;
 import io.sparkassay.work.Recipe;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,7 @@ public final class Timings {
     private final EventLogs logs;
     private TimingSettings settings;
     private @Nullable TimedPair current;
+    private Map<Role, Engine> enginesOfCurrent = Map.of();
     private List<Finding> doubtsAboutCurrent = List.of();
     private boolean reported;
 
@@ -94,7 +98,7 @@ public final class Timings {
                 .ifPresent(findings::add);
         TimedPair timed = start(Map.of(Role.CANDIDATE, work.recipeOf(candidate)));
         report(alone(() -> {
-            timed.begin(Map.of());
+            timed.begin();
             return timed.findings().alone(timed.candidateAlone());
         }));
         current = null;
@@ -117,7 +121,7 @@ public final class Timings {
         TimedPair timed = start(Map.of(Role.REFERENCE, reference, Role.CANDIDATE, candidate));
         findings.add(TimingSetupFindings.differences(timed.setup(Role.REFERENCE), timed.setup(Role.CANDIDATE)));
         alone(() -> {
-            timed.begin(Map.of());
+            timed.begin();
             return timed;
         });
     }
@@ -141,7 +145,7 @@ public final class Timings {
             return;
         }
         try {
-            if (well && !reported) {
+            if (well && !reported && changedSinceTimed().isEmpty()) {
                 Claim usual = Claim.atMostSlower(settings.thresholdPercent(), settings.threshold());
                 report(timed.findings().unclaimed(alone(() -> explained(timed, timed.judgeUnasked(usual)))));
             }
@@ -175,6 +179,8 @@ public final class Timings {
         }
         timed.ageCaveat().ifPresent(findings::add);
         current = timed;
+        enginesOfCurrent = recipes.keySet().stream()
+                .collect(Collectors.toMap(role -> role, role -> sides.side(role).engine()));
         reported = false;
         return timed;
     }
@@ -196,6 +202,11 @@ public final class Timings {
             throw AssayException.badInput(
                     "The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");
         }
+        changedSinceTimed().ifPresent(role -> {
+            throw AssayException.badInput(
+                    "A step changed the " + role + " after it was timed, so that timing says nothing about it."
+                            + " Put the Given steps first, or time the work again.");
+        });
         Judgement judgement = alone(() -> explained(timed, timed.judge(claim)));
         List<TuningTrial> trials;
         try {
@@ -214,6 +225,13 @@ public final class Timings {
                         : timed.findings().claimed(judgement, trials));
         doubtsAboutCurrent.forEach(findings::add);
         doubtsAboutCurrent = List.of();
+    }
+
+    private Optional<Role> changedSinceTimed() {
+        return enginesOfCurrent.keySet().stream()
+                .sorted()
+                .filter(role -> !sides.side(role).engine().equals(enginesOfCurrent.get(role)))
+                .findFirst();
     }
 
     private static Judgement explained(TimedPair timed, Judgement judgement) {

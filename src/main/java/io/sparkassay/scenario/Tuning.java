@@ -1,10 +1,9 @@
 package io.sparkassay.scenario;
 
-import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
+import io.sparkassay.connect.Configuration;
 import io.sparkassay.runtime.SettingScope;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
@@ -12,22 +11,21 @@ import io.sparkassay.timing.TuningTrial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /** The settings that a scenario wants tried on the candidate if it has regressed. */
 final class Tuning {
     private final Sides sides;
     private final Findings findings;
-    private final Comparisons comparisons;
-    private final CompareSettings limits;
+    private final Agreements agreements;
     private final List<Map<String, String>> listed = new ArrayList<>();
     private Map<String, String> startupOnTrial = Map.of();
 
-    Tuning(Context context, Sides sides, Comparisons comparisons) {
+    Tuning(Context context, Sides sides, Agreements agreements) {
         this.sides = sides;
         this.findings = context.findings();
-        this.limits = context.settings().compare();
-        this.comparisons = comparisons;
+        this.agreements = agreements;
     }
 
     void add(Map<String, String> setting) {
@@ -57,22 +55,23 @@ final class Tuning {
         // The trials share the chance of error, or a long list would hold a cure by luck.
         TimingSettings usual = regressed.settings();
         TimingSettings stricter = usual.withConfidence(100 - (100 - usual.confidencePercent()) / listed.size());
+        Predicate<TimedPair> agrees = agreements.keptFrom(regressed);
         sides.candidate().change(engine -> engine.withSettings(startupOnTrial));
         return listed.stream()
-                .map(setting -> tryOne(setting, regressed.again(stricter), claim))
+                .map(setting -> tryOne(setting, regressed.again(stricter), claim, agrees))
                 .toList();
     }
 
-    private TuningTrial tryOne(Map<String, String> setting, TimedPair fresh, Claim claim) {
+    private TuningTrial tryOne(Map<String, String> setting, TimedPair fresh, Claim claim, Predicate<TimedPair> agrees) {
         try {
             return under(setting, () -> {
                 fresh.prepare();
-                fresh.begin(setting.keySet().stream().allMatch(SettingScope::isSession) ? setting : Map.of());
+                fresh.begin();
                 Judgement judgement = fresh.judge(claim);
                 TuningTrial trial = new TuningTrial(
                         setting,
                         judgement,
-                        judgement.proved() && breaksTheMatch(fresh) ? "it changes the results" : null);
+                        judgement.proved() && !agrees.test(fresh) ? "it changes the results" : null);
                 findings.add(fresh.findings().tried(trial, judgement));
                 return trial;
             });
@@ -84,26 +83,33 @@ final class Tuning {
         }
     }
 
-    /** Speed that is bought with other answers is no cure. A scenario that never compared its results has no match. */
-    private boolean breaksTheMatch(TimedPair tuned) {
-        boolean matched = findings.all().stream()
-                .anyMatch(finding -> finding.check()
-                        && finding.evidence(ResultEvidence.class)
-                                .filter(ResultEvidence::ofBothSides)
-                                .isPresent());
-        return matched && !tuned.resultsMatch(comparisons.rules(), limits);
-    }
-
     private TuningTrial under(Map<String, String> setting, Supplier<TuningTrial> trial) {
-        Side candidate = sides.candidate();
         if (setting.keySet().stream().allMatch(SettingScope::isSession)) {
-            return candidate.session().with(setting, trial);
+            return underSessionSetting(setting, trial);
         }
         startupOnTrial = setting;
         try {
             return trial.get();
         } finally {
             startupOnTrial = Map.of();
+        }
+    }
+
+    /** It is part of the candidate's state, so that fresh servers get it, and so does a side that gave up its GPU for them. */
+    private TuningTrial underSessionSetting(Map<String, String> setting, Supplier<TuningTrial> trial) {
+        Side candidate = sides.candidate();
+        Configuration own = new Configuration(candidate.session());
+        Map<String, String> before = own.restoring(setting.keySet());
+        own.set(setting);
+        candidate.seat().onLaterConnections(open -> new Configuration(open.session()).set(setting));
+        try {
+            return trial.get();
+        } finally {
+            candidate.seat().beforeNextUse(open -> new Configuration(open.session()).set(before));
+            // At once, since a result that is still to be compared may be read again in that session.
+            if (candidate.runningServer().isPresent()) {
+                candidate.connection();
+            }
         }
     }
 }

@@ -114,6 +114,15 @@ public final class Work {
         }
     }
 
+    /** Does a workload once more, and keeps no record of it. Its error is thrown. */
+    Attempt offTheRecord(Side side, Recipe recipe) {
+        WorkRecord record = perform(side, recipe, new Observers());
+        record.error().ifPresent(error -> {
+            throw error;
+        });
+        return new Attempt(side, record, Optional.empty());
+    }
+
     private WorkRecord perform(Side side, Recipe recipe, Observers watching) {
         Bench bench = bench(side, recipe);
         Workload workload = bench.workload();

@@ -66,7 +66,7 @@ public final class TimingFindings {
     public Finding unfinished(Map<Role, Runs> sides) {
         return finding(
                 Outcome.NOTE,
-                "The scenario ended before its timing was judged.",
+                "The scenario ended, or changed a side, before this timing was judged.",
                 TimedSides.ofRuns(sides),
                 runBlocks(sides, sides.size() > 1));
     }

@@ -23,6 +23,34 @@ class SettingsStepsTest {
     private static final String RUNS = "When the candidate runs:\n'''\nSELECT 1\n'''\n";
 
     @Test
+    void aSetThatALaterStepOverruledDoesNotComeBackOnAnotherServer() {
+        Scenarios.run("""
+                Given Spark 4.1.1
+                When both run:
+                  '''
+                  SET spark.sql.shuffle.partitions = 4
+                  '''
+                Given the candidate has the settings:
+                  | spark.sql.shuffle.partitions | 9 |
+                When the candidate runs:
+                  '''
+                  SELECT 1
+                  '''
+                And the candidate runs:
+                  '''
+                  CREATE TABLE moves_to_its_own_server (id INT) USING parquet
+                  '''
+                And the candidate runs:
+                  '''
+                  SELECT '${spark.sql.shuffle.partitions}' AS partitions
+                  '''
+                Then the candidate returns:
+                  | partitions |
+                  | 9          |
+                """).assertPassed();
+    }
+
+    @Test
     void oneFileGivesAGpuCandidateAndACpuReference() {
         List<Finding> engines =
                 Scenarios.run(EXAMPLE).assertSkipped("checks nothing").on(Finding.Topic.ENGINE);

@@ -115,6 +115,29 @@ class StreamStepsTest {
     }
 
     @Test
+    void aQueryOnAStreamsOutputIsTimedOnTheServersThatHoldIt() {
+        Scenarios.Outcome outcome =
+                Scenarios.run(SMALL + """
+                        And the candidate has the settings:
+                          | spark.ui.retainedDeadExecutors | 99 |
+                        And exactly 0 warm-ups
+                        And exactly 2 timed runs
+                        When both stream:
+                          '''
+                          SELECT event_id FROM events
+                          '''
+                        And both are timed on:
+                          '''
+                          SELECT count(*) FROM stream_output
+                          '''
+                        Then the results match
+                        """, "assay.timing.maxPairs=3").assertPassed();
+
+        assertThat(outcome.findings())
+                .anyMatch(finding -> finding.summary().contains("stream are in its own session alone"));
+    }
+
+    @Test
     void cometTakesTheStaticSideOfAJoinAndLeavesTheRestToSpark() {
         Scenarios.Outcome outcome = Scenarios.run(
                         SMALL.replace("Given Spark 3.5.7", "Given the candidate is Spark 3.5.7 with Comet") + """

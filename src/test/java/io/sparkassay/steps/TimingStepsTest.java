@@ -137,6 +137,16 @@ class TimingStepsTest {
     }
 
     @Test
+    void aTimingSaysNothingOfASideThatHasChangedSince() {
+        String changed = TIMED.formatted(2, "SELECT 1")
+                + "Given the candidate has the settings:\n| spark.sql.shuffle.partitions | 7 |\n";
+
+        Scenarios.run(changed + "Then the candidate is at most 100000000% slower")
+                .assertBroken("A step changed the candidate after it was timed");
+        assertThat(timing(Scenarios.run(changed))).doesNotContainKey("verdict");
+    }
+
+    @Test
     void stepsOutOfOrderOrOutOfRangeSayWhatToWrite() {
         Scenarios.run("Then the candidate is at most 10% slower").assertBroken("Put \"When both are timed\"");
         Scenarios.run("Then the candidate is at most 10% slower once tuned")

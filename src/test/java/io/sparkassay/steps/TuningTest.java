@@ -16,6 +16,16 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The planted slowdown is gross. Noise can only leave it undecided, and then the test is skipped. */
 @Tag("spark")
 class TuningTest {
+    private static final String SLEEP = "java_method('java.lang.Thread', 'sleep', %s)";
+    private static final String TO_TRY_ONE_PARTITION = """
+            Given Spark 4.1.1
+            And both have the settings:
+              | spark.sql.shuffle.partitions | 3 |
+            And exactly 1 warm-up
+            And these tuning settings to try:
+              | spark.sql.shuffle.partitions | 1 |
+            """;
+
     @Test
     @Tag("slow")
     void aPlantedSlowdownIsCaughtExplainedAndMitigated() {
@@ -73,16 +83,69 @@ class TuningTest {
     @ParameterizedTest
     @CsvSource({"1, passed", "2, failed"})
     void aRegressionPassesOnceTunedOnlyIfASettingRemovesIt(int partitions, String status) {
-        String sleeps = "When the %s runs:\n'''\nSELECT java_method('java.lang.Thread', 'sleep', %s) AS slept\n'''\n";
+        String sleeps = "When the %s runs:\n'''\nSELECT " + SLEEP + " AS slept\n'''\n";
 
-        Outcome outcome = Scenarios.run(
-                "Given Spark 4.1.1\nAnd both have the settings:\n| spark.sql.shuffle.partitions | 3 |\nAnd exactly 1 warm-up\nAnd these tuning settings to try:\n| spark.sql.shuffle.partitions | "
-                        + partitions + " |\n"
-                        + sleeps.formatted("reference", "50L")
-                        + sleeps.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
-                        + "And both are timed\nThen the candidate is at most 100% slower once tuned");
+        Outcome outcome = Scenarios.run(TO_TRY_ONE_PARTITION.replace("| 1 |", "| " + partitions + " |")
+                + sleeps.formatted("reference", "50L")
+                + sleeps.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
+                + "And both are timed\nThen the candidate is at most 100% slower once tuned");
 
         assertThat(outcome.status()).as(outcome.message()).isEqualTo(status);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            SELECT id + %s AS n FROM %s                                             | the results match          | true  | failed
+            SELECT id + %s AS n FROM %s                                             | the results match          | false | failed
+            SELECT id ^ %s AS n FROM %s                                             | the results match in order | true  | failed
+            SELECT id * (1 + %s / 1000) AS x FROM %s                                | the results match within 1% | true | passed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s     | the outputs match | true  | failed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s     | the outputs match | false | failed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + 0 * %s AS n FROM %s | the outputs match | true  | passed
+            """, quoteCharacter = '"')
+    void aCureMustKeepTheAnswersAsTheScenarioComparesThem(
+            String sql, String match, boolean isComparedFirst, String status) {
+        String tuned = "IF('${spark.sql.shuffle.partitions}' = '1', 1, 0)";
+        String runs = "When the %s runs:\n'''\n"
+                + sql.formatted(tuned, "range(0, 2, 1, 1) WHERE " + SLEEP + " = 'null'") + "\n'''\n";
+        String claim = "Then the candidate is at most 100% slower once tuned\n";
+        String compare = "Then " + match + "\n";
+
+        Outcome outcome = Scenarios.run(TO_TRY_ONE_PARTITION
+                + "And exactly 6 timed runs\n" + runs.formatted("reference", "25L")
+                + runs.formatted("candidate", "IF(" + tuned + " = 1, 25L, 500L)")
+                + "And both are timed\n"
+                + (isComparedFirst ? compare + claim : claim + compare));
+        assumeDecided(outcome);
+
+        assertThat(outcome.status()).as(outcome.message()).isEqualTo(status);
+        assertThat(outcome.on(Finding.Topic.TIMING))
+                .anyMatch(finding -> finding.summary()
+                        .contains(status.equals("passed") ? "removes the regression" : "it changes the results"));
+    }
+
+    @Test
+    @Tag("long-running")
+    void aSessionSettingIsTriedOnFreshServersAndThenTakenBack() {
+        String runs = "When the %s runs:\n'''\nSELECT " + SLEEP + "\n'''\n";
+
+        Scenarios.run(
+                        TO_TRY_ONE_PARTITION + "And the reference is Spark 3.5.7\n"
+                                + runs.formatted("reference", "50L")
+                                + runs.formatted("candidate", "IF('${spark.sql.shuffle.partitions}' = '1', 50L, 1200L)")
+                                + """
+                                And both are timed
+                                Then the candidate is at most 300% slower once tuned
+                                When the candidate runs:
+                                  '''
+                                  SELECT '${spark.sql.shuffle.partitions}' AS partitions
+                                  '''
+                                Then the candidate returns:
+                                  | partitions |
+                                  | 3          |
+                                """,
+                        "assay.timing.maxPairs=3")
+                .assertPassed();
     }
 
     @Test
@@ -90,6 +153,8 @@ class TuningTest {
     void aStartUpSettingIsTriedOnAServerOfItsOwn() {
         Outcome outcome = Scenarios.run("""
                 Given Spark 3.5.7
+                And both have the settings:
+                  | spark.locality.wait | 3s |
                 And these tuning settings to try:
                   | spark.locality.wait    | 1s    |
                   | spark.sql.ansi.enabled | false |
