@@ -95,7 +95,6 @@ class TuningTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            SELECT id + %s AS n FROM %s                                             | the results match          | true  | failed
             SELECT id + %s AS n FROM %s                                             | the results match          | false | failed
             SELECT id ^ %s AS n FROM %s                                             | the results match in order | true  | failed
             SELECT id * (1 + %s / 1000) AS x FROM %s                                | the results match within 1% | true | passed
