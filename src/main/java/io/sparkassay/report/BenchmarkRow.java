@@ -35,15 +35,18 @@ final class BenchmarkRow {
         return timing.verdict() + (timing.mitigatedBy() == null ? "" : ", mitigated by " + timing.mitigatedBy());
     }
 
-    private static String change(TimingEvidence timing) {
+    static String change(TimingEvidence timing) {
         Double level = timing.confidence();
         String confidence = level == null ? "" : Words.number(level * 100) + "% ";
         String interval = timing.low() == null && timing.high() == null
                 ? "unbounded"
                 : percent(timing.low()) + " to " + percent(timing.high());
+        List<Double> pairs = timing.pairRatios();
+        String basis =
+                pairs == null || pairs.isEmpty() ? "" : ", on " + Words.count(pairs.size(), "pair") + " of servers";
         return timing.ratio() == null
                 ? Words.NOT_MEASURED
-                : percent(timing.ratio()) + " (" + confidence + "interval: " + interval + ")";
+                : percent(timing.ratio()) + " (" + confidence + "interval: " + interval + basis + ")";
     }
 
     private static String percent(@Nullable Double ratio) {
