@@ -115,6 +115,7 @@ class StreamStepsTest {
     }
 
     @Test
+    @Tag("long-running")
     void aQueryOnAStreamsOutputIsTimedOnTheServersThatHoldIt() {
         Scenarios.Outcome outcome =
                 Scenarios.run(SMALL + """

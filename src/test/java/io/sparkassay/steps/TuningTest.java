@@ -94,16 +94,29 @@ class TuningTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            SELECT id + %s AS n FROM %s                                             | the results match          | false | failed
-            SELECT id ^ %s AS n FROM %s                                             | the results match in order | true  | failed
-            SELECT id * (1 + %s / 1000) AS x FROM %s                                | the results match within 1% | true | passed
-            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s     | the outputs match | true  | failed
-            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s     | the outputs match | false | failed
-            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + 0 * %s AS n FROM %s | the outputs match | true  | passed
-            """, quoteCharacter = '"')
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            SELECT id ^ %s AS n FROM %s | the results match in order | true | failed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s | the outputs match | false | failed
+            """)
     void aCureMustKeepTheAnswersAsTheScenarioComparesThem(
             String sql, String match, boolean isComparedFirst, String status) {
+        assertOnceTuned(sql, match, isComparedFirst, status);
+    }
+
+    @ParameterizedTest
+    @Tag("long-running")
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            SELECT id + %s AS n FROM %s | the results match | false | failed
+            SELECT id * (1 + %s / 1000) AS x FROM %s | the results match within 1% | true | passed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + %s AS n FROM %s | the outputs match | true | failed
+            INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id + 0 * %s AS n FROM %s | the outputs match | true | passed
+            """)
+    void aCureIsJudgedAlikeUnderOtherRulesAndOrdersOfSteps(
+            String sql, String match, boolean isComparedFirst, String status) {
+        assertOnceTuned(sql, match, isComparedFirst, status);
+    }
+
+    private static void assertOnceTuned(String sql, String match, boolean isComparedFirst, String status) {
         String tuned = "IF('${spark.sql.shuffle.partitions}' = '1', 1, 0)";
         String runs = "When the %s runs:\n'''\n"
                 + sql.formatted(tuned, "range(0, 2, 1, 1) WHERE " + SLEEP + " = 'null'") + "\n'''\n";
