@@ -46,7 +46,7 @@ final class CachedCopy implements AutoCloseable {
     /** Sessions share one cache, keyed by plan. The name keeps each side from reading the other's rows. */
     Dataset<Row> toStore(Dataset<Row> query) {
         return query.where("'" + view + "' IS NOT NULL")
-                .selectExpr("*", source.fence().projected("monotonically_increasing_id()") + " AS " + ID);
+                .selectExpr("*", source.fence().rowId() + " AS " + ID);
     }
 
     /** Spark silently executes a query anew once its copy is gone, and rows then change places between reads. */

@@ -44,6 +44,11 @@ record Fence(Optional<Declined> offDevice) {
         return offDevice.map(declined -> unless(declined.inProjection(), value)).orElse(value);
     }
 
+    /** A number that grows with a row's place, made on the CPU. */
+    String rowId() {
+        return projected("monotonically_increasing_id()");
+    }
+
     String aggregated(String value) {
         return offDevice.map(declined -> unless(declined.inAggregate(), value)).orElse(value);
     }

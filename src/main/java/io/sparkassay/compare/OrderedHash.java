@@ -58,8 +58,7 @@ record OrderedHash(long rows, long low, long high) {
         return Sums.by(
                 "shiftrightunsigned(" + ID + ", " + DIGITS * DIGIT_BITS + ")",
                 source,
-                source.hashed()
-                        .selectExpr("*", source.fence().projected("monotonically_increasing_id()") + " AS " + ID),
+                source.hashed().selectExpr("*", source.fence().rowId() + " AS " + ID),
                 List.of(LOW.term(), HIGH.term()));
     }
 

@@ -29,8 +29,7 @@ record ResultQuery(Session session, String what, Dataset<Row> rows, List<Column>
 
     /** So many rows, each followed by a number that grows with its place. */
     Dataset<Row> first(int count) {
-        return rows.selectExpr("*", fence().projected("monotonically_increasing_id()"))
-                .limit(count);
+        return rows.selectExpr("*", fence().rowId()).limit(count);
     }
 
     Fence fence() {
