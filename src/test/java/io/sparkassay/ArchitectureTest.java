@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -35,7 +36,7 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("io.sparkassay");
 
-    /** From the top. A class belongs to the first that holds its package. */
+    /** From the top. A class belongs to the innermost that holds its package. */
     private static final List<String> LAYERS = List.of(
             "cli",
             "junit",
@@ -50,11 +51,17 @@ class ArchitectureTest {
             "timing",
             "work",
             "compare",
+            "compare.large",
+            "compare.explain",
+            "compare.rows",
             "plan",
             "probe",
             "data",
             "chart",
             "lint",
+            "runtime.server",
+            "runtime.process",
+            "runtime.resolve",
             "runtime",
             "accelerator",
             "connect",
@@ -179,7 +186,7 @@ class ArchitectureTest {
     void onlyWhatAnotherPackageUsesIsPublic() {
         Set<String> calledByName =
                 Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
-        Set<String> usedByTests = Set.of("Runner", "Programs", "LocalBroker");
+        Set<String> usedByTests = Set.of("Runner", "Programs", "LocalBroker", "RowHash");
         assertThat(MAIN.stream()
                         .filter(type ->
                                 type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
@@ -215,7 +222,8 @@ class ArchitectureTest {
                 ? -1
                 : IntStream.range(0, LAYERS.size())
                         .filter(layer -> name.startsWith("io.sparkassay." + LAYERS.get(layer) + "."))
-                        .findFirst()
+                        .boxed()
+                        .max(Comparator.comparingInt(layer -> LAYERS.get(layer).length()))
                         .orElseThrow(() -> new AssertionError(name + " is in no layer"));
     }
 

@@ -6,13 +6,14 @@ import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.runtime.Container;
 import io.sparkassay.runtime.Gpu;
 import io.sparkassay.runtime.GpuCard;
 import io.sparkassay.runtime.GpuPlugin;
-import io.sparkassay.runtime.KeptServers;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.runtime.Version;
+import io.sparkassay.runtime.process.Container;
+import io.sparkassay.runtime.server.KeptServers;
+import io.sparkassay.runtime.server.RemoteServer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -138,7 +139,7 @@ final class DoctorCommand implements Callable<Integer> {
 
     private static Line endpoint(Target target) {
         try {
-            return new Line(Health.OK, target.name(), target.greet(), "");
+            return new Line(Health.OK, target.name(), RemoteServer.greet(target), "");
         } catch (AssayException e) {
             return new Line(
                     Health.PROBLEM,

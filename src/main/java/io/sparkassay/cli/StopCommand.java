@@ -1,6 +1,6 @@
 package io.sparkassay.cli;
 
-import io.sparkassay.runtime.KeptServers;
+import io.sparkassay.runtime.server.KeptServers;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

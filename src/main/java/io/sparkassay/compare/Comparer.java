@@ -2,6 +2,14 @@ package io.sparkassay.compare;
 
 import io.sparkassay.compare.Comparison.SecondRun;
 import io.sparkassay.compare.Comparison.Summary;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.explain.SchemaChanges;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.Portable;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.QueryError;
 import java.util.List;

@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.rows.Rules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

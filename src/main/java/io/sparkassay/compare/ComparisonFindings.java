@@ -2,6 +2,8 @@ package io.sparkassay.compare;
 
 import io.sparkassay.compare.Comparison.SecondRun;
 import io.sparkassay.compare.Comparison.Summary;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.explain.DifferenceBlocks;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.CrossCheck;

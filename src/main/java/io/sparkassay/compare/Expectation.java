@@ -2,6 +2,14 @@ package io.sparkassay.compare;
 
 import io.sparkassay.compare.Comparison.SecondRun;
 import io.sparkassay.compare.Comparison.Summary;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.ExpectedRows;
+import io.sparkassay.compare.rows.FetchedRows;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.compare.rows.Types;
+import io.sparkassay.compare.rows.UnmatchedRows;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Nearest;
 import java.time.ZoneId;

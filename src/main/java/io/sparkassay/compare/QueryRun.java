@@ -1,6 +1,12 @@
 package io.sparkassay.compare;
 
-import io.sparkassay.compare.FirstPass.Kind;
+import io.sparkassay.compare.large.ClientHash;
+import io.sparkassay.compare.large.FirstPass;
+import io.sparkassay.compare.large.FirstPass.Kind;
+import io.sparkassay.compare.large.ResultQuery;
+import io.sparkassay.compare.large.RowTotal;
+import io.sparkassay.compare.large.UserPlan;
+import io.sparkassay.compare.rows.FetchedRows;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.ValueStream;
 import java.util.Comparator;

@@ -1,5 +1,16 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.large.Fence;
+import io.sparkassay.compare.large.Fingerprint;
+import io.sparkassay.compare.large.FirstPass;
+import io.sparkassay.compare.large.ResultQuery;
+import io.sparkassay.compare.large.RowTotal;
+import io.sparkassay.compare.large.UserPlan;
+import io.sparkassay.compare.rows.CellText;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.Portable;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.compare.rows.Types;
 import io.sparkassay.config.CompareSettings;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.QueryError;
@@ -168,7 +179,7 @@ public final class Result {
         return schema;
     }
 
-    ResultQuery source() {
+    public ResultQuery source() {
         return source;
     }
 
@@ -176,7 +187,7 @@ public final class Result {
         return source.settings();
     }
 
-    List<List<Object>> head() {
+    public List<List<Object>> head() {
         return execution.head();
     }
 

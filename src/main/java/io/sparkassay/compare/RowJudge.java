@@ -1,6 +1,23 @@
 package io.sparkassay.compare;
 
-import io.sparkassay.compare.Difference.Count;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.explain.Difference.Count;
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.large.CachedCopy;
+import io.sparkassay.compare.large.DifferenceSearch;
+import io.sparkassay.compare.large.Fingerprint;
+import io.sparkassay.compare.large.FirstPass;
+import io.sparkassay.compare.large.OrderedHash;
+import io.sparkassay.compare.large.ResultQuery;
+import io.sparkassay.compare.large.RowTotal;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.RowBudget;
+import io.sparkassay.compare.rows.RowNumbers;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.compare.rows.Types;
+import io.sparkassay.compare.rows.UnmatchedRows;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.CompareSettings;
 import java.util.ArrayList;

@@ -1,5 +1,23 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.large.ClientHash;
+import io.sparkassay.compare.large.DifferenceSearch;
+import io.sparkassay.compare.large.Fingerprint;
+import io.sparkassay.compare.large.FirstPass;
+import io.sparkassay.compare.large.ResultQuery;
+import io.sparkassay.compare.large.RowHash;
+import io.sparkassay.compare.large.RowTotal;
+import io.sparkassay.compare.large.SideBySideFloats;
+import io.sparkassay.compare.large.SuspectBuckets;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.Portable;
+import io.sparkassay.compare.rows.RoundingGrid;
+import io.sparkassay.compare.rows.RowBudget;
+import io.sparkassay.compare.rows.ShapeAndFloats;
+import io.sparkassay.compare.rows.Tolerance;
+import io.sparkassay.compare.rows.UnmatchedRows;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -71,7 +89,7 @@ final class Shortcuts {
     }
 
     private Optional<RowJudgement> inStep() {
-        return new InStep(sources, columns, limits)
+        return new SideBySideFloats(sources, columns, limits)
                 .groupsLeft(totals)
                 .flatMap(groups -> groups.isEmpty() ? Optional.of(RowJudgement.match(true)) : mismatchIn(groups));
     }

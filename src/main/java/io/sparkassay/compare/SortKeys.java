@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.large.Fence;
+import io.sparkassay.compare.rows.Portable;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.OrderBy;
 import io.sparkassay.connect.QueryError;

@@ -1,5 +1,14 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.large.CachedCopy;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.Portable;
+import io.sparkassay.compare.rows.RowNumbers;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.compare.rows.Types;
 import io.sparkassay.connect.Schemas;
 import java.util.ArrayList;
 import java.util.List;

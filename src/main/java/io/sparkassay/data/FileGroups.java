@@ -10,7 +10,7 @@ import io.sparkassay.data.csv.CsvTable;
 import io.sparkassay.data.hints.Hint;
 import io.sparkassay.data.hints.Hints;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.WorkFolders;
+import io.sparkassay.runtime.process.WorkFolders;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

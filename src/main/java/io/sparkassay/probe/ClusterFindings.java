@@ -9,7 +9,7 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
 import io.sparkassay.lint.TaskSlots;
-import io.sparkassay.runtime.StandaloneOverlap;
+import io.sparkassay.runtime.server.StandaloneOverlap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -5,6 +5,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Nearest;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.runtime.server.Servers;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -31,7 +32,7 @@ public record Engine(
         List<String> packages,
         @Nullable String target) {
     /** The variant of a target that is taken as it is: the charts add nothing to it. */
-    static final String AS_DEPLOYED = "as deployed";
+    public static final String AS_DEPLOYED = "as deployed";
 
     private static final Pattern FORM = Pattern.compile("Spark (\\S+)(?: with (\\S+)(?: (\\S+))?)?");
 
@@ -98,7 +99,7 @@ public record Engine(
         return as(other, Variants.of(version, other).get(0));
     }
 
-    Engine as(Accelerator other, String otherVariant) {
+    public Engine as(Accelerator other, String otherVariant) {
         return new Engine(version, other, otherVariant, shared, settings, packages, target);
     }
 

@@ -99,7 +99,7 @@ public record GpuCard(
                         .toList();
     }
 
-    static List<String> namesIn(String visibleDevices) {
+    public static List<String> namesIn(String visibleDevices) {
         return Stream.of(visibleDevices.split(",", -1))
                 .map(String::strip)
                 .takeWhile(name -> !name.isEmpty() && !name.startsWith("-"))

@@ -38,21 +38,4 @@ public record Target(Run run, String name, TargetSettings settings) {
     public boolean isRemote() {
         return settings.url() != null;
     }
-
-    /** What runs here for a feature that names the target. */
-    public Engine engine() {
-        if (settings.engine() != null) {
-            return Engine.parse(settings.engine()).on(name);
-        }
-        if (!isRemote()) {
-            throw AssayException.badInput(
-                    "A feature names the target " + name + ", so say in assay.yaml what it runs: engine: Spark 4.1.1");
-        }
-        return RemoteServer.at(this).asDeployed().on(name);
-    }
-
-    /** Contacts a remote target, and says what is there. */
-    public String greet() {
-        return RemoteServer.at(this).asDeployed().label();
-    }
 }

@@ -52,7 +52,7 @@ public record Version(int major, int minor, int patch, String text) implements C
     }
 
     /** This release and then its neighbours in the same line, nearest first. */
-    List<Version> neighbours() {
+    public List<Version> neighbours() {
         return IntStream.rangeClosed(Math.max(0, patch - FARTHEST_PATCH), patch + FARTHEST_PATCH)
                 .boxed()
                 .sorted(Comparator.comparingInt(other -> Math.abs(other - patch)))

@@ -2,7 +2,7 @@ package io.sparkassay.saved;
 
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.ResultEvidence;
-import io.sparkassay.compare.Tolerance;
+import io.sparkassay.compare.rows.Tolerance;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.CrossCheck;

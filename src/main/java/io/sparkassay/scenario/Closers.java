@@ -4,20 +4,20 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 
 /** The one stack of things to do when a scenario ends. The last that was pushed goes first. */
-final class Closers {
+public final class Closers {
     private final Deque<Closer> stack = new ArrayDeque<>();
 
     @FunctionalInterface
-    interface Closer {
+    public interface Closer {
         void close(Health health);
     }
 
-    void push(Closer closer) {
+    public void push(Closer closer) {
         stack.push(closer);
     }
 
     /** Every closer runs, whatever an earlier one throws. The first error is the one that comes out. */
-    void closeAll(Health health) {
+    public void closeAll(Health health) {
         Closer next = stack.poll();
         if (next == null) {
             return;

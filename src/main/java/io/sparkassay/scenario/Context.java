@@ -4,8 +4,8 @@ import io.sparkassay.config.Run;
 import io.sparkassay.config.Settings;
 
 /** What every part of a scenario needs. */
-record Context(Run run, Services services, Findings findings, TimeLimit limit, Closers closers) {
-    Settings settings() {
+public record Context(Run run, Services services, Findings findings, TimeLimit limit, Closers closers) {
+    public Settings settings() {
         return run.settings();
     }
 }

@@ -38,12 +38,12 @@ public final class Findings {
     }
 
     /** The same for an answer that takes something which may be lacking here. */
-    void check(Topic topic, Supplier<Finding> answer) {
+    public void check(Topic topic, Supplier<Finding> answer) {
         unlessLacking(topic, () -> check(answer.get()));
     }
 
     /** The same for a check on many queries: its total, and then each of them. */
-    void check(Screening screening, String claim, double leastPercent) {
+    public void check(Screening screening, String claim, double leastPercent) {
         Finding total = screening.total(claim, leastPercent);
 
         try {
@@ -54,7 +54,7 @@ public final class Findings {
         }
     }
 
-    void unlessLacking(Topic topic, Runnable checks) {
+    public void unlessLacking(Topic topic, Runnable checks) {
         try {
             checks.run();
         } catch (Unavailable lacking) {
@@ -64,7 +64,7 @@ public final class Findings {
     }
 
     /** Cucumber tells a hook that a scenario was skipped and not why, so a lack that an option may refuse is noted. */
-    void noting(Runnable requirement) {
+    public void noting(Runnable requirement) {
         try {
             requirement.run();
         } catch (Unavailable lacking) {
@@ -74,7 +74,7 @@ public final class Findings {
     }
 
     /** Adds a finding that can fail the scenario, but cannot earn it a pass. */
-    void require(Finding finding) {
+    public void require(Finding finding) {
         add(finding);
         if (finding.outcome() == Outcome.FAILS) {
             throw new CheckFailed(finding);

@@ -2,6 +2,32 @@ package io.sparkassay.scenario;
 
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.scenario.check.Comparisons;
+import io.sparkassay.scenario.check.Doubts;
+import io.sparkassay.scenario.check.ExecutorWatch;
+import io.sparkassay.scenario.check.Judge;
+import io.sparkassay.scenario.check.Placements;
+import io.sparkassay.scenario.check.Timings;
+import io.sparkassay.scenario.rerun.CauseSearch;
+import io.sparkassay.scenario.rerun.SameAnswers;
+import io.sparkassay.scenario.rerun.Tuning;
+import io.sparkassay.scenario.run.Applications;
+import io.sparkassay.scenario.run.EventLogs;
+import io.sparkassay.scenario.run.FileChecks;
+import io.sparkassay.scenario.run.Fits;
+import io.sparkassay.scenario.run.GpuProbing;
+import io.sparkassay.scenario.run.Monitoring;
+import io.sparkassay.scenario.run.Scaling;
+import io.sparkassay.scenario.run.SqlWork;
+import io.sparkassay.scenario.run.StreamChecks;
+import io.sparkassay.scenario.run.Streams;
+import io.sparkassay.scenario.side.Charts;
+import io.sparkassay.scenario.side.Cluster;
+import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.SettingsFile;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Tables;
+import io.sparkassay.scenario.side.Variables;
 
 /** All that one scenario knows. Cucumber makes one for each scenario and hands it to every class of steps. */
 public final class ScenarioState {
@@ -12,7 +38,7 @@ public final class ScenarioState {
     private final Sides sides;
     private final Variables variables;
     private final FileChecks files;
-    private final Work work;
+    private final SqlWork work;
     private final Tables tables;
     private final Comparisons comparisons;
     private final Placements placements;
@@ -43,7 +69,7 @@ public final class ScenarioState {
         Scratch scratch = new Scratch(context);
         sides = new Sides(context);
         variables = new Variables(context, sides);
-        work = new Work(context, sides, observers, variables);
+        work = new SqlWork(context, sides, observers, variables);
         Doubts doubts = new Doubts(sides);
         tables = new Tables(context, sides, variables);
         Judge judge = new Judge(context, sides, doubts, new CauseSearch(context, work));
@@ -71,7 +97,7 @@ public final class ScenarioState {
                 new Tuning(
                         context,
                         sides,
-                        new Agreements(
+                        new SameAnswers(
                                 sides,
                                 work,
                                 comparisons,
@@ -115,7 +141,7 @@ public final class ScenarioState {
         return files;
     }
 
-    public Work work() {
+    public SqlWork work() {
         return work;
     }
 

@@ -6,7 +6,7 @@ import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.WorkFolders;
+import io.sparkassay.runtime.process.WorkFolders;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,7 +14,7 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** A place for what one scenario writes. It is removed when the scenario ends. */
-final class Scratch {
+public final class Scratch {
     private final String id = UUID.randomUUID().toString();
     private final Map<Server, String> remote = new HashMap<>();
     private final Cache cache;
@@ -33,7 +33,7 @@ final class Scratch {
     }
 
     /** A path, not yet created, that this server can write to. */
-    String location(Server server, String name) {
+    public String location(Server server, String name) {
         if (server.seesLocalFiles()) {
             return folder().resolve(name).toString();
         }

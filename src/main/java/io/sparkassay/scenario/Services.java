@@ -1,7 +1,7 @@
 package io.sparkassay.scenario;
 
-import io.sparkassay.runtime.ServerPairs;
-import io.sparkassay.runtime.Servers;
+import io.sparkassay.runtime.server.ServerPairs;
+import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.work.stream.Brokers;
 
 /** The processes that outlive a scenario, and end with this JVM. */

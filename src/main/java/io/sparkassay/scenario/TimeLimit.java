@@ -29,7 +29,7 @@ public final class TimeLimit {
         return limit.minusNanos(spentBefore + (pauses > 0 ? 0 : System.nanoTime() - runningSince));
     }
 
-    synchronized Optional<AssayException> passed() {
+    public synchronized Optional<AssayException> passed() {
         String seconds =
                 BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
         return remaining().isNegative()
@@ -38,14 +38,14 @@ public final class TimeLimit {
     }
 
     /** For loops that wait outside Spark. */
-    void check(String what) {
+    public void check(String what) {
         passed().ifPresent(reason -> {
             throw AssayException.timeOut(reason.getMessage() + " Interrupted: " + what);
         });
     }
 
     /** For work that is no part of the scenario, and may still hang. It has this much time, on top of what is left. */
-    <T> T extendedBy(Duration allowance, Supplier<T> work) {
+    public <T> T extendedBy(Duration allowance, Supplier<T> work) {
         Duration left = remaining();
         extend(allowance);
         try {
@@ -59,7 +59,7 @@ public final class TimeLimit {
         spentBefore -= by.toNanos();
     }
 
-    <T> T paused(Supplier<T> preparation) {
+    public <T> T paused(Supplier<T> preparation) {
         pause();
         try {
             return preparation.get();

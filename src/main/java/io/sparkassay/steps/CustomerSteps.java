@@ -2,8 +2,8 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
-import io.sparkassay.scenario.Scaling;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.Scaling;
 
 /** Steps that generate customer records of any size. */
 public final class CustomerSteps {

@@ -3,9 +3,9 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import io.sparkassay.compare.Tolerance;
-import io.sparkassay.scenario.Fits;
+import io.sparkassay.compare.rows.Tolerance;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.Fits;
 import io.sparkassay.work.ml.Regression;
 
 /** Steps about linear regression. */

@@ -2,7 +2,7 @@ package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Then;
-import io.sparkassay.compare.Rules;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.Role;
 import io.sparkassay.scenario.ScenarioState;
 import java.util.List;

@@ -7,7 +7,7 @@ import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Role;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.host.HostMetric;
-import io.sparkassay.scenario.Scaling;
+import io.sparkassay.scenario.run.Scaling;
 import io.sparkassay.work.scale.Customers;
 import java.util.List;
 import java.util.regex.Pattern;

@@ -6,7 +6,10 @@ import io.sparkassay.config.TimingSettings;
 public record Ratio(double estimate, double low, double high, double confidence) {
 
     public static Ratio interleaved(Runs reference, Runs candidate, TimingSettings settings) {
-        return of(Estimate.ofChanges(reference, candidate), Looks.of(settings).errorAt(reference.count()), settings);
+        return of(
+                Estimate.ofChanges(reference, candidate),
+                ErrorSchedule.of(settings).errorAt(reference.count()),
+                settings);
     }
 
     /**

@@ -25,7 +25,7 @@ public final class Timing implements Experiment {
     private final Runner runner;
     private final TimingSettings settings;
     private final DoubleSupplier clock;
-    private final Looks looks;
+    private final ErrorSchedule looks;
     private final Map<Role, Series> sides = new TreeMap<>();
     private int rounds;
     private double spentSeconds;
@@ -35,7 +35,7 @@ public final class Timing implements Experiment {
         this.runner = runner;
         this.settings = settings;
         this.clock = clock;
-        this.looks = Looks.of(settings);
+        this.looks = ErrorSchedule.of(settings);
         roles.forEach(role -> sides.put(role, new Series(role, new ArrayList<>(), new ArrayList<>())));
     }
 

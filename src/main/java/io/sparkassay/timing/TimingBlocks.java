@@ -94,7 +94,7 @@ final class TimingBlocks {
         Profile.Plans before = judgement.reference().profile().plans();
         Profile.Plans after = judgement.candidate().profile().plans();
         List<Block> blocks = new ArrayList<>();
-        blocks.add(new Block.Text("Likely cause", String.join("\n", Causes.of(judgement))));
+        blocks.add(new Block.Text("Likely cause", String.join("\n", SlowdownHints.of(judgement))));
         blocks.add(
                 metrics(judgement.reference().profile(), judgement.candidate().profile()));
         if (!before.physical().isEmpty() && !after.physical().isEmpty()) {

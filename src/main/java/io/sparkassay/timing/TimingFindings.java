@@ -93,7 +93,7 @@ public final class TimingFindings {
 
     private Finding judged(Judgement judgement, List<TuningTrial> trials, Outcome outcome) {
         Map<Role, Measured> sides = sidesOf(judgement);
-        List<String> causes = judgement.verdict() == SpeedVerdict.REGRESSION ? Causes.of(judgement) : null;
+        List<String> causes = judgement.verdict() == SpeedVerdict.REGRESSION ? SlowdownHints.of(judgement) : null;
         Optional<String> mitigation = mitigation(trials);
         List<String> sentences = new ArrayList<>(List.of(headline(judgement), TimingWords.evidence(judgement)));
         List<Block> blocks = new ArrayList<>(List.of(TimingBlocks.medians(sides), TimingBlocks.statistics(sides)));

@@ -6,7 +6,7 @@ import static io.sparkassay.bench.Scorecard.timed;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.Result;
-import io.sparkassay.compare.Rules;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Settings;
 import io.sparkassay.connect.Session;

@@ -4,7 +4,7 @@ import static io.sparkassay.bench.Scorecard.timed;
 
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Result;
-import io.sparkassay.compare.Rules;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.testing.Scenarios;

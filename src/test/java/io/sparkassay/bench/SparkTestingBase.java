@@ -1,10 +1,10 @@
 package io.sparkassay.bench;
 
 import io.sparkassay.config.Folders;
-import io.sparkassay.runtime.Artifacts;
-import io.sparkassay.runtime.ChildJvm;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.runtime.process.ChildJvm;
+import io.sparkassay.runtime.resolve.Artifacts;
+import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.testing.TestSpark;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.net.httpserver.HttpServer;
 import io.sparkassay.config.Folders;
-import io.sparkassay.runtime.Artifacts;
 import io.sparkassay.runtime.Programs;
+import io.sparkassay.runtime.resolve.Artifacts;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.TestSpark;
 import java.io.IOException;

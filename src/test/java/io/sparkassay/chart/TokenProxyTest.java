@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.sparkassay.connect.Endpoint;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
-import io.sparkassay.runtime.Ports;
+import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.testing.TestSpark;
 import java.io.File;
 import java.nio.file.Files;

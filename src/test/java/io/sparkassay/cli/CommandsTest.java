@@ -7,7 +7,7 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.TextFile;
-import io.sparkassay.runtime.Ports;
+import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.steps.Definitions;
 import io.sparkassay.steps.Example;
 import java.io.ByteArrayOutputStream;

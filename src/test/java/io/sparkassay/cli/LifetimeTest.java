@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Programs;
-import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.TestSpark;

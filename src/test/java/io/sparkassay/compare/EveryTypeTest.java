@@ -5,6 +5,8 @@ import static io.sparkassay.compare.Sessions.OLD;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.rows.Rules;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

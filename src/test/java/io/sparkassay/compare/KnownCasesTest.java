@@ -4,6 +4,7 @@ import static io.sparkassay.compare.Sessions.NEW;
 import static io.sparkassay.compare.Sessions.OLD;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.compare.rows.Rules;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

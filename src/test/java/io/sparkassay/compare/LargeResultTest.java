@@ -1,12 +1,16 @@
 package io.sparkassay.compare;
 
 import static io.sparkassay.compare.Route.CRAMPED;
-import static io.sparkassay.compare.Rules.DEFAULT;
+import static io.sparkassay.compare.rows.Rules.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparkassay.compare.Comparison.SecondRun;
-import io.sparkassay.compare.Difference.Count;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.explain.Difference.Count;
+import io.sparkassay.compare.large.OrderedHash;
+import io.sparkassay.compare.large.ResultQuery;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.CompareSettings;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;

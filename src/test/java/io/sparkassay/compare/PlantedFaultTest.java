@@ -3,6 +3,11 @@ package io.sparkassay.compare;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.compare.RandomTable.Fault;
+import io.sparkassay.compare.explain.Difference;
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.compare.rows.UnmatchedRows;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Arbitrary;

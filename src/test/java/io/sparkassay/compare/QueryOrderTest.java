@@ -2,6 +2,7 @@ package io.sparkassay.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Session;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;

@@ -1,5 +1,7 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.rows.CellText;
+import io.sparkassay.compare.rows.Column;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,7 +16,7 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /** A table of random types and values, with many duplicates, and the ways to change it. */
-record RandomTable(List<DataType> types, List<List<Object>> rows) {
+public record RandomTable(List<DataType> types, List<List<Object>> rows) {
     /** A change that no comparison may miss. */
     enum Fault {
         CELL_CHANGED,
@@ -30,7 +32,7 @@ record RandomTable(List<DataType> types, List<List<Object>> rows) {
                 .as((chosen, size, seed) -> filled(chosen, size, new RandomValues(new Random(seed))));
     }
 
-    static Arbitrary<DataType> types(int depth) {
+    public static Arbitrary<DataType> types(int depth) {
         Arbitrary<DataType> leaves = Arbitraries.of(RandomValues.LEAVES);
         if (depth == 0) {
             return leaves;

@@ -1,5 +1,6 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.rows.Types;
 import io.sparkassay.connect.Sql;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -23,7 +24,7 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructType;
 
 /** Values of any type, drawn from short lists of awkward ones. No two in a list match, but neighbours nearly do. */
-record RandomValues(Random random) {
+public record RandomValues(Random random) {
     private static final Map<DataType, List<Object>> POOLS = pools();
     static final List<DataType> LEAVES = List.copyOf(POOLS.keySet());
 
@@ -73,7 +74,7 @@ record RandomValues(Random random) {
         return ByteBuffer.wrap(HexFormat.of().parseHex(hex));
     }
 
-    Object any(DataType type) {
+    public Object any(DataType type) {
         return random.nextInt(6) == 0 ? null : present(type);
     }
 

@@ -2,6 +2,7 @@ package io.sparkassay.compare;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.compare.rows.Rules;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AutoClose;

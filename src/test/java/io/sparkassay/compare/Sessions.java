@@ -1,18 +1,19 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Session;
 import io.sparkassay.testing.TestSpark;
 import java.util.HashMap;
 import java.util.Map;
 
 /** One session for each Spark version, so that a test class opens each once. */
-final class Sessions implements AutoCloseable {
-    static final String OLD = "3.5.7";
-    static final String NEW = "4.1.1";
+public final class Sessions implements AutoCloseable {
+    public static final String OLD = "3.5.7";
+    public static final String NEW = "4.1.1";
 
     private final Map<String, Session> open = new HashMap<>();
 
-    Session on(String version) {
+    public Session on(String version) {
         return open.computeIfAbsent(version, unused -> {
             Session session = TestSpark.session(version);
             session.set("spark.sql.shuffle.partitions", "3");
@@ -20,7 +21,7 @@ final class Sessions implements AutoCloseable {
         });
     }
 
-    Result run(String version, String sql, Route route) {
+    public Result run(String version, String sql, Route route) {
         return Result.of(on(version), sql, route.settings);
     }
 

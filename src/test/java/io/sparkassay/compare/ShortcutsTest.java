@@ -1,10 +1,16 @@
 package io.sparkassay.compare;
 
 import static io.sparkassay.compare.Route.CRAMPED;
-import static io.sparkassay.compare.Rules.DEFAULT;
+import static io.sparkassay.compare.rows.Rules.DEFAULT;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.compare.Difference.Count;
+import io.sparkassay.compare.explain.Difference.Count;
+import io.sparkassay.compare.explain.RowJudgement;
+import io.sparkassay.compare.large.SuspectBuckets;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.ComparedColumns;
+import io.sparkassay.compare.rows.RowBudget;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Session;
 import java.util.Optional;
 import org.junit.jupiter.api.AutoClose;

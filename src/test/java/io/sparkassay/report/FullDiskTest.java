@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.sparkassay.cli.Main;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.saved.Json;
 import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.testing.Launched;

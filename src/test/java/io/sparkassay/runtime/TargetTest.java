@@ -2,6 +2,8 @@ package io.sparkassay.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.runtime.process.Ports;
+import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import java.io.IOException;

@@ -10,7 +10,7 @@ import io.sparkassay.finding.CheckFailed;
 import io.sparkassay.probe.Pages;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.StandaloneServer;
+import io.sparkassay.runtime.server.StandaloneServer;
 import io.sparkassay.steps.ClusterSteps;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;

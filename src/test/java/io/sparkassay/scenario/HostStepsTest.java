@@ -12,6 +12,8 @@ import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.host.HostMetric;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.saved.StoredData;
+import io.sparkassay.scenario.run.Monitoring;
+import io.sparkassay.scenario.side.Side;
 import io.sparkassay.steps.HostSteps;
 import io.sparkassay.testing.Scenarios;
 import java.io.IOException;

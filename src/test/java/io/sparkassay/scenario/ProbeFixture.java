@@ -5,6 +5,7 @@ import io.sparkassay.connect.Endpoint;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import java.net.URI;

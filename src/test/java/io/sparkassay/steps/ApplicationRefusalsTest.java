@@ -3,7 +3,7 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.cli.Main;
-import io.sparkassay.runtime.Ports;
+import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;

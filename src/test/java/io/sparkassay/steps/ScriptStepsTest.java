@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.data.Extensions;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.SparkDistribution;
+import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import io.sparkassay.testing.TestSpark;

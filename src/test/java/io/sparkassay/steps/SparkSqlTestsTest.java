@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
-import io.sparkassay.runtime.Artifacts;
+import io.sparkassay.runtime.resolve.Artifacts;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;
 import io.sparkassay.verdict.ScenarioResult;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.InstanceOfAssertFactories.INTEGER;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
 import io.sparkassay.finding.Finding;
-import io.sparkassay.runtime.Ports;
+import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.TestSpark;

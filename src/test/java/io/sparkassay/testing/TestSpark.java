@@ -5,8 +5,8 @@ import io.sparkassay.config.RunOptions;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.Servers;
-import io.sparkassay.runtime.Wear;
+import io.sparkassay.runtime.server.Leftovers;
+import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.Services;
 import io.sparkassay.work.stream.Brokers;
 
@@ -22,7 +22,7 @@ public final class TestSpark {
     public static Server server(String version) {
         Server server = SERVERS.acquire(RUN, Engine.parse("Spark " + version));
         // Released at once: it is the most recently used, and so the last to be stopped.
-        SERVERS.release(server, Wear.NONE);
+        SERVERS.release(server, Leftovers.NONE);
         return server;
     }
 

@@ -1,6 +1,6 @@
 package io.sparkassay.testing;
 
-import io.sparkassay.runtime.Artifacts;
+import io.sparkassay.runtime.resolve.Artifacts;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.net.URL;

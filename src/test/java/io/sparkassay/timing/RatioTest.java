@@ -45,7 +45,7 @@ class RatioTest {
     @ParameterizedTest
     @CsvSource({"5, 100", "2, 7", "6, 6", "10, 11"})
     void theLooksSpendExactlyTheChanceOfError(int first, int last) {
-        Looks looks = new Looks(first, last, 0.05);
+        ErrorSchedule looks = new ErrorSchedule(first, last, 0.05);
         double spent = looks.errorAt(last);
         for (int runs = first; runs < last; runs = looks.after(runs)) {
             spent += looks.errorAt(runs);
@@ -57,7 +57,7 @@ class RatioTest {
     @Test
     void stoppingAtTheWorstMomentStillMissesAtMostOneTimeInTwenty() {
         Random random = new Random(1);
-        Looks looks = new Looks(5, 40, 0.05);
+        ErrorSchedule looks = new ErrorSchedule(5, 40, 0.05);
         int missed = 0;
         for (int trial = 0; trial < 1000; trial++) {
             List<Double> reference = noise(random);

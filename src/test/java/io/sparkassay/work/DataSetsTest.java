@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Result;
-import io.sparkassay.compare.Rules;
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Session;
 import io.sparkassay.testing.TestSpark;
 import java.io.IOException;

@@ -6,7 +6,7 @@ import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.runtime.Submitted;
+import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.DataSets;
 import io.sparkassay.work.Execution;

@@ -2,7 +2,7 @@ package io.sparkassay.work.application;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.guard.Leash;
-import io.sparkassay.runtime.Submitted;
+import io.sparkassay.runtime.process.Submitted;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.MatchResult;

@@ -1,7 +1,7 @@
 package io.sparkassay.work.application;
 
 import io.sparkassay.config.AssayException;
-import io.sparkassay.runtime.SubmitSite;
+import io.sparkassay.runtime.server.SubmitSite;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

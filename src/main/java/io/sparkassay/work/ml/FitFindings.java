@@ -1,6 +1,6 @@
 package io.sparkassay.work.ml;
 
-import io.sparkassay.compare.Tolerance;
+import io.sparkassay.compare.rows.Tolerance;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.CrossCheck;

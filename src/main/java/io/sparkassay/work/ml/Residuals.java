@@ -13,7 +13,7 @@ public final class Residuals {
     private Residuals() {}
 
     /** The largest share of the label's variation that a constant or a feature could still explain, as a correlation. */
-    public static double explainable(Session session, Sums sums, Fit fit) {
+    public static double explainable(Session session, RegressionSums sums, Fit fit) {
         int label = fit.slopes().size();
         StringBuilder residual = new StringBuilder("(v" + label + " - (" + fit.intercept() + "D)");
         List<String> directions = new ArrayList<>(List.of("1D"));

@@ -2,7 +2,7 @@ package io.sparkassay.work.application;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.sparkassay.runtime.Submitted;
+import io.sparkassay.runtime.process.Submitted;
 import org.junit.jupiter.api.Test;
 
 class DeathTest {

@@ -2,7 +2,7 @@ package io.sparkassay.work.application;
 
 import io.sparkassay.config.Folders;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.SubmitSite;
+import io.sparkassay.runtime.server.SubmitSite;
 import io.sparkassay.testing.TestSpark;
 import java.nio.file.Path;
 

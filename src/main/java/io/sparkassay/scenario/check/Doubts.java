@@ -1,0 +1,105 @@
+package io.sparkassay.scenario.check;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.config.Role;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Doubt;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.Server;
+import io.sparkassay.scenario.side.Side;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.work.WorkRecord;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Finds the reasons why a comparison of the two sides could not have come out otherwise. */
+public record Doubts(Sides sides) {
+    public List<Finding> about(Topic topic, WorkRecord reference, WorkRecord candidate) {
+        List<Finding> doubts = new ArrayList<>();
+        twins(topic, reference, candidate).ifPresent(doubts::add);
+        idleness(topic, Role.REFERENCE, reference).ifPresent(doubts::add);
+        idleness(topic, Role.CANDIDATE, candidate).ifPresent(doubts::add);
+        return doubts;
+    }
+
+    public static Optional<Finding> idleness(Topic topic, Role role, WorkRecord record) {
+        if (!record.leftAcceleratorIdle()) {
+            return Optional.empty();
+        }
+        Accelerator accelerator = record.engine().accelerator();
+        return Optional.of(Doubt.finding(
+                topic,
+                Doubt.Kind.IDLE_ACCELERATOR,
+                "No operator of the " + role + "'s work was seen on " + accelerator.devicePhrase()
+                        + ", so this says nothing about " + accelerator + "."));
+    }
+
+    private Optional<Finding> twins(Topic topic, WorkRecord reference, WorkRecord candidate) {
+        boolean twins = reference.text().equals(candidate.text())
+                && sameSoftware(reference.engine(), candidate.engine())
+                && definitions(sides.reference()).equals(definitions(sides.candidate()))
+                && sameSettingsInForce(candidate.engine().accelerator());
+        return twins
+                ? Optional.of(
+                        Doubt.finding(
+                                topic,
+                                Doubt.Kind.SAME_ENGINE,
+                                "Both sides did the same work on "
+                                        + candidate.engine().label()
+                                        + " with the same settings, so this compares an engine with itself. Name what differs, as in \"Given the reference is Spark 3.5.7\"."))
+                : Optional.empty();
+    }
+
+    private boolean sameSoftware(Engine reference, Engine candidate) {
+        Server ours = sides.reference().server();
+        Server theirs = sides.candidate().server();
+        boolean samePlace = ours.endpoint().equals(theirs.endpoint())
+                || (Objects.equals(reference.target(), candidate.target())
+                        && ours.place().equals(theirs.place()));
+        return samePlace
+                && reference.version().equals(candidate.version())
+                && reference.accelerator().equals(candidate.accelerator())
+                && reference.packages().equals(candidate.packages())
+                && reference.startupSettings().equals(candidate.startupSettings());
+    }
+
+    /** Views, functions and tables that the same query may read. */
+    private static Set<String> definitions(Side side) {
+        return side.footprint().statements().stream()
+                .filter(statement -> statement.effect() != Statement.Effect.NONE
+                        && statement.assignment().isEmpty())
+                .map(Statement::text)
+                .collect(Collectors.toSet());
+    }
+
+    /** A setting that only spells out its default, or that is meant for an absent accelerator, makes no difference. */
+    private boolean sameSettingsInForce(Accelerator loaded) {
+        Map<String, String> ours = sides.reference().session().settings();
+        Map<String, String> theirs = sides.candidate().session().settings();
+        return sides.both().stream()
+                .flatMap(side -> Stream.concat(
+                        side.engine().sessionSettings().keySet().stream(),
+                        side.footprint().statements().stream()
+                                .flatMap(statement -> statement.assignment().stream())
+                                .map(Statement.Assignment::key)))
+                .distinct()
+                .filter(key -> !Objects.equals(ours.get(key), theirs.get(key)))
+                .filter(key -> loaded.ownsKey(key) || Accelerator.owning(key).equals(Accelerator.NONE))
+                .allMatch(key -> inForce(sides.reference(), key).equalsIgnoreCase(inForce(sides.candidate(), key)));
+    }
+
+    /** SET, unlike a lookup with a fallback, gives the server's own default. */
+    private static String inForce(Side side, String key) {
+        return String.valueOf(
+                side.session().execute("SET " + Sql.identifier(key)).get(0).getString(1));
+    }
+}

@@ -1,0 +1,184 @@
+package io.sparkassay.scenario.run;
+
+import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.data.SqlFiles;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
+import io.sparkassay.plan.PlacementFindings;
+import io.sparkassay.plan.Planning;
+import io.sparkassay.scenario.Closers;
+import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.Health;
+import io.sparkassay.scenario.check.Comparisons;
+import io.sparkassay.scenario.check.Judge;
+import io.sparkassay.scenario.side.Attempt;
+import io.sparkassay.scenario.side.DryRun;
+import io.sparkassay.scenario.side.FileScope;
+import io.sparkassay.scenario.side.Side;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Tables;
+import io.sparkassay.scenario.side.Variables;
+import io.sparkassay.work.Scripts;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** Judges a team's SQL files, each as a script of its own, with one result for each query and each output. */
+public final class FileChecks {
+    private static final Duration PROGRESS_EVERY = Duration.ofSeconds(10);
+
+    private final Findings findings;
+    private final Sides sides;
+    private final Variables variables;
+    private final Tables tables;
+    private final SqlWork work;
+    private final Judge judge;
+    private final Comparisons comparisons;
+
+    public FileChecks(
+            Context context,
+            Sides sides,
+            Variables variables,
+            Tables tables,
+            SqlWork work,
+            Comparisons comparisons,
+            Judge judge) {
+        this.findings = context.findings();
+        this.sides = sides;
+        this.variables = variables;
+        this.tables = tables;
+        this.work = work;
+        this.comparisons = comparisons;
+        this.judge = judge;
+    }
+
+    /** A query's own ORDER BY is compared. */
+    public void requireEveryMatch(String pattern) {
+        List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
+        findings.unlessLacking(Topic.RESULTS, () -> {
+            sides.requireRunnable();
+            Screening screening = new Screening(Topic.RESULTS, "queries");
+            forEach(
+                    pattern,
+                    files,
+                    sides.both(),
+                    screening,
+                    (file, statements) -> compare(file, statements, screening));
+
+            findings.check(screening, "have matching results", 100);
+        });
+    }
+
+    public void requireSharePlanned(double percent, String pattern, Accelerator device) {
+        if (percent <= 0 || percent > 100) {
+            throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
+        }
+        Screening screening = new Screening(Topic.PLANNED, "queries");
+        forEach(
+                pattern,
+                SqlFiles.read(pattern),
+                List.of(sides.candidate()),
+                screening,
+                (file, statements) -> plan(file, statements, device, screening));
+        findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
+    }
+
+    /** A file that cannot be read or filled in is one failure, and does not stop the others. */
+    private void forEach(
+            String pattern,
+            List<SqlFiles.SqlFile> files,
+            List<Side> which,
+            Screening screening,
+            BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
+        Instant said = Instant.now();
+        boolean anySql = false;
+        for (SqlFiles.SqlFile file :
+                files.stream().filter(each -> !tables.defines(each)).toList()) {
+            which.forEach(Side::planningConnection);
+            Closers scopes = new Closers();
+            try {
+                List<Statement> statements = variables.fill(file.statements());
+                anySql |= !statements.isEmpty();
+                which.forEach(side -> side.vet(statements));
+                which.forEach(side -> side.makeRoomFor(statements));
+                which.stream()
+                        .map(side -> FileScope.open(side, statements))
+                        .forEach(scope -> scopes.push(health -> scope.close()));
+                check.accept(file, statements);
+            } catch (AssayException e) {
+                if (e.kind() != AssayException.Kind.BAD_INPUT) {
+                    throw e;
+                }
+                anySql = true;
+                screening.addRefused(
+                        file.name(), "", String.valueOf(e.getMessage()), "The file cannot be used as it stands");
+            }
+            scopes.closeAll(Health.PASSED);
+            if (Instant.now().isAfter(said.plus(PROGRESS_EVERY))) {
+                Progress.say((files.indexOf(file) + 1) + " of " + files.size() + " files");
+                said = Instant.now();
+            }
+        }
+        if (!anySql) {
+            throw SqlFiles.noSql(pattern);
+        }
+    }
+
+    private void plan(SqlFiles.SqlFile file, List<Statement> statements, Accelerator device, Screening screening) {
+        Side candidate = sides.candidate();
+        for (int i = 0; i < statements.size(); i++) {
+            Statement statement = statements.get(i);
+            String name = file.nameOf(i, statements.size());
+            try {
+                Optional<Planning> plan =
+                        Optional.of(statement).filter(Scripts::handlesData).map(data -> candidate.plan(data.text()));
+                if (i < statements.size() - 1) {
+                    DryRun.apply(candidate, statement);
+                }
+                plan.ifPresent(planned -> screening.add(
+                        name,
+                        statement.text(),
+                        PlacementFindings.of(
+                                List.of(planned),
+                                new PlacementFindings.Claim(Topic.PLANNED, candidate.engine(), device, List.of()))));
+            } catch (QueryError e) {
+                screening.addRefused(name, statement.text(), String.valueOf(e.getMessage()), Judge.kindOf(e));
+            }
+        }
+    }
+
+    /** A statement that only sets things up counts only if it goes wrong. */
+    private void compare(SqlFiles.SqlFile file, List<Statement> statements, Screening screening) {
+
+        Rules rules = comparisons.rules().asQueryOrders();
+        List<ScriptRun> scripts =
+                sides.both().stream().map(side -> new ScriptRun(work, side)).toList();
+        for (int i = 0; i < statements.size(); i++) {
+            Statement statement = statements.get(i);
+            Attempt reference = scripts.get(0).run(statement, Optional.empty());
+            Attempt candidate = scripts.get(1).run(statement, reference.record().result());
+            if (Stream.of(reference, candidate)
+                    .anyMatch(each -> each.record().failure().isPresent()
+                            || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {
+                judge.screenResults(file.nameOf(i, statements.size()), reference, candidate, rules, screening);
+            }
+            // From here on the sides would no longer be doing the same thing.
+            if (statement.effect() != Statement.Effect.NONE
+                    && reference.record().failure().isPresent()
+                            != candidate.record().failure().isPresent()) {
+                return;
+            }
+        }
+        judge.screenOutputs(
+                file.name() + " > ", scripts.get(0).end(), scripts.get(1).end(), rules, screening);
+    }
+}

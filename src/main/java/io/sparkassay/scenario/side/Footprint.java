@@ -1,0 +1,178 @@
+package io.sparkassay.scenario.side;
+
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.data.DataFiles;
+import io.sparkassay.work.Scripts;
+import io.sparkassay.work.Workspace;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** What a side's statements have touched outside its own session and workspace. */
+public final class Footprint {
+    private final List<Statement> statements = new ArrayList<>();
+    private final Set<String> paths = new TreeSet<>();
+    private final Map<String, List<String>> declaredPaths = new HashMap<>();
+
+    /** Tables that it wrote, whose folders only the catalog knows. */
+    private final Set<String> tablesToLocate = new LinkedHashSet<>();
+
+    private boolean streamed;
+
+    /** Whether another session of the same server could see what the statement does, or be seen by it. */
+    static boolean reachesOthers(Statement statement) {
+        return switch (statement.effect()) {
+            case NONE, SESSION -> false;
+            case SERVER -> true;
+            case CATALOG ->
+                (statement.targets().isEmpty() && statement.paths().isEmpty())
+                        || statement.caches()
+                        || statement.hidesItsTarget()
+                        || !statement.paths().stream().allMatch(path -> path.startsWith(Workspace.OUTPUT))
+                        || !statement.targets().stream().allMatch(Footprint::isInWorkspace);
+        };
+    }
+
+    Footprint copy() {
+        Footprint copy = new Footprint();
+        statements.forEach(copy::add);
+        copy.streamed = streamed;
+        return copy;
+    }
+
+    /** A stream leaves tables that no statement can make again. */
+    public void addStream() {
+        streamed = true;
+    }
+
+    public boolean hasStreamed() {
+        return streamed;
+    }
+
+    /** Whether its statements can run once more on an empty catalog of ours, or beside the first time on any other. */
+    public boolean isRepeatable(boolean catalogIsOurs) {
+        return paths.isEmpty() && (catalogIsOurs || statements.stream().noneMatch(Footprint::reachesOthers));
+    }
+
+    /** Whether the statement names a place outside the warehouse, or a table or database that was declared there. */
+    boolean touchesOutside(Statement statement) {
+        return !statement.paths().isEmpty() || (!declaredPaths.isEmpty() && mayTargetADeclaredPlace(statement));
+    }
+
+    private boolean mayTargetADeclaredPlace(Statement statement) {
+        return statement.hidesItsTarget()
+                || statement.targets().stream()
+                        .flatMap(Footprint::partsOf)
+                        .anyMatch(part -> declaredPaths.containsKey(part)
+                                || (part.contains("${") && !part.equals(Workspace.PLACEHOLDER)));
+    }
+
+    private static Stream<String> partsOf(String target) {
+        return Stream.of(target.toLowerCase(Locale.ROOT).split("\\."));
+    }
+
+    public boolean hasOnlyRead() {
+        return statements.stream().allMatch(statement -> statement.effect() == Statement.Effect.NONE);
+    }
+
+    /** The last value that a statement gave each key. */
+    public Map<String, String> assignments() {
+        return statements.stream()
+                .flatMap(statement -> statement.assignment().stream())
+                .collect(Collectors.toMap(
+                        Statement.Assignment::key, Statement.Assignment::value, (earlier, later) -> later));
+    }
+
+    void add(Statement statement) {
+        statements.add(statement);
+        for (String target : statement.targets()) {
+            String table = target.substring(target.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+            if (!statement.paths().isEmpty()) {
+                declaredPaths.put(table, statement.paths());
+            }
+            if (statement.writesRows()) {
+                partsOf(target)
+                        .forEach(part ->
+                                declaredPaths.getOrDefault(part, List.of()).forEach(this::addPath));
+            }
+            if (statement.writesRows() && !isInWorkspace(target)) {
+                tablesToLocate.add(target);
+            }
+        }
+        if (statement.writesRows()) {
+            statement.paths().forEach(this::addPath);
+        }
+        // A target that only Spark can work out may be any table.
+        if (statement.hidesItsTarget()
+                || (statement.writesRows() && statement.targets().stream().anyMatch(Footprint::hasAVariable))) {
+            declaredPaths.values().forEach(declared -> declared.forEach(this::addPath));
+        }
+    }
+
+    /** A leading workspace is ours, and does not count. */
+    private static boolean hasAVariable(String target) {
+        return target.lastIndexOf("${") > (isInWorkspace(target) ? 0 : -1);
+    }
+
+    public List<Statement> statements() {
+        return statements;
+    }
+
+    boolean changedTheCatalog() {
+        return statements.stream().anyMatch(statement -> reachesOthers(statement) && !Scripts.mayReturnRows(statement));
+    }
+
+    /** A folder that one side wrote, and the other wrote or named. */
+    Optional<String> placeSharedWith(Footprint other, Session own, Session others) {
+        locateTables(own);
+        other.locateTables(others);
+        return Stream.concat(
+                        paths.stream().filter(other::uses), other.paths.stream().filter(this::uses))
+                .findFirst();
+    }
+
+    private boolean uses(String path) {
+        return paths.contains(path)
+                || statements.stream().anyMatch(statement -> statement.text().contains(path));
+    }
+
+    private void locateTables(Session session) {
+        for (String table : tablesToLocate) {
+
+            try {
+                session.execute("DESCRIBE TABLE EXTENDED " + Sql.qualified(table)).stream()
+                        .filter(row -> "Location".equals(row.getString(0)))
+                        .reduce((column, detail) -> detail)
+                        .map(row -> row.getString(1))
+                        // A relative one is in the server's own folder.
+                        .filter(location -> location.startsWith("/") || DataFiles.isUrl(location))
+                        .ifPresent(this::addPath);
+            } catch (QueryError gone) {
+                // A table that has been dropped can no longer be read by its name.
+            }
+        }
+        tablesToLocate.clear();
+    }
+
+    private void addPath(String path) {
+        if (path.startsWith(Workspace.OUTPUT) && !assignments().containsKey("output")) {
+            return;
+        }
+        paths.add(path.replaceFirst("^file:/+", "/").replaceFirst("(?<=.)/+$", ""));
+    }
+
+    private static boolean isInWorkspace(String name) {
+        return name.startsWith(Workspace.PLACEHOLDER + ".");
+    }
+}

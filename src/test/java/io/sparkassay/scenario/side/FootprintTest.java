@@ -1,0 +1,56 @@
+package io.sparkassay.scenario.side;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.connect.Statement;
+import io.sparkassay.work.Scripts;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FootprintTest {
+    private static final String EXTERNAL = "CREATE TABLE ev (a INT) USING delta LOCATION '/data/ev';";
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                EXTERNAL + "INSERT INTO ev VALUES (1)",
+                EXTERNAL + "SET t=ev; INSERT INTO ${t} VALUES (1)",
+                EXTERNAL + "INSERT OVERWRITE IDENTIFIER(:t) SELECT 1",
+                "CREATE DATABASE d LOCATION '/data/d'; CREATE TABLE d.t USING parquet AS SELECT 1",
+                "CREATE TABLE t USING jdbc OPTIONS (url 'x'); INSERT OVERWRITE t SELECT 1",
+                "CREATE TEMP VIEW t USING org.example.Store; INSERT INTO t SELECT 1",
+                "SET output=/data; INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
+            })
+    void aWriteThatMayLandOutsideTheSidesOwnSpaceIsNeverRepeated(String script) {
+        assertThat(after(script).isRepeatable(true)).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                EXTERNAL + "CREATE TABLE t USING parquet AS SELECT * FROM ev a JOIN ev b USING (a)",
+                EXTERNAL + "CREATE TABLE ${workspace}.t AS SELECT * FROM ev a JOIN ev b USING (a)",
+                "INSERT OVERWRITE DIRECTORY '${output}/x' USING csv SELECT 1"
+            })
+    void oneThatOnlyReadsFromOutsideCanBe(String script) {
+        assertThat(after(script).isRepeatable(true)).isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            CREATE OR REPLACE TABLE ev USING delta AS SELECT 1   | true
+            ALTER TABLE delta.`/data/other` ADD COLUMNS (b INT)  | true
+            CREATE TABLE t USING jdbc AS SELECT 1                | true
+            CREATE OR REPLACE TABLE t USING delta AS SELECT 1    | false
+            """)
+    void screeningKnowsWhichStatementsWouldChangeTheUsersFiles(String sql, boolean outside) {
+        assertThat(after(EXTERNAL).touchesOutside(Statement.of(sql))).isEqualTo(outside);
+    }
+
+    private static Footprint after(String script) {
+        Footprint footprint = new Footprint();
+        Scripts.in(script).forEach(footprint::add);
+        return footprint;
+    }
+}
