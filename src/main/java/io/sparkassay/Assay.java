@@ -4,6 +4,8 @@ import io.sparkassay.config.Role;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.LatestResults;
+import io.sparkassay.scenario.side.Sides;
 import java.util.List;
 import org.apache.spark.sql.Row;
 import org.apiguardian.api.API;
@@ -12,26 +14,30 @@ import org.apiguardian.api.API;
 @API(status = API.Status.STABLE)
 public final class Assay {
     private final ScenarioState scenario;
+    private final Sides sides;
+    private final LatestResults results;
 
     /** Cucumber calls this. */
     @API(status = API.Status.INTERNAL)
-    public Assay(ScenarioState scenario) {
+    public Assay(ScenarioState scenario, Sides sides, LatestResults results) {
+        this.sides = sides;
+        this.results = results;
         this.scenario = scenario;
     }
 
     /** Runs SQL in the reference's session, under the time limit, and returns all of its rows. */
     public List<Row> onReference(String sql) {
-        return scenario.sides().execute(Role.REFERENCE, sql);
+        return sides.execute(Role.REFERENCE, sql);
     }
 
-    /** The same in the candidate's session. It skips the scenario if that needs a GPU and has none. */
+    /** Runs SQL in the candidate's session, and returns all of its rows. It skips the scenario if that needs a GPU and has none. */
     public List<Row> onCandidate(String sql) {
-        return scenario.sides().execute(Role.CANDIDATE, sql);
+        return sides.execute(Role.CANDIDATE, sql);
     }
 
     /** The query that the candidate last ran or planned. */
     public String lastQuery() {
-        return scenario.work().lastQuery(Role.CANDIDATE);
+        return results.lastQuery(Role.CANDIDATE);
     }
 
     /** Puts a sentence in this scenario's report. */

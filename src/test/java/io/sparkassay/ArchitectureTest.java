@@ -15,6 +15,9 @@ import io.cucumber.java.After;
 import io.cucumber.java.Before;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.TextFile;
+import io.sparkassay.work.Recipe;
+import io.sparkassay.work.WorkRecord;
+import io.sparkassay.work.Workload;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +47,10 @@ class ArchitectureTest {
             "report",
             "saved",
             "verdict",
+            "scenario.run",
+            "scenario.check",
+            "scenario.rerun",
+            "scenario.side",
             "scenario",
             "accelerator.rapids",
             "accelerator.comet",
@@ -101,6 +108,35 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.cucumber..", "io.qameta..")
                 .check(MAIN);
+    }
+
+    @Test
+    void checksSeeNoKindOfWork() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        named("scenario.check"),
+                        named("scenario.rerun"),
+                        named("probe"),
+                        named("plan"),
+                        named("compare"))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(named("scenario.run"), "io.sparkassay.work.*..")
+                .orShould()
+                .dependOnClassesThat()
+                .belongToAnyOf(Recipe.class, Workload.class, WorkRecord.Detail.class)
+                .check(MAIN);
+    }
+
+    @Test
+    void aClassOfStepsUsesAllThatItTakes() {
+        assertThat(MAIN.stream()
+                        .filter(type -> type.getSimpleName().endsWith("Steps"))
+                        .flatMap(type -> type.getFields().stream()))
+                .isNotEmpty()
+                .allMatch(field -> field.getModifiers().contains(JavaModifier.STATIC)
+                        || field.getAccessesToSelf().size() > 1);
     }
 
     @Test

@@ -1,21 +1,18 @@
 package io.sparkassay.cli;
 
 import io.cucumber.core.backend.ObjectFactory;
-import io.sparkassay.scenario.ScenarioState;
-import java.lang.reflect.Constructor;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import io.sparkassay.scenario.Parts;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Makes each scenario's state from a run that is handed in, and gives it to the classes of steps. */
+/** Makes each scenario's classes of steps, and their parts, from a run that is handed in. */
 final class GlueFactory implements ObjectFactory {
-    private final Supplier<ScenarioState> states;
-    private final Map<Class<?>, Object> made = new HashMap<>();
+    private final Supplier<Parts> scenarios;
+    private @Nullable Parts parts;
 
-    GlueFactory(Supplier<ScenarioState> states) {
-        this.states = states;
+    GlueFactory(Supplier<Parts> scenarios) {
+        this.scenarios = scenarios;
     }
 
     @Override
@@ -28,24 +25,12 @@ final class GlueFactory implements ObjectFactory {
 
     @Override
     public void stop() {
-        made.clear();
+        parts = null;
     }
 
     @Override
     public <T> T getInstance(Class<T> type) {
-        if (!made.containsKey(type)) {
-            made.put(type, type == ScenarioState.class ? states.get() : construct(type.getConstructors()[0]));
-        }
-        return type.cast(Objects.requireNonNull(made.get(type)));
-    }
-
-    private Object construct(Constructor<?> constructor) {
-        try {
-            return constructor.newInstance(Arrays.stream(constructor.getParameterTypes())
-                    .map(this::getInstance)
-                    .toArray());
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException("Cannot make " + constructor.getDeclaringClass(), e);
-        }
+        parts = Objects.requireNonNullElseGet(parts, scenarios);
+        return parts.get(type);
     }
 }

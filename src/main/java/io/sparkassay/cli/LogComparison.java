@@ -6,8 +6,10 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.scenario.Health;
+import io.sparkassay.scenario.Parts;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.Services;
+import io.sparkassay.scenario.run.EventLogs;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.verdict.Ending;
 import io.sparkassay.verdict.RunResult;
@@ -27,10 +29,12 @@ final class LogComparison {
 
     static RunResult of(String reference, String candidate, Claim claim, Run run) {
         Instant start = Instant.now();
-        ScenarioState state = ScenarioState.of(run, new Services());
-        state.eventLogs().name(Role.REFERENCE, reference);
-        state.eventLogs().name(Role.CANDIDATE, candidate);
-        String speedUp = state.eventLogs().review(claim);
+        Parts parts = new Parts(run, new Services());
+        ScenarioState state = parts.state();
+        EventLogs logs = parts.get(EventLogs.class);
+        logs.name(Role.REFERENCE, reference);
+        logs.name(Role.CANDIDATE, candidate);
+        String speedUp = logs.review(claim);
         Ending steps = Ending.PASSED;
         try {
             state.close(

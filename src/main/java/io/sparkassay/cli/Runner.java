@@ -5,7 +5,8 @@ import io.cucumber.core.options.RuntimeOptionsBuilder;
 import io.cucumber.core.runtime.Runtime;
 import io.cucumber.plugin.Plugin;
 import io.sparkassay.config.Run;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.config.RunOptions;
+import io.sparkassay.scenario.Parts;
 import io.sparkassay.scenario.Services;
 import java.net.URI;
 import java.util.List;
@@ -19,12 +20,17 @@ public final class Runner {
     /** True if nothing failed or broke. */
     public static boolean run(
             Selection selection, Run run, Services services, List<String> moreGlue, Plugin... plugins) {
-        return start(selection, new GlueFactory(() -> ScenarioState.of(run, services)), moreGlue, false, plugins);
+        return start(selection, new GlueFactory(() -> new Parts(run, services)), moreGlue, false, plugins);
     }
 
     /** Matches steps without running them. True if each has a definition. */
     public static boolean dryRun(Selection selection, Plugin... plugins) {
-        return start(selection, new GlueFactory(ScenarioState::new), List.of(), true, plugins);
+        return start(
+                selection,
+                new GlueFactory(() -> new Parts(Run.of(RunOptions.from(System.getProperties())), new Services())),
+                List.of(),
+                true,
+                plugins);
     }
 
     private static boolean start(

@@ -3,7 +3,7 @@ package io.sparkassay.config;
 import org.opentest4j.TestAbortedException;
 
 /** A check that cannot be made here. It skips the scenario with its reason. */
-public final class Unavailable extends TestAbortedException {
+public class Unavailable extends TestAbortedException {
     /** What follows this in a reason is for the scenario's own page, and is left out of summaries. */
     public static final String DETAILS = "\nDetails: ";
 
@@ -19,7 +19,7 @@ public final class Unavailable extends TestAbortedException {
 
     private final Want want;
 
-    private Unavailable(Want want, String reason) {
+    protected Unavailable(Want want, String reason) {
         super(Secrets.hide(reason));
         this.want = want;
     }

@@ -1,5 +1,6 @@
 package io.sparkassay.finding;
 
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding.Topic;
 import org.apache.commons.lang3.StringUtils;
 
@@ -47,5 +48,24 @@ public record Gap(Reason gap, String why) implements Evidence {
     /** The answer of a check that this gap leaves open. */
     public Finding finding(Topic topic) {
         return Finding.unverified(topic, why, this);
+    }
+
+    /** Skips the check that is being made, or the scenario if no check is. */
+    public Unavailable skip() {
+        return new Skip(this);
+    }
+
+    static final class Skip extends Unavailable {
+        private static final long serialVersionUID = 1L;
+        private final Reason reason;
+
+        private Skip(Gap gap) {
+            super(Want.MEASUREMENT, gap.why);
+            reason = gap.gap;
+        }
+
+        Gap gap() {
+            return new Gap(reason, String.valueOf(getMessage()));
+        }
     }
 }

@@ -6,6 +6,7 @@ import io.sparkassay.finding.Finding.Topic;
 /** What a check needed and did not have. */
 public record Lack(Unavailable.Want lacking) implements Evidence {
     public static Finding finding(Topic topic, Unavailable skip) {
-        return Finding.unverified(topic, String.valueOf(skip.getMessage()), new Lack(skip.want()));
+        Finding found = Finding.unverified(topic, String.valueOf(skip.getMessage()), new Lack(skip.want()));
+        return skip instanceof Gap.Skip typed ? found.with(typed.gap()) : found;
     }
 }

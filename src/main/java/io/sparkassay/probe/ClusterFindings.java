@@ -1,18 +1,15 @@
 package io.sparkassay.probe;
 
-import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.runtime.server.StandaloneOverlap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +19,6 @@ public final class ClusterFindings {
     record SchedulingCheck(boolean schedulingCheck) implements Evidence {}
 
     record WorkerGpus(List<String> workerGpus) implements Evidence {}
-
-    record Executors(int executors) implements Evidence {}
-
-    record Losses(Role role, int lostExecutors) implements Evidence {}
 
     record Ui(boolean uiAnswers) implements Evidence {}
 
@@ -47,34 +40,6 @@ public final class ClusterFindings {
         String summary = "The master lists " + Words.count(addresses.size(), "GPU", "GPUs") + " for the worker"
                 + (declared ? ", declared and not real" : "");
         return claim(addresses.size() == expected, summary, expected, new WorkerGpus(addresses));
-    }
-
-    public static Finding executors(Role role, List<Executor> running, int expected) {
-        String summary = "The " + role + "'s driver has " + Words.count(running.size(), "executor", "executors");
-        return claim(running.size() == expected, summary, expected, new Executors(running.size()));
-    }
-
-    /** A local master has only its driver, which would have ended the scenario by dying. */
-    public static Finding losses(Role role, List<Executor> lost, int running) {
-        Losses losses = new Losses(role, lost.size());
-        if (lost.isEmpty()) {
-            return running == 0
-                    ? Finding.unverified(
-                            Topic.SETTINGS,
-                            "The " + role
-                                    + " has no executor that it could lose: its tasks run in its driver. Run it on a cluster to check this.")
-                    : Finding.claim(
-                            Topic.SETTINGS,
-                            true,
-                            "The " + role + " lost no executor: " + running + " still running.",
-                            losses);
-        }
-        String reasons = lost.stream()
-                .map(executor -> "\n  executor " + executor.id() + ": "
-                        + Objects.requireNonNullElse(executor.removalReason(), "Spark gives no reason"))
-                .collect(Collectors.joining());
-        String summary = "The " + role + " lost " + Words.count(lost.size(), "executor", "executors") + ":" + reasons;
-        return Finding.claim(Topic.SETTINGS, false, summary, losses, new Shortage(Shortage.Kind.EXECUTOR));
     }
 
     public static Finding ui(boolean answers, String evidence) {

@@ -18,7 +18,8 @@ public record Stage(
         long memorySpilledBytes,
         long diskSpilledBytes,
         @Nullable String failure,
-        List<Accumulator> accumulators) {
+        List<Accumulator> accumulators)
+        implements TaskMetrics {
     /** A named accumulator's running total, as Spark prints it. Spark leaves out those that are zero. */
     public record Accumulator(long id, String name, String value) {}
 }

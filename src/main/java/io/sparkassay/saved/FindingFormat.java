@@ -27,7 +27,7 @@ import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Shortage;
 import io.sparkassay.plan.PlacementEvidence;
-import io.sparkassay.probe.host.HostFindings;
+import io.sparkassay.probe.resources.ResourceChecks;
 import io.sparkassay.runtime.EngineEvidence;
 import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.timing.TimedSides;
@@ -80,7 +80,7 @@ final class FindingFormat {
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),
             new Kind(Shortage.class, ANY, "shortage"),
-            new Kind(HostFindings.Memory.class, List.of(Topic.HOST), "outOfMemory"),
+            new Kind(ResourceChecks.Memory.class, List.of(Topic.HOST), "outOfMemory"),
             new Kind(QueryByQuery.Figures.class, List.of(Topic.TIMING), "loggedQueries"),
             new Kind(CrossCheck.class, ANY, "crossCheck"),
             new Kind(Doubt.class, ANY, "doubt"),

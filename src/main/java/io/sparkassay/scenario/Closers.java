@@ -1,29 +1,38 @@
 package io.sparkassay.scenario;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
 
-/** The one stack of things to do when a scenario ends. The last that was pushed goes first. */
+/** The things to do when a scenario ends. They go by turns, and within a turn the last that was pushed goes first. */
 public final class Closers {
-    private final Deque<Closer> stack = new ArrayDeque<>();
+    private final List<Due> due = new ArrayList<>();
 
-    @FunctionalInterface
-    public interface Closer {
-        void close(Health health);
+    /** Each turn may still use what the later ones close. */
+    public enum Turn {
+        UNSEEN_ERRORS,
+        LAST_WORK,
+        PROBES,
+        PROCESSES,
+        SIDES,
+        FILES
     }
 
-    public void push(Closer closer) {
-        stack.push(closer);
+    private record Due(Turn turn, Consumer<Health> closer) {}
+
+    public void push(Turn turn, Consumer<Health> closer) {
+        due.add(0, new Due(turn, closer));
+        due.sort(Comparator.comparing(Due::turn));
     }
 
     /** Every closer runs, whatever an earlier one throws. The first error is the one that comes out. */
     public void closeAll(Health health) {
-        Closer next = stack.poll();
-        if (next == null) {
+        if (due.isEmpty()) {
             return;
         }
         try {
-            next.close(health);
+            due.remove(0).closer().accept(health);
         } catch (RuntimeException | AssertionError first) {
             try {
                 closeAll(Health.FAILED);

@@ -37,12 +37,18 @@ public final class Findings {
         require(finding.asCheck());
     }
 
-    /** The same for an answer that takes something which may be lacking here. */
+    /** Adds a Then step's answer and, unless that fails, the doubts about it. */
+    public void check(Finding finding, List<Finding> doubts) {
+        check(finding);
+        found.addAll(doubts);
+    }
+
+    /** Adds the answer of a Then step that needs something which may be lacking here. */
     public void check(Topic topic, Supplier<Finding> answer) {
         unlessLacking(topic, () -> check(answer.get()));
     }
 
-    /** The same for a check on many queries: its total, and then each of them. */
+    /** Adds the answer of a Then step about many queries: its total, and then each of them. */
     public void check(Screening screening, String claim, double leastPercent) {
         Finding total = screening.total(claim, leastPercent);
 

@@ -20,9 +20,9 @@ public final class Scratch {
     private final Cache cache;
     private @Nullable Path folder;
 
-    Scratch(Context context) {
-        cache = context.run().cache();
-        context.closers().push(health -> remove());
+    public Scratch(ScenarioState scenario) {
+        cache = scenario.run().cache();
+        scenario.closers().push(Closers.Turn.FILES, health -> remove());
     }
 
     private Path folder() {

@@ -2,15 +2,15 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.Applications;
 import java.util.List;
 
 /** Steps that submit a whole application: a jar or a PySpark script. */
 public final class ApplicationSteps {
-    private final ScenarioState scenario;
+    private final Applications applications;
 
-    public ApplicationSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ApplicationSteps(Applications applications) {
+        this.applications = applications;
     }
 
     @When("both submit {string}")
@@ -20,7 +20,7 @@ public final class ApplicationSteps {
                     "Runs a job through SparkSubmit on each side. It takes spark-submit's arguments, and ${output} is the side's own.",
             value = "When both submit \"--class com.example.Etl etl.jar ${output}\"")
     public void bothSubmit(String arguments) {
-        scenario.applications().submit(Role.BOTH, arguments);
+        applications.submit(Role.BOTH, arguments);
     }
 
     @When("the {role} submits {string}")
@@ -28,7 +28,7 @@ public final class ApplicationSteps {
             does = "Runs an application on one side, with spark-submit's own arguments.",
             value = "When the candidate submits \"jobs/etl.py --day 2024-01-15 --to ${output}\"")
     public void oneSubmits(Role role, String arguments) {
-        scenario.applications().submit(List.of(role), arguments);
+        applications.submit(List.of(role), arguments);
     }
 
     @When("the candidate screens {string}")
@@ -37,6 +37,6 @@ public final class ApplicationSteps {
                     "Runs a job on the CPU under the RAPIDS planner, so that the plan steps can judge all of its queries. It needs no GPU.",
             value = "When the candidate screens \"jobs/etl.py --to ${output}\"")
     public void screens(String arguments) {
-        scenario.applications().screen(arguments);
+        applications.screen(arguments);
     }
 }

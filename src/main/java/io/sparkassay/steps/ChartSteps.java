@@ -4,15 +4,15 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.sparkassay.chart.Chart;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Charts;
 import java.nio.file.Path;
 
 /** Steps that check a Helm chart without a cluster. */
 public final class ChartSteps {
-    private final ScenarioState scenario;
+    private final Charts charts;
 
-    public ChartSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ChartSteps(Charts charts) {
+        this.charts = charts;
     }
 
     @Given("the chart {string} with the {word} variant")
@@ -20,7 +20,7 @@ public final class ChartSteps {
             does = "Names a Helm chart's folder, and its variant: cpu, baseline or optimized.",
             value = "Given the chart \"charts/spark-4.1\" with the optimized variant")
     public void chartIs(String folder, String variant) {
-        scenario.charts().name(Chart.at(Path.of(folder), variant));
+        charts.name(Chart.at(Path.of(folder), variant));
     }
 
     @Given("the chart has the values:")
@@ -32,7 +32,7 @@ public final class ChartSteps {
               \"""
             """)
     public void hasValues(String yaml) {
-        scenario.charts().override(yaml);
+        charts.override(yaml);
     }
 
     @Given("the {role} is a local server with the chart's settings")
@@ -41,7 +41,7 @@ public final class ChartSteps {
                     "Starts a side on this machine from the chart's rendered Spark settings, less the Kubernetes and GPU ones.",
             value = "Given the candidate is a local server with the chart's settings")
     public void startLocally(Role role) {
-        scenario.charts().startLocally(role);
+        charts.startLocally(role);
     }
 
     @Then("the chart passes Helm's lint")
@@ -49,7 +49,7 @@ public final class ChartSteps {
             does = "Fails on any error or warning from Helm's lint, which holds the values to their schema.",
             value = "Then the chart passes Helm's lint")
     public void passesLint() {
-        scenario.charts().requireLint();
+        charts.requireLint();
     }
 
     @Then("the chart's objects are valid for Kubernetes")
@@ -57,7 +57,7 @@ public final class ChartSteps {
             does = "Fails on an unknown field, a wrong type or value, a missing field or a name that leads nowhere.",
             value = "Then the chart's objects are valid for Kubernetes")
     public void objectsAreValid() {
-        scenario.charts().requireValidObjects();
+        charts.requireValidObjects();
     }
 
     @Then("the chart's settings pass the settings check")
@@ -65,7 +65,7 @@ public final class ChartSteps {
             does = "Fails on any error that the settings check finds in the rendered spark-defaults.conf.",
             value = "Then the chart's settings pass the settings check")
     public void settingsPass() {
-        scenario.charts().requireValidSettings();
+        charts.requireValidSettings();
     }
 
     @Then("the chart deploys the settings that features test")
@@ -73,6 +73,6 @@ public final class ChartSteps {
             does = "Fails if the chart lacks or changes a setting that features give its variant.",
             value = "Then the chart deploys the settings that features test")
     public void deploysWhatIsTested() {
-        scenario.charts().requireTestedSettings();
+        charts.requireTestedSettings();
     }
 }

@@ -1,15 +1,15 @@
 package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.rerun.ComparisonRules;
 import java.util.List;
 
 /** Steps that say how single columns are compared. They hold for the rest of the scenario. */
 public final class ColumnSteps {
-    private final ScenarioState scenario;
+    private final ComparisonRules rules;
 
-    public ColumnSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ColumnSteps(ComparisonRules rules) {
+        this.rules = rules;
     }
 
     @Given("the column(s) {columns} may differ by {tolerance}%")
@@ -17,7 +17,7 @@ public final class ColumnSteps {
             does = "Sets the relative tolerance of the FLOAT and DOUBLE values in some columns.",
             value = "Given the column \"average_fare\" may differ by 0.1%")
     public void mayDifferByPercent(List<String> columns, double percent) {
-        scenario.comparisons().addRule(columns, (rules, column) -> rules.withinPercent(column, percent));
+        rules.add(columns, (given, column) -> given.withinPercent(column, percent));
     }
 
     @Given("the column(s) {columns} may differ by {tolerance}")
@@ -25,7 +25,7 @@ public final class ColumnSteps {
             does = "Sets the absolute tolerance of the FLOAT and DOUBLE values in some columns.",
             value = "Given the columns \"fare\" and \"tip\" may differ by 0.01")
     public void mayDifferByAmount(List<String> columns, double amount) {
-        scenario.comparisons().addRule(columns, (rules, column) -> rules.withinAmount(column, amount));
+        rules.add(columns, (given, column) -> given.withinAmount(column, amount));
     }
 
     @Given("the column(s) {columns} is/are ignored")
@@ -33,7 +33,7 @@ public final class ColumnSteps {
             does = "Leaves columns out of every comparison. One side may lack them.",
             value = "Given the column \"loaded_at\" is ignored")
     public void ignored(List<String> columns) {
-        scenario.comparisons().addRule(rules -> rules.ignoring(columns));
+        rules.add(given -> given.ignoring(columns));
     }
 
     @Given("the key column(s) is/are {columns}")
@@ -41,6 +41,6 @@ public final class ColumnSteps {
             does = "Names the columns that identify a row, so that a mismatch shows each row beside its counterpart.",
             value = "Given the key columns are \"day\" and \"zone\"")
     public void keys(List<String> columns) {
-        scenario.comparisons().addRule(rules -> rules.keyedBy(columns));
+        rules.add(given -> given.keyedBy(columns));
     }
 }

@@ -2,17 +2,16 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
-import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.run.Scaling;
 
 /** Steps that generate customer records of any size. */
 public final class CustomerSteps {
     private static final long USUAL_SEED = 2024;
 
-    private final ScenarioState scenario;
+    private final Scaling scaling;
 
-    public CustomerSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public CustomerSteps(Scaling scaling) {
+        this.scaling = scaling;
     }
 
     @Given("{rowsOrSize} of customer records")
@@ -21,7 +20,7 @@ public final class CustomerSteps {
                     "Generates the table customers, by uncompressed size or by rows (\"350,000,000 rows\"), and caches it.",
             value = "Given 32 MB of customer records")
     public void records(Scaling.Amount amount) {
-        scenario.scaling().generate(amount, USUAL_SEED);
+        scaling.generate(amount, USUAL_SEED);
     }
 
     @Given("{rowsOrSize} of customer records from seed {long}")
@@ -29,7 +28,7 @@ public final class CustomerSteps {
             does = "Generates the table customers from a seed of your choice.",
             value = "Given 5,000 rows of customer records from seed 7")
     public void recordsFromSeed(Scaling.Amount amount, long seed) {
-        scenario.scaling().generate(amount, seed);
+        scaling.generate(amount, seed);
     }
 
     @Then("the records are at least {double} times the memory limit")
@@ -38,6 +37,6 @@ public final class CustomerSteps {
                     "Holds the customer records' uncompressed size against the larger of the driver's and an executor's heap.",
             value = "Then the records are at least 20 times the memory limit")
     public void exceedMemory(double times) {
-        scenario.scaling().requireTimesTheMemory(times);
+        scaling.requireTimesTheMemory(times);
     }
 }

@@ -5,20 +5,23 @@ import io.cucumber.java.en.Given;
 import io.sparkassay.config.Role;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Sides;
 import java.util.List;
 
 /** Steps that say what each side is. */
 public final class EngineSteps {
+    private final Sides sides;
     private final ScenarioState scenario;
 
-    public EngineSteps(ScenarioState scenario) {
+    public EngineSteps(Sides sides, ScenarioState scenario) {
+        this.sides = sides;
         this.scenario = scenario;
     }
 
     @Given("Spark {word}")
     @Example(does = "Puts both sides on this Spark version, on the CPU.", value = "Given Spark 4.1.1")
     public void bothAre(String version) {
-        scenario.sides().name(Role.BOTH, Engine.parse("Spark " + version));
+        sides.name(Role.BOTH, Engine.parse("Spark " + version));
     }
 
     @Given("^the (reference|candidate) is (Spark \\S+(?: with .+)?)$")
@@ -28,13 +31,13 @@ public final class EngineSteps {
                     + "A side that is not named is the other's version on the CPU.",
             value = "Given the candidate is Spark 4.1.1 with RAPIDS optimized")
     public void oneIs(Role role, String engine) {
-        scenario.sides().name(List.of(role), Engine.parse(engine));
+        sides.name(List.of(role), Engine.parse(engine));
     }
 
     @Given("^the (reference|candidate) is ([\\w.-]+)$")
     @Example(does = "Puts one side on a target that assay.yaml describes.", value = "Given the candidate is staging")
     public void oneIsTarget(Role role, String target) {
-        scenario.sides().putOnTarget(role, target);
+        sides.putOnTarget(role, target);
     }
 
     @Given("the {role} has the settings:")
@@ -46,7 +49,7 @@ public final class EngineSteps {
               | spark.sql.shuffle.partitions | 16 |
             """)
     public void oneHasSettings(Role role, DataTable table) {
-        scenario.sides().set(List.of(role), StepTables.settings(table));
+        sides.set(List.of(role), StepTables.settings(table));
     }
 
     @Given("both have the settings:")
@@ -55,7 +58,7 @@ public final class EngineSteps {
               | spark.sql.ansi.enabled | false |
             """)
     public void bothHaveSettings(DataTable table) {
-        scenario.sides().set(Role.BOTH, StepTables.settings(table));
+        sides.set(Role.BOTH, StepTables.settings(table));
     }
 
     @Given("a time limit of {double} second(s)")
@@ -63,6 +66,6 @@ public final class EngineSteps {
             does = "Interrupts the scenario after this long. Starting servers and preparing data do not count.",
             value = "Given a time limit of 30 seconds")
     public void timeLimit(double seconds) {
-        scenario.timeLimit().set(seconds);
+        scenario.limit().set(seconds);
     }
 }

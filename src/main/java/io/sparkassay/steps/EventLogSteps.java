@@ -2,14 +2,14 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.EventLogs;
 
 /** Steps that make a side a run that is over. */
 public final class EventLogSteps {
-    private final ScenarioState scenario;
+    private final EventLogs eventLogs;
 
-    public EventLogSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public EventLogSteps(EventLogs eventLogs) {
+        this.eventLogs = eventLogs;
     }
 
     @Given("the {role} is the event log {string}")
@@ -18,6 +18,6 @@ public final class EventLogSteps {
                     "Makes a side a run that is over: a file, a rolling folder, or a glob of repeated runs. It needs no Spark and no GPU.",
             value = "Given the candidate is the event log \"logs/gpu-*\"")
     public void isEventLog(Role role, String location) {
-        scenario.eventLogs().name(role, location);
+        eventLogs.name(role, location);
     }
 }

@@ -4,16 +4,15 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.compare.rows.Tolerance;
-import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.run.Fits;
 import io.sparkassay.work.ml.Regression;
 
 /** Steps about linear regression. */
 public final class FitSteps {
-    private final ScenarioState scenario;
+    private final Fits fits;
 
-    public FitSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public FitSteps(Fits fits) {
+        this.fits = fits;
     }
 
     @Given("the candidate has cuML")
@@ -21,7 +20,7 @@ public final class FitSteps {
             does = "Skips the scenario unless the candidate has a GPU and the spark-rapids-ml back end.",
             value = "Given the candidate has cuML")
     public void hasCuml() {
-        scenario.fits().requireGpuBackEnd();
+        fits.requireGpuBackEnd();
     }
 
     @When("the candidate plans a fit of {word} on {} in {word}")
@@ -29,7 +28,7 @@ public final class FitSteps {
             does = "Plans the SQL sums of a linear regression. The reference supplies a sample mean to sum about.",
             value = "When the candidate plans a fit of total_amount on passenger_count and trip_distance in trips")
     public void plansFit(String label, String features, String table) {
-        scenario.placements().plan(scenario.fits().queryFor(new Regression(table, label, StepWords.list(features))));
+        fits.plan(new Regression(table, label, StepWords.list(features)));
     }
 
     @When("both fit {word} on {} in {word} by SQL sums")
@@ -37,7 +36,7 @@ public final class FitSteps {
             does = "Runs a linear regression as one query, which the placement and timing steps can then check.",
             value = "When both fit total_amount on passenger_count and trip_distance in trips by SQL sums")
     public void fitBySums(String label, String features, String table) {
-        scenario.fits().fitBySums(new Regression(table, label, StepWords.list(features)));
+        fits.fitBySums(new Regression(table, label, StepWords.list(features)));
     }
 
     @When("both fit {word} on {} in {word} by Spark ML")
@@ -45,7 +44,7 @@ public final class FitSteps {
             does = "Fits with Spark ML's LinearRegression, which needs Spark 4.",
             value = "When both fit total_amount on passenger_count and trip_distance in trips by Spark ML")
     public void fitBySparkMl(String label, String features, String table) {
-        scenario.fits().fitBySparkMl(new Regression(table, label, StepWords.list(features)));
+        fits.fitBySparkMl(new Regression(table, label, StepWords.list(features)));
     }
 
     @Then("the coefficients match")
@@ -53,7 +52,7 @@ public final class FitSteps {
             does = "Compares the two sides' linear regressions, within a relative 1e-6.",
             value = "Then the coefficients match")
     public void match() {
-        scenario.fits().requireMatch(Fits.USUAL);
+        fits.requireMatch(Fits.USUAL);
     }
 
     @Then("the coefficients match within {double}%")
@@ -61,7 +60,7 @@ public final class FitSteps {
             does = "Compares the two sides' linear regressions, within this tolerance.",
             value = "Then the coefficients match within 0.1%")
     public void matchWithin(double percent) {
-        scenario.fits().requireMatch(Tolerance.percent(percent));
+        fits.requireMatch(Tolerance.percent(percent));
     }
 
     @Then("the CPU coefficients are the least-squares solution")
@@ -69,6 +68,6 @@ public final class FitSteps {
             does = "Checks the reference's fit against the data: no feature may explain its residuals.",
             value = "Then the CPU coefficients are the least-squares solution")
     public void areLeastSquares() {
-        scenario.fits().requireLeastSquares();
+        fits.requireLeastSquares();
     }
 }

@@ -10,6 +10,8 @@ import io.sparkassay.saved.Handover;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.HostMonitoring;
+import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.verdict.Announcement;
 import io.sparkassay.verdict.Ending;
 import org.jspecify.annotations.Nullable;
@@ -17,17 +19,21 @@ import org.jspecify.annotations.Nullable;
 /** Opens and closes a scenario, hands its findings to the report, and makes Cucumber agree with their verdict. */
 public final class Hooks {
     private final ScenarioState state;
+    private final Sides sides;
     private @Nullable WrittenScenario written;
 
-    public Hooks(ScenarioState state) {
+    /** The host monitor is made for every scenario, since it says after any failure whether memory ran out. */
+    public Hooks(ScenarioState state, Sides sides, HostMonitoring unused) {
+        this.sides = sides;
         this.state = state;
     }
 
     @BeforeStep
     public void beginStep(Scenario scenario, Step step) {
         state.findings().beginStep(step.getLine());
-        state.sides().beginStep(written(scenario).isInBackground(step.getLine()));
-        state.work().expectOrderToBeChecked(written(scenario).checksOrderFrom(step.getLine()));
+        sides.beginStep(
+                written(scenario).isInBackground(step.getLine()),
+                written(scenario).checksOrderFrom(step.getLine()));
     }
 
     @After

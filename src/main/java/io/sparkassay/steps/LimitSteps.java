@@ -2,14 +2,14 @@ package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Given;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.HostMonitoring;
 
 /** The step that holds Spark to a small share of a machine. */
 public final class LimitSteps {
-    private final ScenarioState scenario;
+    private final HostMonitoring monitoring;
 
-    public LimitSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public LimitSteps(HostMonitoring monitoring) {
+        this.monitoring = monitoring;
     }
 
     @Given("Spark is limited to:")
@@ -21,6 +21,6 @@ public final class LimitSteps {
               | result size     | 16 MB  |
             """)
     public void limitedTo(DataTable table) {
-        scenario.monitoring().limitTo(StepTables.limits(table));
+        monitoring.limitTo(StepTables.limits(table));
     }
 }

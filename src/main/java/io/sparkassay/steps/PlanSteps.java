@@ -3,15 +3,18 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Placements;
+import io.sparkassay.scenario.run.SqlWork;
 import java.util.List;
 
 /** Steps about where the candidate's operators are placed. */
 public final class PlanSteps {
-    private final ScenarioState scenario;
+    private final SqlWork work;
+    private final Placements placements;
 
-    public PlanSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public PlanSteps(SqlWork work, Placements placements) {
+        this.work = work;
+        this.placements = placements;
     }
 
     @When("the candidate plans:")
@@ -24,7 +27,7 @@ public final class PlanSteps {
               \"""
             """)
     public void plans(String text) {
-        scenario.placements().plan(text);
+        work.plan(text);
     }
 
     @When("the candidate plans the scripts in {string}")
@@ -32,7 +35,7 @@ public final class PlanSteps {
             does = "Plans a folder of .sql files in name order, as one script. It writes no rows and needs no GPU.",
             value = "When the candidate plans the scripts in \"sql/nightly\"")
     public void plansFiles(String pattern) {
-        scenario.placements().planFiles(pattern);
+        work.planFiles(pattern);
     }
 
     @Then("the plan is entirely on {device}")
@@ -40,7 +43,7 @@ public final class PlanSteps {
             does = "Fails on any CPU operator or expression in the plan, subqueries included.",
             value = "Then the plan is entirely on the GPU")
     public void planIsEntirelyOn(Accelerator device) {
-        scenario.placements().requirePlanned(device, List.of());
+        placements.requirePlanned(device, List.of());
     }
 
     @Then("the plan is on {device} except for {}")
@@ -49,7 +52,7 @@ public final class PlanSteps {
                     "Fails on any CPU operator in the plan but those named. GpuCpuBridge stands for CPU expressions in a GPU operator.",
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Accelerator device, String operators) {
-        scenario.placements().requirePlanned(device, StepWords.list(operators));
+        placements.requirePlanned(device, StepWords.list(operators));
     }
 
     @Then("the candidate ran entirely on {device}")
@@ -59,7 +62,7 @@ public final class PlanSteps {
                     "Fails on any CPU operator in the final plans of the candidate's latest work. Write the GPU or Comet.",
             value = "Then the candidate ran entirely on Comet")
     public void ranEntirelyOn(Accelerator device) {
-        scenario.placements().requireExecuted(device, List.of());
+        placements.requireExecuted(device, List.of());
     }
 
     @Then("the candidate ran on {device} except for {}")
@@ -67,6 +70,6 @@ public final class PlanSteps {
             does = "Fails on any CPU operator but those named in the final plans of the candidate's latest work.",
             value = "Then the candidate ran on the GPU except for CollectLimit")
     public void ranOnExcept(Accelerator device, String operators) {
-        scenario.placements().requireExecuted(device, StepWords.list(operators));
+        placements.requireExecuted(device, StepWords.list(operators));
     }
 }

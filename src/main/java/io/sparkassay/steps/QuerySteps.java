@@ -2,15 +2,15 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.SqlWork;
 import java.util.List;
 
 /** Steps that run SQL. */
 public final class QuerySteps {
-    private final ScenarioState scenario;
+    private final SqlWork work;
 
-    public QuerySteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public QuerySteps(SqlWork work) {
+        this.work = work;
     }
 
     @When("both run:")
@@ -21,7 +21,7 @@ public final class QuerySteps {
               \"""
             """)
     public void bothRun(String sql) {
-        scenario.work().runStatement(Role.BOTH, sql);
+        work.runStatement(Role.BOTH, sql);
     }
 
     @When("the {role} runs:")
@@ -32,6 +32,6 @@ public final class QuerySteps {
               \"""
             """)
     public void oneRuns(Role role, String sql) {
-        scenario.work().runStatement(List.of(role), sql);
+        work.runStatement(List.of(role), sql);
     }
 }

@@ -4,7 +4,7 @@ import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Then;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Comparisons;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -13,10 +13,10 @@ public final class ResultSteps {
     static final String MATCH = "the results match";
     static final String MATCH_IN_ORDER = MATCH + " in order";
 
-    private final ScenarioState scenario;
+    private final Comparisons comparisons;
 
-    public ResultSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ResultSteps(Comparisons comparisons) {
+        this.comparisons = comparisons;
     }
 
     @Then(MATCH)
@@ -25,13 +25,13 @@ public final class ResultSteps {
             does = "Requires the same columns and the same rows in any order, with only float noise allowed.",
             value = "Then the results match")
     public void match() {
-        scenario.comparisons().requireMatch(UnaryOperator.identity());
+        comparisons.requireMatch(UnaryOperator.identity());
     }
 
     @Then(MATCH_IN_ORDER)
     @Example(does = "Requires the same rows in the same order.", value = "Then the results match in order")
     public void matchInOrder() {
-        scenario.comparisons().requireMatch(Rules::inOrder);
+        comparisons.requireMatch(Rules::inOrder);
     }
 
     @Then("the results match within {tolerance}%")
@@ -40,7 +40,7 @@ public final class ResultSteps {
                     "Requires the same rows, with this relative tolerance for all FLOAT and DOUBLE values. Other values stay exact.",
             value = "Then the results match within 1%")
     public void matchWithin(double percent) {
-        scenario.comparisons().requireMatch(rules -> rules.withinPercent(percent));
+        comparisons.requireMatch(rules -> rules.withinPercent(percent));
     }
 
     @Then("the results match in order within {tolerance}%")
@@ -48,7 +48,7 @@ public final class ResultSteps {
             does = "Requires the same order, with a relative tolerance for floats.",
             value = "Then the results match in order within 0.5%")
     public void matchInOrderWithin(double percent) {
-        scenario.comparisons().requireMatch(rules -> rules.inOrder().withinPercent(percent));
+        comparisons.requireMatch(rules -> rules.inOrder().withinPercent(percent));
     }
 
     @Then("the outputs match")
@@ -57,7 +57,7 @@ public final class ResultSteps {
             does = "Compares every table and folder that the work made or changed on either side.",
             value = "Then the outputs match")
     public void outputsMatch() {
-        scenario.comparisons().requireOutputsMatch(UnaryOperator.identity());
+        comparisons.requireOutputsMatch(UnaryOperator.identity());
     }
 
     @Then("the outputs match within {tolerance}%")
@@ -65,7 +65,7 @@ public final class ResultSteps {
             does = "Compares the tables and folders that were written, with a relative tolerance for floats.",
             value = "Then the outputs match within 1%")
     public void outputsMatchWithin(double percent) {
-        scenario.comparisons().requireOutputsMatch(rules -> rules.withinPercent(percent));
+        comparisons.requireOutputsMatch(rules -> rules.withinPercent(percent));
     }
 
     @Then("the {role} returns:")
@@ -76,7 +76,7 @@ public final class ResultSteps {
               | 1               | 163155 |
             """)
     public void returns(Role role, DataTable table) {
-        scenario.comparisons().requireRows(role, StepTables.cells(table));
+        comparisons.requireRows(role, StepTables.cells(table));
     }
 
     @Then("the CPU answer agrees with:")
@@ -90,7 +90,7 @@ public final class ResultSteps {
               \"""
             """)
     public void cpuAnswerAgreesWith(String independentSql) {
-        scenario.comparisons().requireCpuAnswer(independentSql);
+        comparisons.requireCpuAnswer(independentSql);
     }
 
     @Then("the {role} fails with {string}")
@@ -98,7 +98,7 @@ public final class ResultSteps {
             does = "Expects an error of this class from a side's last query, or one with this text in its message.",
             value = "Then the candidate fails with \"DIVIDE_BY_ZERO\"")
     public void failsWith(Role role, String expected) {
-        scenario.comparisons().requireError(List.of(role), expected);
+        comparisons.requireError(List.of(role), expected);
     }
 
     @Then("both fail with {string}")
@@ -106,6 +106,6 @@ public final class ResultSteps {
             does = "Expects an error of this class, or with this text in its message, from both sides' latest work.",
             value = "Then both fail with \"CAST_INVALID_INPUT\"")
     public void bothFailWith(String expected) {
-        scenario.comparisons().requireError(Role.BOTH, expected);
+        comparisons.requireError(Role.BOTH, expected);
     }
 }

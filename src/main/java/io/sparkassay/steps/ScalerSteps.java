@@ -2,20 +2,23 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Placements;
+import io.sparkassay.scenario.run.Scaling;
 
 /** Steps that scale the customer records on the candidate, restore them, and check the round trip. */
 public final class ScalerSteps {
-    private final ScenarioState scenario;
+    private final Scaling scaling;
+    private final Placements placements;
 
-    public ScalerSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ScalerSteps(Scaling scaling, Placements placements) {
+        this.scaling = scaling;
+        this.placements = placements;
     }
 
     @When("the scaler is fitted")
     @Example(does = "Learns the range of each column of the table customers.", value = "When the scaler is fitted")
     public void fit() {
-        scenario.scaling().fit();
+        scaling.fit();
     }
 
     @When("the records are transformed")
@@ -23,7 +26,7 @@ public final class ScalerSteps {
             does = "Parses each value, scales it from 0 to 1, and writes the table customers_scaled.",
             value = "When the records are transformed")
     public void transform() {
-        scenario.scaling().transform();
+        scaling.transform();
     }
 
     @When("the transform is inverted")
@@ -31,7 +34,7 @@ public final class ScalerSteps {
             does = "Writes the table customers_restored: each column's text, validity flag and error.",
             value = "When the transform is inverted")
     public void invert() {
-        scenario.scaling().invert();
+        scaling.invert();
     }
 
     @Then("the round trip matches the input")
@@ -39,7 +42,7 @@ public final class ScalerSteps {
             does = "Compares every restored row with the input, inside Spark.",
             value = "Then the round trip matches the input")
     public void roundTripMatches() {
-        scenario.scaling().requireRoundTrip();
+        scaling.requireRoundTrip();
     }
 
     @Then("every malformed value is flagged")
@@ -47,7 +50,7 @@ public final class ScalerSteps {
             does = "Fails unless the flagged values are exactly those that the generator planted.",
             value = "Then every malformed value is flagged")
     public void malformedAreFlagged() {
-        scenario.scaling().requireFlags();
+        scaling.requireFlags();
     }
 
     @Then("the plan is one projection with no join or shuffle")
@@ -55,6 +58,6 @@ public final class ScalerSteps {
             does = "Fails if the candidate's last query does anything but scan and project once.",
             value = "Then the plan is one projection with no join or shuffle")
     public void planIsOneProjection() {
-        scenario.placements().requireOneProjection();
+        placements.requireOneProjection();
     }
 }

@@ -3,14 +3,17 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.sparkassay.accelerator.Accelerator;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.FileChecks;
+import io.sparkassay.scenario.side.Tables;
 
 /** Steps that take a team's SQL files, and give one result for each query. */
 public final class ScreeningSteps {
-    private final ScenarioState scenario;
+    private final Tables tables;
+    private final FileChecks files;
 
-    public ScreeningSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ScreeningSteps(Tables tables, FileChecks files) {
+        this.tables = tables;
+        this.files = files;
     }
 
     @Given("the tables defined in {string}")
@@ -19,7 +22,7 @@ public final class ScreeningSteps {
             does = "Runs a file of CREATE statements on each side. Empty tables are enough for planning.",
             value = "Given the tables defined in \"sql/schema.sql\"")
     public void tablesDefinedIn(String pattern) {
-        scenario.tables().definedIn(pattern);
+        tables.definedIn(pattern);
     }
 
     @Then("every query in {string} is planned entirely on {device}")
@@ -28,7 +31,7 @@ public final class ScreeningSteps {
             does = "Plans each query in a .sql file or a folder of them. The report ranks the reasons for fallbacks.",
             value = "Then every query in \"sql/queries\" is planned entirely on the GPU")
     public void everyQueryIsPlanned(String pattern, Accelerator device) {
-        scenario.files().requireSharePlanned(100, pattern, device);
+        files.requireSharePlanned(100, pattern, device);
     }
 
     @Then("at least {double}% of the queries in {string} are planned entirely on {device}")
@@ -36,7 +39,7 @@ public final class ScreeningSteps {
             does = "Plans each query in a .sql file or a folder, and accepts a workload that is partly ready.",
             value = "Then at least 80% of the queries in \"sql/queries\" are planned entirely on the GPU")
     public void shareIsPlanned(double percent, String pattern, Accelerator device) {
-        scenario.files().requireSharePlanned(percent, pattern, device);
+        files.requireSharePlanned(percent, pattern, device);
     }
 
     @Then("every query in {string} has matching results")
@@ -46,6 +49,6 @@ public final class ScreeningSteps {
                     "Runs each file on both sides as a script of its own, and compares the rows of its queries and whatever it writes.",
             value = "Then every query in \"sql/queries\" has matching results")
     public void everyQueryMatches(String pattern) {
-        scenario.files().requireEveryMatch(pattern);
+        files.requireEveryMatch(pattern);
     }
 }

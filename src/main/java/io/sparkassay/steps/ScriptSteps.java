@@ -3,14 +3,17 @@ package io.sparkassay.steps;
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Given;
 import io.sparkassay.data.Extensions;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Variables;
 
 /** Steps that give a team's scripts what they count on. */
 public final class ScriptSteps {
-    private final ScenarioState scenario;
+    private final Variables variables;
+    private final Sides sides;
 
-    public ScriptSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public ScriptSteps(Variables variables, Sides sides) {
+        this.variables = variables;
+        this.sides = sides;
     }
 
     @Given("the variables:")
@@ -19,25 +22,25 @@ public final class ScriptSteps {
               | run_date | 2024-01-15 |
             """)
     public void variables(DataTable table) {
-        scenario.variables().give(StepTables.variables(table));
+        variables.give(StepTables.variables(table));
     }
 
     @Given("Hive")
     @Example(does = "Turns on Spark's Hive support, with a metastore of each side's own.", value = "Given Hive")
     public void hive() {
-        scenario.sides().change(Extensions::withHive);
+        sides.change(Extensions::withHive);
     }
 
     @Given("Delta Lake")
     @Example(does = "Adds the Delta Lake release for its Spark version to each side.", value = "Given Delta Lake")
     public void deltaLake() {
-        scenario.sides().change(Extensions::withDeltaLake);
+        sides.change(Extensions::withDeltaLake);
     }
 
     @Given("Iceberg")
     @Example(does = "Adds the Apache Iceberg release for its Spark version to each side.", value = "Given Iceberg")
     public void iceberg() {
-        scenario.sides().change(Extensions::withIceberg);
+        sides.change(Extensions::withIceberg);
     }
 
     @Given("the jar {string}")
@@ -45,6 +48,6 @@ public final class ScriptSteps {
             does = "Adds a jar file, or Maven coordinates, to each side, for UDFs and connectors.",
             value = "Given the jar \"lib/udfs.jar\"")
     public void jar(String jar) {
-        scenario.sides().change(Extensions.withJar(jar));
+        sides.change(Extensions.withJar(jar));
     }
 }

@@ -2,15 +2,15 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.SettingsFile;
 import java.nio.file.Path;
 
 /** Steps that read and check a configuration without starting Spark. */
 public final class SettingsSteps {
-    private final ScenarioState scenario;
+    private final SettingsFile settings;
 
-    public SettingsSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public SettingsSteps(SettingsFile settings) {
+        this.settings = settings;
     }
 
     @Given("the settings file {string}")
@@ -19,7 +19,7 @@ public final class SettingsSteps {
                     + "same file without the plugin, its keys, the GPU resources and its Kryo registrator.",
             value = "Given the settings file \"features/streaming/spark-defaults.conf\"")
     public void settingsFile(String path) {
-        scenario.settings().use(Path.of(path));
+        settings.use(Path.of(path));
     }
 
     @Then("the settings have no errors")
@@ -27,7 +27,7 @@ public final class SettingsSteps {
             does = "Explains the candidate's settings as `assay lint` does, and fails on an error.",
             value = "Then the settings have no errors")
     public void noErrors() {
-        scenario.settings().requireNoProblems(false);
+        settings.requireNoProblems(false);
     }
 
     @Then("the settings have no errors or warnings")
@@ -36,7 +36,7 @@ public final class SettingsSteps {
                     "Checks the candidate's settings as `assay lint` does, and fails on an error or on a warning such as idle cores.",
             value = "Then the settings have no errors or warnings")
     public void noProblems() {
-        scenario.settings().requireNoProblems(true);
+        settings.requireNoProblems(true);
     }
 
     @Then("the settings give each executor {int} task slot(s)")
@@ -44,7 +44,7 @@ public final class SettingsSteps {
             does = "Checks how many tasks the candidate's settings let an executor run at once.",
             value = "Then the settings give each executor 4 task slots")
     public void slots(int expected) {
-        scenario.settings().requireSlots(expected, "");
+        settings.requireSlots(expected, "");
     }
 
     @Then("^the settings give each executor (\\d+) task slots?, limited by "
@@ -54,6 +54,6 @@ public final class SettingsSteps {
                     "Checks how many tasks an executor can run at once, and what limits that: the cores, the GPU amount, or the cores and the GPU amount alike.",
             value = "Then the settings give each executor 2 task slots, limited by the GPU amount")
     public void slotsLimitedBy(int expected, String limit) {
-        scenario.settings().requireSlots(expected, limit);
+        settings.requireSlots(expected, limit);
     }
 }

@@ -4,16 +4,19 @@ import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.StreamChecks;
+import io.sparkassay.scenario.run.Streams;
 import io.sparkassay.work.stream.Pace;
 import java.util.List;
 
 /** Steps that run a streaming query and judge it. */
 public final class StreamSteps {
-    private final ScenarioState scenario;
+    private final Streams streams;
+    private final StreamChecks streamChecks;
 
-    public StreamSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public StreamSteps(Streams streams, StreamChecks streamChecks) {
+        this.streams = streams;
+        this.streamChecks = streamChecks;
     }
 
     @When("both stream:")
@@ -29,7 +32,7 @@ public final class StreamSteps {
               \"""
             """)
     public void bothStream(String sql) {
-        scenario.streams().run(Role.BOTH, sql, false);
+        streams.run(Role.BOTH, sql, false);
     }
 
     @When("both stream, with a stop and a restart halfway:")
@@ -42,7 +45,7 @@ public final class StreamSteps {
               \"""
             """)
     public void bothStreamWithRestart(String sql) {
-        scenario.streams().run(Role.BOTH, sql, true);
+        streams.run(Role.BOTH, sql, true);
     }
 
     @When("the {role} streams:")
@@ -53,7 +56,7 @@ public final class StreamSteps {
               \"""
             """)
     public void oneStreams(Role role, String sql) {
-        scenario.streams().run(List.of(role), sql, false);
+        streams.run(List.of(role), sql, false);
     }
 
     @Then("the streamed output equals the query run as a batch")
@@ -61,7 +64,7 @@ public final class StreamSteps {
             does = "On each side that streamed, runs the same SQL over the whole topic and compares.",
             value = "Then the streamed output equals the query run as a batch")
     public void equalsBatch() {
-        scenario.streamChecks().requireEqualToBatch();
+        streamChecks.requireEqualToBatch();
     }
 
     @Then("no event was lost or counted twice")
@@ -70,7 +73,7 @@ public final class StreamSteps {
                     + "and that the output equals the batch's.",
             value = "Then no event was lost or counted twice")
     public void exactlyOnce() {
-        scenario.streamChecks().requireExactlyOnce();
+        streamChecks.requireExactlyOnce();
     }
 
     @Then("the {role} streams at least {double} event(s) a second")
@@ -78,7 +81,7 @@ public final class StreamSteps {
             does = "Checks a side's events a second, over its warm micro-batches.",
             value = "Then the candidate streams at least 1,000 events a second")
     public void throughput(Role role, double least) {
-        scenario.streamChecks().requireThroughput(role, least);
+        streamChecks.requireThroughput(role, least);
     }
 
     @Then("the candidate streams at least {double} times as fast")
@@ -87,7 +90,7 @@ public final class StreamSteps {
                     "Divides the candidate's events a second by the reference's. One run each gives no confidence interval.",
             value = "Then the candidate streams at least 0.5 times as fast")
     public void relativeThroughput(double least) {
-        scenario.streamChecks().requireRelativeThroughput(least);
+        streamChecks.requireRelativeThroughput(least);
     }
 
     @Then("^the (reference|candidate)'s (median|95th percentile) batch duration is at most ([\\d.]+) seconds?$")
@@ -95,9 +98,8 @@ public final class StreamSteps {
             does = "Checks the median or the 95th percentile of the time that a side's warm micro-batches took.",
             value = "Then the candidate's 95th percentile batch duration is at most 5 seconds")
     public void batchDuration(Role role, String statistic, double most) {
-        scenario.streamChecks()
-                .requireBatchDuration(
-                        role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
+        streamChecks.requireBatchDuration(
+                role, statistic, statistic.equals("median") ? Pace::medianSeconds : Pace::p95Seconds, most);
     }
 
     @Then("the candidate's micro-batches ran partly on {device}")
@@ -105,7 +107,7 @@ public final class StreamSteps {
             does = "Fails if the accelerator took no operator of a micro-batch.",
             value = "Then the candidate's micro-batches ran partly on the GPU")
     public void partlyOn(Accelerator device) {
-        scenario.streamChecks().requirePartlyOn(device);
+        streamChecks.requirePartlyOn(device);
     }
 
     @Then("the candidate's micro-batches ran on {device} except for {}")
@@ -114,6 +116,6 @@ public final class StreamSteps {
                     "Fails on any CPU operator in a micro-batch but those named, the source, the watermark, the state store and the sink.",
             value = "Then the candidate's micro-batches ran on the GPU except for HashAggregate")
     public void onExcept(Accelerator device, String operators) {
-        scenario.streamChecks().requireOn(device, StepWords.list(operators));
+        streamChecks.requireOn(device, StepWords.list(operators));
     }
 }

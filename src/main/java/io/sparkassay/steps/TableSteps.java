@@ -3,14 +3,14 @@ package io.sparkassay.steps;
 import io.cucumber.datatable.DataTable;
 import io.cucumber.java.en.Given;
 import io.sparkassay.data.hints.Hints;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Tables;
 
 /** Steps that give both sides their tables. */
 public final class TableSteps {
-    private final ScenarioState scenario;
+    private final Tables tables;
 
-    public TableSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public TableSteps(Tables tables) {
+        this.tables = tables;
     }
 
     @Given("the NYC taxi trips")
@@ -18,7 +18,7 @@ public final class TableSteps {
             does = "Makes the tables trips and zones: synthetic, or the TLC files that the settings name.",
             value = "Given the NYC taxi trips")
     public void taxiTrips() {
-        scenario.tables().taxiTrips();
+        tables.taxiTrips();
     }
 
     @Given("the table {string} from {string}")
@@ -27,7 +27,7 @@ public final class TableSteps {
             does = "Makes a table from a file, folder or glob of Parquet, CSV, ORC or JSON, reconciling their columns.",
             value = "Given the table \"trips\" from \"data/green_*.parquet\"")
     public void tableFrom(String name, String pattern) {
-        scenario.tables().fromFiles(name, pattern, Hints.NONE);
+        tables.fromFiles(name, pattern, Hints.NONE);
     }
 
     @Given("the table {string} from {string}, read with:")
@@ -40,6 +40,6 @@ public final class TableSteps {
                       | header row  | 2         |
                       | type of zip | STRING    |""")
     public void tableReadWith(String name, String pattern, DataTable hints) {
-        scenario.tables().fromFiles(name, pattern, Hints.of(StepTables.cells(hints)));
+        tables.fromFiles(name, pattern, Hints.of(StepTables.cells(hints)));
     }
 }

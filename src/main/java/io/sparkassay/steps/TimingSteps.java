@@ -2,14 +2,17 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Timings;
+import io.sparkassay.scenario.run.SqlWork;
 
 /** Steps that time the sides and make claims about their speed. */
 public final class TimingSteps {
-    private final ScenarioState scenario;
+    private final Timings timings;
+    private final SqlWork work;
 
-    public TimingSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public TimingSteps(Timings timings, SqlWork work) {
+        this.timings = timings;
+        this.work = work;
     }
 
     @When("both are timed")
@@ -18,7 +21,7 @@ public final class TimingSteps {
             does = "Times the query or workload that each side last ran, in interleaved runs.",
             value = "When both are timed")
     public void bothAreTimed() {
-        scenario.timings().timeLatest();
+        timings.timeLatest();
     }
 
     @When("both are timed on:")
@@ -29,7 +32,7 @@ public final class TimingSteps {
               \"""
             """)
     public void bothAreTimedOn(String script) {
-        scenario.timings().timeScript(script);
+        work.timeScript(script);
     }
 
     @When("the candidate is timed alone")
@@ -38,7 +41,7 @@ public final class TimingSteps {
             value = "When the candidate is timed alone",
             savesForComparing = true)
     public void candidateIsTimedAlone() {
-        scenario.timings().timeCandidateAlone();
+        timings.timeCandidateAlone();
     }
 
     @Then("the candidate is at most {double}% slower")
@@ -48,7 +51,7 @@ public final class TimingSteps {
                     "Fails if the candidate is slower by more than this. It times on until that is clear, and skips if it never is.",
             value = "Then the candidate is at most 10% slower")
     public void atMostSlower(double percent) {
-        scenario.timings().requireAtMostSlower(percent);
+        timings.requireAtMostSlower(percent);
     }
 
     @Then("the candidate is at most {double}% slower once tuned")
@@ -57,7 +60,7 @@ public final class TimingSteps {
                     "Holds the candidate to a limit on its slowdown, and accepts a regression that one of the listed tuning settings removes.",
             value = "Then the candidate is at most 10% slower once tuned")
     public void atMostSlowerOnceTuned(double percent) {
-        scenario.timings().requireAtMostSlowerOnceTuned(percent);
+        timings.requireAtMostSlowerOnceTuned(percent);
     }
 
     @Then("the candidate is at least {double} times as fast")
@@ -66,6 +69,6 @@ public final class TimingSteps {
                     "Holds the speed-up, the reference's time over the candidate's, to a bound. It skips if the timing cannot tell.",
             value = "Then the candidate is at least 0.5 times as fast")
     public void atLeastAsFast(double times) {
-        scenario.timings().requireAtLeastAsFast(times);
+        timings.requireAtLeastAsFast(times);
     }
 }

@@ -3,15 +3,15 @@ package io.sparkassay.steps;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
-import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.run.SqlWork;
 import java.util.List;
 
 /** Steps that run work of more than one query, so that it can be compared and then timed. */
 public final class WorkloadSteps {
-    private final ScenarioState scenario;
+    private final SqlWork work;
 
-    public WorkloadSteps(ScenarioState scenario) {
-        this.scenario = scenario;
+    public WorkloadSteps(SqlWork work) {
+        this.work = work;
     }
 
     @Given("each run starts with:")
@@ -25,7 +25,7 @@ public final class WorkloadSteps {
               \"""
             """)
     public void eachRunStartsWith(String script) {
-        scenario.work().startEachRunWith(script);
+        work.startEachRunWith(script);
     }
 
     @When("both run the {string} workload")
@@ -33,13 +33,13 @@ public final class WorkloadSteps {
             does = "Runs an upgrade workload on each side: scan, aggregation, join, window, etl, merge or ingestion.",
             value = "When both run the \"join\" workload")
     public void bothRunWorkload(String name) {
-        scenario.work().runWorkload(Role.BOTH, name);
+        work.runWorkload(Role.BOTH, name);
     }
 
     @When("the {role} runs the {string} workload")
     @Example(does = "Runs an upgrade workload on one side.", value = "When the candidate runs the \"join\" workload")
     public void oneRunsWorkload(Role role, String name) {
-        scenario.work().runWorkload(List.of(role), name);
+        work.runWorkload(List.of(role), name);
     }
 
     @When("both run the job:")
@@ -53,7 +53,7 @@ public final class WorkloadSteps {
               \"""
             """)
     public void bothRunJob(String script) {
-        scenario.work().runJob(Role.BOTH, script);
+        work.runJob(Role.BOTH, script);
     }
 
     @When("the {role} runs the job:")
@@ -67,7 +67,7 @@ public final class WorkloadSteps {
               \"""
             """)
     public void oneRunsJob(Role role, String script) {
-        scenario.work().runJob(List.of(role), script);
+        work.runJob(List.of(role), script);
     }
 
     @When("both run the scripts in {string}")
@@ -75,7 +75,7 @@ public final class WorkloadSteps {
             does = "Runs a folder of .sql files in name order, as one job, on each side.",
             value = "When both run the scripts in \"sql/nightly\"")
     public void bothRunFiles(String pattern) {
-        scenario.work().runFiles(Role.BOTH, pattern);
+        work.runFiles(Role.BOTH, pattern);
     }
 
     @When("the {role} runs the scripts in {string}")
@@ -83,6 +83,6 @@ public final class WorkloadSteps {
             does = "Runs a folder of .sql files in name order, as one job, on one side.",
             value = "When the candidate runs the scripts in \"sql/nightly\"")
     public void oneRunsFiles(Role role, String pattern) {
-        scenario.work().runFiles(List.of(role), pattern);
+        work.runFiles(List.of(role), pattern);
     }
 }

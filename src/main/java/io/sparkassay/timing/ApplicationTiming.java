@@ -6,8 +6,8 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.probe.resources.ExecutorSpan;
 import io.sparkassay.work.eventlog.EventLog;
-import io.sparkassay.work.eventlog.LoggedExecutor;
 import io.sparkassay.work.eventlog.TaskTotals;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -36,7 +36,7 @@ public final class ApplicationTiming {
         Map<String, String> settings = new TreeMap<>();
         logs.forEach(log -> settings.putAll(log.settings()));
         settings.keySet().removeIf(INCIDENTAL.asMatchPredicate());
-        List<LoggedExecutor> working = logs.stream()
+        List<ExecutorSpan> working = logs.stream()
                 .limit(1)
                 .flatMap(log -> log.executors().stream())
                 .filter(executor -> !executor.wasLost())
@@ -50,7 +50,7 @@ public final class ApplicationTiming {
                                 String.valueOf(working.size()),
                                 Setup.CORES,
                                 String.valueOf(working.stream()
-                                        .mapToInt(LoggedExecutor::cores)
+                                        .mapToInt(ExecutorSpan::cores)
                                         .sum())));
     }
 

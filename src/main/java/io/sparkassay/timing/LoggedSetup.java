@@ -1,8 +1,8 @@
 package io.sparkassay.timing;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.probe.resources.ExecutorSpan;
 import io.sparkassay.work.eventlog.EventLog;
-import io.sparkassay.work.eventlog.LoggedExecutor;
 import io.sparkassay.work.eventlog.LoggedRuns;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,17 +36,17 @@ final class LoggedSetup {
                 new TreeMap<>(SetupReader.of(log.settings(), Map.of()).resources());
         resources.put("Spark", log.sparkVersion());
         Optional.ofNullable(log.settings().get(NODE_TYPE)).ifPresent(type -> resources.put("machine type", type));
-        List<LoggedExecutor> atOnce = log.mostExecutorsAtOnce();
+        List<ExecutorSpan> atOnce = ExecutorSpan.mostAtOnce(log.executors());
         if (!atOnce.isEmpty()) {
-            int inAll = log.executors().stream().mapToInt(LoggedExecutor::cores).sum();
-            int most = atOnce.stream().mapToInt(LoggedExecutor::cores).sum();
+            int inAll = log.executors().stream().mapToInt(ExecutorSpan::cores).sum();
+            int most = atOnce.stream().mapToInt(ExecutorSpan::cores).sum();
             resources.put(Setup.CORES, inAll + (most < inAll ? " (" + most + " at once)" : ""));
             resources.put(
                     "machines",
                     String.valueOf(
-                            atOnce.stream().map(LoggedExecutor::host).distinct().count()));
+                            atOnce.stream().map(ExecutorSpan::host).distinct().count()));
         }
-        int gpus = atOnce.stream().mapToInt(LoggedExecutor::gpus).sum();
+        int gpus = atOnce.stream().mapToInt(ExecutorSpan::gpus).sum();
         if (accelerator.needsGpu() && gpus > 0) {
             resources.put("GPUs", String.valueOf(gpus));
         }

@@ -5,7 +5,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Shortage;
 import io.sparkassay.finding.Words;
-import io.sparkassay.probe.host.HostFindings;
+import io.sparkassay.probe.resources.ResourceChecks;
 import java.util.Optional;
 
 /** The kinds of problem, most serious first. allure/categories.json lists the same titles. */
@@ -40,7 +40,7 @@ public enum Category {
         if (failure.has(Screening.Refusal.class)) {
             return QUERY_ERROR;
         }
-        if (failure.has(HostFindings.Memory.class)) {
+        if (failure.has(ResourceChecks.Memory.class)) {
             return OUT_OF_MEMORY;
         }
         return switch (failure.topic()) {

@@ -20,13 +20,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param operators those of a query's final plan, which come with its rows
  * @param finalPlans asks the server. Empty if it cannot tell
+ * @param caught whether the work went on after its error
  */
 public record Execution(
         String statement,
         double seconds,
         @Nullable QueryError error,
         List<ExecutedOperator> operators,
-        Supplier<Optional<List<Planning>>> finalPlans) {
+        Supplier<Optional<List<Planning>>> finalPlans,
+        boolean caught) {
+    public Execution(
+            String statement,
+            double seconds,
+            @Nullable QueryError error,
+            List<ExecutedOperator> operators,
+            Supplier<Optional<List<Planning>>> finalPlans) {
+        this(statement, seconds, error, operators, finalPlans, false);
+    }
 
     /** Does work whose plans Connect does not report, and keeps any error of Spark's. */
     public static Execution attempt(Server server, Session session, String statement, Runnable work) {
@@ -57,7 +67,7 @@ public record Execution(
                         : Optional.of(List.of(planner.apply(result.sql()).executed(operators))));
     }
 
-    /** The same, for a statement such as SET or DROP, which has nothing to place. */
+    /** For a statement such as SET or DROP, which has nothing to place. */
     public Execution withoutData() {
         return new Execution(statement, seconds, error, List.of(), () -> Optional.of(List.of()));
     }

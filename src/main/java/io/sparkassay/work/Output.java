@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a piece of work gave back. */
 public sealed interface Output {
+    Output NO_COLUMNS = new None("its last statement returns no columns.");
+
     /** A query's result. */
     record Rows(Result result) implements Output {}
 

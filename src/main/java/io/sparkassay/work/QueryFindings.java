@@ -9,6 +9,7 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Findings that show a query and what it returned. */
 public final class QueryFindings {
@@ -47,5 +48,16 @@ public final class QueryFindings {
                         result.approximate(),
                         rows))
                 .showing(blocks);
+    }
+
+    /** The work as it was asked for, and its rows if it has any. */
+    public static List<Finding> of(Role role, WorkRecord record) {
+        boolean answerShowsIt = record.result()
+                .filter(result -> result.sql().equals(record.text()))
+                .isPresent();
+        return Stream.concat(
+                        answerShowsIt ? Stream.empty() : Stream.of(asked(role, record.text())),
+                        record.result().map(result -> answered(role, result)).stream())
+                .toList();
     }
 }

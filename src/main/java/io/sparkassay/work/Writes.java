@@ -81,6 +81,15 @@ public final class Writes {
                                 + " does not name what it writes, and the catalog holds other people's tables.");
     }
 
+    /** The record with these as its output, unless the work failed or wrote nothing. */
+    public WorkRecord addedTo(WorkRecord record) {
+        if (record.failure().isPresent()) {
+            return record;
+        }
+        Output.Written written = output(record.result().orElse(null));
+        return written.dataSets().isEmpty() && written.gap() == null ? record : record.with(written);
+    }
+
     /** Declaring where files already lie, or caching them, makes an input. */
     private static boolean changesRows(Statement statement) {
         return !statement.startsWith("CACHE")

@@ -11,6 +11,8 @@ import io.sparkassay.probe.Pages;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.server.StandaloneServer;
+import io.sparkassay.scenario.side.Cluster;
+import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.steps.ClusterSteps;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
@@ -25,7 +27,8 @@ import org.junit.jupiter.api.Test;
 /** One real cluster, on which things go wrong between the steps. */
 @Tag("spark")
 class ExecutorWatchTest {
-    private final ScenarioState state = ScenarioState.of(Scenarios.runWith(), TestSpark.SERVICES);
+    private final Parts parts = new Parts(Scenarios.runWith(), TestSpark.SERVICES);
+    private final ScenarioState state = parts.state();
 
     @AfterEach
     void close() {
@@ -34,9 +37,9 @@ class ExecutorWatchTest {
 
     @Test
     void wrongCountsABusySlotAndAKilledExecutorEachFailTheirStep() {
-        state.sides().name(Role.BOTH, Engine.parse("Spark 3.5.7"));
-        state.cluster().start(2, 2L << 30, 1);
-        StandaloneServer server = state.cluster().started().server();
+        parts.get(Sides.class).name(Role.BOTH, Engine.parse("Spark 3.5.7"));
+        parts.get(Cluster.class).start(2, 2L << 30, 1);
+        StandaloneServer server = parts.get(Cluster.class).started().server();
 
         assertFails("lists 1 GPU", "registered", 2);
         perform("overlap", 2);
@@ -65,14 +68,15 @@ class ExecutorWatchTest {
     void aWebPageThatIsNotSparksIsNoAnswer() {
         try (Pages other = new Pages().with("/", "hello");
                 ProbeFixture scenario = new ProbeFixture(Optional.of(other.uri("")), Optional.empty())) {
-            assertThatThrownBy(() -> ThenLedger.perform(scenario.state, new ClusterSteps(scenario.state), "uiAnswers"))
+            assertThatThrownBy(() ->
+                            ThenLedger.perform(scenario.state, scenario.parts.get(ClusterSteps.class), "uiAnswers"))
                     .isInstanceOf(CheckFailed.class)
                     .hasMessageContaining("does not answer");
         }
     }
 
     private void perform(String step, Object... arguments) {
-        ThenLedger.perform(state, new ClusterSteps(state), step, arguments);
+        ThenLedger.perform(state, parts.get(ClusterSteps.class), step, arguments);
     }
 
     private void assertFails(String words, String step, Object... arguments) {

@@ -117,15 +117,12 @@ class GpuStepsTest {
                 "assay.probes.dcgm.seconds=0.05",
                 "assay.probes.dcgm.refreshSeconds=0.05",
                 "assay.probes.eventLog=" + log)) {
-            GpuSteps steps = new GpuSteps(scenario.state);
+            GpuSteps steps = scenario.parts.get(GpuSteps.class);
             steps.probed();
             eventually(() -> {
                 write(log, "");
                 scenario.observe(() -> {
-                    write(
-                            log,
-                            eventsOf(
-                                    scenario.state.sides().candidate().session().id()));
+                    write(log, eventsOf(scenario.candidate.session().id()));
                     Eventually.pause(0.3);
                 });
                 assertThatThrownBy(() -> steps.meanUtilization(Bound.AT_LEAST, 61))
@@ -152,7 +149,7 @@ class GpuStepsTest {
 
     private static void assertExactly(String figure, ProbeFixture scenario, String method, Object limit) {
         Consumer<Bound> step =
-                bound -> ThenLedger.perform(scenario.state, new GpuSteps(scenario.state), method, bound, limit);
+                bound -> ThenLedger.perform(scenario.state, scenario.parts.get(GpuSteps.class), method, bound, limit);
         step.accept(Bound.AT_LEAST);
         step.accept(Bound.AT_MOST);
         for (Bound bound : List.of(Bound.MORE_THAN, Bound.LESS_THAN)) {

@@ -12,7 +12,7 @@ import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.host.HostMetric;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.saved.StoredData;
-import io.sparkassay.scenario.run.Monitoring;
+import io.sparkassay.scenario.run.HostMonitoring;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.steps.HostSteps;
 import io.sparkassay.testing.Scenarios;
@@ -88,6 +88,9 @@ class HostStepsTest {
     @Test
     void stepsOutOfOrderSayWhatIsMissing() {
         Scenarios.run("Given Spark 4.1.1\nThen the candidate did not run out of memory")
+                .assertBroken("has run no query yet");
+        Scenarios.run("Given Spark 4.1.1\n" + RUNS.formatted("SELECT 1")
+                        + "Then the candidate's peak heap is at most 1 TB")
                 .assertBroken("Given the host is monitored");
         Scenarios.run("When the phase ends").assertBroken("No phase is in progress");
         Scenarios.run("Given the host is monitored every 0 seconds").assertBroken("must be at least 0.05");
@@ -138,7 +141,7 @@ class HostStepsTest {
             throws IOException {
         Path log = Files.writeString(folder.resolve("log"), "java.lang.OutOfMemoryError: of an earlier scenario\n");
         try (ProbeFixture scenario = new ProbeFixture(true, Optional.of(log))) {
-            HostSteps steps = new HostSteps(scenario.state);
+            HostSteps steps = scenario.parts.get(HostSteps.class);
             steps.monitored();
             scenario.observe(() -> {});
             steps.didNotRunOutOfMemory(Role.CANDIDATE);
@@ -154,12 +157,13 @@ class HostStepsTest {
     @Test
     void aRemoteServerIsFollowedThroughSparksOwnMetrics() {
         try (ProbeFixture scenario = new ProbeFixture(true, Optional.empty(), "assay.probes.timeOutSeconds=60")) {
-            Monitoring monitoring = scenario.state.monitoring();
-            Side side = scenario.state.sides().candidate();
+            HostMonitoring monitoring = scenario.parts.get(HostMonitoring.class);
+            Side side = scenario.candidate;
             monitoring.start();
             scenario.observe(() -> side.session().execute("SELECT DISTINCT id % 7 FROM range(99999)"));
             eventually(() -> {
-                Timeline timeline = monitoring.timeline(side).orElseThrow();
+                Timeline timeline =
+                        side.connection().resources().hostSamples().items().get(0);
                 assertThat(timeline.processes()).containsExactly("driver", "all tasks");
                 for (HostMetric metric : List.of(HostMetric.CPU, HostMetric.DISK_WRITTEN)) {
                     assertThat(timeline.trace("all tasks", metric, timeline.whole())
@@ -180,7 +184,7 @@ class HostStepsTest {
     @Test
     void aRemoteServerWithoutAUiSatisfiesNoCheck() {
         try (ProbeFixture scenario = new ProbeFixture(false, Optional.empty())) {
-            HostSteps steps = new HostSteps(scenario.state);
+            HostSteps steps = scenario.parts.get(HostSteps.class);
             ByteSize plenty = ByteSize.parse("1 TB");
             steps.monitored();
             scenario.observe(() -> {});

@@ -49,6 +49,16 @@ class FitStepsTest {
     }
 
     @Test
+    void aFitIsNotJudgedOnceItsSideHasChanged() {
+        String changed = points("both run", "id AS a, id % 7 AS b, id AS y") + BY_SUMS
+                + "Given both have the settings:\n| spark.sql.ansi.enabled | true |\n";
+
+        Scenarios.run(changed + "Then the coefficients match").assertBroken("A step changed the reference");
+        Scenarios.run(changed + "Then the CPU coefficients are the least-squares solution")
+                .assertBroken("A step changed the reference");
+    }
+
+    @Test
     void collinearFeaturesAreRefused() {
         Scenarios.run(points("both run", "id AS a, 2 * id AS b, id AS y") + BY_SUMS)
                 .assertBroken("one feature is a combination of the others");

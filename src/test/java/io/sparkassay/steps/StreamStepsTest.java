@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.INTEGER;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
+import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.saved.StoredData;
@@ -18,6 +19,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -168,8 +170,9 @@ class StreamStepsTest {
     }
 
     @Test
-    void aSpeedUpThatIsNotThereFails() {
-        Scenarios.run(SMALL + """
+    void aSpeedUpThatIsNotThereFailsAndOneOverTheSameEngineIsDoubted() {
+        Scenarios.Outcome outcome =
+                Scenarios.run(SMALL + """
                         When both stream:
                           '''
                           SELECT event_id FROM events
@@ -178,6 +181,19 @@ class StreamStepsTest {
                         And the candidate streams at least 0.00001 times as fast
                         And the candidate streams at least 100000 times as fast
                         """).assertFailed("times the reference's, but must be at least 100000");
+
+        assertThat(outcome.on(Finding.Topic.STREAM))
+                .anyMatch(found -> found.evidence(Doubt.class).equals(Optional.of(new Doubt(Doubt.Kind.SAME_ENGINE))));
+    }
+
+    @Test
+    void aStreamIsNotJudgedOnceItsSideHasChanged() {
+        Scenarios.run(SMALL + streams("SELECT event_id FROM events") + """
+                Given the candidate has the settings:
+                  | spark.sql.shuffle.partitions | 7 |
+                Then the candidate streams at least 0.001 events a second
+                """)
+                .assertBroken("A step changed the candidate");
     }
 
     @Test

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.InstanceOfAssertFactories.LIST;
 import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 
+import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -164,5 +166,24 @@ class TimingStepsTest {
 
     private static Map<String, Object> timing(Outcome outcome) {
         return StoredData.of(outcome.on(Finding.Topic.TIMING).get(0));
+    }
+
+    @Test
+    void aTimingKeepsItsDoubtsWhenAStepChangedTheSidesAfterTheirWork() {
+        Scenarios.Outcome outcome = Scenarios.run("""
+                Given Spark 4.1.1
+                And at most 1 warm-up
+                When both run:
+                  '''
+                  SELECT 1
+                  '''
+                Given both have the settings:
+                  | spark.sql.shuffle.partitions | 3 |
+                When both are timed
+                Then the candidate is at least 0.000001 times as fast
+                """).assertPassed();
+
+        assertThat(outcome.on(Finding.Topic.TIMING))
+                .anyMatch(found -> found.evidence(Doubt.class).equals(Optional.of(new Doubt(Doubt.Kind.SAME_ENGINE))));
     }
 }

@@ -116,6 +116,28 @@ class TuningTest {
         assertOnceTuned(sql, match, isComparedFirst, status);
     }
 
+    @Test
+    void aCureDoesNotCountWhileOutputsCannotBeListed() {
+        String tuned = "IF('${spark.sql.shuffle.partitions}' = '1', 1, 0)";
+        String job = """
+                When the %s runs the job:
+                  '''
+                  SET spark.sql.catalog.theirs = org.apache.spark.sql.execution.datasources.v2.jdbc.JDBCTableCatalog;
+                  CREATE TABLE IF NOT EXISTS ${workspace}.t (n BIGINT) USING parquet;
+                  INSERT OVERWRITE IDENTIFIER('${workspace}' || '.t') SELECT id FROM range(0, 2, 1, 1) WHERE\s""" + SLEEP + " = 'null'\n'''\n";
+
+        Outcome outcome = Scenarios.run(
+                TO_TRY_ONE_PARTITION + "And exactly 6 timed runs\n"
+                        + job.formatted("reference", "25L")
+                        + job.formatted("candidate", "IF(" + tuned + " = 1, 25L, 1000L)")
+                        + "And both are timed\nThen the candidate is at most 100% slower once tuned",
+                "assay.timing.maxPairs=0");
+        assumeDecided(outcome);
+
+        assertThat(outcome.assertFailed().on(Finding.Topic.TIMING))
+                .anyMatch(finding -> finding.summary().contains("outputs that could not be listed"));
+    }
+
     private static void assertOnceTuned(String sql, String match, boolean isComparedFirst, String status) {
         String tuned = "IF('${spark.sql.shuffle.partitions}' = '1', 1, 0)";
         String runs = "When the %s runs:\n'''\n"

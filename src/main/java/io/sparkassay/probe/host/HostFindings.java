@@ -12,16 +12,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** What the host monitor saw of one server, and whether that server ran out of memory. */
+/** What the host monitor saw of one server. */
 public final class HostFindings {
     public static final String NO_SOURCE = "it is not a process of this machine, and its target has no ui";
-
-    /** Whether a server ran out of memory, where that is known. */
-    public record Memory(String server, @Nullable Boolean outOfMemory) implements Evidence {}
 
     record Monitored(
             String server,
@@ -78,28 +73,6 @@ public final class HostFindings {
     public static Finding unmonitored(String server) {
         String summary = server + " was not monitored: " + NO_SOURCE + ".";
         return Finding.note(Topic.HOST, summary, new Unmonitored(server));
-    }
-
-    public static Finding outOfMemory(String server, MemoryWatch.Search search, Optional<String> phase) {
-        List<String> signs = search.signs();
-        if (signs.isEmpty() && search.searched().isEmpty()) {
-            String summary = "Whether " + server + " ran out of memory was not measured: " + search.problem() + ".";
-            return Finding.unverified(Topic.HOST, summary, new Memory(server, null));
-        }
-
-        if (signs.isEmpty()) {
-            String summary = server + " shows no out-of-memory error in " + String.join(", ", search.searched()) + ".";
-            return Finding.claim(Topic.HOST, true, summary, new Memory(server, false));
-        }
-        String when = phase.map(name -> ", and the scenario ended in the phase \"" + name + "\"")
-                .orElse("");
-        return Finding.claim(
-                        Topic.HOST,
-                        false,
-                        server + " ran out of memory (" + signs.get(0) + ")" + when + ". "
-                                + OutOfMemory.advice(signs.get(0)),
-                        new Memory(server, true))
-                .showing(new Block.Code("Out-of-memory errors", String.join("\n", signs)));
     }
 
     private static String method(Timeline timeline) {

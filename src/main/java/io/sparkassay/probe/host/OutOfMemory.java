@@ -31,16 +31,16 @@ public final class OutOfMemory {
     private OutOfMemory() {}
 
     /** Each different sign in an error's message or a log. */
-    static List<String> signsIn(String text) {
+    public static List<String> signsIn(String text) {
         return found(SIGN, text);
     }
 
-    /** The same in an error that is known to have failed a task, a job or an executor. */
+    /** Each different sign in an error that is known to have failed a task, a job or an executor. */
     public static List<String> signsInFailure(String error) {
         return found(FAILURE, error);
     }
 
-    static String advice(String sign) {
+    public static String advice(String sign) {
         return Accelerator.all().stream()
                 .flatMap(each -> each.adviceOnMemory(sign).stream())
                 .findFirst()

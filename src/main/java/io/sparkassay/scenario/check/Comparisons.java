@@ -9,16 +9,17 @@ import io.sparkassay.compare.Result;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Gap.Reason;
 import io.sparkassay.finding.Screening;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
-import io.sparkassay.scenario.run.SqlWork;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
@@ -28,87 +29,71 @@ import io.sparkassay.work.WorkRecord;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
-import org.jspecify.annotations.Nullable;
 
 /** Judges what the sides' work returned, under the rules that the scenario's steps have given. */
 public final class Comparisons {
+    public static final Gap NO_ROWS_IN_A_LOG =
+            new Gap(Reason.NO_ROWS, "An event log holds no rows, so the results are not verified.");
+    private static final Gap NO_OUTPUTS = new Gap(
+            Reason.NO_OUTPUTS,
+            "Neither side wrote a table or a data set that we can find, so nothing was compared."
+                    + " Write to a table or under ${output}. For the rows of a query, use \"Then the results match\".");
+
     private final Findings findings;
     private final Sides sides;
-    private final SqlWork work;
+    private final LatestResults results;
     private final Judge judge;
+    private final ComparisonRules rules;
     private final Variables variables;
-    private Rules rules = Rules.DEFAULT;
-    private @Nullable Rules askedOfResults;
-    private @Nullable Rules askedOfOutputs;
 
-    public Comparisons(Context context, Sides sides, SqlWork work, Judge judge, Variables variables) {
-        this.findings = context.findings();
+    public Comparisons(
+            ScenarioState scenario,
+            Sides sides,
+            LatestResults results,
+            Judge judge,
+            ComparisonRules rules,
+            Variables variables) {
+        this.findings = scenario.findings();
         this.sides = sides;
-        this.work = work;
+        this.results = results;
         this.judge = judge;
+        this.rules = rules;
         this.variables = variables;
-    }
-
-    public void addRule(UnaryOperator<Rules> rule) {
-        rules = rule.apply(rules);
-    }
-
-    public void addRule(List<String> columns, BiFunction<Rules, String, Rules> rule) {
-        columns.forEach(column -> rules = rule.apply(rules, column));
-    }
-
-    public Rules rules() {
-        return rules;
-    }
-
-    /** The rules of the last step that compared results, with its own. */
-    public Optional<Rules> askedOfResults() {
-        return Optional.ofNullable(askedOfResults);
-    }
-
-    public Optional<Rules> askedOfOutputs() {
-        return Optional.ofNullable(askedOfOutputs);
     }
 
     /** Compares the sides' latest work, under the scenario's rules and any of this step's own. */
     public void requireMatch(UnaryOperator<Rules> ownRules) {
-        Rules asked = ownRules.apply(rules);
-        askedOfResults = asked;
-        findings.unlessLacking(Topic.RESULTS, () -> {
-            sides.requireRows();
-            sides.both().forEach(work.records()::asDone);
-            sides.requireRunnable();
-            Attempt reference = work.attempt(sides.reference());
-            Attempt candidate = work.attempt(sides.candidate());
-            report(judge.results(reference, candidate, asked));
-        });
+        Rules asked = rules.forResults(ownRules);
+        onLatestWork((reference, candidate) -> report(judge.results(reference, candidate, asked)));
     }
 
     /** Compares every table and folder that either side's latest work made or changed. */
     public void requireOutputsMatch(UnaryOperator<Rules> ownRules) {
-        Rules asked = ownRules.apply(rules);
-        askedOfOutputs = asked;
-        findings.unlessLacking(Topic.RESULTS, () -> {
-            sides.requireRows();
-            sides.both().forEach(work.records()::asDone);
-            sides.requireRunnable();
-            Attempt reference = work.attempt(sides.reference());
-            Attempt candidate = work.attempt(sides.candidate());
+        Rules asked = rules.forOutputs(ownRules);
+        onLatestWork((reference, candidate) -> {
             if (reference.record().failure().isPresent()
                     || candidate.record().failure().isPresent()) {
                 report(judge.results(reference, candidate, asked));
                 return;
             }
             Screening screening = new Screening(Topic.RESULTS, "outputs");
-            if (judge.screenOutputs("", reference, candidate, asked, screening) == 0) {
-                throw Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT,
-                        "Neither side wrote a table or a data set that we can find, so nothing was compared."
-                                + " Write to a table or under ${output}. For the rows of a query, use \"Then the results match\".");
+            if (!judge.screenOutputs("", reference, candidate, asked, screening)) {
+                throw NO_OUTPUTS.skip();
             }
             findings.check(screening, "match", 100);
+        });
+    }
+
+    private void onLatestWork(BiConsumer<Attempt, Attempt> comparison) {
+        findings.unlessLacking(Topic.RESULTS, () -> {
+            if (sides.both().stream().anyMatch(Side::isOver)) {
+                throw NO_ROWS_IN_A_LOG.skip();
+            }
+            sides.both().forEach(side -> side.history().lastDone());
+            sides.requireRunnable();
+            comparison.accept(results.withRows(sides.reference()), results.withRows(sides.candidate()));
         });
     }
 
@@ -123,8 +108,10 @@ public final class Comparisons {
     public void requireRows(Role role, List<List<String>> table) {
         Side side = sides.side(role);
         findings.unlessLacking(Topic.RESULTS, () -> {
-            findings.check(ComparisonFindings.expected(role, Expectation.compare(table, work.result(side), rules)));
-            Doubts.idleness(Topic.RESULTS, role, work.records().latest(side)).ifPresent(findings::add);
+            findings.check(
+                    ComparisonFindings.expected(role, Expectation.compare(table, results.of(side), rules.given())));
+            Doubts.idleness(Topic.RESULTS, role, side.history().latest().record())
+                    .ifPresent(findings::add);
         });
     }
 
@@ -137,11 +124,11 @@ public final class Comparisons {
         }
         Statement independent = variables.fill(independentSql);
         findings.unlessLacking(Topic.RESULTS, () -> {
-            Result answer = work.resultOfLatestOn(cpu);
+            Result answer = results.ofLatestQueryOn(cpu);
             findings.add(QueryFindings.independent(independent.text()));
-            cpu.admit(List.of(independent));
-            Result other = SqlWork.resultOf(cpu, work.ask(cpu, independent, Optional.empty()));
-            Finding compared = ComparisonFindings.crossCheck(Comparer.compare(other, answer, rules));
+
+            Result other = cpu.statements().run(independent, Optional.empty()).requireResult(cpu.role());
+            Finding compared = ComparisonFindings.crossCheck(Comparer.compare(other, answer, rules.given()));
             findings.check(compared);
             ComparisonFindings.emptiness(compared).ifPresent(findings::add);
             if (other.sql().equals(answer.sql())) {
@@ -159,7 +146,7 @@ public final class Comparisons {
         }
         for (Side side : sides.of(roles)) {
             findings.check(Topic.BEHAVIOUR, () -> {
-                WorkRecord record = work.withRows(side);
+                WorkRecord record = results.withRows(side).record();
                 return record.failure()
                         .map(failed -> {
                             QueryError error = Objects.requireNonNull(failed.error());

@@ -12,7 +12,6 @@ import io.sparkassay.runtime.Server;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.WorkRecord;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,17 +20,19 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds the reasons why a comparison of the two sides could not have come out otherwise. */
+/** Finds the reasons why a claim about the sides could not have come out otherwise. Every such claim asks here. */
 public record Doubts(Sides sides) {
+    /** The doubts about a claim that compares two records. */
     public List<Finding> about(Topic topic, WorkRecord reference, WorkRecord candidate) {
-        List<Finding> doubts = new ArrayList<>();
-        twins(topic, reference, candidate).ifPresent(doubts::add);
-        idleness(topic, Role.REFERENCE, reference).ifPresent(doubts::add);
-        idleness(topic, Role.CANDIDATE, candidate).ifPresent(doubts::add);
-        return doubts;
+        return Stream.of(
+                        twins(topic, reference, candidate),
+                        idleness(topic, Role.REFERENCE, reference),
+                        idleness(topic, Role.CANDIDATE, candidate))
+                .flatMap(Optional::stream)
+                .toList();
     }
 
-    public static Optional<Finding> idleness(Topic topic, Role role, WorkRecord record) {
+    static Optional<Finding> idleness(Topic topic, Role role, WorkRecord record) {
         if (!record.leftAcceleratorIdle()) {
             return Optional.empty();
         }
@@ -44,7 +45,8 @@ public record Doubts(Sides sides) {
     }
 
     private Optional<Finding> twins(Topic topic, WorkRecord reference, WorkRecord candidate) {
-        boolean twins = reference.text().equals(candidate.text())
+        boolean twins = sides.both().stream().noneMatch(Side::isOver)
+                && reference.text().equals(candidate.text())
                 && sameSoftware(reference.engine(), candidate.engine())
                 && definitions(sides.reference()).equals(definitions(sides.candidate()))
                 && sameSettingsInForce(candidate.engine().accelerator());
@@ -74,7 +76,7 @@ public record Doubts(Sides sides) {
 
     /** Views, functions and tables that the same query may read. */
     private static Set<String> definitions(Side side) {
-        return side.footprint().statements().stream()
+        return side.statements().footprint().statements().stream()
                 .filter(statement -> statement.effect() != Statement.Effect.NONE
                         && statement.assignment().isEmpty())
                 .map(Statement::text)
@@ -88,7 +90,7 @@ public record Doubts(Sides sides) {
         return sides.both().stream()
                 .flatMap(side -> Stream.concat(
                         side.engine().sessionSettings().keySet().stream(),
-                        side.footprint().statements().stream()
+                        side.statements().footprint().statements().stream()
                                 .flatMap(statement -> statement.assignment().stream())
                                 .map(Statement.Assignment::key)))
                 .distinct()

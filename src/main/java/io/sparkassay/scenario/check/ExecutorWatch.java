@@ -1,33 +1,32 @@
 package io.sparkassay.scenario.check;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Gap.Reason;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.lint.TaskSlots;
 import io.sparkassay.probe.ClusterFindings;
-import io.sparkassay.probe.Executor;
 import io.sparkassay.probe.SparkRestApi;
+import io.sparkassay.probe.resources.ExecutorSpan;
+import io.sparkassay.probe.resources.ResourceChecks;
+import io.sparkassay.probe.resources.ResourceUse;
 import io.sparkassay.runtime.server.StandaloneOverlap;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.TimeLimit;
 import io.sparkassay.scenario.side.Cluster;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
-import io.sparkassay.work.eventlog.LogFindings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Judges a side's executors by what its driver says of them. */
+/** Judges a side's executors, and waits on those of a Spark that is running. */
 public final class ExecutorWatch {
     private static final Duration POLL = Duration.ofMillis(250);
     private static final Duration REGISTRATION = Duration.ofSeconds(60);
@@ -36,75 +35,64 @@ public final class ExecutorWatch {
     private final Sides sides;
     private final TimeLimit limit;
     private final Findings findings;
-    private final Instant scenarioStart = Instant.now();
 
-    public ExecutorWatch(Context context, Sides sides, Cluster cluster) {
+    public ExecutorWatch(ScenarioState scenario, Sides sides, Cluster cluster) {
         this.cluster = cluster;
         this.sides = sides;
-        this.limit = context.limit();
-        this.findings = context.findings();
+        this.limit = scenario.limit();
+        this.findings = scenario.findings();
     }
 
     public void requireCount(int expected) {
-        if (sides.candidate().checkedInLogs(log -> log.executorCount(expected))) {
-            return;
-        }
-        findings.check(
-                Topic.SETTINGS, () -> ClusterFindings.executors(Role.CANDIDATE, settledExecutors(expected), expected));
+        findings.unlessLacking(Topic.SETTINGS, () -> {
+            List<ResourceUse> latest = latest(sides.candidate());
+            latest.stream().filter(use -> !use.isOver()).forEach(use -> awaitExecutors(use, expected));
+            new ResourceChecks(Role.CANDIDATE, latest).executorCount(expected).forEach(findings::check);
+        });
     }
 
     public void requireAliveFor(Duration time) {
-        findings.check(Topic.SETTINGS, () -> {
+        findings.unlessLacking(Topic.SETTINGS, () -> {
+            ResourceChecks checks = new ResourceChecks(Role.CANDIDATE, latest(sides.candidate()));
+            if (checks.uses().stream().anyMatch(ResourceUse::isOver)) {
+                throw new Gap(
+                                Reason.NO_SOURCE,
+                                "The candidate's Spark has stopped, and this step needs a running Spark.")
+                        .skip();
+            }
             Instant end = Instant.now().plus(time);
-            while (Instant.now().isBefore(end) && lost(sides.candidate()).isEmpty()) {
+            while (Instant.now().isBefore(end)
+                    && checks.noExecutorLost().stream().allMatch(ExecutorWatch::mayYetFail)) {
                 pause();
             }
-            return losses(sides.candidate());
+            requireAlive(sides.candidate());
+            checks.noExecutorLost().forEach(findings::check);
         });
     }
 
-    /** A side with no executors has none to lose, and counts only if the other has none either. */
+    /** The candidate answers for itself. A reference that runs its tasks in its driver has nothing to add. */
     public void requireNoneLost() {
-        List<Side> started = sides.both().stream()
-                .filter(side -> side.runningServer().isPresent())
+        List<Finding> ofCandidate = losses(sides.candidate());
+        List<Finding> all = Stream.concat(
+                        losses(sides.reference()).stream()
+                                .filter(found -> ofCandidate.isEmpty() || !hasNoExecutors(found)),
+                        ofCandidate.stream())
                 .toList();
-        List<Side> logged = sides.both().stream()
-                .filter(side -> !side.submitted().isEmpty())
-                .toList();
-        // A candidate that is a log answers for itself, whatever the reference shows.
-        boolean ofCandidate = sides.candidate().checkedInLogs(LogFindings::noExecutorLost);
-        boolean onCluster = sides.reference().logged().stream()
-                .flatMap(runs -> runs.logs().stream())
-                .flatMap(log -> log.executors().stream())
-                .anyMatch(each -> !each.isDriver());
-        if (onCluster) {
-            sides.reference().checkedInLogs(LogFindings::noExecutorLost);
-        }
-        if (started.isEmpty() && logged.isEmpty()) {
-            if (ofCandidate || onCluster) {
-                return;
-            }
+        if (all.isEmpty()) {
             throw AssayException.badInput("Nothing has run yet, so there are no executors to look at.");
         }
-        findings.unlessLacking(Topic.SETTINGS, () -> {
-            // A server that only holds an application's tables must not vouch for that application.
-            List<Finding> each = Stream.concat(
-                            started.stream()
-                                    .filter(side -> logged.isEmpty()
-                                            || !side.footprint().statements().isEmpty())
-                                    .map(this::losses),
-                            logged.stream().map(side -> side.submitted().losses(side.role())))
-                    .toList();
-            List<Finding> judged = each.stream()
-                    .filter(found -> found.outcome() != Outcome.NOT_VERIFIED)
-                    .toList();
-            (judged.isEmpty() ? List.of(each.get(each.size() - 1)) : judged).forEach(findings::check);
-        });
+        all.forEach(findings::check);
     }
 
     public void requireUi() {
         findings.check(Topic.SETTINGS, () -> {
-            SparkRestApi api = api(sides.candidate());
+            requireAlive(sides.candidate());
+            SparkRestApi api = sides.candidate()
+                    .planningConnection()
+                    .telemetry()
+                    .api()
+                    .orElseThrow(() ->
+                            new Gap(Reason.NO_SOURCE, "The address of the candidate's Spark UI is not known.").skip());
             try {
                 return ClusterFindings.ui(
                         true, "its list of jobs has " + api.jobs().size() + ".");
@@ -116,7 +104,8 @@ public final class ExecutorWatch {
 
     public void requireTasksAtOnce(int expected) {
         TaskSlots slots = cluster.started().slots();
-        int atOnce = Math.max(1, settledExecutors(1).size())
+        int atOnce = Math.max(
+                        1, awaitExecutors(sides.candidate().planningConnection().resources(), 1))
                 * Math.max(expected, slots.count().orElse(1));
         findings.check(ClusterFindings.overlap(
                 StandaloneOverlap.measure(sides.candidate().session(), atOnce), expected, slots));
@@ -130,57 +119,61 @@ public final class ExecutorWatch {
                         () -> AssayException.badInput("The settings predict no number. Set spark.executor.cores.")));
     }
 
-    /** Waits for those that are still starting. On a cluster of ours, their processes say how many are coming. */
-    private List<Executor> settledExecutors(int hopedFor) {
+    /** Waits for those that are still starting, and counts them. On a cluster of ours, their processes say how many come. */
+    private int awaitExecutors(ResourceUse use, int hopedFor) {
         Instant deadline = Instant.now().plus(REGISTRATION);
         while (true) {
-            List<Executor> running = running(sides.candidate());
-            int coming = cluster.executorProcesses().orElse(hopedFor);
-            if (running.size() >= coming || Instant.now().isAfter(deadline)) {
+            requireAlive(sides.candidate());
+            Seen<ExecutorSpan> seen = use.executors();
+            int running = (int) seen.items().stream()
+                    .filter(executor -> executor.removed() == null && !executor.isDriver())
+                    .count();
+            if (seen.gap().isPresent()
+                    || running >= cluster.executorProcesses().orElse(hopedFor)
+                    || Instant.now().isAfter(deadline)) {
                 return running;
             }
             pause();
         }
     }
 
-    private Finding losses(Side side) {
-        return ClusterFindings.losses(side.role(), lost(side), running(side).size());
+    /** The Spark of the side's latest work if that has stopped, or else the one that it is on now. */
+    private static List<ResourceUse> latest(Side side) {
+        boolean over = side.history().find().stream()
+                .flatMap(work -> work.record().resources().stream())
+                .anyMatch(ResourceUse::isOver);
+        return over
+                ? side.history().current().record().resources()
+                : List.of(side.planningConnection().resources());
     }
 
-    private static List<Executor> running(Side side) {
-        return api(side).executors().stream()
-                .filter(executor -> executor.active() && !executor.isDriver())
-                .toList();
+    /** A server that has done no work counts only where nothing else has, since it may just hold an application's tables. */
+    private static List<Finding> losses(Side side) {
+        requireAlive(side);
+        List<ResourceUse> used = side.history().resources();
+        return new ResourceChecks(
+                        side.role(),
+                        used.isEmpty() && side.runningServer().isPresent()
+                                ? List.of(side.planningConnection().resources())
+                                : used)
+                .noExecutorLost();
     }
 
-    /** A shared server remembers earlier scenarios' losses, and dynamic allocation retires executors on purpose. */
-    private List<Executor> lost(Side side) {
-        SparkRestApi api = api(side);
-        Set<String> ids = api.read("allexecutors")
-                .valueStream()
-                .filter(executor ->
-                        executor.hasNonNull("removeTime") && removedAt(executor).isAfter(scenarioStart))
-                .filter(executor -> !executor.path("removeReason").asText().startsWith("Executor killed by driver"))
-                .map(executor -> executor.path("id").asText())
-                .collect(Collectors.toSet());
-        return api.executors().stream()
-                .filter(executor -> ids.contains(executor.id()))
-                .toList();
+    private static boolean hasNoExecutors(Finding found) {
+        return found.evidence(Gap.class)
+                .filter(gap -> gap.gap() == Reason.NO_EXECUTORS)
+                .isPresent();
     }
 
-    private static Instant removedAt(JsonNode executor) {
-        return Instant.parse(executor.path("removeTime").asText().replace("GMT", "Z"));
+    private static boolean mayYetFail(Finding found) {
+        return found.upheld() || hasNoExecutors(found);
     }
 
-    private static SparkRestApi api(Side side) {
-        side.server().causeOfDeath(false).ifPresent(cause -> {
-            throw AssayException.infrastructure(side.server().name() + " died. " + cause);
-        });
-        return new SparkRestApi(side.server()
-                .ui()
-                .orElseThrow(() -> Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT,
-                        "The address of the " + side.role() + "'s Spark UI is not known.")));
+    private static void requireAlive(Side side) {
+        side.runningServer()
+                .ifPresent(server -> server.causeOfDeath(false).ifPresent(cause -> {
+                    throw AssayException.infrastructure(server.name() + " died. " + cause);
+                }));
     }
 
     private void pause() {

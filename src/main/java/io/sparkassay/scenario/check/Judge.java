@@ -8,29 +8,24 @@ import io.sparkassay.compare.ComparisonFindings;
 import io.sparkassay.compare.Result;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
-import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.probe.host.ResourceFindings;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.rerun.Answer;
 import io.sparkassay.scenario.rerun.CauseSearch;
 import io.sparkassay.scenario.rerun.Disagreement;
-import io.sparkassay.scenario.run.SqlWork;
+import io.sparkassay.scenario.rerun.Rerun;
 import io.sparkassay.scenario.side.Attempt;
-import io.sparkassay.scenario.side.Connection;
 import io.sparkassay.scenario.side.Sides;
-import io.sparkassay.work.DataSet;
-import io.sparkassay.work.Output;
-import io.sparkassay.work.WorkRecord;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -38,7 +33,7 @@ import java.util.stream.Stream;
 
 /** Says whether two sides' work gave the same, and what stands against believing that it did. */
 public final class Judge {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Sides sides;
     private final Doubts doubts;
     private final CauseSearch causes;
@@ -46,48 +41,9 @@ public final class Judge {
     /** @param remarks the doubts about a match, or the cause of a difference */
     record Judged(Finding finding, List<Finding> remarks) {}
 
-    /** The part of some work that is compared. */
-    @FunctionalInterface
-    public interface Part {
-        Part ROWS = attempt -> attempt.record().result();
-
-        Optional<Result> of(Attempt attempt);
-
-        /** The statement that made it. */
-        default Optional<String> statementOf(WorkRecord record) {
-            return record.result()
-                    .map(Result::sql)
-                    .or(() -> record.statements().stream().map(Statement::text).reduce((earlier, later) -> later));
-        }
-    }
-
-    /** Outputs are read by Spark's own engine, since it is their writing that is under test. */
-    private record Written(String name, CompareSettings limits) implements Part {
-        @Override
-        public Optional<Result> of(Attempt attempt) {
-            Connection connection = attempt.side().connection();
-            return attempt.record().written().stream()
-                    .filter(written -> written.name().equals(name))
-                    .findFirst()
-                    .map(written -> connection.withoutAccelerator(() ->
-                            Result.of(connection.session(), written.query().apply(connection.session()), limits)));
-        }
-
-        @Override
-        public Optional<String> statementOf(WorkRecord record) {
-            return record.statements().stream()
-                    .filter(statement -> statement.writesRows()
-                            && Stream.concat(statement.targets().stream(), statement.paths().stream())
-                                    .anyMatch(target -> ("." + target.toLowerCase(Locale.ROOT))
-                                            .endsWith("." + name.toLowerCase(Locale.ROOT))))
-                    .map(Statement::text)
-                    .reduce((earlier, later) -> later);
-        }
-    }
-
-    public Judge(Context context, Sides sides, Doubts doubts, CauseSearch causes) {
+    public Judge(ScenarioState scenario, Sides sides, Doubts doubts, CauseSearch causes) {
         this.causes = causes;
-        this.context = context;
+        this.scenario = scenario;
         this.sides = sides;
         this.doubts = doubts;
     }
@@ -103,20 +59,20 @@ public final class Judge {
                 .map(error -> behaviourChange(Role.REFERENCE, error, candidate))
                 .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)));
         if (changed.isPresent()) {
-            return judged(changed.get(), new Disagreement(reference, candidate, Part.ROWS, rules, Optional.empty()));
+            return judged(changed.get(), new Disagreement(reference, candidate, Answer.ROWS, rules, Optional.empty()));
         }
-        Result ours = SqlWork.resultOf(reference.side(), reference.record());
-        Result theirs = SqlWork.resultOf(candidate.side(), candidate.record());
+        Result ours = reference.record().requireResult(Role.REFERENCE);
+        Result theirs = candidate.record().requireResult(Role.CANDIDATE);
         // After a mismatch, a query is asked again, and a job is done again from its starting state.
-        Comparison compared = reference.record().written().isEmpty()
+        Comparison compared = reference.record().written().items().isEmpty()
                 ? Comparer.compare(ours, theirs, rules)
-                : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Part.ROWS, ours);
+                : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Answer.ROWS, ours);
         return judged(
                 ComparisonFindings.of(compared),
-                new Disagreement(reference, candidate, Part.ROWS, compared.rules(), Optional.of(compared)));
+                new Disagreement(reference, candidate, Answer.ROWS, compared.rules(), Optional.of(compared)));
     }
 
-    /** The same as one of many results. */
+    /** Judges the rows that each returned, as one of many results. */
     public void screenResults(String name, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
         Rules own = reference
                 .record()
@@ -129,51 +85,16 @@ public final class Judge {
         screen(name, candidate.record().text(), screening, () -> results(reference, candidate, own));
     }
 
-    /** One result for each output of either side. Returns how many that is. */
-    public int screenOutputs(String prefix, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
-        List<String> names = outputNames(reference, candidate);
-        for (String name : names) {
-            screen(prefix + name, "", screening, () -> output(name, reference, candidate, rules));
+    /** One result for each output of either side. Returns whether there is any. */
+    public boolean screenOutputs(
+            String prefix, Attempt reference, Attempt candidate, Rules rules, Screening screening) {
+        Seen<Answer.Written> outputs =
+                Answer.outputsOf(reference, candidate, scenario.settings().compare());
+        for (Answer.Written output : outputs.items()) {
+            screen(prefix + output.name(), "", screening, () -> output(output, reference, candidate, rules));
         }
-        List<String> gaps = Stream.of(reference, candidate)
-                .flatMap(each -> Stream.ofNullable(
-                        each.record().output() instanceof Output.Written written ? written.gap() : null))
-                .limit(1)
-                .toList();
-        gaps.forEach(gap -> screening.add(prefix + "other tables", "", Finding.unverified(Topic.RESULTS, gap)));
-        return names.size() + gaps.size();
-    }
-
-    /** Whether all outputs match, with nothing said of why not. */
-    public boolean sameOutputs(Attempt reference, Attempt candidate, Rules rules) {
-        return outputNames(reference, candidate).stream()
-                .map(name -> new Written(name, context.settings().compare()))
-                .allMatch(part -> part.of(reference)
-                        .flatMap(ours -> part.of(candidate)
-                                .map(theirs -> compareOutputs(reference, ours, candidate, theirs, rules)))
-                        .filter(Comparison::matches)
-                        .isPresent());
-    }
-
-    private static Comparison compareOutputs(
-            Attempt reference, Result ours, Attempt candidate, Result theirs, Rules asked) {
-        Rules rules = asked.forColumns(ours.columnNames(), theirs.columnNames());
-        return reference
-                .side()
-                .connection()
-                .withoutAccelerator(() -> candidate
-                        .side()
-                        .connection()
-                        .withoutAccelerator(() -> Comparer.compareOnce(ours, theirs, rules)));
-    }
-
-    private static List<String> outputNames(Attempt reference, Attempt candidate) {
-        return Stream.of(reference, candidate)
-                .flatMap(each -> each.record().written().stream())
-                .map(DataSet::name)
-                .distinct()
-                .sorted()
-                .toList();
+        outputs.gap().ifPresent(gap -> screening.add(prefix + "other tables", "", gap.finding(Topic.RESULTS)));
+        return !outputs.items().isEmpty() || outputs.gap().isPresent();
     }
 
     /** Words for an error that others of its kind share. */
@@ -215,8 +136,8 @@ public final class Judge {
         }
     }
 
-    private Judged output(String name, Attempt reference, Attempt candidate, Rules asked) {
-        Part part = new Written(name, context.settings().compare());
+    private Judged output(Answer part, Attempt reference, Attempt candidate, Rules asked) {
+
         Optional<Result> ours = part.of(reference);
         Optional<Result> theirs = part.of(candidate);
         if (ours.isEmpty() || theirs.isEmpty()) {
@@ -227,19 +148,19 @@ public final class Judge {
                             "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
                     new Disagreement(reference, candidate, part, asked, Optional.empty()));
         }
-        Comparison once = compareOutputs(reference, ours.get(), candidate, theirs.get(), asked);
+        Comparison once = part.compare(reference, ours.get(), candidate, theirs.get(), asked);
         Comparison compared = withSecondRun(once, reference, part, ours.get());
         return judged(
                 ComparisonFindings.of(compared),
                 new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
     }
 
-    private static Comparison withSecondRun(Comparison compared, Attempt reference, Part part, Result first) {
+    private static Comparison withSecondRun(Comparison compared, Attempt reference, Answer part, Result first) {
         try {
             return compared.difference() == null
                     ? compared
-                    : reference
-                            .again(
+                    : Rerun.fromItsStart(
+                                    reference,
                                     Map.of(),
                                     second -> part.of(second)
                                             .map(result -> compared.after(

@@ -8,29 +8,26 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.TimingLock;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.rerun.FreshServers;
 import io.sparkassay.scenario.rerun.TimedPair;
-import io.sparkassay.scenario.rerun.TimedWork;
 import io.sparkassay.scenario.rerun.Tuning;
-import io.sparkassay.scenario.run.Applications;
-import io.sparkassay.scenario.run.EventLogs;
-import io.sparkassay.scenario.run.SqlWork;
-import io.sparkassay.scenario.run.TimedWorkload;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.TimedWork;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.SpeedVerdict;
 import io.sparkassay.timing.TimingSetupFindings;
 import io.sparkassay.timing.TuningTrial;
-import io.sparkassay.work.Recipe;
+import io.sparkassay.work.WorkRecord;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -41,76 +38,71 @@ import org.jspecify.annotations.Nullable;
  * that claim is settled, since only it knows how much precision is needed.
  */
 public final class Timings {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Findings findings;
     private final Sides sides;
-    private final SqlWork work;
-    private final Applications applications;
-    private final Observers observers;
+    private final Probes probes;
+    private final LatestResults results;
     private final Tuning tuning;
     private final Doubts doubts;
-    private final EventLogs logs;
     private TimingSettings settings;
+    private @Nullable PastSpeed pastSpeed;
     private @Nullable TimedPair current;
     private Map<Role, Engine> enginesOfCurrent = Map.of();
     private List<Finding> doubtsAboutCurrent = List.of();
     private boolean reported;
 
+    /** Judges the speed of two sides whose runs are over, by the times that they left. */
+    @FunctionalInterface
+    public interface PastSpeed {
+        Finding claimed(Claim claim, TimingSettings settings);
+    }
+
     public Timings(
-            Context context,
-            Sides sides,
-            SqlWork work,
-            Applications applications,
-            Observers observers,
-            Tuning tuning,
-            Doubts doubts,
-            EventLogs logs) {
-        this.logs = logs;
-        this.context = context;
-        this.findings = context.findings();
+            ScenarioState scenario, Sides sides, Probes probes, LatestResults results, Tuning tuning, Doubts doubts) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
-        this.work = work;
-        this.applications = applications;
-        this.observers = observers;
+        this.probes = probes;
+        this.results = results;
         this.tuning = tuning;
         this.doubts = doubts;
-        this.settings = context.settings().timing();
-        context.closers().push(health -> finish(health == Health.PASSED));
+        this.settings = scenario.settings().timing();
+        scenario.closers().push(Closers.Turn.LAST_WORK, health -> finish(health == Health.PASSED));
+    }
+
+    public void judgePastRunsBy(PastSpeed speed) {
+        pastSpeed = speed;
     }
 
     public void change(UnaryOperator<TimingSettings> change) {
         settings = change.apply(settings);
     }
 
-    public void listTuning(List<Map.Entry<String, String>> each) {
-        each.forEach(setting -> tuning.add(Map.ofEntries(setting)));
-    }
-
     /** Times what each side did last. */
     public void timeLatest() {
-        if (logs.holdTheTimes()) {
-            return;
+        if (!areOver()) {
+            sides.requireRunnable();
+            noteDoubts(timeBoth(sourceOf(sides.reference()), sourceOf(sides.candidate())));
         }
-        sides.requireRunnable();
-        timeBoth(work.recipeOf(sides.reference()), work.recipeOf(sides.candidate()));
-        noteDoubts();
     }
 
-    /** Times a script, and then runs it once more for the record. */
-    public void timeScript(String script) {
-        sides.requireRunnable();
-        Recipe recipe = work.script(script);
-        timeBoth(recipe, recipe);
-        work.run(sides.both(), recipe);
-        noteDoubts();
+    /** Times work that neither side has done yet, and then has it done once more for the record. */
+    public void timeAndRecord(TimedWork.Source work, Runnable recording) {
+        TimedPair timed = timeBoth(work, work);
+        recording.run();
+        noteDoubts(timed);
     }
 
     public void timeCandidateAlone() {
         Side candidate = sides.candidate();
-        findings.add(ComparisonFindings.checksum(candidate.role(), work.result(candidate)));
-        Doubts.idleness(Topic.TIMING, candidate.role(), work.records().latest(candidate))
+        findings.add(ComparisonFindings.checksum(candidate.role(), results.of(candidate)));
+        Doubts.idleness(
+                        Topic.TIMING,
+                        candidate.role(),
+                        candidate.history().latest().record())
                 .ifPresent(findings::add);
-        TimedPair timed = start(Map.of(Role.CANDIDATE, work.recipeOf(candidate)));
+        TimedPair timed = start(Map.of(Role.CANDIDATE, sourceOf(candidate)));
         report(alone(() -> {
             timed.begin();
             return timed.findings().alone(timed.candidateAlone());
@@ -131,25 +123,44 @@ public final class Timings {
         require(Claim.atLeastAsFast(times, settings.threshold()), false);
     }
 
-    private void timeBoth(Recipe reference, Recipe candidate) {
+    private static TimedWork.Source sourceOf(Side side) {
+        return side.history()
+                .lastDone()
+                .timing()
+                .orElseThrow(
+                        () -> AssayException.badInput(
+                                "The " + side.role()
+                                        + "'s last work cannot be timed by repeating it. A query, a script, a workload or a submitted application can."));
+    }
+
+    /** Whether the sides' times are those of runs that are over. It refuses such a run beside a live side. */
+    private boolean areOver() {
+        if (sides.reference().isOver() != sides.candidate().isOver()) {
+            throw AssayException.badInput("An event log can be timed only against another. Name one for each side.");
+        }
+        return sides.candidate().isOver();
+    }
+
+    private TimedPair timeBoth(TimedWork.Source reference, TimedWork.Source candidate) {
         TimedPair timed = start(Map.of(Role.REFERENCE, reference, Role.CANDIDATE, candidate));
         findings.add(TimingSetupFindings.differences(timed.setup(Role.REFERENCE), timed.setup(Role.CANDIDATE)));
-        alone(() -> {
+        return alone(() -> {
             timed.begin();
             return timed;
         });
     }
 
-    /** The record of a side that has changed since says nothing about what was timed. */
-    private void noteDoubts() {
-        boolean unchanged = sides.both().stream()
-                .allMatch(side -> work.records().asDone(side).engine().equals(side.engine()));
-        doubtsAboutCurrent = unchanged
-                ? doubts.about(
-                        Topic.TIMING,
-                        work.records().asDone(sides.reference()),
-                        work.records().asDone(sides.candidate()))
-                : List.of();
+    private void noteDoubts(TimedPair timed) {
+        doubtsAboutCurrent =
+                doubts.about(Topic.TIMING, recordOf(sides.reference(), timed), recordOf(sides.candidate(), timed));
+    }
+
+    /** Work that was only planned, or whose side has changed since, is done once more for a record of what was timed. */
+    private static WorkRecord recordOf(Side side, TimedPair timed) {
+        WorkRecord last = side.history().lastDone().record();
+        return side.history().isStill(last.engine()) && !last.executions().isEmpty()
+                ? last
+                : timed.done(side.role()).record();
     }
 
     /** Reports a timing on which no step made a claim: judged against the usual threshold, if the scenario is still well. */
@@ -159,7 +170,11 @@ public final class Timings {
             return;
         }
         try {
-            if (well && !reported && changedSinceTimed().isEmpty()) {
+            if (well
+                    && !reported
+                    && enginesOfCurrent.entrySet().stream()
+                            .allMatch(
+                                    then -> sides.side(then.getKey()).history().isStill(then.getValue()))) {
                 Claim usual = Claim.atMostSlower(settings.thresholdPercent(), settings.threshold());
                 report(timed.findings().unclaimed(alone(() -> explained(timed, timed.judgeUnasked(usual)))));
             }
@@ -171,21 +186,21 @@ public final class Timings {
         }
     }
 
-    private TimedPair start(Map<Role, Recipe> recipes) {
+    private TimedPair start(Map<Role, TimedWork.Source> sources) {
         finish(true);
-        long submitted = recipes.values().stream()
-                .filter(recipe -> recipe.application().isPresent())
+        long submitted = sources.values().stream()
+                .filter(TimedWork.Source::startsItsOwnSpark)
                 .count();
-        if (submitted > 0 && submitted < recipes.size()) {
+        if (submitted > 0 && submitted < sources.size()) {
             throw AssayException.badInput(
                     "One side's last work is an application, whose time includes starting Spark, and the other's is not.");
         }
         // An application starts cold each time. The run that it has already made has warmed the disk's cache.
         TimedPair timed = new TimedPair(
-                recipes,
-                this::contender,
-                observers,
-                new FreshServers(context, sides, work),
+                sources,
+                sides,
+                probes,
+                new FreshServers(scenario, sides),
                 submitted > 0 ? settings.withWarmUps(0, 0) : settings);
         timed.prepare();
         if (!timed.clearsEveryCache()) {
@@ -193,22 +208,15 @@ public final class Timings {
         }
         timed.ageCaveat().ifPresent(findings::add);
         current = timed;
-        enginesOfCurrent = recipes.keySet().stream()
+        enginesOfCurrent = sources.keySet().stream()
                 .collect(Collectors.toMap(role -> role, role -> sides.side(role).engine()));
         reported = false;
         return timed;
     }
 
-    private TimedWork contender(Role role, Recipe recipe, Observers watching) {
-        Side side = sides.side(role);
-        return recipe.application()
-                .map(arguments -> applications.contender(side, arguments))
-                .orElseGet(() -> new TimedWorkload(side, recipe, work, watching));
-    }
-
     private void require(Claim claim, boolean onceTuned) {
-        if (logs.holdTheTimes()) {
-            findings.check(logs.speed(claim, settings));
+        if (areOver()) {
+            findings.check(Objects.requireNonNull(pastSpeed).claimed(claim, settings));
             return;
         }
         TimedPair timed = current;
@@ -216,11 +224,9 @@ public final class Timings {
             throw AssayException.badInput(
                     "The two sides have not been timed. Put \"When both are timed\" or \"When both are timed on:\" before this step.");
         }
-        changedSinceTimed().ifPresent(role -> {
-            throw AssayException.badInput(
-                    "A step changed the " + role + " after it was timed, so that timing says nothing about it."
-                            + " Put the Given steps first, or time the work again.");
-        });
+        sides.both()
+                .forEach(side -> side.history()
+                        .requireUnchanged(Objects.requireNonNull(enginesOfCurrent.get(side.role())), "it was timed"));
         Judgement judgement = alone(() -> explained(timed, timed.judge(claim)));
         List<TuningTrial> trials;
         try {
@@ -236,16 +242,9 @@ public final class Timings {
         findings.check(
                 onceTuned
                         ? timed.findings().claimedOnceTuned(judgement, trials)
-                        : timed.findings().claimed(judgement, trials));
-        doubtsAboutCurrent.forEach(findings::add);
+                        : timed.findings().claimed(judgement, trials),
+                doubtsAboutCurrent);
         doubtsAboutCurrent = List.of();
-    }
-
-    private Optional<Role> changedSinceTimed() {
-        return enginesOfCurrent.keySet().stream()
-                .sorted()
-                .filter(role -> !sides.side(role).engine().equals(enginesOfCurrent.get(role)))
-                .findFirst();
     }
 
     private static Judgement explained(TimedPair timed, Judgement judgement) {
@@ -260,7 +259,7 @@ public final class Timings {
     /** The wait for another timing is no fault of this scenario, so its clock stands still. */
     private <T> T alone(Supplier<T> effort) {
         try (TimingLock unused =
-                context.limit().paused(() -> TimingLock.acquire(context.run().cache()))) {
+                scenario.limit().paused(() -> TimingLock.acquire(scenario.run().cache()))) {
             return effort.get();
         }
     }

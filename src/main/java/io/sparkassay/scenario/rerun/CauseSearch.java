@@ -17,9 +17,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Words;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.server.RealKeys;
-import io.sparkassay.scenario.Context;
-import io.sparkassay.scenario.check.Judge;
-import io.sparkassay.scenario.run.SqlWork;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Side;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,8 +31,8 @@ import java.util.function.Function;
 public final class CauseSearch {
     private static final Duration PROGRESS_EVERY = Duration.ofSeconds(10);
 
-    private final Context context;
-    private final Reproductions reproductions;
+    private final ScenarioState scenario;
+
     private final Set<List<Change>> known = new LinkedHashSet<>();
     private Duration budget;
     private Instant deadline = Instant.EPOCH;
@@ -45,15 +43,15 @@ public final class CauseSearch {
         private static final long serialVersionUID = 1L;
     }
 
-    public CauseSearch(Context context, SqlWork work) {
-        this.context = context;
-        this.reproductions = new Reproductions(work);
-        this.budget = Duration.ofSeconds(context.settings().causes().budgetSeconds());
+    public CauseSearch(ScenarioState scenario) {
+        this.scenario = scenario;
+
+        this.budget = Duration.ofSeconds(scenario.settings().causes().budgetSeconds());
     }
 
     /** Empty where the search is turned off, or the work is of a kind that cannot be repeated under other settings. */
     public Optional<Finding> explain(Disagreement difference) {
-        if (context.settings().causes().budgetSeconds() == 0
+        if (scenario.settings().causes().budgetSeconds() == 0
                 || difference.candidate().replay().isEmpty()) {
             return Optional.empty();
         }
@@ -65,7 +63,7 @@ public final class CauseSearch {
             return Optional.of(CauseFindings.unconfirmed(
                     "the work is not deterministic, so no experiment could show one.", reruns));
         }
-        if (difference.candidate().replay().filter(Rerun::isSafe).isEmpty()) {
+        if (!Rerun.isSafe(difference.candidate())) {
             return Optional.of(CauseFindings.unconfirmed(
                     "the work cannot be run again apart from its first run, so nothing was tried."
                             + " Work that writes only in ${workspace} can.",
@@ -74,7 +72,7 @@ public final class CauseSearch {
         said = Instant.now();
         deadline = said.plus(budget);
         try {
-            return Optional.of(context.limit().extendedBy(budget, () -> experiments(difference)));
+            return Optional.of(scenario.limit().extendedBy(budget, () -> experiments(difference)));
         } finally {
             budget = hasTime() ? Duration.between(Instant.now(), deadline) : Duration.ZERO;
         }
@@ -98,11 +96,10 @@ public final class CauseSearch {
                 && found.evidence(CauseEvidence.class)
                         .filter(cause -> !cause.restoredBy().isEmpty())
                         .isPresent();
-        if (!context.settings().causes().reproducer() || repeatsAnother || !hasTime()) {
+        if (!scenario.settings().causes().reproducer() || repeatsAnother || !hasTime()) {
             return found;
         }
-        return reproductions
-                .smallest(difference, this::hasTime)
+        return Reproductions.smallest(difference, this::hasTime)
                 .map(small -> small.attachedTo(
                         found,
                         difference.reference().side().engine(),
@@ -118,7 +115,7 @@ public final class CauseSearch {
                 difference.reference().side().session(),
                 candidate.session(),
                 engine.accelerator(),
-                RealKeys.of(context.run(), engine).names());
+                RealKeys.of(scenario.run(), engine).names());
         Function<List<Change>, String> focused =
                 suspects.expressions().isEmpty() ? whole : trials(difference, narrowed(difference));
         // The causes of earlier queries cost a few reruns, and are tried even when the budget is spent.
@@ -162,7 +159,7 @@ public final class CauseSearch {
     }
 
     /** Turning off any expression takes its whole operator along, so those of the columns that match are left out. */
-    private Judge.Part narrowed(Disagreement difference) {
+    private Answer narrowed(Disagreement difference) {
         List<String> names = difference
                 .candidate()
                 .record()
@@ -170,21 +167,21 @@ public final class CauseSearch {
                 .map(Result::columnNames)
                 .orElse(List.of());
         if (difference.columns().isEmpty()
-                || !difference.part().equals(Judge.Part.ROWS)
+                || !difference.part().equals(Answer.ROWS)
                 || difference.rules().ordered()
                 || names.stream().distinct().count() < names.size()) {
             return difference.part();
         }
-        Judge.Part fewer = attempt -> attempt.record()
+        Answer fewer = attempt -> attempt.record()
                 .result()
                 .map(all -> Result.of(
                         attempt.side().session(),
                         Reproducer.narrow(all.sql(), difference.columns()),
-                        context.settings().compare()));
+                        scenario.settings().compare()));
         return trials(difference, fewer).apply(List.of()).equals(Search.MATCH) ? difference.part() : fewer;
     }
 
-    private Function<List<Change>, String> trials(Disagreement difference, Judge.Part part) {
+    private Function<List<Change>, String> trials(Disagreement difference, Answer part) {
         Optional<Result> expected = part.of(difference.reference());
         return changes -> {
             reruns++;
@@ -193,12 +190,10 @@ public final class CauseSearch {
                 said = Instant.now();
             }
             try {
-                return difference
-                        .candidate()
-                        .again(
+                return Rerun.fromItsStart(
+                                difference.candidate(),
                                 Change.settings(changes),
-                                trial -> Disagreement.outcome(
-                                        difference.reference(), expected, trial, part, difference.rules()))
+                                trial -> part.outcome(difference.reference(), expected, trial, difference.rules()))
                         .orElseThrow();
             } catch (QueryError refused) {
                 return "refused: " + refused.errorClass();

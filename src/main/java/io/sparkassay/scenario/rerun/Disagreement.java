@@ -1,12 +1,8 @@
 package io.sparkassay.scenario.rerun;
 
-import io.sparkassay.cause.Search;
-import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
-import io.sparkassay.compare.Result;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.connect.Statement;
-import io.sparkassay.scenario.check.Judge;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.WorkRecord;
@@ -21,29 +17,7 @@ import java.util.Optional;
  * @param comparison how that differs, unless a side failed or lacks it
  */
 public record Disagreement(
-        Attempt reference, Attempt candidate, Judge.Part part, Rules rules, Optional<Comparison> comparison) {
-    /** {@link Search#MATCH}, or words that tell this way of disagreeing from others. */
-    static String outcome(Attempt reference, Optional<Result> expected, Attempt trial, Judge.Part part, Rules rules) {
-        if (reference.record().error().isPresent() || trial.record().error().isPresent()) {
-            return trial.failure().equals(reference.failure())
-                    ? Search.MATCH
-                    : reference.failure() + " against " + trial.failure();
-        }
-        Optional<Result> actual = part.of(trial);
-        if (expected.isEmpty() || actual.isEmpty()) {
-            return expected.isEmpty() == actual.isEmpty() ? Search.MATCH : "only one side has it";
-        }
-        Comparison compared = Comparer.compareOnce(
-                expected.get(),
-                actual.get(),
-                rules.forColumns(expected.get().columnNames(), actual.get().columnNames()));
-        return compared.matches()
-                ? Search.MATCH
-                : compared.schemaChanges() + " " + compared.differingColumns() + " "
-                        + (compared.approximate()
-                                ? compared.candidate().rows()
-                                : compared.candidate().checksum());
-    }
+        Attempt reference, Attempt candidate, Answer part, Rules rules, Optional<Comparison> comparison) {
 
     /** The query behind it, as either side would write it. */
     Optional<String> query() {

@@ -6,15 +6,13 @@ import io.sparkassay.config.TimingSettings;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.server.ServerPairs;
 import io.sparkassay.runtime.server.Servers;
-import io.sparkassay.scenario.Context;
-import io.sparkassay.scenario.run.SqlWork;
-import io.sparkassay.scenario.run.TimedWorkload;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.BorrowedServer;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.TimedWork;
 import io.sparkassay.timing.PairedTiming;
-import io.sparkassay.work.Recipe;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +21,7 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Sets the sides' work up on pairs of fresh servers, for a timing. */
-public record FreshServers(Context context, Sides sides, SqlWork work) {
+public record FreshServers(ScenarioState scenario, Sides sides) {
     /** On one server the sides have the same age and history as they are. */
     boolean areNeeded() {
         return !sides.reference()
@@ -39,7 +37,7 @@ public record FreshServers(Context context, Sides sides, SqlWork work) {
         return sides.both().stream().flatMap(side -> obstacle(side).stream()).findFirst();
     }
 
-    PairedTiming.Pairs of(Map<Role, Recipe> recipes) {
+    PairedTiming.Pairs of(Map<Role, TimedWork.Source> sources) {
         return (number, use) -> {
             Map<Role, Engine> engines = Map.of(
                     Role.REFERENCE,
@@ -49,14 +47,14 @@ public record FreshServers(Context context, Sides sides, SqlWork work) {
             // A side's own server holds the GPU that its fresh one needs. It starts again if a later step needs it.
             sides.both().stream()
                     .filter(side -> side.engine().accelerator().needsGpu())
-                    .forEach(side -> side.seat().disconnect());
-            context.services()
+                    .forEach(side -> side.keeper().disconnect());
+            scenario.services()
                     .pairs()
                     .use(
-                            context.run(),
+                            scenario.run(),
                             engines,
                             number,
-                            start -> context.limit().paused(() -> {
+                            start -> scenario.limit().paused(() -> {
                                 Progress.say("Timing on pair " + (number + 1) + " of fresh servers");
                                 start.run();
                                 return number;
@@ -65,19 +63,16 @@ public record FreshServers(Context context, Sides sides, SqlWork work) {
                                     pair,
                                     Role.REFERENCE,
                                     reference -> copyOn(pair, Role.CANDIDATE, candidate -> {
-                                        Map<Role, TimedWork> contenders = new EnumMap<>(Role.class);
+                                        Map<Role, TimedWork> timedWork = new EnumMap<>(Role.class);
                                         for (Side side : List.of(reference, candidate)) {
-                                            contenders.put(
+                                            timedWork.put(
                                                     side.role(),
-                                                    new TimedWorkload(
-                                                            side,
-                                                            Objects.requireNonNull(recipes.get(side.role())),
-                                                            work,
-                                                            new Observers()));
+                                                    Objects.requireNonNull(sources.get(side.role()))
+                                                            .on(side, new Probes()));
                                         }
-                                        contenders.values().forEach(TimedWork::prepare);
+                                        timedWork.values().forEach(TimedWork::prepare);
                                         use.accept(
-                                                TimedWork.runner(role -> Objects.requireNonNull(contenders.get(role))));
+                                                TimedWork.runner(role -> Objects.requireNonNull(timedWork.get(role))));
                                         return number;
                                     })));
         };
@@ -85,23 +80,23 @@ public record FreshServers(Context context, Sides sides, SqlWork work) {
 
     private <T> T copyOn(ServerPairs.Pair pair, Role role, Function<Side, T> use) {
         Side side = sides.side(role);
-        return side.copies()
-                .on(
-                        new BorrowedServer(
-                                pair.of(role),
-                                BorrowedServer.Kind.of(side.engine(), context.run()),
-                                leftovers -> pair.restore(role, leftovers)),
-                        use);
+        return Rerun.onServer(
+                side,
+                new BorrowedServer(
+                        pair.of(role),
+                        BorrowedServer.Kind.of(side.engine(), scenario.run()),
+                        leftovers -> pair.restore(role, leftovers)),
+                use);
     }
 
     private Optional<String> obstacle(Side side) {
-        if (side.seat().hasOwnServer() || !Servers.canStartAnother(context.run(), side.engine())) {
+        if (side.keeper().hasOwnServer() || !Servers.canStartAnother(scenario.run(), side.engine())) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
         }
-        if (side.footprint().hasStreamed()) {
+        if (side.statements().footprint().hasStreamed()) {
             return Optional.of("the tables of the " + side.role() + "'s stream are in its own session alone");
         }
-        return side.canRepeat(side.footprint())
+        return side.statements().canRepeat(side.statements().footprint())
                 ? Optional.empty()
                 : Optional.of("the " + side.role() + " has written outside its own space");
     }

@@ -2,14 +2,11 @@ package io.sparkassay.scenario.rerun;
 
 import io.sparkassay.cause.InputTable;
 import io.sparkassay.cause.Reproducer;
-import io.sparkassay.cause.Search;
 import io.sparkassay.cause.Shrinker;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
 import io.sparkassay.connect.Statement;
-import io.sparkassay.scenario.check.Judge;
-import io.sparkassay.scenario.run.SqlWork;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Connection;
 import io.sparkassay.scenario.side.Side;
@@ -20,10 +17,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Shrinks a difference to a script that needs nothing else. Every step of the way is that script, run on both sides. */
-record Reproductions(SqlWork work) {
+final class Reproductions {
     private static final int MOST_ROWS = 200;
 
-    Optional<Reproducer> smallest(Disagreement difference, BooleanSupplier hasTime) {
+    private Reproductions() {}
+
+    static Optional<Reproducer> smallest(Disagreement difference, BooleanSupplier hasTime) {
         Side reference = difference.reference().side();
         Side candidate = difference.candidate().side();
         try {
@@ -31,14 +30,13 @@ record Reproductions(SqlWork work) {
             return difference
                     .query()
                     .map(query -> new Reproducer(
-                            candidate.footprint().assignments(),
+                            candidate.statements().footprint().assignments(),
                             source.withoutAccelerator(() -> InputTable.readBy(query, source.workspace())),
                             query))
-                    .flatMap(whole -> reference
-                            .copies()
-                            .bare(ours -> candidate
-                                    .copies()
-                                    .bare(theirs -> shrink(whole, difference, new Pair(ours, theirs), hasTime))));
+                    .flatMap(whole -> Rerun.withoutTables(
+                            reference,
+                            ours -> Rerun.withoutTables(
+                                    candidate, theirs -> shrink(whole, difference, new Pair(ours, theirs), hasTime))));
         } catch (AssayException e) {
             Progress.say("No reproducer could be made: " + e.getMessage());
             return Optional.empty();
@@ -47,7 +45,7 @@ record Reproductions(SqlWork work) {
 
     private record Pair(Side reference, Side candidate) {}
 
-    private Optional<Reproducer> shrink(
+    private static Optional<Reproducer> shrink(
             Reproducer whole, Disagreement difference, Pair sides, BooleanSupplier hasTime) {
         Predicate<Reproducer> shows = script -> differs(script, difference, sides, difference.rules());
         Optional<Reproducer> first = Stream.concat(
@@ -74,20 +72,18 @@ record Reproductions(SqlWork work) {
                 .filter(script -> script.rows() <= MOST_ROWS && differs(script, difference, sides, Rules.DEFAULT));
     }
 
-    /** In the way that the work did: the same side fails, or neither. */
-    private boolean differs(Reproducer script, Disagreement difference, Pair sides, Rules rules) {
+    /** Whether the script differs in the way that the work did: the same side fails, or neither. */
+    private static boolean differs(Reproducer script, Disagreement difference, Pair sides, Rules rules) {
         Attempt reference = run(script, sides.reference());
         Attempt candidate = run(script, sides.candidate());
         return reference.failure().equals(difference.reference().failure())
                 && candidate.failure().equals(difference.candidate().failure())
-                && !Disagreement.outcome(reference, reference.record().result(), candidate, Judge.Part.ROWS, rules)
-                        .equals(Search.MATCH);
+                && !Answer.ROWS.isTheSame(reference, candidate, rules);
     }
 
-    private Attempt run(Reproducer script, Side side) {
+    private static Attempt run(Reproducer script, Side side) {
         List<Statement> statements = script.statements();
         statements.subList(0, statements.size() - 1).forEach(side.connection()::execute);
-        return new Attempt(
-                side, work.ask(side, statements.get(statements.size() - 1), Optional.empty()), Optional.empty());
+        return Attempt.of(side, side.statements().runAdmitted(statements.get(statements.size() - 1), Optional.empty()));
     }
 }

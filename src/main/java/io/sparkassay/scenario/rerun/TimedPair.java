@@ -1,12 +1,12 @@
 package io.sparkassay.scenario.rerun;
 
-import io.sparkassay.compare.Comparer;
-import io.sparkassay.compare.rows.Rules;
-import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.Attempt;
+import io.sparkassay.scenario.side.Probes;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.TimedWork;
 import io.sparkassay.timing.ApplicationTiming;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Experiment;
@@ -18,7 +18,6 @@ import io.sparkassay.timing.Setup;
 import io.sparkassay.timing.Timing;
 import io.sparkassay.timing.TimingFindings;
 import io.sparkassay.timing.TimingSetupFindings;
-import io.sparkassay.work.Recipe;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
@@ -26,33 +25,32 @@ import java.util.Optional;
 
 /** One timing of a scenario's sides. Its caller holds the timing lock. */
 public final class TimedPair {
-    private final Map<Role, Recipe> recipes;
-    private final Entry entry;
-    private final Observers observers;
+    private final Map<Role, TimedWork.Source> sources;
+    private final Sides sides;
+    private final Probes probes;
     private final FreshServers fresh;
     private final Timing inPlace;
+    private final Map<Role, Attempt> done = new EnumMap<>(Role.class);
     private Experiment timing;
-    private final Map<Role, TimedWork> contenders = new EnumMap<>(Role.class);
-
-    /** Makes a side's work ready to be repeated. */
-    @FunctionalInterface
-    public interface Entry {
-        TimedWork of(Role role, Recipe recipe, Observers observers);
-    }
+    private final Map<Role, TimedWork> timedWork = new EnumMap<>(Role.class);
 
     public TimedPair(
-            Map<Role, Recipe> recipes, Entry entry, Observers observers, FreshServers fresh, TimingSettings settings) {
+            Map<Role, TimedWork.Source> sources,
+            Sides sides,
+            Probes probes,
+            FreshServers fresh,
+            TimingSettings settings) {
         this.fresh = fresh;
-        this.recipes = recipes;
-        this.entry = entry;
-        this.observers = observers;
-        this.inPlace = new Timing(recipes.keySet(), TimedWork.runner(this::contender), settings, TimedPair::now);
+        this.sources = sources;
+        this.sides = sides;
+        this.probes = probes;
+        this.inPlace = new Timing(sources.keySet(), TimedWork.runner(this::workOf), settings, TimedPair::now);
         this.timing = inPlace;
     }
 
-    /** The same work, timed afresh and out of the probes' sight, whose figures are of the untuned candidate. */
+    /** A new timing of this work. The probes do not see it, since their figures are of the untuned candidate. */
     TimedPair again(TimingSettings settings) {
-        return new TimedPair(recipes, entry, new Observers(), fresh, settings);
+        return new TimedPair(sources, sides, new Probes(), fresh, settings);
     }
 
     TimingSettings settings() {
@@ -60,17 +58,17 @@ public final class TimedPair {
     }
 
     public TimingFindings findings() {
-        return new TimingFindings(recipe(Role.CANDIDATE).name());
+        return new TimingFindings(source(Role.CANDIDATE).name());
     }
 
     /** Starts the servers and prepares the data, which must be over before the first run and needs no lock. */
     public void prepare() {
-        recipes.keySet().forEach(role -> contender(role).prepare());
-        recipes.keySet().forEach(this::setup);
+        sources.keySet().forEach(role -> workOf(role).prepare());
+        sources.keySet().forEach(this::setup);
     }
 
     public boolean clearsEveryCache() {
-        return recipes.keySet().stream().allMatch(role -> contender(role).clearsEveryCache());
+        return sources.keySet().stream().allMatch(role -> workOf(role).clearsEveryCache());
     }
 
     /** The caveat of a timing that needs fresh servers and cannot have them. */
@@ -83,15 +81,14 @@ public final class TimedPair {
     public void begin() {
         if (needsFreshServers() && fresh.obstacle(settings()).isEmpty()) {
             // The probes watch the scenario's own servers.
-            recipes.keySet().forEach(role -> contender(role).run(true));
-            timing = new PairedTiming(fresh.of(recipes), settings(), TimedPair::now);
+            sources.keySet().forEach(role -> workOf(role).run(true));
+            timing = new PairedTiming(fresh.of(sources), settings(), TimedPair::now);
         }
         timing.begin();
     }
 
-    /** An application starts its own JVM for every run. */
     private boolean needsFreshServers() {
-        return recipes.size() > 1 && recipe(Role.CANDIDATE).application().isEmpty() && fresh.areNeeded();
+        return sources.size() > 1 && !startsItsOwnSpark() && fresh.areNeeded();
     }
 
     private static double now() {
@@ -118,7 +115,7 @@ public final class TimedPair {
                 timing.pairRatios());
     }
 
-    /** The same judgement, with all the plans that an explanation needs. */
+    /** A judgement again, with all the plans that an explanation needs. */
     public Judgement explained(Judgement judgement) {
         return new Judgement(
                 measured(Role.REFERENCE, true),
@@ -134,40 +131,40 @@ public final class TimedPair {
         return measured(Role.CANDIDATE, true);
     }
 
-    /** Compares what the latest runs produced. */
-    boolean resultsMatch(Rules rules, CompareSettings limits) {
-        return contender(Role.REFERENCE)
-                .result(limits)
-                .flatMap(reference -> contender(Role.CANDIDATE)
-                        .result(limits)
-                        .map(candidate ->
-                                Comparer.compare(reference, candidate, rules).matches()))
-                .orElse(true);
-    }
-
     public Map<Role, Runs> runsSoFar() {
         Map<Role, Runs> runs = new EnumMap<>(Role.class);
-        recipes.keySet().forEach(role -> runs.put(role, timing.runs(role)));
+        sources.keySet().forEach(role -> runs.put(role, timing.runs(role)));
         return runs;
     }
 
     public Optional<Finding> startUp() {
-        return ApplicationTiming.startUp(runsSoFar(), role -> contender(role).startUpSeconds());
+        return ApplicationTiming.startUp(runsSoFar(), role -> workOf(role).startUpSeconds());
     }
 
     public Setup setup(Role role) {
-        return contender(role).setup();
-    }
-
-    Recipe recipe(Role role) {
-        return Objects.requireNonNull(recipes.get(role));
+        return workOf(role).setup();
     }
 
     private Measured measured(Role role, boolean inFull) {
-        return contender(role).measured(timing.runs(role), inFull);
+        return workOf(role).measured(timing.runs(role), inFull);
     }
 
-    private TimedWork contender(Role role) {
-        return contenders.computeIfAbsent(role, unused -> entry.of(role, recipe(role), observers));
+    /** What a side's work leaves, from one more run off the clock. Its error is thrown. */
+    public Attempt done(Role role) {
+        return done.computeIfAbsent(
+                role,
+                unused -> Attempt.of(sides.side(role), workOf(role).record().succeeded()));
+    }
+
+    boolean startsItsOwnSpark() {
+        return source(Role.CANDIDATE).startsItsOwnSpark();
+    }
+
+    private TimedWork.Source source(Role role) {
+        return Objects.requireNonNull(sources.get(role));
+    }
+
+    private TimedWork workOf(Role role) {
+        return timedWork.computeIfAbsent(role, unused -> source(role).on(sides.side(role), probes));
     }
 }

@@ -1,12 +1,13 @@
 package io.sparkassay.scenario.rerun;
 
+import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
-import io.sparkassay.connect.Configuration;
-import io.sparkassay.runtime.SettingScope;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.timing.Claim;
@@ -15,26 +16,33 @@ import io.sparkassay.timing.TuningTrial;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
-import java.util.function.Supplier;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /** The settings that a scenario wants tried on the candidate if it has regressed. */
 public final class Tuning {
-    private final Sides sides;
+    private final Side candidate;
     private final Findings findings;
-    private final SameAnswers agreements;
+    private final ComparisonRules rules;
+    private final CompareSettings limits;
     private final List<Map<String, String>> listed = new ArrayList<>();
-    private Map<String, String> startupOnTrial = Map.of();
 
-    public Tuning(Context context, Sides sides, SameAnswers agreements) {
-        this.sides = sides;
-        this.findings = context.findings();
-        this.agreements = agreements;
+    /** The rules under which rows and outputs must stay the same. Speed that is bought with other answers is no cure. */
+    private record ToKeep(Optional<Rules> rows, Optional<Rules> outputs) {}
+
+    public Tuning(ScenarioState scenario, Sides sides, ComparisonRules rules) {
+        this.candidate = sides.candidate();
+        this.findings = scenario.findings();
+        this.limits = scenario.settings().compare();
+        this.rules = rules;
     }
 
-    public void add(Map<String, String> setting) {
-        listed.add(setting);
-        sides.candidate().vetKeys(setting.keySet());
+    public void list(List<Map.Entry<String, String>> settings) {
+        for (Map.Entry<String, String> setting : settings) {
+            listed.add(Map.ofEntries(setting));
+            candidate.statements().vetKeys(Set.of(setting.getKey()));
+        }
     }
 
     public void requireSettings() {
@@ -48,7 +56,7 @@ public final class Tuning {
         if (listed.isEmpty()) {
             return List.of();
         }
-        if (regressed.recipe(Role.CANDIDATE).application().isPresent()) {
+        if (regressed.startsItsOwnSpark()) {
             return listed.stream()
                     .map(setting -> new TuningTrial(
                             setting,
@@ -59,23 +67,22 @@ public final class Tuning {
         // The trials share the chance of error, or a long list would hold a cure by luck.
         TimingSettings usual = regressed.settings();
         TimingSettings stricter = usual.withConfidence(100 - (100 - usual.confidencePercent()) / listed.size());
-        Predicate<TimedPair> agrees = agreements.keptFrom(regressed);
-        sides.candidate().change(engine -> engine.withSettings(startupOnTrial));
+        ToKeep answers = toKeep(regressed);
         return listed.stream()
-                .map(setting -> tryOne(setting, regressed.again(stricter), claim, agrees))
+                .map(setting -> tryOne(setting, regressed.again(stricter), claim, answers))
                 .toList();
     }
 
-    private TuningTrial tryOne(Map<String, String> setting, TimedPair fresh, Claim claim, Predicate<TimedPair> agrees) {
+    private TuningTrial tryOne(Map<String, String> setting, TimedPair fresh, Claim claim, ToKeep answers) {
         try {
-            return under(setting, () -> {
+            return Rerun.under(candidate, setting, () -> {
                 fresh.prepare();
                 fresh.begin();
                 Judgement judgement = fresh.judge(claim);
                 TuningTrial trial = new TuningTrial(
                         setting,
                         judgement,
-                        judgement.proved() && !agrees.test(fresh) ? "it changes the results" : null);
+                        judgement.proved() ? objection(fresh, answers).orElse(null) : null);
                 findings.add(fresh.findings().tried(trial, judgement));
                 return trial;
             });
@@ -87,33 +94,42 @@ public final class Tuning {
         }
     }
 
-    private TuningTrial under(Map<String, String> setting, Supplier<TuningTrial> trial) {
-        if (setting.keySet().stream().allMatch(SettingScope::isSession)) {
-            return underSessionSetting(setting, trial);
-        }
-        startupOnTrial = setting;
+    /** What no step has compared yet counts only if it matches untuned, since the work may not be deterministic. */
+    private ToKeep toKeep(TimedPair untuned) {
+        return new ToKeep(
+                rules.askedOfResults().or(() -> ifItHolds(() -> sameRows(untuned, rules.given()))),
+                rules.askedOfOutputs().or(() -> ifItHolds(() -> sameOutputs(untuned, rules.given()))));
+    }
+
+    private Optional<Rules> ifItHolds(BooleanSupplier match) {
         try {
-            return trial.get();
-        } finally {
-            startupOnTrial = Map.of();
+            return Optional.of(rules.given()).filter(given -> match.getAsBoolean());
+        } catch (AssayException incomparable) {
+            if (incomparable.kind() == AssayException.Kind.TIME_OUT) {
+                throw incomparable;
+            }
+            return Optional.empty();
         }
     }
 
-    /** It is part of the candidate's state, so that fresh servers get it, and so does a side that gave up its GPU for them. */
-    private TuningTrial underSessionSetting(Map<String, String> setting, Supplier<TuningTrial> trial) {
-        Side candidate = sides.candidate();
-        Configuration own = new Configuration(candidate.session());
-        Map<String, String> before = own.restoring(setting.keySet());
-        own.set(setting);
-        candidate.seat().onLaterConnections(open -> new Configuration(open.session()).set(setting));
-        try {
-            return trial.get();
-        } finally {
-            candidate.seat().beforeNextUse(open -> new Configuration(open.session()).set(before));
-            // At once, since a result that is still to be compared may be read again in that session.
-            if (candidate.runningServer().isPresent()) {
-                candidate.connection();
-            }
-        }
+    private Optional<String> objection(TimedPair tuned, ToKeep answers) {
+        boolean same = answers.rows().map(asked -> sameRows(tuned, asked)).orElse(true)
+                && answers.outputs().map(asked -> sameOutputs(tuned, asked)).orElse(true);
+        return same
+                ? outputsOf(tuned).gap().map(gap -> "it may change outputs that could not be listed: " + gap.why())
+                : Optional.of("it changes the results");
+    }
+
+    private static boolean sameRows(TimedPair timed, Rules asked) {
+        return Answer.ROWS.isTheSame(timed.done(Role.REFERENCE), timed.done(Role.CANDIDATE), asked);
+    }
+
+    private boolean sameOutputs(TimedPair timed, Rules asked) {
+        return outputsOf(timed).items().stream()
+                .allMatch(output -> output.isTheSame(timed.done(Role.REFERENCE), timed.done(Role.CANDIDATE), asked));
+    }
+
+    private Seen<Answer.Written> outputsOf(TimedPair timed) {
+        return Answer.outputsOf(timed.done(Role.REFERENCE), timed.done(Role.CANDIDATE), limits);
     }
 }

@@ -7,15 +7,19 @@ import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.data.PortableTable;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
+import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.process.WorkFolders;
 import io.sparkassay.runtime.server.SubmitSite;
-import io.sparkassay.scenario.Context;
-import io.sparkassay.scenario.check.Placements;
-import io.sparkassay.scenario.rerun.TimedWork;
+import io.sparkassay.scenario.Closers;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Attempt;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.SettingsCheck;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
@@ -23,7 +27,6 @@ import io.sparkassay.scenario.side.Tables;
 import io.sparkassay.scenario.side.Variables;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
-import io.sparkassay.work.Recipe;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workspace;
 import io.sparkassay.work.application.Application;
@@ -40,16 +43,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Submits the sides' applications, and keeps what they left until the scenario ends. */
 public final class Applications {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Sides sides;
-    private final SqlWork work;
+
     private final Tables tables;
-    private final Placements placements;
-    private final Monitoring monitoring;
+
+    private final HostMonitoring monitoring;
     private final Variables variables;
     private final Map<Role, Path> outputs = new EnumMap<>(Role.class);
     private final Map<Place, SubmitSite> sites = new HashMap<>();
@@ -60,29 +64,25 @@ public final class Applications {
     /** An application with the side's tables, as both were when it was first submitted. */
     record Ready(Side side, SubmitSite site, Application application, List<PortableTable> tables) {}
 
+    private record Watched(ApplicationRun run, Seen<Timeline> samples) {}
+
     public Applications(
-            Context context,
-            Sides sides,
-            SqlWork work,
-            Tables tables,
-            Placements placements,
-            Monitoring monitoring,
-            Variables variables) {
+            ScenarioState scenario, Sides sides, Tables tables, HostMonitoring monitoring, Variables variables) {
         this.variables = variables;
-        this.context = context;
+        this.scenario = scenario;
         this.sides = sides;
-        this.work = work;
+
         this.tables = tables;
-        this.placements = placements;
+
         this.monitoring = monitoring;
-        context.closers().push(health -> {
+        scenario.closers().push(Closers.Turn.PROCESSES, health -> {
             sites.values().forEach(SubmitSite::close);
             folders.forEach(Folders::delete);
         });
     }
 
     public void submit(List<Role> roles, String arguments) {
-        sides.of(roles).forEach(side -> SubmitSite.requireCanSubmit(context.run(), side.engine()));
+        sides.of(roles).forEach(side -> SubmitSite.requireCanSubmit(scenario.run(), side.engine()));
         sides.of(roles).forEach(Side::requireRunnable);
         // What one side must refuse should not wait for the other's job.
         for (Ready ready : sides.of(roles).stream()
@@ -90,18 +90,12 @@ public final class Applications {
                 .toList()) {
             Side side = ready.side();
             Path output = outputOf(side);
-            ApplicationRun run = recorded(ready, Purpose.RECORD, output);
-            side.submitted().add(run);
-            work.records()
-                    .keep(
-                            side,
-                            new WorkRecord(
-                                    side.engine(),
-                                    arguments,
-                                    List.of(),
-                                    Recipe.application(arguments),
-                                    run.executions(),
-                                    run.written(output)));
+            Watched done = recorded(ready, Purpose.RECORD, output);
+            side.history()
+                    .keep(Attempt.of(
+                                    side,
+                                    done.run().asWork(side.role(), side.engine(), arguments, output, done.samples()))
+                            .timedAs(new TimedApplication.Source(this, arguments, done.run())));
         }
     }
 
@@ -114,37 +108,31 @@ public final class Applications {
                     + " \"Spark 4.1.1 with RAPIDS optimized\", or run the job with \"When the candidate submits\".");
         }
         ApplicationRun run = recorded(
-                ready(candidate, arguments, true),
-                Purpose.SCREENING,
-                newFolder().resolve("output"));
+                        ready(candidate, arguments, true),
+                        Purpose.SCREENING,
+                        newFolder().resolve("output"))
+                .run();
         ScreenedQueries screened = new ScreenedQueries(run, accelerator);
-        context.findings().add(ApplicationFindings.screened(screened, accelerator));
+        scenario.findings().add(ApplicationFindings.screened(screened, accelerator));
         // Nothing ran on the accelerator, so the record has no execution but one that failed.
         List<Execution> failure = run.death().isPresent() ? List.of(run.ending()) : List.of();
-        placements.keepScreened(
-                new WorkRecord(
-                        candidate.engine(),
-                        arguments,
-                        List.of(),
-                        null,
-                        failure,
-                        new Output.None("it was only screened, on the CPU.")),
-                screened.plans());
+        candidate
+                .history()
+                .keep(Attempt.of(
+                        candidate,
+                        WorkRecord.of(
+                                        candidate.engine(),
+                                        arguments,
+                                        failure,
+                                        new Output.None("it was only screened, on the CPU."))
+                                .withPlans(() -> Seen.whole(screened.plans()))));
     }
 
-    /** The side's application, for a timing. One that died has no time to compare. */
-    public TimedWork contender(Side side, String arguments) {
-        work.records().asDone(side).error().ifPresent(error -> {
-            throw error;
-        });
-        return new TimedApplication(
-                this, ready(side, arguments, false), side.submitted().latest());
-    }
-
-    private Ready ready(Side side, String arguments, boolean plannerOnly) {
-        return context.limit().paused(() -> {
+    Ready ready(Side side, String arguments, boolean plannerOnly) {
+        return scenario.limit().paused(() -> {
             SubmitSite site = siteOf(side, plannerOnly);
-            Application application = new Application(context.run(), side.engine(), site, arguments, variables.given());
+            Application application =
+                    new Application(scenario.run(), side.engine(), site, arguments, variables.given());
             return new Ready(side, site, application, tables.portable(side, newFolder()));
         });
     }
@@ -154,7 +142,7 @@ public final class Applications {
         Path folder = newFolder();
         ApplicationRun run = run(ready, Purpose.TIMING, folder, folder.resolve("output"), process -> {});
         run.death().ifPresent(error -> {
-            context.findings()
+            scenario.findings()
                     .add(ApplicationFindings.ran(
                             ready.side().role(), ready.application().text(), run));
             throw error;
@@ -163,33 +151,43 @@ public final class Applications {
         return run;
     }
 
+    /** One more run, off the clock and with an output of its own, for what it leaves. */
+    WorkRecord again(Ready ready) {
+        Side side = ready.side();
+        Path folder = newFolder();
+        Path output = folder.resolve("output");
+        return run(ready, Purpose.RECORD, folder, output, process -> {})
+                .asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED);
+    }
+
     private SubmitSite siteOf(Side side, boolean plannerOnly) {
-        if (side.seat().hasOwnServer() || side.logged().isPresent()) {
+        if (side.keeper().hasOwnServer() || side.isOver()) {
             throw AssayException.badInput("The " + side.role() + " is "
-                    + (side.seat().hasOwnServer() ? "a server that this scenario started" : "an event log")
+                    + (side.keeper().hasOwnServer() ? "a server that this scenario started" : "an event log")
                     + ", which cannot take a submitted application. Name an engine or a target for it.");
         }
         Engine engine = side.engine();
-        SubmitSite.requireCanSubmit(context.run(), engine);
+        SubmitSite.requireCanSubmit(scenario.run(), engine);
         SubmitSite site = sites.computeIfAbsent(new Place(engine, plannerOnly), unused -> {
             new SettingsCheck(
-                            context,
+                            scenario,
                             side.role(),
                             engine,
                             sides.side(side.role().other()).engine())
                     .beforeStart();
-            return SubmitSite.of(context.run(), engine, plannerOnly);
+            return SubmitSite.of(scenario.run(), engine, plannerOnly);
         });
-        side.submitted().runsOn(side.role(), engine, site);
+        side.describeAs(EngineFindings.started(side.role(), engine, site.place(), site.software()));
         return site;
     }
 
-    private ApplicationRun recorded(Ready ready, Purpose purpose, Path output) {
+    private Watched recorded(Ready ready, Purpose purpose, Path output) {
         Side side = ready.side();
         Progress.say(
                 "Submitting " + Words.shorten(Secrets.hide(ready.application().text()), 80) + " to "
                         + ready.site().name());
-        List<Runnable> endings = new ArrayList<>();
+        List<Supplier<Seen<Timeline>>> endings = new ArrayList<>();
+        Seen<Timeline> samples;
         ApplicationRun run;
         try {
             run = run(
@@ -202,22 +200,22 @@ public final class Applications {
                             Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream())
                                     .toList())));
         } finally {
-            endings.forEach(Runnable::run);
+            samples = Seen.together(endings.stream().map(Supplier::get));
         }
-        context.findings()
+        scenario.findings()
                 .add(ApplicationFindings.ran(side.role(), ready.application().text(), run));
         if (purpose == Purpose.RECORD) {
-            ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(context.findings()::add);
+            ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(scenario.findings()::add);
         }
-        return run;
+        return new Watched(run, samples);
     }
 
     private ApplicationRun run(Ready ready, Purpose purpose, Path folder, Path output, Consumer<Submitted> onStart) {
         if (purpose != Purpose.SCREENING
                 && ready.site().software().accelerator().needsGpu()) {
             // The side's own server would hold the GPU.
-            ready.side().seat().disconnect();
-            context.services().servers().freeGpu();
+            ready.side().keeper().disconnect();
+            scenario.services().servers().freeGpu();
         }
         String text = ready.application().text();
         AtomicReference<LogFile> log = new AtomicReference<>();
@@ -226,11 +224,11 @@ public final class Applications {
                     .run(new Application.Occasion(purpose, folder, output, ready.tables(), process -> {
                         log.set(process.log());
                         onStart.accept(process);
-                        return () -> context.limit().check("the application " + text);
+                        return () -> scenario.limit().check("the application " + text);
                     }));
         } catch (AssayException e) {
             Optional.ofNullable(log.get())
-                    .ifPresent(file -> context.findings()
+                    .ifPresent(file -> scenario.findings()
                             .add(ApplicationFindings.unfinished(ready.side().role(), text, file)));
             throw e;
         }
@@ -239,7 +237,7 @@ public final class Applications {
     /** One folder for all of a side's applications, which its SQL knows by the same name. */
     private Path outputOf(Side side) {
         return outputs.computeIfAbsent(side.role(), unused -> {
-            if (side.footprint().statements().stream()
+            if (side.statements().footprint().statements().stream()
                             .anyMatch(statement -> statement.text().contains(Workspace.OUTPUT))
                     && !variables.given().containsKey("output")) {
                 return Path.of(
@@ -252,7 +250,7 @@ public final class Applications {
     }
 
     private Path newFolder() {
-        Path folder = WorkFolders.create(context.run().cache(), "application");
+        Path folder = WorkFolders.create(scenario.run().cache(), "application");
         folders.add(folder);
         return folder;
     }

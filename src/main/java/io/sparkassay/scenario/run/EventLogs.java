@@ -1,6 +1,5 @@
 package io.sparkassay.scenario.run;
 
-import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Doubt;
@@ -8,10 +7,13 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.plan.PlacementEvidence;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.probe.resources.ResourceChecks;
+import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Comparisons;
 import io.sparkassay.scenario.check.Doubts;
-import io.sparkassay.scenario.side.History;
+import io.sparkassay.scenario.check.Timings;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.LoggedTiming;
@@ -23,31 +25,34 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The sides of a scenario that are event logs, and the report on their queries. */
 public final class EventLogs {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Findings findings;
     private final Sides sides;
-    private final History records;
+    private final Doubts doubts;
+    private final Map<Role, LoggedRuns> named = new EnumMap<>(Role.class);
     private @Nullable QueryMatch match;
     private boolean doubted;
 
-    public EventLogs(Context context, Sides sides, History records) {
-        this.context = context;
-        this.findings = context.findings();
+    public EventLogs(ScenarioState scenario, Sides sides, Timings timings, Doubts doubts) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
-        this.records = records;
-        context.closers().push(health -> report());
+        this.doubts = doubts;
+        timings.judgePastRunsBy(this::speed);
+        scenario.closers().push(Closers.Turn.LAST_WORK, health -> report());
     }
 
     /** Makes a side the runs in a file, a rolling folder or a glob, and those its latest work. */
     public void name(Role role, String location) {
-        sides.choices().choose(List.of(role), "engine", "the event log " + location);
-        LoggedRuns runs = context.limit().paused(() -> LoggedRuns.read(location));
-        sides.side(role).become(runs);
-        records.replace(sides.side(role), runs.asWork());
+        sides.contradictions().choose(List.of(role), "engine", "the event log " + location);
+        LoggedRuns runs = scenario.limit().paused(() -> LoggedRuns.read(location));
+        sides.side(role).become(runs.asWork(role), LogFindings.about(role, runs));
+        named.put(role, runs);
         match = null;
     }
 
@@ -58,45 +63,37 @@ public final class EventLogs {
      */
     public String review(Claim claim) {
         QueryMatch both = match();
-        both.side(Role.CANDIDATE)
-                .logs()
-                .forEach(log -> findings.add(
-                        new LogFindings(Role.CANDIDATE, log).enoughMemory().asCheck()));
-        both.side(Role.CANDIDATE).logs().stream()
-                .filter(log -> !log.lostExecutors().isEmpty())
-                .map(log -> new LogFindings(Role.CANDIDATE, log).noExecutorLost())
+        ResourceChecks used =
+                new ResourceChecks(Role.CANDIDATE, sides.candidate().history().resources());
+        used.enoughMemory(Optional.empty()).forEach(memory -> findings.add(memory.asCheck()));
+        used.noExecutorLost().stream()
+                .filter(found -> found.outcome() == Outcome.FAILS)
                 .forEach(lost -> findings.add(lost.restated(Outcome.CAVEAT, lost.summary())));
         both.newFailure().ifPresent(failure -> findings.add(failure.asCheck()));
         both.placement(Role.CANDIDATE).ifPresent(placement -> findings.add(placement.asCheck()));
-        findings.add(speed(claim, context.settings().timing()).asCheck());
-        findings.add(Doubt.finding(Topic.RESULTS, Doubt.Kind.NO_ROWS, Sides.NO_ROWS));
+        findings.add(speed(claim, scenario.settings().timing()).asCheck());
+        findings.add(Doubt.finding(Topic.RESULTS, Doubt.Kind.NO_ROWS, Comparisons.NO_ROWS_IN_A_LOG.why()));
         return new LoggedTiming(both).sentence();
     }
 
-    /** Whether the sides' times are in their logs. It refuses a log beside a live side. */
-    public boolean holdTheTimes() {
-        if (logged().size() == 1) {
-            throw AssayException.badInput("An event log can be timed only against another. Name one for each side.");
-        }
-        return !logged().isEmpty();
-    }
-
-    public Finding speed(Claim claim, TimingSettings settings) {
+    private Finding speed(Claim claim, TimingSettings settings) {
         LoggedTiming timing = new LoggedTiming(match());
         if (!doubted) {
             doubted = true;
             findings.add(timing.fairness());
             timing.doubts().forEach(findings::add);
-            sides.both()
-                    .forEach(side -> Doubts.idleness(Topic.TIMING, side.role(), records.asDone(side))
-                            .ifPresent(findings::add));
+            doubts.about(
+                            Topic.TIMING,
+                            sides.reference().history().current().record(),
+                            sides.candidate().history().current().record())
+                    .forEach(findings::add);
         }
         return timing.claimed(claim, settings);
     }
 
     private void report() {
         if (!logged().isEmpty()) {
-            findings.add(new QueryByQuery(match(), context.settings().timing()).finding());
+            findings.add(new QueryByQuery(match(), scenario.settings().timing()).finding());
             // Without this, a scenario that asks only about speed would be said to have used no GPU.
             if (logged().containsKey(Role.CANDIDATE)
                     && findings.all().stream().noneMatch(found -> found.has(PlacementEvidence.class))) {
@@ -111,9 +108,9 @@ public final class EventLogs {
         return match;
     }
 
+    /** A later step may have made a side a live Spark again. */
     private Map<Role, LoggedRuns> logged() {
-        Map<Role, LoggedRuns> logged = new EnumMap<>(Role.class);
-        sides.both().forEach(side -> side.logged().ifPresent(runs -> logged.put(side.role(), runs)));
-        return logged;
+        named.keySet().removeIf(role -> !sides.side(role).isOver());
+        return named;
     }
 }

@@ -12,11 +12,11 @@ import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.scenario.Closers;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
-import io.sparkassay.scenario.check.Comparisons;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Judge;
+import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
 import io.sparkassay.scenario.side.FileScope;
@@ -40,24 +40,23 @@ public final class FileChecks {
     private final Sides sides;
     private final Variables variables;
     private final Tables tables;
-    private final SqlWork work;
+
     private final Judge judge;
-    private final Comparisons comparisons;
+    private final ComparisonRules scenarioRules;
 
     public FileChecks(
-            Context context,
+            ScenarioState scenario,
             Sides sides,
             Variables variables,
             Tables tables,
-            SqlWork work,
-            Comparisons comparisons,
+            ComparisonRules scenarioRules,
             Judge judge) {
-        this.findings = context.findings();
+        this.findings = scenario.findings();
         this.sides = sides;
         this.variables = variables;
         this.tables = tables;
-        this.work = work;
-        this.comparisons = comparisons;
+
+        this.scenarioRules = scenarioRules;
         this.judge = judge;
     }
 
@@ -108,11 +107,11 @@ public final class FileChecks {
             try {
                 List<Statement> statements = variables.fill(file.statements());
                 anySql |= !statements.isEmpty();
-                which.forEach(side -> side.vet(statements));
-                which.forEach(side -> side.makeRoomFor(statements));
+                which.forEach(side -> side.statements().vet(statements));
+                which.forEach(side -> side.statements().makeRoomFor(statements));
                 which.stream()
                         .map(side -> FileScope.open(side, statements))
-                        .forEach(scope -> scopes.push(health -> scope.close()));
+                        .forEach(scope -> scopes.push(Closers.Turn.SIDES, health -> scope.close()));
                 check.accept(file, statements);
             } catch (AssayException e) {
                 if (e.kind() != AssayException.Kind.BAD_INPUT) {
@@ -139,8 +138,9 @@ public final class FileChecks {
             Statement statement = statements.get(i);
             String name = file.nameOf(i, statements.size());
             try {
-                Optional<Planning> plan =
-                        Optional.of(statement).filter(Scripts::handlesData).map(data -> candidate.plan(data.text()));
+                Optional<Planning> plan = Optional.of(statement)
+                        .filter(Scripts::handlesData)
+                        .map(data -> candidate.statements().plan(data.text()));
                 if (i < statements.size() - 1) {
                     DryRun.apply(candidate, statement);
                 }
@@ -159,9 +159,8 @@ public final class FileChecks {
     /** A statement that only sets things up counts only if it goes wrong. */
     private void compare(SqlFiles.SqlFile file, List<Statement> statements, Screening screening) {
 
-        Rules rules = comparisons.rules().asQueryOrders();
-        List<ScriptRun> scripts =
-                sides.both().stream().map(side -> new ScriptRun(work, side)).toList();
+        Rules rules = scenarioRules.given().asQueryOrders();
+        List<ScriptRun> scripts = sides.both().stream().map(ScriptRun::new).toList();
         for (int i = 0; i < statements.size(); i++) {
             Statement statement = statements.get(i);
             Attempt reference = scripts.get(0).run(statement, Optional.empty());

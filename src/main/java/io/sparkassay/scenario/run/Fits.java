@@ -3,15 +3,17 @@ package io.sparkassay.scenario.run;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Tolerance;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Role;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.runtime.Target;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Doubts;
+import io.sparkassay.scenario.check.LatestResults;
+import io.sparkassay.scenario.side.Attempt;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.Execution;
@@ -25,9 +27,9 @@ import io.sparkassay.work.ml.RegressionSums;
 import io.sparkassay.work.ml.Residuals;
 import io.sparkassay.work.ml.SparkMl;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The linear regression that each side last fitted. */
@@ -39,17 +41,23 @@ public final class Fits {
     private final Findings findings;
     private final Sides sides;
     private final SqlWork work;
+    private final Probes probes;
+    private final LatestResults results;
     private final Doubts doubts;
-    private final Map<Role, Fitted> fits = new EnumMap<>(Role.class);
+
     private @Nullable RegressionSums sums;
 
-    private record Fitted(Fit fit, WorkRecord record) {}
+    /** @param sums those that it was solved from, unless Spark ML fitted it */
+    private record Fitted(Fit fit, @Nullable RegressionSums sums) implements WorkRecord.Detail {}
 
-    public Fits(Context context, Sides sides, SqlWork work, Doubts doubts) {
-        this.run = context.run();
-        this.findings = context.findings();
+    public Fits(
+            ScenarioState scenario, Sides sides, SqlWork work, Probes probes, LatestResults results, Doubts doubts) {
+        this.run = scenario.run();
+        this.findings = scenario.findings();
         this.sides = sides;
         this.work = work;
+        this.probes = probes;
+        this.results = results;
         this.doubts = doubts;
     }
 
@@ -67,9 +75,9 @@ public final class Fits {
         });
     }
 
-    /** The query that fits the regression. The reference supplies a sample mean to sum about. */
-    public String queryFor(Regression regression) {
-        return sumsOf(regression).sql();
+    /** Plans the query that fits the regression. The reference supplies a sample mean to sum about. */
+    public void plan(Regression regression) {
+        work.plan(sumsOf(regression).sql());
     }
 
     public void fitBySums(Regression regression) {
@@ -86,67 +94,81 @@ public final class Fits {
             Session session = side.session();
             List<Fit> fitted = new ArrayList<>();
             String text = "A fit of " + regression + " by Spark ML";
-            Execution execution = work.observe(side, text, () -> fitted.add(SparkMl.fit(session, regression)));
-            work.records()
-                    .keep(
+            side.history()
+                    .keep(Attempt.of(
                             side,
-                            new WorkRecord(
-                                    side.engine(),
+                            probes.record(
+                                    side,
                                     text,
-                                    List.of(),
-                                    null,
-                                    List.of(execution),
-                                    new Output.None("it is a fit. Write \"Then the coefficients match\".")));
-            keep(side, work.records().succeeded(side), fitted.get(0));
+                                    () -> side.statements()
+                                            .record(
+                                                    text,
+                                                    List.of(),
+                                                    List.of(Execution.attempt(
+                                                            side.server(),
+                                                            session,
+                                                            text,
+                                                            () -> fitted.add(SparkMl.fit(session, regression)))),
+                                                    new Output.None(
+                                                            "it is a fit. Write \"Then the coefficients match\".")))));
+            side.history().latest().record().succeeded();
+            keep(side, fitted.get(0));
         }
     }
 
     public void requireMatch(Tolerance tolerance) {
-        Fitted reference = fitOf(Role.REFERENCE);
-        Fitted candidate = fitOf(Role.CANDIDATE);
-        findings.check(FitFindings.compared(reference.fit(), candidate.fit(), tolerance));
+        WorkRecord reference = fitted(sides.reference());
+        WorkRecord candidate = fitted(sides.candidate());
         // cuML leaves no trace in a plan, and its fit has a caveat of its own.
-        if (candidate.fit().route() != Fit.Route.CUML) {
-            doubts.about(Topic.RESULTS, reference.record(), candidate.record()).forEach(findings::add);
-        }
+        findings.check(
+                FitFindings.compared(fitIn(reference), fitIn(candidate), tolerance),
+                fitIn(candidate).route() == Fit.Route.CUML
+                        ? List.of()
+                        : doubts.about(Topic.RESULTS, reference, candidate));
     }
 
     public void requireLeastSquares() {
         Side reference = sides.reference();
-        if (sums != null && !fits.containsKey(Role.REFERENCE)) {
+        if (sums != null && latestFit(reference).isEmpty()) {
             solve(reference, sums);
         }
-        Fit fit = fitOf(Role.REFERENCE).fit();
+        Fit fit = fitIn(fitted(reference));
         RegressionSums shifts = sums == null ? RegressionSums.about(reference.session(), fit.regression()) : sums;
         findings.check(FitFindings.leastSquares(Residuals.explainable(reference.session(), shifts, fit)));
     }
 
     private RegressionSums sumsOf(Regression regression) {
-        fits.clear();
+
         sums = RegressionSums.about(sides.reference().session(), regression);
         return sums;
     }
 
     private void solve(Side side, RegressionSums query) {
         work.runStatement(List.of(side.role()), query.sql());
-        keep(
-                side,
-                work.records().succeeded(side),
-                query.solve(work.result(side).firstRows().get(0)));
+        keep(side, query.solve(results.of(side).firstRows().get(0)));
     }
 
-    private void keep(Side side, WorkRecord record, Fit fit) {
-        fits.put(side.role(), new Fitted(fit, record));
+    private void keep(Side side, Fit fit) {
+        side.history().amend(record -> record.with(new Fitted(fit, sums)));
         findings.add(FitFindings.fitted(side.role(), fit));
     }
 
-    private Fitted fitOf(Role role) {
-        Fitted fitted = fits.get(role);
-        if (fitted == null) {
-            throw AssayException.badInput(
-                    "The " + role + " has fitted nothing. Put \"When both fit ...\" before this step.");
-        }
-        return fitted;
+    /** A fit of an earlier regression does not count once another has been planned. */
+    private Optional<WorkRecord> latestFit(Side side) {
+        return side.history()
+                .latestWith(Fitted.class)
+                .filter(record ->
+                        Objects.equals(record.detail(Fitted.class).orElseThrow().sums(), sums));
+    }
+
+    private WorkRecord fitted(Side side) {
+        return latestFit(side)
+                .orElseThrow(() -> AssayException.badInput(
+                        "The " + side.role() + " has fitted nothing. Put \"When both fit ...\" before this step."));
+    }
+
+    private static Fit fitIn(WorkRecord record) {
+        return record.detail(Fitted.class).orElseThrow().fit();
     }
 
     private static void requireSpark4(Side side) {

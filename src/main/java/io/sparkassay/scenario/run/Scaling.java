@@ -16,9 +16,10 @@ import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Unit;
 import io.sparkassay.runtime.Limits;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.Scratch;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.Execution;
@@ -43,11 +44,12 @@ public final class Scaling {
     private static final String CACHE_AREA = "scale";
 
     private final Findings findings;
-    private final Context context;
+    private final ScenarioState scenario;
     private final Sides sides;
     private final Side candidate;
     private final SqlWork work;
-    private final Monitoring monitoring;
+    private final Probes probes;
+    private final HostMonitoring monitoring;
     private final Scratch scratch;
     private Generator.@Nullable Generated generated;
     private @Nullable Scaler fitted;
@@ -60,12 +62,19 @@ public final class Scaling {
         Customers of(Session session, long seed);
     }
 
-    public Scaling(Context context, Sides sides, SqlWork work, Monitoring monitoring, Scratch scratch) {
-        this.context = context;
-        this.findings = context.findings();
+    public Scaling(
+            ScenarioState scenario,
+            Sides sides,
+            SqlWork work,
+            Probes probes,
+            HostMonitoring monitoring,
+            Scratch scratch) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
         this.candidate = sides.candidate();
         this.work = work;
+        this.probes = probes;
         this.monitoring = monitoring;
         this.scratch = scratch;
     }
@@ -111,10 +120,10 @@ public final class Scaling {
     }
 
     public void requireRoundTrip() {
-        after(restored, "When the transform is inverted");
+        requireRestored();
         Session session = candidate.session();
         Function<String, Result> values = table ->
-                Result.of(session, Scaler.valuesOf(table), context.settings().compare());
+                Result.of(session, Scaler.valuesOf(table), scenario.settings().compare());
         findings.check(ScaleFindings.roundTrip(monitoring.during(
                 "check round trip",
                 candidate,
@@ -122,10 +131,15 @@ public final class Scaling {
     }
 
     public void requireFlags() {
-        after(restored, "When the transform is inverted");
+        requireRestored();
         Customers planted = generated().customers();
         findings.check(ScaleFindings.flags(
                 monitoring.during("check flags", candidate, () -> Flags.read(candidate.session(), planted))));
+    }
+
+    private void requireRestored() {
+        after(restored, "When the transform is inverted");
+        candidate.history().current();
     }
 
     private void phase(String name, String sql, Consumer<Session> effort) {
@@ -134,18 +148,19 @@ public final class Scaling {
         Progress.say("Customer records: " + name);
         findings.add(QueryFindings.titled("The " + name + "'s query.", candidate.role(), sql));
         monitoring.during(name, candidate, () -> {
-            Execution execution = work.observe(candidate, sql, () -> effort.accept(session));
-            work.records()
-                    .keep(
-                            candidate,
-                            new WorkRecord(
-                                    candidate.engine(),
+            WorkRecord record = probes.record(
+                    candidate,
+                    sql,
+                    () -> candidate
+                            .statements()
+                            .record(
                                     sql,
                                     List.of(query),
-                                    null,
-                                    List.of(execution),
+                                    List.of(Execution.attempt(
+                                            candidate.server(), session, sql, () -> effort.accept(session))),
                                     new Output.Unread(query)));
-            return work.records().succeeded(candidate);
+            candidate.history().keep(work.timedAsItsSql(candidate, record));
+            return candidate.history().latest().record().succeeded();
         });
     }
 
@@ -162,7 +177,7 @@ public final class Scaling {
             return generator.generate(
                     session, Place.remote(server.requireRemoteScratch()).child(CACHE_AREA));
         }
-        Cache cache = context.run().cache();
+        Cache cache = scenario.run().cache();
         Place area = Place.local(cache.root().resolve(CACHE_AREA));
         return cache.locked(CACHE_AREA, generator.name(), () -> generator.generate(session, area));
     }

@@ -1,61 +1,47 @@
 package io.sparkassay.scenario.run;
 
-import io.sparkassay.compare.Result;
-import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
-import io.sparkassay.connect.QueryError;
-import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
-import io.sparkassay.scenario.Context;
-import io.sparkassay.scenario.rerun.Rerun;
+import io.sparkassay.finding.Seen;
+import io.sparkassay.plan.Planning;
+import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Timings;
 import io.sparkassay.scenario.side.Attempt;
-import io.sparkassay.scenario.side.Connection;
-import io.sparkassay.scenario.side.History;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.DryRun;
+import io.sparkassay.scenario.side.FileScope;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
-import io.sparkassay.timing.Bench;
-import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.QueryFindings;
 import io.sparkassay.work.Recipe;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workload;
-import io.sparkassay.work.Workspace;
 import io.sparkassay.work.Writes;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
-/** Does the sides' work, and reads its results. */
+/** Has the sides run, time or plan SQL: a query, a job, a folder of scripts or a built-in workload. */
 public final class SqlWork {
-    private final Context context;
+    private final Findings findings;
     private final Sides sides;
-    private final Observers observers;
+    private final Probes probes;
     private final Variables variables;
-    private final History records;
+    private final Timings timings;
     private List<Statement> start = List.of();
-    private boolean orderIsChecked;
 
-    public SqlWork(Context context, Sides sides, Observers observers, Variables variables) {
-        this.variables = variables;
-        this.context = context;
+    public SqlWork(ScenarioState scenario, Sides sides, Probes probes, Variables variables, Timings timings) {
+        this.findings = scenario.findings();
         this.sides = sides;
-        this.observers = observers;
-        this.records = new History(sides);
-    }
-
-    public History records() {
-        return records;
-    }
-
-    /** Knowing that a later step checks the order of rows saves an execution of each side. */
-    public void expectOrderToBeChecked(boolean checked) {
-        orderIsChecked = checked;
+        this.probes = probes;
+        this.variables = variables;
+        this.timings = timings;
     }
 
     public void startEachRunWith(String script) {
@@ -66,14 +52,13 @@ public final class SqlWork {
         Statement statement = variables.fill(sql);
         sides.of(roles).forEach(Side::requireRunnable);
         for (Side side : sides.of(roles)) {
-            Rerun replay = new Rerun(
-                    admitted(side, statement),
-                    side.mark(),
-                    again -> askWithWrites(admitted(again, statement), statement));
-            records.keep(
-                    side,
-                    shown(side, observers.around(side, statement.text(), false, () -> askWithWrites(side, statement))),
-                    replay);
+            side.statements().admit(List.of(statement));
+            Side.Mark before = side.mark();
+            WorkRecord record = probes.record(side, statement.text(), () -> runAdmitted(side, statement));
+            keep(timedAsItsSql(side, record).replayedFrom(before, again -> {
+                again.statements().admit(List.of(statement));
+                return runAdmitted(again, statement);
+            }));
         }
     }
 
@@ -81,7 +66,7 @@ public final class SqlWork {
         run(sides.of(roles), Recipe.job(start, variables.fill(Scripts.in(script))));
     }
 
-    /** The files in name order, as one job. */
+    /** Runs the files in name order, as one job. */
     public void runFiles(List<Role> roles, String pattern) {
         run(sides.of(roles), Recipe.job(start, variables.fill(SqlFiles.script(pattern))));
     }
@@ -90,31 +75,72 @@ public final class SqlWork {
         run(sides.of(roles), Recipe.builtIn(name));
     }
 
-    /** The SQL that a side last ran or planned. Of a job or a stream, the query for its output. */
-    public String lastQuery(Role role) {
-        WorkRecord record = records.asDone(sides.side(role));
-        return record.output() instanceof Output.Unread unread
-                ? unread.query().text()
-                : record.result().map(Result::sql).orElse(record.text());
+    public void timeScript(String script) {
+        sides.requireRunnable();
+        Recipe recipe = Recipe.script(start, variables.fill(Scripts.in(script)));
+        timings.timeAndRecord(new SessionWorkload.Source(recipe, sides), () -> run(sides.both(), recipe));
     }
 
-    public Recipe script(String script) {
-        return Recipe.script(start, variables.fill(Scripts.in(script)));
+    /** Makes statements the candidate's latest work without running them. */
+    public void plan(String script) {
+        plan(Scripts.in(script));
+    }
+
+    /** Plans the files in name order, as one script. */
+    public void planFiles(String pattern) {
+        plan(SqlFiles.script(pattern));
+    }
+
+    /** Work whose timing repeats its statements, after any that a later step says each run starts with. */
+    Attempt timedAsItsSql(Side side, WorkRecord record) {
+        return Attempt.of(side, record)
+                .timedAs((on, watching) ->
+                        new SessionWorkload(on, Recipe.script(start, record.statements()), sides, watching));
+    }
+
+    private void plan(List<Statement> written) {
+        Side candidate = sides.candidate();
+        List<Statement> statements = variables.fill(written);
+        String text = statements.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
+        findings.add(QueryFindings.asked(candidate.role(), text));
+        candidate.statements().vet(statements);
+        Output output =
+                statements.size() == 1 ? new Output.Unread(statements.get(0)) : new Output.None("it was only planned.");
+        candidate
+                .history()
+                .keep(timedAsItsSql(candidate, candidate.statements().record(text, statements, List.of(), output)));
+        List<Planning> plans = new ArrayList<>();
+        List<Statement> earlier = statements.subList(0, statements.size() - 1);
+        try (FileScope unused = FileScope.open(candidate, earlier)) {
+            for (int i = 0; i < statements.size(); i++) {
+                Optional.of(statements.get(i))
+                        .filter(Scripts::handlesData)
+                        .ifPresent(data -> plans.add(candidate.statements().plan(data.text())));
+                if (i < earlier.size()) {
+                    DryRun.apply(candidate, earlier.get(i));
+                }
+            }
+        }
+        candidate.history().amend(record -> record.withPlans(() -> Seen.whole(plans)));
     }
 
     /** Does a workload once on each side, from its starting state. */
-    public void run(List<Side> which, Recipe recipe) {
+    private void run(List<Side> which, Recipe recipe) {
         which.forEach(Side::requireRunnable);
         for (Side side : which) {
-            side.admit(recipe.usersSql());
-            Rerun replay = new Rerun(side, side.mark(), again -> {
-                again.admit(recipe.usersSql());
-                return perform(again, recipe, new Observers());
-            });
-            WorkRecord record = perform(side, recipe, observers);
-            records.keep(side, shown(side, record), replay);
+            SessionWorkload workload = new SessionWorkload(side, recipe, sides, probes);
+            workload.prepare();
+            Side.Mark before = side.mark();
+            WorkRecord record = workload.perform(probes);
+            keep(Attempt.of(side, record)
+                    .timedAs(new SessionWorkload.Source(recipe, sides))
+                    .replayedFrom(before, again -> {
+                        SessionWorkload second = new SessionWorkload(again, recipe, sides, new Probes());
+                        second.prepare();
+                        return second.record();
+                    }));
             if (record.failure().isEmpty()) {
-                side.mayHaveToRedo(record.statements(), connection -> {
+                side.statements().mayHaveToRedo(record.statements(), connection -> {
                     Workload again = recipe.in(connection.workspace(), connection::withoutAccelerator);
                     again.reset(connection.workspace());
                     again.run(connection.workspace());
@@ -123,173 +149,18 @@ public final class SqlWork {
         }
     }
 
-    /** Does a workload once more, and keeps no record of it. Its error is thrown. */
-    public Attempt offTheRecord(Side side, Recipe recipe) {
-        WorkRecord record = perform(side, recipe, new Observers());
-        record.error().ifPresent(error -> {
-            throw error;
-        });
-        return new Attempt(side, record, Optional.empty());
-    }
-
-    private WorkRecord perform(Side side, Recipe recipe, Observers watching) {
-        Bench bench = bench(side, recipe);
-        Workload workload = bench.workload();
-        Writes writes = new Writes(bench.workspace(), side.ownsCatalog());
-        bench.reset();
-        WorkRecord record = watching.around(side, workload.text(), false, () -> {
-            WorkRecord done = new WorkRecord(
-                    side.engine(),
-                    workload.text(),
-                    workload.statements(),
-                    recipe,
-                    workload.execute(bench.workspace(), writes),
-                    noResult());
-            return workload.endsInItsResult() ? readBack(side, done, workload) : done;
-        });
-        return withWrites(workload.endsInItsResult() ? record : readBack(side, record, workload), writes);
-    }
-
-    private WorkRecord askWithWrites(Side side, Statement statement) {
-        WorkRecord record = ask(side, statement, records.counterpart(side));
-        Writes writes = new Writes(side.connection().workspace(), side.ownsCatalog());
+    private WorkRecord runAdmitted(Side side, Statement statement) {
+        WorkRecord record = side.statements().runAdmitted(statement, sides.counterpart(side));
+        Writes writes =
+                new Writes(side.connection().workspace(), side.statements().ownsCatalog());
         if (record.failure().isEmpty()) {
             writes.add(statement);
         }
-        return withWrites(record, writes);
+        return writes.addedTo(record);
     }
 
-    private static WorkRecord withWrites(WorkRecord record, Writes writes) {
-        if (record.failure().isPresent()) {
-            return record;
-        }
-        Output.Written written = writes.output(record.result().orElse(null));
-        return written.dataSets().isEmpty() && written.gap() == null ? record : record.with(written);
-    }
-
-    /** The latest work with its rows, and with the way to do it again. */
-    public Attempt attempt(Side side) {
-        return new Attempt(side, withRows(side), records.replayOf(side));
-    }
-
-    /** Runs one statement that the side has admitted, and leaves the record to the caller. */
-    public WorkRecord ask(Side side, Statement statement, Optional<Result> counterpart) {
-        Connection connection = side.connection();
-        Session session = connection.session();
-        String sql = connection.workspace().resolve(statement.text());
-        Execution execution;
-        Output output = noResult();
-        if (Scripts.mayReturnRows(statement)) {
-            long began = System.nanoTime();
-            try {
-                Result result = counterpart
-                        .map(other -> other.counterpart(session, sql))
-                        .orElseGet(
-                                () -> Result.of(session, sql, context.settings().compare(), orderIsChecked));
-                execution = Execution.of(result, side::plan);
-                output = result.hasColumns() ? new Output.Rows(result) : output;
-            } catch (QueryError error) {
-                execution = Execution.failed(sql, (System.nanoTime() - began) / 1e9, error);
-            }
-        } else {
-            execution = Execution.attempt(connection.server(), session, sql, () -> session.execute(sql));
-        }
-        if (execution.error() == null) {
-            side.mayHaveToRedo(List.of(statement), again -> again.execute(statement));
-        }
-        return new WorkRecord(
-                side.engine(),
-                statement.text(),
-                List.of(statement),
-                null,
-                List.of(Scripts.handlesData(statement) ? execution : execution.withoutData()),
-                output);
-    }
-
-    /** Does work that is no single statement, in the sight of the probes. */
-    public Execution observe(Side side, String text, Runnable effort) {
-        return observers.around(
-                side, text, false, () -> Execution.attempt(side.server(), side.session(), text, effort));
-    }
-
-    /** The latest work with its rows, which are read now if they have not been. */
-    public WorkRecord withRows(Side side) {
-        WorkRecord record = records.latest(side);
-        if (record.output() instanceof Output.Unread unread) {
-            Statement query = unread.query();
-            record = record.readBack(
-                    shown(side, ask(admitted(side, query), query, records.counterpart(side))),
-                    record.executions().isEmpty());
-            records.amend(side, record);
-        }
-        return record;
-    }
-
-    /** The result of the side's latest work. Its error is thrown, and its lack of a result is a skip. */
-    public Result result(Side side) {
-        return resultOf(side, withRows(side));
-    }
-
-    public static Result resultOf(Side side, WorkRecord record) {
-        record.error().ifPresent(error -> {
-            throw error;
-        });
-        return record.result()
-                .orElseThrow(() -> Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT,
-                        "The " + side.role() + "'s work has no result: "
-                                + (record.output() instanceof Output.None none
-                                        ? none.reason()
-                                        : "it wrote tables or files. Write \"Then the outputs match\".")));
-    }
-
-    /** What this side answers to the query that the scenario last ran or planned on either side. */
-    public Result resultOfLatestOn(Side side) {
-        Side lastToWork = records.lastToWork();
-        WorkRecord last = records.asDone(lastToWork);
-        if (records.find(side).filter(own -> own.text().equals(last.text())).isPresent()) {
-            return result(side);
-        }
-        Statement query = Statement.of(last.statements().size() == 1 ? last.text() : lastQuery(lastToWork.role()));
-        return resultOf(side, shown(side, ask(admitted(side, query), query, Optional.empty())));
-    }
-
-    /** How to do the side's latest work again. */
-    public Recipe recipeOf(Side side) {
-        WorkRecord record = records.asDone(side);
-        if (record.recipe() == null && record.statements().isEmpty()) {
-            throw AssayException.badInput("The " + side.role()
-                    + "'s last work was a stream or a fit by Spark ML, which cannot be timed by repeating it.");
-        }
-        return Objects.requireNonNullElseGet(record.recipe(), () -> Recipe.script(start, record.statements()));
-    }
-
-    Bench bench(Side side, Recipe recipe) {
-        Workspace workspace = side.connection().workspace();
-        return new Bench(side.engine().label(), workspace, recipe.in(workspace, side::preparing));
-    }
-
-    private WorkRecord readBack(Side side, WorkRecord done, Workload workload) {
-        return workload.result()
-                .filter(query -> done.failure().isEmpty())
-                .map(query -> done.readBack(ask(side, query, records.counterpart(side)), workload.endsInItsResult()))
-                .orElse(done);
-    }
-
-    static Side admitted(Side side, Statement statement) {
-        side.admit(List.of(statement));
-        return side;
-    }
-
-    private WorkRecord shown(Side side, WorkRecord record) {
-        if (record.result().filter(result -> result.sql().equals(record.text())).isEmpty()) {
-            context.findings().add(QueryFindings.asked(side.role(), record.text()));
-        }
-        record.result().ifPresent(result -> context.findings().add(QueryFindings.answered(side.role(), result)));
-        return record;
-    }
-
-    private static Output noResult() {
-        return new Output.None("its last statement returns no columns.");
+    private void keep(Attempt work) {
+        QueryFindings.of(work.side().role(), work.record()).forEach(findings::add);
+        work.side().history().keep(work);
     }
 }

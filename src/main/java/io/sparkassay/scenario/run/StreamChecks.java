@@ -9,9 +9,10 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.plan.Placement;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
-import io.sparkassay.scenario.check.Comparisons;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.check.Doubts;
+import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.stream.EventStream;
@@ -25,30 +26,30 @@ import java.util.function.ToDoubleFunction;
 
 /** Judges the stream that each side last ran. */
 public final class StreamChecks {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Findings findings;
     private final Sides sides;
-    private final Streams streams;
-    private final Comparisons comparisons;
+    private final ComparisonRules rules;
+    private final Doubts doubts;
     private final List<Streams.Streamed> equalToBatch = new ArrayList<>();
 
-    public StreamChecks(Context context, Sides sides, Streams streams, Comparisons comparisons) {
-        this.context = context;
-        this.findings = context.findings();
+    public StreamChecks(ScenarioState scenario, Sides sides, ComparisonRules rules, Doubts doubts) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
-        this.streams = streams;
-        this.comparisons = comparisons;
+        this.rules = rules;
+        this.doubts = doubts;
     }
 
     public void requireEqualToBatch() {
-        for (Streams.Streamed done : streams.all()) {
+        for (Streams.Streamed done : all()) {
             if (!equalToBatch.contains(done)) {
-                Function<String, Result> answer = sql ->
-                        Result.of(done.side().session(), sql, context.settings().compare());
+                Function<String, Result> answer = sql -> Result.of(
+                        done.side().session(), sql, scenario.settings().compare());
                 Comparison compared = Comparer.compare(
                         answer.apply(done.sql().query()),
                         answer.apply("SELECT * FROM " + EventStream.OUTPUT),
-                        comparisons.rules());
+                        rules.given());
                 findings.check(StreamFindings.againstBatch(done.side().role(), done.run(), compared));
                 ComparisonFindings.emptiness(ComparisonFindings.of(compared)).ifPresent(findings::add);
                 equalToBatch.add(done);
@@ -57,7 +58,7 @@ public final class StreamChecks {
     }
 
     public void requireExactlyOnce() {
-        for (Streams.Streamed done : streams.all()) {
+        for (Streams.Streamed done : all()) {
             Side side = done.side();
             findings.check(StreamFindings.exactlyOnce(side.role(), done.run(), side.preparing(done.stream()::census)));
         }
@@ -72,15 +73,20 @@ public final class StreamChecks {
     }
 
     public void requireRelativeThroughput(double least) {
-        findings.check(
+        findings.unlessLacking(
                 Topic.STREAM,
-                () -> StreamFindings.limit(
-                        "The candidate's throughput",
-                        pace(Role.CANDIDATE).eventsPerSecond()
-                                / pace(Role.REFERENCE).eventsPerSecond(),
-                        "times the reference's",
-                        true,
-                        least));
+                () -> findings.check(
+                        StreamFindings.limit(
+                                "The candidate's throughput",
+                                pace(Role.CANDIDATE).eventsPerSecond()
+                                        / pace(Role.REFERENCE).eventsPerSecond(),
+                                "times the reference's",
+                                true,
+                                least),
+                        doubts.about(
+                                Topic.STREAM,
+                                Streams.recordOf(sides.reference()),
+                                Streams.recordOf(sides.candidate()))));
     }
 
     public void requireBatchDuration(Role role, String statistic, ToDoubleFunction<Pace> seconds, double most) {
@@ -102,8 +108,18 @@ public final class StreamChecks {
         findings.check(Topic.EXECUTED, () -> StreamPlanFindings.except(Role.CANDIDATE, placement(device), allowed));
     }
 
+    /** The latest stream of each side that has run one. */
+    private List<Streams.Streamed> all() {
+        List<Streams.Streamed> all = sides.both().stream()
+                .filter(side ->
+                        side.history().latestWith(Streams.Streamed.class).isPresent())
+                .map(Streams::of)
+                .toList();
+        return all.isEmpty() ? List.of(Streams.of(sides.candidate())) : all;
+    }
+
     private Pace pace(Role role) {
-        return Pace.of(streams.of(sides.side(role)).run().batches())
+        return Pace.of(Streams.of(sides.side(role)).run().batches())
                 .orElseThrow(() -> Unavailable.skip(
                         Unavailable.Want.MEASUREMENT,
                         "The " + role + " read every event in its first micro-batch, which is a warm-up, so its pace "
@@ -111,7 +127,7 @@ public final class StreamChecks {
     }
 
     private Placement placement(Accelerator device) {
-        return streams.of(sides.candidate())
+        return Streams.of(sides.candidate())
                 .microBatch()
                 .map(plan -> plan.on(device))
                 .orElseThrow(() -> Unavailable.skip(

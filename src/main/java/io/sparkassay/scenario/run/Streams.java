@@ -10,11 +10,13 @@ import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.Scratch;
+import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Cluster;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.Execution;
@@ -32,7 +34,6 @@ import io.sparkassay.work.stream.StreamPlanFindings;
 import io.sparkassay.work.stream.StreamRun;
 import io.sparkassay.work.stream.StreamSql;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,31 +47,31 @@ public final class Streams {
 
     private final Sides sides;
     private final Cluster cluster;
-    private final SqlWork work;
-    private final Observers observers;
+
+    private final Probes probes;
     private final Scratch scratch;
-    private final Context context;
+    private final ScenarioState scenario;
     private final Findings findings;
 
-    private final Map<Role, Streamed> streamed = new EnumMap<>(Role.class);
     private @Nullable EventPlan plan;
 
     /** A stream that has run to its end. */
-    record Streamed(Side side, StreamSql sql, EventStream stream, StreamRun run, Optional<Planning> microBatch) {}
+    record Streamed(Side side, StreamSql sql, EventStream stream, StreamRun run, Optional<Planning> microBatch)
+            implements WorkRecord.Detail {}
 
-    public Streams(Context context, Sides sides, Cluster cluster, SqlWork work, Observers observers, Scratch scratch) {
-        this.context = context;
-        this.findings = context.findings();
+    public Streams(ScenarioState scenario, Sides sides, Cluster cluster, Probes probes, Scratch scratch) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
         this.cluster = cluster;
-        this.work = work;
-        this.observers = observers;
+
+        this.probes = probes;
         this.scratch = scratch;
     }
 
     /** Without a rate, the events are a backlog. */
     public void plan(int count, int partitionCount, @Nullable Integer perSecond) {
-        EventPlan events = EventPlan.of(context.settings().kafka().seed(), count, partitionCount, perSecond);
+        EventPlan events = EventPlan.of(scenario.settings().kafka().seed(), count, partitionCount, perSecond);
         cluster.requireHas(EventStream.CONNECTOR, "the step that gives the events");
         plan = events;
         // Spark's default of 200 means 200 state stores to commit in every micro-batch.
@@ -100,14 +101,14 @@ public final class Streams {
         which.forEach(side -> findings.add(QueryFindings.asked(side.role(), sql.written())));
         which.forEach(Side::requireRunnable);
         Broker broker =
-                context.limit().paused(() -> context.services().brokers().get(context.run()));
-        which.forEach(side -> side.admit(List.of(Statement.of(sql.query()))));
+                scenario.limit().paused(() -> scenario.services().brokers().get(scenario.run()));
+        which.forEach(side -> side.statements().admit(List.of(Statement.of(sql.query()))));
         List<StreamPaceFindings.Course> courses = new ArrayList<>();
         try {
             for (Side side : which) {
                 String folder = scratch.location(side.server(), "streams");
                 EventStream stream = new EventStream(broker, side.session(), events, sql, folder);
-                context.closers().push(health -> stream.close());
+                scenario.closers().push(Closers.Turn.PROCESSES, health -> stream.close());
                 try {
                     run(side, sql, stream, restart);
                 } finally {
@@ -125,8 +126,19 @@ public final class Streams {
     }
 
     private void run(Side side, StreamSql sql, EventStream stream, boolean restart) {
+        WorkRecord record = probes.record(side, sql.written(), () -> record(side, sql, stream, restart));
+        side.statements().footprint().addStream();
+        side.history().keep(Attempt.of(side, record));
+        Accelerator accelerator = side.engine().accelerator();
+        if (!accelerator.equals(Accelerator.NONE)) {
+            of(side).microBatch()
+                    .ifPresent(plan -> findings.add(StreamPlanFindings.shown(side.role(), plan.on(accelerator))));
+        }
+    }
+
+    private static WorkRecord record(Side side, StreamSql sql, EventStream stream, boolean restart) {
         long mark = side.server().log().map(LogFile::end).orElse(0L);
-        StreamRun run = observers.around(side, sql.written(), false, () -> stream.run(restart));
+        StreamRun run = stream.run(restart);
         Streamed done = new Streamed(
                 side,
                 sql,
@@ -141,26 +153,16 @@ public final class Streams {
                                         .log()
                                         .map(log -> log.since(mark))
                                         .orElse("")))));
-        streamed.put(side.role(), done);
-        side.footprint().addStream();
         double seconds = run.batches().stream().mapToDouble(MicroBatch::seconds).sum();
         Execution execution = new Execution(
                 sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));
-        work.records()
-                .keep(
-                        side,
-                        new WorkRecord(
-                                side.engine(),
-                                sql.written(),
-                                List.of(),
-                                null,
-                                List.of(execution),
-                                new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT))));
-        Accelerator accelerator = side.engine().accelerator();
-        if (!accelerator.equals(Accelerator.NONE)) {
-            done.microBatch()
-                    .ifPresent(plan -> findings.add(StreamPlanFindings.shown(side.role(), plan.on(accelerator))));
-        }
+        return side.statements()
+                .record(
+                        sql.written(),
+                        List.of(),
+                        List.of(execution),
+                        new Output.Unread(Statement.of("SELECT * FROM " + EventStream.OUTPUT)))
+                .with(done);
     }
 
     /** What Spark does not give is shown as not measured, and must not hide the error of a stream that failed. */
@@ -175,16 +177,14 @@ public final class Streams {
         }
     }
 
-    Streamed of(Side side) {
-        Streamed done = streamed.get(side.role());
-        if (done == null) {
-            throw AssayException.badInput(
-                    "The " + side.role() + " has not streamed yet. Put \"When both stream:\" before this step.");
-        }
-        return done;
+    static WorkRecord recordOf(Side side) {
+        return side.history()
+                .latestWith(Streamed.class)
+                .orElseThrow(() -> AssayException.badInput(
+                        "The " + side.role() + " has not streamed yet. Put \"When both stream:\" before this step."));
     }
 
-    List<Streamed> all() {
-        return streamed.isEmpty() ? List.of(of(sides.candidate())) : List.copyOf(streamed.values());
+    static Streamed of(Side side) {
+        return recordOf(side).detail(Streamed.class).orElseThrow();
     }
 }

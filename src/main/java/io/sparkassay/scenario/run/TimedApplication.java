@@ -1,18 +1,18 @@
 package io.sparkassay.scenario.run;
 
-import io.sparkassay.compare.Result;
-import io.sparkassay.config.CompareSettings;
 import io.sparkassay.config.Secrets;
-import io.sparkassay.scenario.rerun.TimedWork;
+import io.sparkassay.scenario.side.Probes;
+import io.sparkassay.scenario.side.Side;
+import io.sparkassay.scenario.side.TimedWork;
 import io.sparkassay.timing.ApplicationTiming;
 import io.sparkassay.timing.Measured;
 import io.sparkassay.timing.Runs;
 import io.sparkassay.timing.Setup;
+import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.application.ApplicationRun;
 import io.sparkassay.work.eventlog.EventLog;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** An application that is submitted afresh for each run, and timed from its launch to its exit. */
 final class TimedApplication implements TimedWork {
@@ -20,6 +20,22 @@ final class TimedApplication implements TimedWork {
     private final Applications.Ready ready;
     private final List<Double> startUps = new ArrayList<>();
     private List<EventLog> latest;
+
+    /** An application that has run once. One that died has no time to compare. */
+    record Source(Applications applications, String arguments, ApplicationRun first) implements TimedWork.Source {
+        @Override
+        public TimedWork on(Side side, Probes probes) {
+            first.death().ifPresent(error -> {
+                throw error;
+            });
+            return new TimedApplication(applications, applications.ready(side, arguments, false), first.eventLogs());
+        }
+
+        @Override
+        public boolean startsItsOwnSpark() {
+            return true;
+        }
+    }
 
     /** The logs are those of the run that the scenario has already made. */
     TimedApplication(Applications applications, Applications.Ready ready, List<EventLog> logs) {
@@ -58,12 +74,12 @@ final class TimedApplication implements TimedWork {
     }
 
     @Override
-    public Optional<Result> result(CompareSettings limits) {
-        return Optional.empty();
+    public List<Double> startUpSeconds() {
+        return startUps;
     }
 
     @Override
-    public List<Double> startUpSeconds() {
-        return startUps;
+    public WorkRecord record() {
+        return applications.again(ready);
     }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** A server for the length of one scenario. Two sides may share it for as long as neither can see the other's doing. */
+/** A server that one scenario has borrowed. Two sides may share it for as long as neither can see the other's doing. */
 public final class BorrowedServer {
     private final Server server;
     private final Kind kind;
@@ -60,6 +60,6 @@ public final class BorrowedServer {
     }
 
     void noteLeftovers(Leftovers more) {
-        leftovers = more.compareTo(leftovers) > 0 ? more : leftovers;
+        leftovers = leftovers.and(more);
     }
 }

@@ -12,22 +12,22 @@ import io.sparkassay.lint.Surroundings;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Variants;
 import io.sparkassay.runtime.Version;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The Helm chart that a scenario checks without a cluster. */
 public final class Charts {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Findings findings;
     private final Sides sides;
     private @Nullable Chart named;
 
-    public Charts(Context context, Sides sides) {
-        this.context = context;
-        this.findings = context.findings();
+    public Charts(ScenarioState scenario, Sides sides) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
         this.sides = sides;
     }
 
@@ -46,11 +46,11 @@ public final class Charts {
         findings.add(ChartFindings.startedLocally(role, chart(), settings));
         sides.name(List.of(role), engine);
         sides.side(role)
-                .seat()
-                .use(context.limit()
-                        .paused(() -> context.services()
+                .keeper()
+                .use(scenario.limit()
+                        .paused(() -> scenario.services()
                                 .servers()
-                                .startOwn(context.run(), engine.under(context.run()), settings)));
+                                .startOwn(scenario.run(), engine.under(scenario.run()), settings)));
     }
 
     public void requireLint() {
@@ -64,7 +64,7 @@ public final class Charts {
 
     public void requireValidSettings() {
         Map<String, String> settings = chart().render().settings();
-        Surroundings around = context.limit().paused(() -> Surroundings.of(context.run(), spark(), settings));
+        Surroundings around = scenario.limit().paused(() -> Surroundings.of(scenario.run(), spark(), settings));
         findings.check(LintFindings.of("the settings of " + chart(), Lint.check(settings, around), false));
     }
 

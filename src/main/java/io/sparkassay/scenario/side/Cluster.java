@@ -13,7 +13,7 @@ import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Gpu;
 import io.sparkassay.runtime.server.StandaloneServer;
 import io.sparkassay.runtime.server.StandaloneWorker;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +30,7 @@ public final class Cluster {
 
     private final Side candidate;
     private final SettingsFile file;
-    private final Context context;
+    private final ScenarioState scenario;
     private @Nullable Started started;
 
     /** The GPUs are declared where this machine lacks them. */
@@ -40,15 +40,15 @@ public final class Cluster {
         }
     }
 
-    public Cluster(Context context, Side candidate, SettingsFile file) {
-        this.context = context;
-        this.candidate = candidate;
+    public Cluster(ScenarioState scenario, Sides sides, SettingsFile file) {
+        this.scenario = scenario;
+        this.candidate = sides.candidate();
         this.file = file;
     }
 
     public void requireGpu() {
-        Gpu gpu = Gpu.onThisMachine(context.run());
-        context.findings().noting(() -> {
+        Gpu gpu = Gpu.onThisMachine(scenario.run());
+        scenario.findings().noting(() -> {
             if (!gpu.present()) {
                 throw Unavailable.skip(
                         Unavailable.Want.GPU,
@@ -58,7 +58,7 @@ public final class Cluster {
     }
 
     public void requireRegisteredGpus(int expected) {
-        context.findings()
+        scenario.findings()
                 .check(ClusterFindings.gpus(
                         started().server().registeredGpus(), expected, started().declaredGpus()));
     }
@@ -67,7 +67,7 @@ public final class Cluster {
         if (started != null) {
             throw AssayException.badInput("The candidate is already on a standalone worker.");
         }
-        Gpu gpu = Gpu.onThisMachine(context.run());
+        Gpu gpu = Gpu.onThisMachine(scenario.run());
         long listed = DEVICE.matcher(gpu.evidence()).results().count();
         boolean declared = gpus > 0 && (!gpu.present() || (listed > 0 && listed < gpus));
         // The user's script would look for real GPUs, and a path from another machine cannot be run.
@@ -80,23 +80,23 @@ public final class Cluster {
 
         Map<String, String> settings = new TreeMap<>(file.asWritten());
         settings.keySet().removeIf(SettingsFile::isPlacement);
-        Diagnosis diagnosis = context.limit().paused(() -> diagnose(settings, worker));
-        context.findings().require(LintFindings.unclaimed(file.subject() + " on this worker", diagnosis));
+        Diagnosis diagnosis = scenario.limit().paused(() -> diagnose(settings, worker));
+        scenario.findings().require(LintFindings.unclaimed(file.subject() + " on this worker", diagnosis));
 
         settings.keySet().removeIf(key -> !key.contains(".resource.gpu."));
         candidate.change(engine -> engine.withSettings(settings));
         if (declared) {
-            context.findings()
+            scenario.findings()
                     .add(ClusterFindings.schedulingCheck(gpu.present() ? "this machine has fewer" : gpu.evidence()));
             candidate.change(CpuSide::withoutGpu);
         }
         candidate.requireRunnable();
         Engine engine = candidate.engine();
         StandaloneServer server =
-                context.limit().paused(() -> context.services().servers().startOwn(context.run(), engine, worker));
+                scenario.limit().paused(() -> scenario.services().servers().startOwn(scenario.run(), engine, worker));
         started = new Started(server, diagnosis, declared, engine.packages());
-        candidate.seat().use(server);
-        context.limit().paused(candidate::session);
+        candidate.keeper().use(server);
+        scenario.limit().paused(candidate::session);
     }
 
     private Diagnosis diagnose(Map<String, String> application, StandaloneWorker worker) {
@@ -112,7 +112,7 @@ public final class Cluster {
         settings.putIfAbsent("spark.executor.cores", String.valueOf(cores));
         return Lint.check(
                 settings,
-                Surroundings.of(context.run(), candidate.engine().version(), settings)
+                Surroundings.of(scenario.run(), candidate.engine().version(), settings)
                         .onHardware(worker.gpus(), worker.memoryMebibytes() << 20));
     }
 

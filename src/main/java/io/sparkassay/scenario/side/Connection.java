@@ -3,18 +3,24 @@ package io.sparkassay.scenario.side;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
+import io.sparkassay.connect.Configuration;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.probe.SparkRestApi;
+import io.sparkassay.probe.Telemetry;
+import io.sparkassay.probe.resources.ResourceUse;
+import io.sparkassay.probe.resources.SessionResources;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.OwnCatalog;
 import io.sparkassay.runtime.resolve.UserJar;
 import io.sparkassay.runtime.server.Leftovers;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.TimeLimit;
 import io.sparkassay.work.Workspace;
+import io.sparkassay.work.eventlog.LoggedHistory;
 import java.net.URI;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,21 +41,29 @@ public final class Connection {
 
     private final Server server;
     private final Session session;
-    private final BorrowedServer loan;
+    private final BorrowedServer borrowed;
     private final Workspace workspace;
+    private final Telemetry telemetry;
+    private final ResourceUse resources;
     private final Set<String> cached = new LinkedHashSet<>();
     private final Timer watch = new Timer("assay-watch", true);
     private volatile boolean interrupted;
     private boolean pointsAtUsersFiles;
 
     private Map<String, String> applied = Map.of();
+    private Map<String, String> onTrial = Map.of();
+    private Map<String, String> beforeTrial = Map.of();
 
-    Connection(BorrowedServer loan, TimeLimit limit) {
-        this.loan = loan;
-        this.server = loan.server();
+    Connection(BorrowedServer borrowed, ScenarioState scenario, Probes probes) {
+        TimeLimit limit = scenario.limit();
+        this.borrowed = borrowed;
+        this.server = borrowed.server();
         this.session = Session.open(server);
         this.workspace = new Workspace(server, session);
-        loan.join();
+        this.telemetry = new Telemetry(server, scenario.settings().probes(), LoggedHistory::new);
+        this.resources =
+                new SessionResources(telemetry, session.id(), scenario.start(), () -> probes.samplesOf(server));
+        borrowed.join();
         watch.schedule(
                 new TimerTask() {
                     @Override
@@ -63,7 +77,7 @@ public final class Connection {
                 WATCH_MILLIS);
     }
 
-    public Server server() {
+    Server server() {
         return server;
     }
 
@@ -71,12 +85,31 @@ public final class Connection {
         return session;
     }
 
-    BorrowedServer loan() {
-        return loan;
+    public BorrowedServer borrowed() {
+        return borrowed;
     }
 
     public Workspace workspace() {
         return workspace;
+    }
+
+    public Telemetry telemetry() {
+        return telemetry;
+    }
+
+    public ResourceUse resources() {
+        return resources;
+    }
+
+    /** Puts these settings in force in place of the last that were tried, whose keys get their old values back. */
+    void tryOut(Map<String, String> settings) {
+        if (!settings.equals(onTrial)) {
+            Configuration configuration = new Configuration(session);
+            configuration.set(beforeTrial);
+            beforeTrial = settings.isEmpty() ? Map.of() : configuration.restoring(settings.keySet());
+            onTrial = settings;
+            configuration.set(settings);
+        }
     }
 
     public List<Row> execute(Statement statement) {
@@ -90,14 +123,14 @@ public final class Connection {
         if (statement.startsWith("ALTER", "BEGIN")
                 && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT))) {
             pointsAtUsersFiles = true;
-            loan.noteLeftovers(Leftovers.LASTING);
+            borrowed.noteLeftovers(Leftovers.LASTING);
         }
         if (statement.effect() == Statement.Effect.SERVER
                 || (statement.writesRows()
                         && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
-            loan.noteLeftovers(Leftovers.LASTING);
+            borrowed.noteLeftovers(Leftovers.LASTING);
         } else if (statement.effect() == Statement.Effect.CATALOG) {
-            loan.noteLeftovers(Leftovers.CATALOG);
+            borrowed.noteLeftovers(Leftovers.CATALOG);
         }
         if (statement.caches()) {
             cached.addAll(statement.targets());
@@ -187,10 +220,10 @@ public final class Connection {
             }
             session.close();
             if (interrupted && (server.trouble().isPresent() || staysBusy())) {
-                loan.noteLeftovers(Leftovers.LASTING);
+                borrowed.noteLeftovers(Leftovers.LASTING);
             }
         } finally {
-            loan.leave();
+            borrowed.leave();
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What steps have said about the sides since the last work, so that a later one cannot undo it in silence. A step may
+ * Refuses a step that would silently undo what another has said about a side since the last work. A step may
  * narrow what was said of both sides to one, and a scenario may overrule its Background.
  */
 public final class Contradictions {

@@ -13,8 +13,11 @@ public final class DryRun {
     private DryRun() {}
 
     public static void apply(Side side, Statement statement) {
-        standIn(statement, side.ownsCatalog(), side.footprint().touchesOutside(statement))
-                .ifPresent(side::apply);
+        standIn(
+                        statement,
+                        side.statements().ownsCatalog(),
+                        side.statements().footprint().touchesOutside(statement))
+                .ifPresent(side.statements()::apply);
     }
 
     private static Optional<Statement> standIn(Statement statement, boolean ownsCatalog, boolean outside) {

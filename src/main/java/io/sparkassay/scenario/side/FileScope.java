@@ -16,7 +16,7 @@ public record FileScope(Side side, Side.Mark start, Runnable undo, boolean afres
         }
         boolean onlySettings =
                 changes.stream().allMatch(statement -> statement.assignment().isPresent());
-        if (!onlySettings && side.canRepeat(start.footprint())) {
+        if (!onlySettings && side.statements().canRepeat(start.footprint())) {
             return new FileScope(side, start, () -> {}, true);
         }
         // What made the side's tables cannot run again, so only what lives in the session can be undone.

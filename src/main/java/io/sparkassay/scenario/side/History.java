@@ -1,120 +1,145 @@
 package io.sparkassay.scenario.side;
 
-import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Role;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.probe.resources.ResourceUse;
+import io.sparkassay.runtime.Engine;
 import io.sparkassay.scenario.Health;
-import io.sparkassay.scenario.rerun.Rerun;
 import io.sparkassay.work.WorkRecord;
-import java.util.EnumMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** What each side did last, and which of its errors no step has dealt with. */
+/** The work that one side has done. Checks reach it only here, so none can judge work from before the side changed. */
 public final class History {
+    private final Side side;
     private final Sides sides;
-    private final Map<Role, WorkRecord> latest = new EnumMap<>(Role.class);
-    private final Map<Role, Rerun> replays = new EnumMap<>(Role.class);
-    private final Map<Role, QueryError> unseenErrors = new EnumMap<>(Role.class);
-    private Role lastToWork = Role.CANDIDATE;
+    private final List<Attempt> attempts = new ArrayList<>();
+    private final List<Used> used = new ArrayList<>();
+    private @Nullable QueryError unseen;
 
-    public History(Sides sides) {
+    private record Used(Engine engine, ResourceUse use) {}
+
+    History(Side side, Sides sides) {
+        this.side = side;
         this.sides = sides;
     }
 
     /** Makes this the side's latest work. An error in the work before it must have been expected or compared. */
-    public void keep(Side side, WorkRecord record) {
-        QueryError unseen = unseenErrors.remove(side.role());
-        latest.put(side.role(), record);
-        replays.remove(side.role());
-        lastToWork = side.role();
-        sides.choices().used();
-        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
-        if (unseen != null) {
-            throw unseen;
+    public void keep(Attempt work) {
+        QueryError earlier = unseen;
+        add(work);
+        sides.noteWorkOf(side);
+        if (earlier != null) {
+            throw earlier;
         }
     }
 
-    /** The same for work that can be done again. */
-    public void keep(Side side, WorkRecord record, Rerun replay) {
-        keep(side, record);
-        replays.put(side.role(), replay);
+    /** Forgets all else, for work that was done before the scenario and that a later step may name anew. */
+    void replaceWith(WorkRecord record) {
+        attempts.clear();
+        used.clear();
+        add(Attempt.of(side, record));
     }
 
-    /** The same for work that was done before the scenario, and which a later step may name anew. */
-    public void replace(Side side, WorkRecord record) {
-        latest.put(side.role(), record);
-        unseenErrors.remove(side.role());
-        record.error().ifPresent(error -> unseenErrors.put(side.role(), error));
+    /** Adds what has since become known of the latest work. Whoever learned of an error must deal with it. */
+    public void amend(UnaryOperator<WorkRecord> change) {
+        find().ifPresent(last -> attempts.set(
+                attempts.size() - 1, new Attempt(side, change.apply(last.record()), last.replay(), last.timing())));
     }
 
-    /** The side's latest work, now that more is known of it. Whoever learned that must deal with its error. */
-    public void amend(Side side, WorkRecord record) {
-        latest.put(side.role(), record);
-    }
-
-    /** The side's latest work, which was done by the side as it now stands. Whoever asks must deal with its error. */
-    public WorkRecord latest(Side side) {
-        WorkRecord record = asDone(side);
-        if (!record.engine().equals(side.engine())) {
-            throw AssayException.badInput(
-                    "A step changed the " + side.role() + " after its last work, so that work says nothing about it."
-                            + " Put the Given steps first, or run the work again.");
-        }
-        unseenErrors.remove(side.role());
-        return record;
-    }
-
-    /** The same, or else its error is thrown. */
-    public WorkRecord succeeded(Side side) {
-        WorkRecord record = latest(side);
-        record.error().ifPresent(error -> {
-            throw error;
-        });
-        return record;
-    }
-
-    /** Its latest work as it was done, whatever has changed since. */
-    public WorkRecord asDone(Side side) {
-        return find(side).orElseThrow(() -> nothingRun(side));
-    }
-
-    public Optional<WorkRecord> find(Side side) {
-        return Optional.ofNullable(latest.get(side.role()));
-    }
-
-    public Optional<Rerun> replayOf(Side side) {
-        return Optional.ofNullable(replays.get(side.role()));
-    }
-
-    public Side lastToWork() {
-        if (latest.isEmpty()) {
-            throw AssayException.badInput(
-                    "The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
-        }
-        return sides.side(lastToWork);
-    }
-
-    /** The reference's result, which tells whether the same query is large on the candidate. */
-    public Optional<Result> counterpart(Side side) {
-        return find(sides.reference())
-                .filter(record -> side.role() == Role.CANDIDATE)
-                .flatMap(WorkRecord::result);
-    }
-
-    /** An error that no step expected or compared must not pass in silence. */
-    public void reportUnseenErrors(Health health) {
-        if (health != Health.FAILED && !unseenErrors.isEmpty()) {
-            QueryError first = unseenErrors.values().iterator().next();
-            unseenErrors.clear();
-            throw first;
+    /** For work that leaves no record of its own, such as a folder of queries or a timed run. */
+    public void noteUse(ResourceUse use) {
+        Used now = new Used(side.engine(), use);
+        if (!used.contains(now)) {
+            used.add(now);
         }
     }
 
-    public static AssayException nothingRun(Side side) {
+    /** The latest work, whatever has changed since. It tells what to do again, and is no evidence. */
+    public Optional<Attempt> find() {
+        return attempts.stream().reduce((earlier, later) -> later);
+    }
+
+    /** As {@link #find}, for a step that makes no sense before any work. */
+    public Attempt lastDone() {
+        return find().orElseThrow(this::nothingRun);
+    }
+
+    /** The latest work, which the side did as it now stands. */
+    public Attempt current() {
+        return vouchedFor(lastDone());
+    }
+
+    /** As {@link #current}, for a caller that deals with the work's error. */
+    public Attempt latest() {
+        Attempt last = current();
+        unseen = null;
+        return last;
+    }
+
+    /** The latest work that has a detail of this kind, which the side did as it now stands. */
+    public Optional<WorkRecord> latestWith(Class<? extends WorkRecord.Detail> kind) {
+        return attempts.stream()
+                .filter(work -> work.record().detail(kind).isPresent())
+                .reduce((earlier, later) -> later)
+                .map(work -> vouchedFor(work).record());
+    }
+
+    /** What all its work has used since it became what it now is. */
+    public List<ResourceUse> resources() {
+        List<ResourceUse> current = used.stream()
+                .filter(each -> isStill(each.engine()))
+                .map(Used::use)
+                .toList();
+        if (current.isEmpty()) {
+            used.forEach(each -> requireUnchanged(each.engine(), "its last work"));
+        }
+        return current;
+    }
+
+    /** What all its work has used, whatever has changed since. It explains a failure, and is no evidence for a pass. */
+    public List<ResourceUse> everUsed() {
+        return used.stream().map(Used::use).distinct().toList();
+    }
+
+    public boolean isStill(Engine then) {
+        return then.equals(side.engine());
+    }
+
+    /** The event completes "A step changed the candidate after ...". */
+    public void requireUnchanged(Engine then, String event) {
+        if (!isStill(then)) {
+            throw AssayException.badInput("A step changed the " + side.role() + " after " + event
+                    + ", so that says nothing about it. Put the Given steps first, or do the work again.");
+        }
+    }
+
+    public AssayException nothingRun() {
         return AssayException.badInput(
                 "The " + side.role() + " has run no query yet. Put \"When both run:\" or \"When the " + side.role()
                         + " runs:\" before this step.");
+    }
+
+    /** An error that no step expected or compared must not pass in silence. */
+    void reportUnseenError(Health health) {
+        QueryError error = unseen;
+        unseen = null;
+        if (health != Health.FAILED && error != null) {
+            throw error;
+        }
+    }
+
+    private Attempt vouchedFor(Attempt work) {
+        requireUnchanged(work.record().engine(), "its last work");
+        return work;
+    }
+
+    private void add(Attempt work) {
+        attempts.add(work);
+        work.record().resources().forEach(this::noteUse);
+        unseen = work.record().error().orElse(null);
     }
 }

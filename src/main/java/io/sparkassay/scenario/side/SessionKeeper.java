@@ -1,10 +1,11 @@
 package io.sparkassay.scenario.side;
 
 import io.sparkassay.config.Run;
+import io.sparkassay.connect.Configuration;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.server.Servers;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,16 +13,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a side sits: its connection to a server, and what brings a new one to the side's state. It shares a server with the
- * other side while both keep to themselves, and moves to one of its own before its first statement that does not.
+ * Keeps a side's session, and the setups that bring a new one to the same state. The side shares a server with the other
+ * while both keep to themselves, and moves to one of its own before its first statement that does not.
  */
 public final class SessionKeeper {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Side side;
+    private final Probes probes;
     private final List<Consumer<Connection>> setups = new ArrayList<>();
     private final List<Connection> leftBehind = new ArrayList<>();
     private final List<Server> ownServers = new ArrayList<>();
@@ -29,27 +32,53 @@ public final class SessionKeeper {
     private BorrowedServer.@Nullable Kind connectedAs;
     private @Nullable BorrowedServer given;
     private Map<String, String> lastAsked = Map.of();
+    private Map<String, String> onTrial = Map.of();
     private boolean alone;
     private boolean stale;
     private int setupsDone;
 
-    SessionKeeper(Context context, Side side) {
-        this.context = context;
+    SessionKeeper(ScenarioState scenario, Side side, Probes probes) {
+        this.probes = probes;
+        this.scenario = scenario;
         this.side = side;
     }
 
-    /** On a server that the scenario itself started, which stops at the end. */
+    /** Puts the side on a server that the scenario itself started, which stops at the end. */
     public void use(Server server) {
         disconnect();
         ownServers.add(server);
         alone = true;
     }
 
-    /** For a copy of a side. Without a loan, it gets a server of its own. */
-    void use(@Nullable BorrowedServer loan, List<Consumer<Connection>> state) {
-        given = loan;
+    /** Makes this a copy's keeper. The settings that the original has on trial hold for its setups too. */
+    void copy(SessionKeeper original, @Nullable BorrowedServer server, List<Consumer<Connection>> state) {
+        given = server;
         alone = true;
+        onTrial = original.onTrial;
+        setups.add(open -> new Configuration(open.session()).set(onTrial));
         setups.addAll(state);
+    }
+
+    /** Does work with further session settings, which follow the side to any new session and to its copies. */
+    public <T> T withSettings(Map<String, String> settings, Supplier<T> work) {
+        onTrial = settings;
+        try (Trial unused = this::endTrial) {
+            side.planningConnection();
+            return work.get();
+        }
+    }
+
+    private interface Trial extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    private void endTrial() {
+        onTrial = Map.of();
+        // At once, since a result that is still to be compared may be read again in that session.
+        if (connection != null) {
+            connection.tryOut(onTrial);
+        }
     }
 
     public boolean hasOwnServer() {
@@ -69,16 +98,16 @@ public final class SessionKeeper {
         return Optional.ofNullable(connection).map(Connection::server);
     }
 
-    List<Consumer<Connection>> setups() {
+    public List<Consumer<Connection>> setups() {
         return List.copyOf(setups);
     }
 
-    public void beforeNextUse(Consumer<Connection> setup) {
+    void beforeNextUse(Consumer<Connection> setup) {
         setups.add(setup);
     }
 
-    /** For what this connection has already had. */
-    public void onLaterConnections(Consumer<Connection> setup) {
+    /** Keeps a setup that the open session has already had, for any session that replaces it. */
+    void onLaterConnections(Consumer<Connection> setup) {
         setups.add(setupsDone++, setup);
     }
 
@@ -95,27 +124,27 @@ public final class SessionKeeper {
             return;
         }
         alone = true;
-        Connection others = side.other().seat().connection;
+        Connection others = side.other().keeper().connection;
         if (connection != null
                 && connection.server().seesLocalFiles()
-                && (!connection.loan().kind().equals(connectedAs)
-                        || (others != null && others.loan().equals(connection.loan())))) {
+                && (!connection.borrowed().kind().equals(connectedAs)
+                        || (others != null && others.borrowed().equals(connection.borrowed())))) {
             // It stays open, since a result that is still to be compared may live in it.
             leftBehind.add(connection);
             connection = null;
         }
     }
 
-    /** An engine that needs another server gets a new session. */
+    /** Gives the side's connection, with every setup done. An engine that needs another server gets a new session. */
     Connection connect(Engine engine) {
         overruleEarlierSets(engine.sessionSettings());
-        BorrowedServer.Kind kind = BorrowedServer.Kind.of(engine, context.run());
+        BorrowedServer.Kind kind = BorrowedServer.Kind.of(engine, scenario.run());
         if (stale || !kind.equals(connectedAs)) {
             stale = false;
             disconnect();
         }
         if (connection == null) {
-            connection = new Connection(context.limit().paused(() -> borrow(engine)), context.limit());
+            connection = new Connection(scenario.limit().paused(() -> borrow(engine)), scenario, probes);
             connectedAs = kind;
             setupsDone = 0;
         }
@@ -124,6 +153,7 @@ public final class SessionKeeper {
         while (setupsDone < setups.size()) {
             setups.get(setupsDone++).accept(open);
         }
+        open.tryOut(onTrial);
         return open;
     }
 
@@ -131,7 +161,7 @@ public final class SessionKeeper {
     private void overruleEarlierSets(Map<String, String> asked) {
         Set<String> overruled = asked.keySet().stream()
                 .filter(key -> !Objects.equals(asked.get(key), lastAsked.get(key)))
-                .filter(key -> side.footprint().assignments().containsKey(key))
+                .filter(key -> side.statements().footprint().assignments().containsKey(key))
                 .collect(Collectors.toSet());
         lastAsked = asked;
         if (!overruled.isEmpty()) {
@@ -154,7 +184,7 @@ public final class SessionKeeper {
     }
 
     private BorrowedServer borrow(Engine engine) {
-        Run run = context.run();
+        Run run = scenario.run();
         if (given != null) {
             return given;
         }
@@ -163,14 +193,14 @@ public final class SessionKeeper {
                     ownServers.get(ownServers.size() - 1), BorrowedServer.Kind.of(engine, run), leftovers -> {});
         }
         Side other = side.other();
-        boolean mayShare = !alone && !other.seat().alone;
+        boolean mayShare = !alone && !other.keeper().alone;
         Engine host = mayShare && Servers.canBorrow(run, engine, other.engine()) ? other.engine() : engine;
         BorrowedServer.Kind kind = BorrowedServer.Kind.of(host, run);
-        Connection others = other.seat().connection;
-        if (mayShare && others != null && others.loan().kind().equals(kind)) {
-            return others.loan();
+        Connection others = other.keeper().connection;
+        if (mayShare && others != null && others.borrowed().kind().equals(kind)) {
+            return others.borrowed();
         }
-        Servers servers = context.services().servers();
+        Servers servers = scenario.services().servers();
         Server server = servers.acquire(run, host);
         return new BorrowedServer(server, kind, leftovers -> servers.release(server, leftovers));
     }

@@ -14,14 +14,14 @@ import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.runtime.server.RealKeys;
 import io.sparkassay.runtime.server.Servers;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
 /** The check that a side's settings get before they are used. It speaks up only about a problem. */
-public record SettingsCheck(Context context, Role role, Engine engine, Engine other) {
+public record SettingsCheck(ScenarioState scenario, Role role, Engine engine, Engine other) {
     static String subject(Role role) {
         return "the " + role + "'s settings";
     }
@@ -35,7 +35,7 @@ public record SettingsCheck(Context context, Role role, Engine engine, Engine ot
 
     /** Spark takes any key without a word, so a slip would leave the side as it was, and the results would match. */
     void refuseNearMisses(Set<String> keys) {
-        RealKeys real = RealKeys.of(context.run(), engine);
+        RealKeys real = RealKeys.of(scenario.run(), engine);
         for (String key : keys) {
             // Such an accelerator's rules have judged every key of its own.
             Optional<String> meant =
@@ -52,11 +52,11 @@ public record SettingsCheck(Context context, Role role, Engine engine, Engine ot
     private boolean isOfTheOtherSide(String key) {
         boolean ownAlone =
                 engine.allSettings().containsKey(key) && !other.allSettings().containsKey(key);
-        return !ownAlone && RealKeys.of(context.run(), other).has(key);
+        return !ownAlone && RealKeys.of(scenario.run(), other).has(key);
     }
 
     private void lint() {
-        Run run = context.run();
+        Run run = scenario.run();
         Map<String, String> settings = engine.allSettings();
         // An accelerator's keys that were given to both sides are meant for the other one.
         settings.keySet()
@@ -78,7 +78,7 @@ public record SettingsCheck(Context context, Role role, Engine engine, Engine ot
         Diagnosis diagnosis = Lint.check(settings, around);
         refuseUnknownKeys(subject(role), diagnosis.problems());
         if (!diagnosis.problems().isEmpty() || !diagnosis.unchecked().isEmpty()) {
-            context.findings().require(LintFindings.unclaimed(subject(role), diagnosis));
+            scenario.findings().require(LintFindings.unclaimed(subject(role), diagnosis));
         }
     }
 
@@ -86,7 +86,7 @@ public record SettingsCheck(Context context, Role role, Engine engine, Engine ot
     void beforeSet(Map<String, String> set, Connection connection) {
         if (set.keySet().stream().anyMatch(key -> !Accelerator.owning(key).equals(Accelerator.NONE))) {
             Surroundings around =
-                    Surroundings.of(context.run(), engine.version(), set).withSession(set);
+                    Surroundings.of(scenario.run(), engine.version(), set).withSession(set);
             report("what the " + role + " sets", Lint.checkSession(engine.allSettings(), around));
         }
         refuseNearMisses(set.keySet());
@@ -95,7 +95,7 @@ public record SettingsCheck(Context context, Role role, Engine engine, Engine ot
     private void report(String subject, List<Problem> problems) {
         refuseUnknownKeys(subject, problems);
         if (!problems.isEmpty()) {
-            context.findings().require(LintFindings.problems(subject, problems, false));
+            scenario.findings().require(LintFindings.problems(subject, problems, false));
         }
     }
 

@@ -9,7 +9,7 @@ import io.sparkassay.lint.LintFindings;
 import io.sparkassay.lint.SparkDefaults;
 import io.sparkassay.lint.Surroundings;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
 /** The spark-defaults.conf of a scenario, which gives both of its sides. */
 public final class SettingsFile {
     private final Sides sides;
-    private final Context context;
+    private final ScenarioState scenario;
     private @Nullable SparkDefaults file;
 
-    public SettingsFile(Context context, Sides sides) {
+    public SettingsFile(ScenarioState scenario, Sides sides) {
         this.sides = sides;
-        this.context = context;
+        this.scenario = scenario;
     }
 
     public void use(Path path) {
@@ -40,17 +40,17 @@ public final class SettingsFile {
         sides.reference().change(engine -> under(engine, CpuSide.of(portable)));
         sides.candidate().change(engine -> under(withPluginOf(portable, engine), portable));
         if (!defaults.problems().isEmpty()) {
-            context.findings().require(LintFindings.problems("the file " + path, defaults.problems(), false));
+            scenario.findings().require(LintFindings.problems("the file " + path, defaults.problems(), false));
         }
     }
 
     public void requireNoProblems(boolean warningsCount) {
-        context.findings().check(LintFindings.of(subject(), diagnose(), warningsCount));
+        scenario.findings().check(LintFindings.of(subject(), diagnose(), warningsCount));
     }
 
     /** The limit may be empty. */
     public void requireSlots(int expected, String limitedBy) {
-        context.findings().check(LintFindings.slots(diagnose(), expected, limitedBy));
+        scenario.findings().check(LintFindings.slots(diagnose(), expected, limitedBy));
     }
 
     static boolean isPlacement(String key) {
@@ -87,7 +87,8 @@ public final class SettingsFile {
     private Diagnosis diagnose() {
         Engine engine = sides.candidate().engine();
         Map<String, String> settings = asWritten();
-        Surroundings around = context.limit().paused(() -> Surroundings.of(context.run(), engine.version(), settings));
+        Surroundings around =
+                scenario.limit().paused(() -> Surroundings.of(scenario.run(), engine.version(), settings));
         return file == null ? Lint.check(settings, around) : Lint.check(file.with(settings), around);
     }
 

@@ -1,54 +1,62 @@
 package io.sparkassay.scenario.side;
 
+import io.sparkassay.compare.Result;
+import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.runtime.server.RemoteServer;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.Closers;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** The two sides of one scenario. */
 public final class Sides {
-    public static final String NO_ROWS = "An event log holds no rows, so the results are not verified.";
 
-    private final Context context;
+    private final ScenarioState scenario;
     private final Side reference;
     private final Side candidate;
-    private final Contradictions choices = new Contradictions();
+    private final Contradictions contradictions = new Contradictions();
+    private @Nullable Side lastToWork;
+    private boolean orderIsChecked;
 
-    public Sides(Context context) {
-        this.context = context;
-        reference = new Side(Role.REFERENCE, this, context);
-        candidate = new Side(Role.CANDIDATE, this, context);
+    public Sides(ScenarioState scenario, Probes probes) {
+        this.scenario = scenario;
+        reference = new Side(Role.REFERENCE, this, scenario, probes);
+        candidate = new Side(Role.CANDIDATE, this, scenario, probes);
         // The last to be pushed closes first, and so comes first in the report.
-        context.closers().push(candidate::close);
-        context.closers().push(reference::close);
+        for (Side side : List.of(candidate, reference)) {
+            scenario.closers().push(Closers.Turn.UNSEEN_ERRORS, side.history()::reportUnseenError);
+            scenario.closers().push(Closers.Turn.SIDES, side::close);
+        }
     }
 
-    public void beginStep(boolean inBackground) {
-        choices.beginStep(inBackground);
+    /** Knowing that a later step checks the order of rows saves an execution of each side. */
+    public void beginStep(boolean inBackground, boolean laterStepChecksOrder) {
+        contradictions.beginStep(inBackground);
+        orderIsChecked = laterStepChecksOrder;
     }
 
     public void name(List<Role> roles, Engine engine) {
-        choices.choose(roles, "engine", engine.label());
+        contradictions.choose(roles, "engine", engine.label());
         of(roles).forEach(side -> side.name(engine));
     }
 
     public void putOnTarget(Role role, String target) {
-        name(List.of(role), RemoteServer.engineOn(Target.named(context.run(), target)));
+        name(List.of(role), RemoteServer.engineOn(Target.named(scenario.run(), target)));
     }
 
     public void set(List<Role> roles, Map<String, String> settings) {
-        settings.forEach((key, value) -> choices.choose(roles, key, value));
+        settings.forEach((key, value) -> contradictions.choose(roles, key, value));
         of(roles).forEach(side -> side.change(engine -> engine.withSettings(settings)));
     }
 
@@ -60,9 +68,9 @@ public final class Sides {
     public List<Row> execute(Role role, String sql) {
         Side side = side(role);
         Statement statement = Statement.of(sql);
-        side.admit(List.of(statement));
+        side.statements().admit(List.of(statement));
         List<Row> rows = side.connection().execute(statement);
-        side.mayHaveToRedo(List.of(statement), connection -> connection.execute(statement));
+        side.statements().mayHaveToRedo(List.of(statement), connection -> connection.execute(statement));
         return rows;
     }
 
@@ -86,15 +94,8 @@ public final class Sides {
         return roles.stream().map(this::side).toList();
     }
 
-    public Contradictions choices() {
-        return choices;
-    }
-
-    /** Skips a check on results if a side has none to give. */
-    public void requireRows() {
-        if (both().stream().anyMatch(side -> side.logged().isPresent())) {
-            throw Unavailable.skip(Unavailable.Want.MEASUREMENT, NO_ROWS);
-        }
+    public Contradictions contradictions() {
+        return contradictions;
     }
 
     /** Skips the scenario before either side starts if one of them cannot run. */
@@ -112,17 +113,44 @@ public final class Sides {
         boolean oneServer =
                 reference.server().endpoint().equals(candidate.server().endpoint());
         if (oneServer
-                && (reference.footprint().changedTheCatalog()
-                        || candidate.footprint().changedTheCatalog())) {
+                && (reference.statements().footprint().changedTheCatalog()
+                        || candidate.statements().footprint().changedTheCatalog())) {
             return Optional.of(
                     "Both sides run on " + candidate.server().name()
                             + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.");
         }
         return reference
+                .statements()
                 .footprint()
-                .placeSharedWith(candidate.footprint(), reference.session(), candidate.session())
+                .placeSharedWith(candidate.statements().footprint(), reference.session(), candidate.session())
                 .map(place -> "The work writes to " + place
                         + ", which both sides use, so one may have read what the other wrote."
                         + " Write to a table in ${workspace}, which is each side's own.");
+    }
+
+    boolean orderIsChecked() {
+        return orderIsChecked;
+    }
+
+    void noteWorkOf(Side side) {
+        lastToWork = side;
+        contradictions.used();
+    }
+
+    public Side lastToWork() {
+        if (lastToWork == null) {
+            throw AssayException.badInput(
+                    "The scenario has no query yet. Put \"When the candidate plans:\" or \"When both run:\" before this step.");
+        }
+        return lastToWork;
+    }
+
+    /** For the candidate, the reference's latest result, which tells whether the same query is large. */
+    public Optional<Result> counterpart(Side side) {
+        return reference
+                .history()
+                .find()
+                .filter(work -> side.role() == Role.CANDIDATE)
+                .flatMap(work -> work.record().result());
     }
 }

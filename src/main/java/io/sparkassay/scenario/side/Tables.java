@@ -17,7 +17,7 @@ import io.sparkassay.data.TableSource;
 import io.sparkassay.data.hints.Hints;
 import io.sparkassay.data.taxi.Taxi;
 import io.sparkassay.finding.Finding;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.work.Sample;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -34,20 +34,20 @@ import java.util.stream.Stream;
 
 /** Gives both sides their tables. Each is made when a side is next used. */
 public final class Tables {
-    private final Context context;
+    private final ScenarioState scenario;
     private final Sides sides;
     private final Variables variables;
     private final Set<Path> definitions = new HashSet<>();
     private final Map<String, Table> inFiles = new HashMap<>();
 
-    public Tables(Context context, Sides sides, Variables variables) {
+    public Tables(ScenarioState scenario, Sides sides, Variables variables) {
         this.variables = variables;
-        this.context = context;
+        this.scenario = scenario;
         this.sides = sides;
     }
 
     public void taxiTrips() {
-        TaxiSettings settings = context.settings().taxi();
+        TaxiSettings settings = scenario.settings().taxi();
         Stream.ofNullable(settings.trips()).forEach(this::failEarlyIfAbsent);
         Stream.ofNullable(settings.zones()).forEach(this::failEarlyIfAbsent);
         sides.onEach((server, session) -> {
@@ -62,7 +62,7 @@ public final class Tables {
             throw AssayException.badInput("A table needs a name and a path, and neither may be empty.");
         }
         failEarlyIfAbsent(pattern);
-        sides.choices()
+        sides.contradictions()
                 .choose(
                         Role.BOTH,
                         "table " + name.toLowerCase(Locale.ROOT),
@@ -79,13 +79,13 @@ public final class Tables {
     public void definedIn(String pattern) {
         SqlFiles.read(pattern).forEach(file -> definitions.add(file.path()));
         List<Statement> statements = variables.fill(SqlFiles.script(pattern));
-        sides.both().forEach(side -> side.define(statements));
+        sides.both().forEach(side -> side.statements().define(statements));
     }
 
     public void retail(double scale) {
         RetailTables tables = new RetailTables(scale);
         for (RetailTables.Table table : RetailTables.Table.values()) {
-            context.findings().add(DataFindings.generated(tables, table));
+            scenario.findings().add(DataFindings.generated(tables, table));
             sides.onEach((server, session) -> {
                 String folder = Generated.parquet(server, session, table.toString(), tables.sql(table));
                 session.execute("CREATE OR REPLACE TEMPORARY VIEW " + table + " USING parquet OPTIONS (path "
@@ -102,16 +102,16 @@ public final class Tables {
                     inFiles.remove(sample.name().toLowerCase(Locale.ROOT));
                     Sample.Drawn earlier = first.compareAndExchange(null, drawn);
                     if (earlier == null) {
-                        context.findings().add(sample.describe(drawn));
+                        scenario.findings().add(sample.describe(drawn));
                     } else if (!earlier.equals(drawn)) {
-                        context.findings().require(sample.unequal(earlier, drawn));
+                        scenario.findings().require(sample.unequal(earlier, drawn));
                     }
                 }));
     }
 
     /** The side's tables and views, for an application. Those that are no files of the user's are copied into the folder. */
     public List<PortableTable> portable(Side side, Path folder) {
-        Set<String> redefined = side.footprint().statements().stream()
+        Set<String> redefined = side.statements().footprint().statements().stream()
                 .flatMap(statement -> statement.targets().stream())
                 .map(name -> name.toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
@@ -131,7 +131,7 @@ public final class Tables {
 
     /** Without targets every server is local, so a wrong path need not wait for one to start. */
     private void failEarlyIfAbsent(String pattern) {
-        if (context.settings().targets().isEmpty() && !DataFiles.isUrl(pattern)) {
+        if (scenario.settings().targets().isEmpty() && !DataFiles.isUrl(pattern)) {
             DataFiles.local(pattern);
         }
     }
@@ -140,8 +140,8 @@ public final class Tables {
         source.table().register(session, name);
         inFiles.put(name.toLowerCase(Locale.ROOT), source.table());
         Finding finding = DataFindings.of(name, source);
-        if (!context.findings().all().contains(finding)) {
-            context.findings().add(finding);
+        if (!scenario.findings().all().contains(finding)) {
+            scenario.findings().add(finding);
         }
     }
 }

@@ -10,8 +10,8 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.scenario.Context;
 import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.ScenarioState;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -30,13 +30,13 @@ public final class Variables {
     private final Sides sides;
     private final Findings findings;
 
-    public Variables(Context context, Sides sides) {
+    public Variables(ScenarioState scenario, Sides sides) {
         this.sides = sides;
-        this.findings = context.findings();
+        this.findings = scenario.findings();
     }
 
     public void give(Map<String, String> given) {
-        given.forEach((name, value) -> sides.choices().choose(Role.BOTH, "variable " + name, value));
+        given.forEach((name, value) -> sides.contradictions().choose(Role.BOTH, "variable " + name, value));
         Secrets.rememberAmong(given);
         values.putAll(given);
         sides.onEach((server, session) -> session.bind(given));

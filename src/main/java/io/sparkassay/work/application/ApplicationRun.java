@@ -1,9 +1,15 @@
 package io.sparkassay.work.application;
 
 import io.sparkassay.config.Folders;
+import io.sparkassay.config.Role;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Gap.Reason;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.probe.host.Timeline;
+import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.Submitted;
@@ -11,10 +17,12 @@ import io.sparkassay.work.DataSet;
 import io.sparkassay.work.DataSets;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
+import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workspace;
 import io.sparkassay.work.eventlog.EventLog;
 import io.sparkassay.work.eventlog.LoggedExecution;
 import io.sparkassay.work.eventlog.LoggedJob;
+import io.sparkassay.work.eventlog.LoggedResources;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -87,21 +95,38 @@ public final class ApplicationRun {
                 : logs.stream().flatMap(log -> log.gaps().stream()).findFirst();
     }
 
-    /** For its record. An error that the job got over is no failure of the work, and only its death is. */
-    public List<Execution> executions() {
+    /** What it left on a side. It wrote under {@code output}, and the host monitor may have sampled it. */
+    public WorkRecord asWork(Role role, Engine engine, String arguments, Path output, Seen<Timeline> samples) {
+        LoggedResources used = new LoggedResources(
+                "The " + role + "'s application",
+                "the event log",
+                "",
+                logs,
+                Optional.of(log()),
+                samples,
+                gap().map(why -> new Gap(logs.isEmpty() ? Reason.NO_SOURCE : Reason.PARTIAL_LOG, why)).stream()
+                        .toList());
+        return WorkRecord.of(engine, arguments, executions(), written(output))
+                .withResources(List.of(used))
+                .withGpu(used.gpu(engine.accelerator()));
+    }
+
+    /** Only its death fails the work, so the error of any one query counts as caught. */
+    private List<Execution> executions() {
         Reasons reasons = Reasons.inLog(new LogFile(process.plannerLog()).since(0) + log().since(0));
         List<Execution> all = logs.stream()
                 .flatMap(log -> log.asExecutions(reasons).stream())
                 .map(each -> new Execution(
                         each.statement(),
                         each.seconds(),
-                        null,
+                        each.error(),
                         each.operators(),
                         () -> each.finalPlans()
                                 .get()
                                 .map(plans -> plans.stream()
                                         .map(plan -> plan.doubtingHiddenBridges(software.components()))
-                                        .toList())))
+                                        .toList()),
+                        true))
                 .collect(Collectors.toCollection(ArrayList::new));
         all.add(ending());
         return all;
@@ -114,7 +139,7 @@ public final class ApplicationRun {
     }
 
     /** The data sets under <code>${output}</code>, and the tables in its warehouse. */
-    public Output.Written written(Path output) {
+    private Output.Written written(Path output) {
         Stream<DataSet> files = DataSets.under(output).stream()
                 .map(found -> new DataSet(
                         Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));

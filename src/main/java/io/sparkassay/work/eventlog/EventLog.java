@@ -6,11 +6,12 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.probe.resources.ExecutorSpan;
 import io.sparkassay.work.Execution;
+import io.sparkassay.work.WorkRecord;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,7 +36,7 @@ public record EventLog(
         Map<String, String> settings,
         List<LoggedExecution> executions,
         List<LoggedJob> jobs,
-        List<LoggedExecutor> executors,
+        List<ExecutorSpan> executors,
         List<String> gaps) {
 
     /** The name by which a plan shows, and a scenario allows, work on RDDs. */
@@ -61,21 +62,6 @@ public record EventLog(
     /** Whether it lacks more than the application's end, which Databricks may not write. */
     public boolean missesWork() {
         return gaps.size() > (end == null ? 1 : 0);
-    }
-
-    /** The executors that were up at the busiest moment. */
-    public List<LoggedExecutor> mostExecutorsAtOnce() {
-        return executors.stream()
-                .map(LoggedExecutor::added)
-                .map(moment ->
-                        executors.stream().filter(each -> each.wasUpAt(moment)).toList())
-                .max(Comparator.comparingInt(
-                        up -> up.stream().mapToInt(LoggedExecutor::cores).sum()))
-                .orElse(List.of());
-    }
-
-    public List<LoggedExecutor> lostExecutors() {
-        return executors.stream().filter(LoggedExecutor::wasLost).toList();
     }
 
     public TaskTotals tasks() {

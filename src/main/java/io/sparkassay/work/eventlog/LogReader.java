@@ -4,6 +4,7 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.probe.resources.ExecutorSpan;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -28,7 +29,7 @@ final class LogReader implements EventLines.Listener {
     private final ZstdCompressCtx packer;
     private final JobsBuilder jobs = new JobsBuilder();
     private final Map<Long, LoggedExecution> executions = new LinkedHashMap<>();
-    private final Map<String, LoggedExecutor> executors = new LinkedHashMap<>();
+    private final Map<String, ExecutorSpan> executors = new LinkedHashMap<>();
     private final Map<String, String> settings = new TreeMap<>();
     private final Map<Map<String, String>, Map<String, String>> sessions = new HashMap<>();
     private final List<String> gaps = new ArrayList<>();
@@ -182,7 +183,7 @@ final class LogReader implements EventLines.Listener {
         Events.Resource gpus = event.info().resources().get("gpu");
         executors.put(
                 event.id(),
-                new LoggedExecutor(
+                new ExecutorSpan(
                         event.id(),
                         event.info().host(),
                         event.info().cores(),
@@ -196,8 +197,8 @@ final class LogReader implements EventLines.Listener {
     private void executorRemoved(Events.ExecutorRemoved event) {
         if (ended == null) {
             Instant time = Instant.ofEpochMilli(event.time());
-            LoggedExecutor known =
-                    executors.getOrDefault(event.id(), new LoggedExecutor(event.id(), "", 0, 0, time, null, ""));
+            ExecutorSpan known =
+                    executors.getOrDefault(event.id(), new ExecutorSpan(event.id(), "", 0, 0, time, null, ""));
             executors.put(
                     event.id(), known.removed() == null ? known.removedAt(time, Secrets.hide(event.reason())) : known);
         }

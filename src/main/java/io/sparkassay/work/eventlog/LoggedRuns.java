@@ -2,7 +2,9 @@ package io.sparkassay.work.eventlog;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Role;
 import io.sparkassay.data.DataFiles;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Version;
@@ -23,6 +25,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import java.util.stream.Stream;
 
 /**
  * The event logs of one job on one engine: a single run, or repeated ones.
@@ -61,12 +64,21 @@ public record LoggedRuns(String name, List<EventLog> logs, Engine engine) {
                 engine);
     }
 
-    /** What they left, for the steps that judge any work. */
-    public WorkRecord asWork() {
-        List<Execution> all = logs.stream()
-                .flatMap(log -> log.asExecutions(Reasons.UNKNOWN).stream())
-                .toList();
-        return new WorkRecord(engine, name, List.of(), null, all, new Output.None("an event log holds no rows."));
+    /** What they left on a side, for the steps that judge any work. */
+    public WorkRecord asWork(Role role) {
+        Execution whole = new Execution(name, Double.NaN, null, List.of(), () -> Optional.of(List.of()));
+        List<LoggedResources> runs =
+                logs.stream().map(log -> LoggedResources.of(role, log)).toList();
+        return WorkRecord.of(
+                        engine,
+                        name,
+                        Stream.concat(
+                                        logs.stream().flatMap(log -> log.asExecutions(Reasons.UNKNOWN).stream()),
+                                        Stream.of(whole))
+                                .toList(),
+                        new Output.None("an event log holds no rows."))
+                .withResources(List.copyOf(runs))
+                .withGpu(Seen.together(runs.stream().map(run -> run.gpu(engine.accelerator()))));
     }
 
     public boolean sharesARunWith(LoggedRuns other) {

@@ -1,6 +1,7 @@
 package io.sparkassay.work.eventlog;
 
 import io.sparkassay.config.Secrets;
+import io.sparkassay.probe.TaskMetrics;
 import io.sparkassay.probe.host.OutOfMemory;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,7 +28,8 @@ public record TaskTotals(
         long memorySpilledBytes,
         long diskSpilledBytes,
         long peakMemoryBytes,
-        Map<String, Long> failures) {
+        Map<String, Long> failures)
+        implements TaskMetrics {
     public static final TaskTotals NONE = new TaskTotals(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, Map.of());
 
     private static final int MOST_KINDS_OF_FAILURE = 20;

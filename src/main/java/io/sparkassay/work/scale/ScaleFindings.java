@@ -10,12 +10,9 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
-import io.sparkassay.plan.OneProjection;
-import io.sparkassay.plan.Operator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The findings of the scale scenarios: their data, what was fitted, and what was flagged. */
 public final class ScaleFindings {
@@ -26,8 +23,6 @@ public final class ScaleFindings {
     record Fitted(String table, long rowCount) implements Evidence {}
 
     record Flagged(long planted, long flagged) implements Evidence {}
-
-    record Shape(long projections, List<String> otherOperators) implements Evidence {}
 
     private ScaleFindings() {}
 
@@ -98,19 +93,6 @@ public final class ScaleFindings {
                                         each.error()))
                                 .toList(),
                         marked));
-    }
-
-    public static Finding shape(OneProjection shape) {
-        List<String> others =
-                shape.others().stream().map(Operator::name).distinct().toList();
-        String summary = shape.holds()
-                ? "The plan is one projection over a scan, with no join or shuffle."
-                : "The plan must be one projection over a scan, but has " + shape.projections()
-                        + (shape.projections() == 1 ? " projection" : " projections")
-                        + (others.isEmpty() ? "" : " and " + String.join(", ", others)) + ".";
-        Set<Integer> lines = shape.others().stream().map(Operator::line).collect(Collectors.toSet());
-        return Finding.claim(Topic.QUERY, shape.holds(), summary, new Shape(shape.projections(), others))
-                .showing(new Block.Code("Plan", shape.plan().text(), lines));
     }
 
     private static String disagreement(Flags.Count each) {

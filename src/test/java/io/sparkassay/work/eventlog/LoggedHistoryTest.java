@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.luben.zstd.ZstdOutputStream;
-import io.sparkassay.probe.Measurement;
-import io.sparkassay.probe.Spill;
+import io.sparkassay.probe.JobHistory;
+import io.sparkassay.probe.Stage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -39,15 +39,16 @@ class LoggedHistoryTest {
             ninth.flush();
             tenth.write(END.getBytes(StandardCharsets.UTF_8));
             tenth.flush();
-            assertThat(Spill.toDisk(new LoggedHistory(folder), "s").value()).isEqualTo(4096);
+            assertThat(new LoggedHistory(folder).stagesOf("s", JobHistory.START))
+                    .extracting(Stage::diskSpilledBytes)
+                    .containsExactly(4096L);
         }
     }
 
     @Test
-    void aSessionThatIsNotInTheLogHasNoSpillFigure() throws IOException {
+    void aSessionThatIsNotInTheLogHasNoStages() throws IOException {
         Path log = Files.writeString(folder.resolve("app"), START + END);
-        assertThat(Spill.toDisk(new LoggedHistory(log), "another"))
-                .isEqualTo(Measurement.missing("Spark's event log shows no job of this session"));
+        assertThat(new LoggedHistory(log).stagesOf("another", JobHistory.START)).isEmpty();
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.plan.Fallback;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.probe.resources.ExecutorSpan;
 import io.sparkassay.testing.SharedData;
 import java.time.Duration;
 import java.util.Map;
@@ -28,9 +29,8 @@ class RecordedLogsTest {
         assertThat(log.executions())
                 .singleElement()
                 .satisfies(join -> assertThat(join.time()).contains(Duration.ofMillis(11_042)));
-        assertThat(log.executors().stream().mapToInt(LoggedExecutor::cores).sum())
-                .isEqualTo(28);
-        assertThat(log.lostExecutors()).as("dynamic allocation retired one").isEmpty();
+        assertThat(log.executors().stream().mapToInt(ExecutorSpan::cores).sum()).isEqualTo(28);
+        assertThat(log.executors()).as("dynamic allocation retired one").noneMatch(ExecutorSpan::wasLost);
         assertThat(log.jobsOutsideSql()).hasSize(1);
         assertThat(log.gaps()).isEmpty();
     }
@@ -41,7 +41,7 @@ class RecordedLogsTest {
         EventLog log = recorded(name);
         LoggedExecution join = log.executions().get(0);
         assertThat(log.sparkVersion()).isEqualTo("3.0.1");
-        assertThat(log.executors()).extracting(LoggedExecutor::cores).containsExactly(12);
+        assertThat(log.executors()).extracting(ExecutorSpan::cores).containsExactly(12);
         assertThat(join.time()).contains(Duration.ofMillis(millis));
         assertThat(join.tasks().tasks()).isEqualTo(213);
         assertThat(placement(join).fallbacks()).extracting(Fallback::name).containsOnly("SerializeFromObject", "Scan");

@@ -14,7 +14,6 @@ import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.ClusterFindings;
-import io.sparkassay.probe.Executor;
 import io.sparkassay.runtime.server.StandaloneOverlap;
 import io.sparkassay.runtime.server.StandaloneOverlap.Task;
 import io.sparkassay.saved.StoredData;
@@ -84,13 +83,8 @@ class StreamFindingsTest {
 
     @Test
     void eachClaimAboutAClusterCanFail() {
-        Executor lost = new Executor("0", "here:1", false, 1, 1, 0, 0, 0, 0, Map.of(), "Command exited with code 137");
 
-        assertThat(List.of(
-                        ClusterFindings.gpus(List.of(), 1, false),
-                        ClusterFindings.executors(Role.CANDIDATE, List.of(), 1),
-                        ClusterFindings.losses(Role.CANDIDATE, List.of(lost), 1),
-                        ClusterFindings.ui(false, "refused")))
+        assertThat(List.of(ClusterFindings.gpus(List.of(), 1, false), ClusterFindings.ui(false, "refused")))
                 .allMatch(found -> found.outcome() == Outcome.FAILS);
     }
 }

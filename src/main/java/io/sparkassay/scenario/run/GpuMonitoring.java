@@ -1,83 +1,50 @@
 package io.sparkassay.scenario.run;
 
-import io.sparkassay.config.AssayException;
-import io.sparkassay.config.ProbeSettings;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.Sql;
-import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.probe.Bound;
-import io.sparkassay.probe.BoundFindings;
 import io.sparkassay.probe.Measurement;
-import io.sparkassay.probe.Telemetry;
 import io.sparkassay.probe.gpu.GpuFindings;
 import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.probe.gpu.GpuProbe;
 import io.sparkassay.probe.gpu.GpuReading;
-import io.sparkassay.scenario.Context;
+import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.Findings;
-import io.sparkassay.scenario.side.Observers;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.timing.TimingEvidence;
-import io.sparkassay.work.eventlog.LogFindings;
-import io.sparkassay.work.eventlog.LoggedHistory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** The GPU probes of one scenario, and the latest reading of each query. */
-public final class GpuProbing {
-    private final Side candidate;
-    private final Observers observers;
+public final class GpuMonitoring {
+
+    private final Probes probes;
     private final Findings findings;
     private final Map<String, GpuProbe> probesBySession = new HashMap<>();
     private final List<Probed> queries = new ArrayList<>();
-    private final ProbeSettings settings;
+
     private boolean started;
-    private int applicationsBeforeLatest;
-    private @Nullable GpuReading latest;
 
     /** {@code findingsBefore} marks where to look for the timing that a timed run was part of. */
     private record Probed(Role role, String sql, GpuReading reading, boolean timed, int findingsBefore) {}
 
-    public GpuProbing(Context context, Side candidate, Observers observers) {
-        this.candidate = candidate;
-        this.observers = observers;
-        this.findings = context.findings();
-        this.settings = context.settings().probes();
-        context.closers().push(health -> finish());
+    public GpuMonitoring(ScenarioState scenario, Probes probes) {
+        this.probes = probes;
+        this.findings = scenario.findings();
+
+        scenario.closers().push(Closers.Turn.PROBES, health -> finish());
     }
 
     public void start() {
         if (!started) {
             started = true;
-            observers.add(this::begin);
+            probes.add(this::begin);
         }
-    }
-
-    /** Holds a figure of the candidate's latest work against a limit. */
-    public void require(GpuMetric metric, Bound bound, double limit) {
-        if (candidate.checkedInLogs(log -> log.gpuFigure(candidate.engine().accelerator(), metric, bound, limit))) {
-            return;
-        }
-        if (candidate.submitted().count() > applicationsBeforeLatest
-                && !candidate.submitted().latest().isEmpty()) {
-            candidate
-                    .submitted()
-                    .latest()
-                    .forEach(log -> findings.check(new LogFindings(Role.CANDIDATE, log)
-                            .gpuFigure(candidate.engine().accelerator(), metric, bound, limit)));
-            return;
-        }
-        if (latest == null) {
-            throw AssayException.badInput(
-                    "No query of the candidate has been probed. Put \"Given the GPU is probed\" and then \"When the candidate runs:\" before this step.");
-        }
-        findings.check(new BoundFindings(Topic.GPU, metric.key(), metric.key(), metric.unit())
-                .check(latest.get(metric), bound, limit));
     }
 
     private void finish() {
@@ -89,14 +56,14 @@ public final class GpuProbing {
         }
     }
 
-    private Runnable begin(Side side, String sql, boolean timed) {
+    private Supplier<Optional<GpuReading>> begin(Side side, String sql, boolean timed) {
         if (side.role() == Role.REFERENCE && !side.engine().accelerator().needsGpu()) {
-            return () -> {};
+            return Optional::empty;
         }
         Supplier<GpuReading> reading = probesBySession
                 .computeIfAbsent(
                         side.session().id(),
-                        session -> GpuProbe.start(new Telemetry(side.server(), settings, LoggedHistory::new), session))
+                        session -> GpuProbe.start(side.connection().telemetry(), session))
                 .watch();
         return () -> {
             Optional<Probed> earlier = queries.stream()
@@ -106,16 +73,14 @@ public final class GpuProbing {
             GpuReading taken = reading.get();
             GpuReading whole =
                     earlier.map(first -> taken.withIdleOf(first.reading())).orElse(taken);
-            if (side.role() == Role.CANDIDATE) {
-                latest = whole;
-                applicationsBeforeLatest = side.submitted().count();
-            }
+
             queries.add(new Probed(
                     side.role(),
                     sql,
                     whole,
                     timed || earlier.filter(Probed::timed).isPresent(),
                     findings.all().size()));
+            return Optional.of(whole);
         };
     }
 

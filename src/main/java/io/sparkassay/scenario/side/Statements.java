@@ -1,0 +1,205 @@
+package io.sparkassay.scenario.side;
+
+import io.sparkassay.compare.Result;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.CompareSettings;
+import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Session;
+import io.sparkassay.connect.Sql;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Seen;
+import io.sparkassay.plan.Planning;
+import io.sparkassay.runtime.process.OwnCatalog;
+import io.sparkassay.work.Execution;
+import io.sparkassay.work.Output;
+import io.sparkassay.work.Scripts;
+import io.sparkassay.work.WorkRecord;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+
+/** The way in for one side's SQL: it vets, plans and runs statements, and keeps track of what they touch. */
+public final class Statements {
+    private final Side side;
+    private final Sides sides;
+    private final CompareSettings limits;
+    private Footprint footprint = new Footprint();
+
+    Statements(Side side, Sides sides, CompareSettings limits) {
+        this.side = side;
+        this.sides = sides;
+        this.limits = limits;
+    }
+
+    public Footprint footprint() {
+        return footprint;
+    }
+
+    void rewind(Footprint earlier) {
+        footprint = earlier.copy();
+    }
+
+    /** Admits one statement and runs it. The other side's result of it tells whether it is large. */
+    public WorkRecord run(Statement statement, Optional<Result> counterpart) {
+        admit(List.of(statement));
+        return runAdmitted(statement, counterpart);
+    }
+
+    public WorkRecord runAdmitted(Statement statement, Optional<Result> counterpart) {
+        Connection connection = side.connection();
+        Session session = connection.session();
+        String sql = connection.workspace().resolve(statement.text());
+        Execution execution;
+        Output output = Output.NO_COLUMNS;
+        if (Scripts.mayReturnRows(statement)) {
+            long began = System.nanoTime();
+            try {
+                Result result = counterpart
+                        .map(other -> other.counterpart(session, sql))
+                        .orElseGet(() -> Result.of(session, sql, limits, sides.orderIsChecked()));
+                execution = Execution.of(result, this::plan);
+                output = result.hasColumns() ? new Output.Rows(result) : output;
+            } catch (QueryError error) {
+                execution = Execution.failed(sql, (System.nanoTime() - began) / 1e9, error);
+            }
+        } else {
+            execution = Execution.attempt(connection.server(), session, sql, () -> session.execute(sql));
+        }
+        if (execution.error() == null) {
+            mayHaveToRedo(List.of(statement), again -> again.execute(statement));
+        }
+        return record(
+                statement.text(),
+                List.of(statement),
+                List.of(Scripts.handlesData(statement) ? execution : execution.withoutData()),
+                output);
+    }
+
+    /** The record of work in the side's session. Its SQL, if it has any, is planned when a check first asks. */
+    public WorkRecord record(String text, List<Statement> sql, List<Execution> executions, Output output) {
+        WorkRecord record = WorkRecord.of(side.engine(), text, executions, output)
+                .withStatements(sql)
+                .withResources(
+                        executions.isEmpty()
+                                ? List.of()
+                                : List.of(side.planningConnection().resources()));
+        AtomicReference<Seen<Planning>> planned = new AtomicReference<>();
+        return sql.isEmpty()
+                ? record
+                : record.withPlans(() -> {
+                    planned.set(Objects.requireNonNullElseGet(
+                            planned.get(),
+                            () -> Seen.whole(sql.stream()
+                                    .filter(Scripts::handlesData)
+                                    .map(statement -> plan(statement.text()))
+                                    .toList())));
+                    return Objects.requireNonNull(planned.get());
+                });
+    }
+
+    /** Plans the statement, which needs no GPU. */
+    public Planning plan(String sql) {
+        Connection open = side.planningConnection();
+        Map<String, String> asked = side.engine().sessionSettings();
+        asked.putAll(footprint.assignments());
+        asked.keySet().retainAll(side.engine().accelerator().switched(true).keySet());
+        side.engine().accelerator().planning().forEach(asked::putIfAbsent);
+        return Planning.ask(
+                open.server(),
+                open.session(),
+                open.workspace().resolve(sql),
+                open.server().software().plannerOnly() ? asked : Map.of());
+    }
+
+    /** Refuses statements that could not mean what they say. */
+    public void vet(List<Statement> statements) {
+        vet(side.planningConnection(), statements);
+    }
+
+    /** Has the next use of the session refuse any of these keys that is misspelt. */
+    public void vetKeys(Set<String> keys) {
+        side.prepare(open -> side.settingsCheck().refuseNearMisses(keys));
+    }
+
+    /** Every statement of a user's passes here before it runs. */
+    public void admit(List<Statement> statements) {
+        side.requireRunnable();
+        makeRoomFor(statements);
+        admit(side.planningConnection(), statements);
+        side.history().noteUse(side.planningConnection().resources());
+    }
+
+    /** Has the statements run before the next use of the session. */
+    void define(List<Statement> statements) {
+        makeRoomFor(statements);
+        side.prepare(open -> {
+            admit(open, statements);
+            statements.forEach(open::execute);
+        });
+    }
+
+    /** Keeps work that has just been done, so that its effects are not lost if the side moves or starts afresh. */
+    public void mayHaveToRedo(List<Statement> statements, Consumer<Connection> work) {
+        boolean changes = statements.isEmpty()
+                || statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE);
+        if (changes && (!side.keeper().isAlone() || canRepeat(footprint))) {
+            side.keeper().onLaterConnections(open -> {
+                statements.forEach(open::expect);
+                work.accept(open);
+            });
+        }
+    }
+
+    /** Runs a statement that only sets things up, which needs no GPU. */
+    void apply(Statement statement) {
+        makeRoomFor(List.of(statement));
+        Connection open = side.planningConnection();
+        admit(open, List.of(statement));
+        if (statement.assignment().isPresent()) {
+            open.execute(statement);
+        } else {
+            open.withoutAccelerator(() -> open.execute(statement));
+        }
+    }
+
+    /** Whether its tables are on a server that we empty afterwards. */
+    public boolean ownsCatalog() {
+        return !side.keeper().hasOwnServer()
+                && side.server().warehouse().isPresent()
+                && OwnCatalog.isWhole(side.engine().startupSettings())
+                && OwnCatalog.isWhole(footprint.assignments());
+    }
+
+    public boolean canRepeat(Footprint done) {
+        return done.isRepeatable(ownsCatalog());
+    }
+
+    /** Moves to a server of its own if any of these could be seen by another session. */
+    public void makeRoomFor(List<Statement> statements) {
+        if (statements.stream().anyMatch(Footprint::reachesOthers)) {
+            side.keeper().moveApart();
+        }
+    }
+
+    private void vet(Connection open, List<Statement> statements) {
+        statements.stream().filter(Statement::movesFiles).findFirst().ifPresent(load -> {
+            throw AssayException.badInput(Sql.title(load.text())
+                    + " would move your files into a table that is removed when the scenario ends."
+                    + " Write LOAD DATA LOCAL INPATH, which copies them.");
+        });
+        Variables.requireValues(statements, open.session());
+        statements.forEach(statement -> statement
+                .assignment()
+                .ifPresent(set -> side.settingsCheck().beforeSet(Map.of(set.key(), set.value()), open)));
+    }
+
+    private void admit(Connection open, List<Statement> statements) {
+        vet(open, statements);
+        statements.forEach(open::expect);
+        statements.forEach(footprint::add);
+    }
+}
