@@ -30,7 +30,7 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
         return new Reproducer(settings, changed, query);
     }
 
-    /** The same for these columns of its result alone. */
+    /** This script, with only these columns in its result. */
     public Reproducer narrowed(List<String> columns) {
         return new Reproducer(settings, tables, narrow(query, columns));
     }

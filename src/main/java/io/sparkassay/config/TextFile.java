@@ -63,7 +63,7 @@ public final class TextFile {
         return open(file, charsetOf(file, "Save it as UTF-8."));
     }
 
-    /** The same in a known encoding. */
+    /** Opens a file whose encoding is known. */
     public static Reader open(Path file, Charset charset) throws IOException {
         Reader reader = new BufferedReader(new InputStreamReader(bytesOf(file), charset.newDecoder()));
         reader.mark(1);

@@ -177,7 +177,7 @@ public final class Session implements AutoCloseable {
                 () -> call("the first contact", spark::version));
     }
 
-    /** The same, for a server that may answer for a while that it is starting. */
+    /** Asks for the version of a server that may answer for a while that it is starting. */
     public String version(Duration toWake) {
         long deadline = System.nanoTime() + toWake.toNanos();
         for (int attempt = 0; ; attempt++) {

@@ -142,7 +142,7 @@ public final class Statement {
                 .findFirst();
     }
 
-    /** The same with each <code>${name}</code> that the function has a value for filled in. */
+    /** This statement with each <code>${name}</code> that the function has a value for filled in. */
     public Statement filled(Function<String, Optional<String>> values) {
         return of(Lexer.VARIABLE
                 .matcher(text)

@@ -56,7 +56,7 @@ record FileGroup(String origin, String format, Map<String, String> options, Stru
                 .toArray(StructField[]::new));
     }
 
-    /** The same with these columns as they are written, which Spark allows for text files and partition folders. */
+    /** This group with these columns as they are written, which Spark allows for text files and partition folders. */
     FileGroup withText(Predicate<String> column) {
         StructField[] fields = Arrays.stream(schema.fields())
                 .map(field -> column.test(field.name())

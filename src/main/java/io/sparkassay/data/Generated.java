@@ -25,7 +25,7 @@ public final class Generated {
         return parquet(server, session, name, sql, () -> session.query(sql));
     }
 
-    /** The same for any rows; {@code identity} is whatever determines them. */
+    /** Caches any generated rows as Parquet; {@code identity} is whatever determines them. */
     public static String parquet(
             Server server, Session session, String name, String identity, Supplier<Dataset<Row>> rows) {
         String entry = name.replaceAll("[^\\w.-]", "_") + "-" + Cache.digest(identity);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  *
  * @param summary the finding in one sentence, with how it is known
  * @param evidence the figures, for the verdict and for results.json
- * @param blocks the same for people
+ * @param blocks the figures as the report shows them
  * @param check whether it answers a Then step. Only those can earn a pass
  */
 public record Finding(

@@ -29,4 +29,8 @@ public record Seen<T>(List<T> items, List<Gap> gaps) {
     public Optional<Gap> gap() {
         return gaps.stream().findFirst();
     }
+
+    public boolean lacksFor(Gap.Reason reason) {
+        return gaps.stream().anyMatch(gap -> gap.gap() == reason);
+    }
 }

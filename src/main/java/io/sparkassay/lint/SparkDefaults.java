@@ -60,7 +60,7 @@ public record SparkDefaults(
                 List.copyOf(defaults.problems));
     }
 
-    /** The same file under other values, as {@code --conf} would give them. */
+    /** This file under other values, as {@code --conf} would give them. */
     public SparkDefaults with(Map<String, String> overrides) {
         Secrets.rememberAmong(overrides);
         Map<String, String> changed = new LinkedHashMap<>(settings);

@@ -28,7 +28,7 @@ public record Surroundings(
         return of(run, spark, settings, null);
     }
 
-    /** The same with the plugin whose keys count. */
+    /** The surroundings of settings whose plugin keys are judged by this jar. */
     public static Surroundings of(Run run, Version spark, Map<String, String> settings, @Nullable Path pluginJar) {
         List<AcceleratorRules> rules = Accelerator.allWith(AcceleratorRules.Source.class).stream()
                 .map(source -> source.rules(run, spark, settings, pluginJar))

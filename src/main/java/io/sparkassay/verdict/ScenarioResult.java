@@ -52,7 +52,7 @@ public record ScenarioResult(
     /** A step, with its keyword. */
     public record Step(String text, Status status) {}
 
-    /** The same scenario with other findings and another ending, and without its steps, which did not lead to those. */
+    /** This scenario with other findings and another ending, and without its steps, which did not lead to those. */
     public ScenarioResult retold(List<Finding> others, Ending ending) {
         return new ScenarioResult(
                 id, name, origin, ending.status(), ending.problem(), startedAt, seconds, List.of(), others);

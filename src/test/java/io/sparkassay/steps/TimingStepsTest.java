@@ -181,6 +181,7 @@ class TimingStepsTest {
                   | spark.sql.shuffle.partitions | 3 |
                 When both are timed
                 Then the candidate is at least 0.000001 times as fast
+                And the results match
                 """).assertPassed();
 
         assertThat(outcome.on(Finding.Topic.TIMING))

@@ -23,7 +23,7 @@ public record RowJudgement(@Nullable Difference difference, boolean decided, boo
         return new RowJudgement(difference, true, true);
     }
 
-    /** @param unmatched what is left of whole groups, when all other groups are known to match */
+    /** Judges the rows that are left of whole groups, when all other groups are known to match. */
     public static RowJudgement of(List<Column> columns, UnmatchedRows unmatched, CompareSettings settings) {
         return unmatched.isEmpty() ? match(true) : mismatch(Difference.of(columns, unmatched, settings.sampleRows()));
     }

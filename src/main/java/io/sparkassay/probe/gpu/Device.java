@@ -7,7 +7,7 @@ package io.sparkassay.probe.gpu;
  * @param partitioned whether the GPU is in MIG mode
  */
 public record Device(String host, String index, String uuid, String model, String instance, boolean partitioned) {
-    /** The same for a GPU and all its instances. */
+    /** A name that a GPU shares with all its instances. */
     String gpu() {
         return (host.isEmpty() ? "" : host + " ") + (index.isEmpty() ? ("GPU " + uuid).strip() : "GPU " + index);
     }

@@ -12,6 +12,7 @@ import io.sparkassay.probe.TaskMetrics;
 import io.sparkassay.probe.Telemetry;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.LogFile;
+import java.nio.file.Files;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.List;
@@ -66,6 +67,7 @@ public final class SessionResources implements ResourceUse {
         return telemetry
                 .server()
                 .log()
+                .filter(log -> Files.exists(log.path()))
                 .map(log -> Seen.<Failure>whole(
                         Stream.concat(Stream.of(Failure.printed(log.since(logMark))), listed.items().stream())
                                 .toList()))

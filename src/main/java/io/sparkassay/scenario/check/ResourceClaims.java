@@ -4,7 +4,6 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Gap.Reason;
-import io.sparkassay.finding.Seen;
 import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.gpu.GpuMetric;
 import io.sparkassay.probe.host.HostMetric;
@@ -37,7 +36,7 @@ public final class ResourceClaims {
 
     public void requirePeak(Role role, HostMetric metric, Optional<String> phase, ByteSize limit) {
         ResourceChecks checks = checks(role);
-        if (isUnprobed(checks.uses().get(checks.uses().size() - 1).hostSamples())) {
+        if (checks.uses().get(checks.uses().size() - 1).hostSamples().lacksFor(Reason.NOT_PROBED)) {
             throw AssayException.badInput(
                     "The " + role + " has not been monitored. Put \"Given the host is monitored\" before its work.");
         }
@@ -47,7 +46,9 @@ public final class ResourceClaims {
     /** Holds a figure of the candidate's latest work against a limit. */
     public void requireGpuFigure(GpuMetric metric, Bound bound, double limit) {
         History history = sides.candidate().history();
-        if (history.find().map(work -> isUnprobed(work.record().gpu())).orElse(true)) {
+        if (history.find()
+                .map(work -> work.record().gpu().lacksFor(Reason.NOT_PROBED))
+                .orElse(true)) {
             throw AssayException.badInput(
                     "The candidate's last work was not probed. Put \"Given the GPU is probed\" and then \"When the candidate runs:\" before this step.");
         }
@@ -62,9 +63,5 @@ public final class ResourceClaims {
             throw history.nothingRun();
         }
         return new ResourceChecks(role, used);
-    }
-
-    private static boolean isUnprobed(Seen<?> readings) {
-        return readings.gaps().stream().anyMatch(gap -> gap.gap() == Reason.NOT_PROBED);
     }
 }

@@ -6,6 +6,7 @@ import io.sparkassay.config.Role;
 import io.sparkassay.config.TimingSettings;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Gap.Reason;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.TimingLock;
 import io.sparkassay.scenario.Closers;
@@ -15,6 +16,7 @@ import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.rerun.FreshServers;
 import io.sparkassay.scenario.rerun.TimedPair;
 import io.sparkassay.scenario.rerun.Tuning;
+import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
@@ -157,10 +159,19 @@ public final class Timings {
 
     /** Work that was only planned, or whose side has changed since, is done once more for a record of what was timed. */
     private static WorkRecord recordOf(Side side, TimedPair timed) {
-        WorkRecord last = side.history().lastDone().record();
-        return side.history().isStill(last.engine()) && !last.executions().isEmpty()
-                ? last
-                : timed.done(side.role()).record();
+        Attempt last = side.history().lastDone();
+        if (side.history().isStill(last.record().engine())) {
+            return last.record().executions().isEmpty()
+                    ? timed.done(side.role()).record()
+                    : last.record();
+        }
+        WorkRecord again = timed.done(side.role()).record();
+        // The GPU probe watched the timed runs, and not this one.
+        WorkRecord probed = again.gpu().lacksFor(Reason.NOT_PROBED)
+                ? again.withGpu(last.record().gpu())
+                : again;
+        side.history().keep(Attempt.of(side, probed).timedAs(sourceOf(side)));
+        return probed;
     }
 
     /** Reports a timing on which no step made a claim: judged against the usual threshold, if the scenario is still well. */

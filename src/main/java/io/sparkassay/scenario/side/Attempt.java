@@ -27,7 +27,7 @@ public record Attempt(Side side, WorkRecord record, Optional<Replay> replay, Opt
         return new Attempt(side, record, replay, Optional.of(source));
     }
 
-    /** Its error in words that are the same for the same error. */
+    /** The class of its error, by which two failures are told apart. */
     public String failure() {
         return record.error()
                 .map(error -> error.errorClass().orElse("an error"))
