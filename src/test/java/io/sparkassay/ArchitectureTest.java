@@ -220,8 +220,15 @@ class ArchitectureTest {
 
     @Test
     void onlyWhatAnotherPackageUsesIsPublic() {
-        Set<String> calledByName =
-                Set.of("Assay", "AssayPlugin", "Main", "Gate", "Leash", "DecodingFeatureParser", "OptionBridge");
+        Set<String> calledByName = Set.of(
+                "Assay",
+                "AssayPlugin",
+                "Main",
+                "Gate",
+                "Leash",
+                "DecodingFeatureParser",
+                "OptionBridge",
+                "SelectionListener");
         Set<String> usedByTests = Set.of("Runner", "Programs", "LocalBroker", "RowHash");
         assertThat(MAIN.stream()
                         .filter(type ->

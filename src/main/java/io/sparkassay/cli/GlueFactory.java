@@ -2,6 +2,7 @@ package io.sparkassay.cli;
 
 import io.cucumber.core.backend.ObjectFactory;
 import io.sparkassay.scenario.Parts;
+import io.sparkassay.steps.Rescue;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,9 @@ final class GlueFactory implements ObjectFactory {
 
     @Override
     public void stop() {
+        if (parts != null) {
+            getInstance(Rescue.class).closeIfAbandoned();
+        }
         parts = null;
     }
 

@@ -51,6 +51,7 @@ final class RunCommand implements Callable<Integer> {
         }
         Report.checkWritable(out);
         System.out.println(Outlook.of(selection.scenarios(), run));
-        return Runner.run(selection, run, new Services(), List.of(), AssayPlugin.with(run.options())) ? 0 : Main.FAILED;
+        AssayPlugin report = AssayPlugin.with(run.options()).expecting(selection.features(), selection.scenarios());
+        return Runner.run(selection, run, new Services(), List.of(), report) ? 0 : Main.FAILED;
     }
 }

@@ -3,13 +3,17 @@ package io.sparkassay.cli;
 import io.cucumber.core.feature.GluePath;
 import io.cucumber.core.options.RuntimeOptionsBuilder;
 import io.cucumber.core.runtime.Runtime;
+import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.Plugin;
+import io.cucumber.plugin.event.TestCaseFinished;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.scenario.Parts;
 import io.sparkassay.scenario.Services;
 import java.net.URI;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** Runs a selection of features through Cucumber, with our steps. */
 public final class Runner {
@@ -17,7 +21,7 @@ public final class Runner {
 
     private Runner() {}
 
-    /** True if nothing failed or broke. */
+    /** True if every selected scenario came to its end, and none failed or broke. */
     public static boolean run(
             Selection selection, Run run, Services services, List<String> moreGlue, Plugin... plugins) {
         return start(selection, new GlueFactory(() -> new Parts(run, services)), moreGlue, false, plugins);
@@ -43,13 +47,19 @@ public final class Runner {
                 .setNoSummary();
         moreGlue.forEach(name -> options.addGlue(GluePath.parse(name)));
         selection.lines().forEach(options::addFeature);
+        // Cucumber's own exit status overlooks a scenario that it abandoned.
+        AtomicInteger finished = new AtomicInteger();
+        ConcurrentEventListener counter =
+                events -> events.registerHandlerFor(TestCaseFinished.class, event -> finished.incrementAndGet());
         Runtime runtime = Runtime.builder()
                 .withRuntimeOptions(options.build())
                 .withFeatureSupplier(selection::features)
                 .withObjectFactorySupplier(() -> glue)
-                .withAdditionalPlugins(plugins)
+                .withAdditionalPlugins(
+                        Stream.concat(Stream.of(plugins), Stream.of(counter)).toArray(Plugin[]::new))
                 .build();
         runtime.run();
-        return runtime.exitStatus() == 0;
+        return runtime.exitStatus() == 0
+                && finished.get() == selection.scenarios().size();
     }
 }

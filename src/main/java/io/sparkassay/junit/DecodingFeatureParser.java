@@ -3,6 +3,9 @@ package io.sparkassay.junit;
 import io.cucumber.core.gherkin.Feature;
 import io.cucumber.core.gherkin.FeatureParser;
 import io.cucumber.core.gherkin.messages.GherkinMessagesFeatureParser;
+import io.cucumber.core.resource.ClassLoaders;
+import io.cucumber.core.resource.ClasspathSupport;
+import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -21,6 +24,21 @@ public final class DecodingFeatureParser implements FeatureParser {
     public Optional<Feature> parse(Path file, Supplier<UUID> ids) throws IOException {
         byte[] text = TextFile.read(file).getBytes(StandardCharsets.UTF_8);
         return gherkin.parse(file.toAbsolutePath().normalize().toUri(), new ByteArrayInputStream(text), ids);
+    }
+
+    /** Reads a feature again from where Cucumber says it is: a file, or the class path. */
+    Optional<Feature> parse(URI uri) {
+        try {
+            if ("file".equals(uri.getScheme())) {
+                return parse(Path.of(uri), UUID::randomUUID);
+            }
+            try (InputStream source =
+                    ClassLoaders.getDefaultClassLoader().getResourceAsStream(ClasspathSupport.resourceName(uri))) {
+                return gherkin.parse(uri, source, UUID::randomUUID);
+            }
+        } catch (IOException e) {
+            throw AssayException.infrastructure("Cannot read " + uri, e);
+        }
     }
 
     @Override

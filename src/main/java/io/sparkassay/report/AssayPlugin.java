@@ -1,8 +1,11 @@
 package io.sparkassay.report;
 
+import io.cucumber.core.gherkin.Feature;
+import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.event.EventPublisher;
 import io.cucumber.plugin.event.TestCaseFinished;
+import io.cucumber.plugin.event.TestCaseStarted;
 import io.cucumber.plugin.event.TestRunFinished;
 import io.cucumber.plugin.event.TestRunStarted;
 import io.qameta.allure.model.TestResult;
@@ -10,32 +13,41 @@ import io.sparkassay.config.RunOptions;
 import io.sparkassay.saved.Json;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
+import java.net.URI;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apiguardian.api.API;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one Cucumber plugin to register. It prints each scenario as it ends, and writes the report when the run ends or
- * the JVM is told to stop.
+ * the JVM is told to stop. A selected scenario that has no result by then is broken.
  */
 @API(status = API.Status.STABLE)
 public final class AssayPlugin implements ConcurrentEventListener {
+    /** Under JUnit, Cucumber calls the constructor itself, and hands the plugin to nobody. */
+    private static final ThreadLocal<AssayPlugin> JUST_MADE = new ThreadLocal<>();
+
     private final RunOptions options;
     private final AllureRecorder allure = new AllureRecorder();
     private final ScenarioRecorder recorder;
+    private final Roll roll = new Roll();
     private final Console console = new Console();
     private final List<ScenarioResult> scenarios = new ArrayList<>();
     private final Map<String, TestResult> adapted = new HashMap<>();
-    private final Thread onInterrupt = new Thread(() -> end(true), "assay-report");
+    private final Thread onShutdown = new Thread(this::endByShutdown, "assay-report");
     private final Instant startedAt = Instant.now();
     private boolean ended;
 
     /** Takes its options from the {@code -Dassay.*} properties. */
     public AssayPlugin() {
         this(RunOptions.from(System.getProperties()));
+        JUST_MADE.set(this);
     }
 
     private AssayPlugin(RunOptions options) {
@@ -49,43 +61,96 @@ public final class AssayPlugin implements ConcurrentEventListener {
         return new AssayPlugin(options);
     }
 
+    /** The plugin that Cucumber last made on this thread. It is given out once. */
+    @API(status = API.Status.INTERNAL)
+    public static Optional<AssayPlugin> takeJustMade() {
+        Optional<AssayPlugin> made = Optional.ofNullable(JUST_MADE.get());
+        JUST_MADE.remove();
+        return made;
+    }
+
+    /** Names the scenarios that are to run, which Cucumber tells no plugin, with the features that hold them. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized AssayPlugin expecting(Collection<Feature> features, Collection<Pickle> selected) {
+        features.forEach(recorder::read);
+        selected.forEach(roll::expect);
+        return this;
+    }
+
+    /** An expected scenario turned out to be left out on purpose. */
+    @API(status = API.Status.INTERNAL)
+    public synchronized void excuse(URI feature, int line) {
+        roll.excuse(new Origins.Place(feature, line));
+    }
+
     @Override
     public void setEventPublisher(EventPublisher publisher) {
+        publisher.registerHandlerFor(TestCaseStarted.class, this::start);
         // Handlers run in this order, so the adapter has finished a scenario by the time that we do.
         allure.listenTo(publisher);
         recorder.listenTo(publisher);
         publisher.registerHandlerFor(
-                TestRunStarted.class, event -> Runtime.getRuntime().addShutdownHook(onInterrupt));
+                TestRunStarted.class, event -> Runtime.getRuntime().addShutdownHook(onShutdown));
         publisher.registerHandlerFor(TestCaseFinished.class, this::finish);
         publisher.registerHandlerFor(TestRunFinished.class, event -> {
             try {
-                end(isStopping());
+                end(event.getResult().getError());
             } finally {
-                if (!isStopping()) {
-                    Runtime.getRuntime().removeShutdownHook(onInterrupt);
+                if (!Shutdown.hasBegun()) {
+                    Runtime.getRuntime().removeShutdownHook(onShutdown);
                 }
             }
         });
     }
 
+    private synchronized void start(TestCaseStarted event) {
+        if (!Shutdown.hasBegun()) {
+            roll.start(event);
+        }
+    }
+
     private synchronized void finish(TestCaseFinished event) {
         // Once the JVM is stopping, scenarios break because their servers are gone, which says nothing about them.
-        if (ended || isStopping()) {
+        if (ended || Shutdown.hasBegun()) {
+            roll.endByShutdown(event.getTestCase());
             return;
         }
-        TestResult result = allure.result(event.getTestCase().getId());
-        ScenarioResult scenario = Json.withoutSecrets(recorder.finish(event, result), ScenarioResult.class);
+        ScenarioResult scenario;
+        try {
+            scenario = Json.withoutSecrets(recorder.finish(event), ScenarioResult.class);
+            adapted.put(scenario.id(), allure.result(event.getTestCase().getId()));
+        } catch (RuntimeException | Error e) {
+            roll.lose(event.getTestCase(), e);
+            throw e;
+        }
         scenarios.add(scenario);
-        adapted.put(scenario.id(), result);
+        roll.finish(event.getTestCase());
         console.scenario(scenario);
     }
 
+    private void endByShutdown() {
+        boolean mustFail = Shutdown.exitCall().isPresent();
+        try {
+            end(null);
+        } catch (RuntimeException e) {
+            Console.error(e);
+        } finally {
+            if (mustFail) {
+                Shutdown.exitWithFailure();
+            }
+        }
+    }
+
     /** A run that selected nothing leaves the last report and its history alone. */
-    private synchronized void end(boolean interrupted) {
-        if (ended || (scenarios.isEmpty() && !interrupted)) {
+    private synchronized void end(@Nullable Throwable runError) {
+        boolean interrupted = Shutdown.hasBegun();
+        if (ended || (scenarios.isEmpty() && roll.isEmpty() && !interrupted)) {
             return;
         }
         ended = true;
+        List<ScenarioResult> missing = roll.missing(recorder, runError);
+        console.missing(missing);
+        scenarios.addAll(missing);
         RunResult run = new RunResult(
                 startedAt,
                 Instant.now(),
@@ -94,15 +159,5 @@ public final class AssayPlugin implements ConcurrentEventListener {
                 List.of(),
                 List.copyOf(scenarios));
         Report.write(run, new Recorded(adapted, allure.attachments()), options.out());
-    }
-
-    /** The JVM has no way to ask this but to refuse a change to its hooks. */
-    private static boolean isStopping() {
-        try {
-            Runtime.getRuntime().removeShutdownHook(new Thread(() -> {}));
-            return false;
-        } catch (IllegalStateException stopping) {
-            return true;
-        }
     }
 }

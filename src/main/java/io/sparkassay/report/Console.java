@@ -4,12 +4,14 @@ import io.sparkassay.config.Secrets;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.verdict.Advice;
+import io.sparkassay.verdict.Ending;
 import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
 import io.sparkassay.verdict.Verdict;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -19,6 +21,7 @@ final class Console {
     private static final String INDENT = " ".repeat(11);
 
     private static final int MOST_CAUSES = 3;
+    private static final int MOST_ALIKE = 3;
 
     private String heading = "";
 
@@ -40,6 +43,23 @@ final class Console {
                     .indent(INDENT.length()));
         }
         print(text.toString());
+    }
+
+    /** Scenarios that have no result. Those that share a cause are told once, for there may be hundreds. */
+    void missing(List<ScenarioResult> scenarios) {
+        scenarios.stream()
+                .collect(Collectors.groupingBy(ScenarioResult::keyFinding, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .forEach(alike -> {
+                    alike.stream().limit(MOST_ALIKE).forEach(this::scenario);
+                    if (alike.size() > MOST_ALIKE) {
+                        print("  BROKEN   " + (alike.size() - MOST_ALIKE) + " more, for the same reason\n");
+                    }
+                });
+    }
+
+    static void error(Throwable error) {
+        print(Ending.by(error).message() + "\n");
     }
 
     private static String skips(RunResult run) {

@@ -1,16 +1,17 @@
 package io.sparkassay.report;
 
+import io.cucumber.core.gherkin.Feature;
+import io.cucumber.core.gherkin.Pickle;
+import io.cucumber.messages.types.Envelope;
 import io.cucumber.plugin.event.DataTableArgument;
 import io.cucumber.plugin.event.EmbedEvent;
 import io.cucumber.plugin.event.EventPublisher;
-import io.cucumber.plugin.event.Node;
 import io.cucumber.plugin.event.PickleStepTestStep;
 import io.cucumber.plugin.event.Result;
 import io.cucumber.plugin.event.TestCase;
 import io.cucumber.plugin.event.TestCaseFinished;
-import io.cucumber.plugin.event.TestSourceParsed;
+import io.cucumber.plugin.event.TestCaseStarted;
 import io.cucumber.plugin.event.TestStepFinished;
-import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Secrets;
@@ -20,14 +21,11 @@ import io.sparkassay.verdict.Announcement;
 import io.sparkassay.verdict.Ending;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Status;
-import java.io.File;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -35,11 +33,11 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Collectors;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** Gathers Cucumber's events into a result for each scenario. Scenarios may run at the same time. */
 final class ScenarioRecorder {
-    private final Map<URI, Collection<Node>> features = new ConcurrentHashMap<>();
+    private final Origins origins = new Origins();
     private final Map<UUID, List<TestStepFinished>> steps = new ConcurrentHashMap<>();
     private final Map<UUID, Handover> handovers = new ConcurrentHashMap<>();
     private final Map<String, Integer> namesakes = new ConcurrentHashMap<>();
@@ -51,13 +49,16 @@ final class ScenarioRecorder {
     }
 
     void listenTo(EventPublisher publisher) {
-        publisher.registerHandlerFor(TestSourceParsed.class, event -> features.put(event.getUri(), event.getNodes()));
+        publisher.registerHandlerFor(Envelope.class, origins::read);
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
             if (event.getTestStep() instanceof PickleStepTestStep step) {
                 rememberSecrets(step);
             }
-            steps.computeIfAbsent(event.getTestCase().getId(), id -> new ArrayList<>())
-                    .add(event);
+            // Once the JVM is stopping, steps break because their servers are gone.
+            if (!Shutdown.hasBegun()) {
+                steps.computeIfAbsent(event.getTestCase().getId(), id -> new CopyOnWriteArrayList<>())
+                        .add(event);
+            }
         });
         publisher.registerHandlerFor(EmbedEvent.class, event -> {
             if (Handover.MEDIA_TYPE.equals(event.getMediaType())) {
@@ -66,22 +67,77 @@ final class ScenarioRecorder {
         });
     }
 
-    ScenarioResult finish(TestCaseFinished event, TestResult adapted) {
+    /** For a feature that Cucumber may never get to. */
+    void read(Feature feature) {
+        for (Object event : feature.getParseEvents()) {
+            if (event instanceof Envelope message) {
+                origins.read(message);
+            }
+        }
+    }
+
+    ScenarioResult finish(TestCaseFinished event) {
         TestCase testCase = event.getTestCase();
         Result result = event.getResult();
         Handover found = Objects.requireNonNullElse(handovers.remove(testCase.getId()), Handover.NOTHING);
         List<TestStepFinished> taken = Objects.requireNonNullElse(steps.remove(testCase.getId()), List.of());
         Ending ending = Ending.judge(found.findings(), endingOf(taken), options);
-        ScenarioResult.Origin origin = origin(testCase, adapted);
-        return new ScenarioResult(
-                id(testCase.getName(), origin),
+        return result(
                 testCase.getName(),
+                origin(testCase),
+                ending,
+                event.getInstant().minus(result.getDuration()),
+                result.getDuration(),
+                taken.stream().flatMap(step -> shown(step, found).stream()).toList(),
+                found);
+    }
+
+    /** The step that was running is broken, and those after it are skipped. */
+    ScenarioResult unfinished(TestCaseStarted event, Ending ending) {
+        TestCase testCase = event.getTestCase();
+        Handover found = handovers.getOrDefault(testCase.getId(), Handover.NOTHING);
+        List<ScenarioResult.Step> shown = new ArrayList<>();
+        List<TestStepFinished> taken = steps.getOrDefault(testCase.getId(), List.of());
+        Instant lastHeard = taken.isEmpty()
+                ? event.getInstant()
+                : taken.get(taken.size() - 1).getInstant();
+        taken.forEach(step -> shown(step, found).ifPresent(shown::add));
+        int finished = shown.size();
+        testCase.getTestSteps().stream()
+                .filter(PickleStepTestStep.class::isInstance)
+                .skip(finished)
+                .forEach(step -> shown.add(new ScenarioResult.Step(
+                        text((PickleStepTestStep) step), shown.size() == finished ? Status.BROKEN : Status.SKIPPED)));
+        Duration known = Duration.between(event.getInstant(), lastHeard);
+        return result(testCase.getName(), origin(testCase), ending, event.getInstant(), known, shown, found);
+    }
+
+    ScenarioResult neverStarted(Pickle scenario, Ending ending) {
+        ScenarioResult.Origin origin = origins.of(
+                new Origins.Place(scenario.getUri(), scenario.getLocation().getLine()), scenario.getTags());
+        List<ScenarioResult.Step> skipped = scenario.getSteps().stream()
+                .map(step -> new ScenarioResult.Step(step.getKeyword() + step.getText(), Status.SKIPPED))
+                .toList();
+        return result(scenario.getName(), origin, ending, Instant.now(), Duration.ZERO, skipped, Handover.NOTHING);
+    }
+
+    private ScenarioResult result(
+            String name,
+            ScenarioResult.Origin origin,
+            Ending ending,
+            Instant start,
+            Duration time,
+            List<ScenarioResult.Step> shown,
+            Handover found) {
+        return new ScenarioResult(
+                id(name, origin),
+                name,
                 origin,
                 ending.status(),
                 ending.problem(),
-                event.getInstant().minus(result.getDuration()),
-                result.getDuration().toMillis() / 1000.0,
-                taken.stream().flatMap(step -> shown(step, found).stream()).toList(),
+                start,
+                time.toMillis() / 1000.0,
+                shown,
                 found.findings());
     }
 
@@ -94,44 +150,9 @@ final class ScenarioRecorder {
         }
     }
 
-    private ScenarioResult.Origin origin(TestCase testCase, TestResult adapted) {
-        int line = testCase.getLocation().getLine();
-        List<Node> path = features.getOrDefault(testCase.getUri(), List.of()).stream()
-                .flatMap(
-                        feature -> feature.findPathTo(node -> node.getLocation().getLine() == line).stream())
-                .findFirst()
-                .orElse(List.of());
-        Map<String, String> examples = new LinkedHashMap<>();
-        adapted.getParameters().forEach(parameter -> examples.put(parameter.getName(), parameter.getValue()));
-        String file = file(testCase.getUri());
-        String description = Objects.requireNonNullElse(adapted.getDescription(), "")
-                .lines()
-                .map(String::strip)
-                .collect(Collectors.joining("\n"));
-        return new ScenarioResult.Origin(
-                name(path, Node.Feature.class).orElse(file),
-                name(path, Node.Rule.class).orElse(null),
-                file,
-                line,
-                description,
-                testCase.getTags(),
-                examples);
-    }
-
-    private static Optional<String> name(List<Node> path, Class<? extends Node> kind) {
-        return path.stream()
-                .filter(kind::isInstance)
-                .flatMap(node -> node.getName().stream())
-                .findFirst();
-    }
-
-    private static String file(URI uri) {
-        if (!"file".equals(uri.getScheme()) || uri.isOpaque()) {
-            return uri.getSchemeSpecificPart();
-        }
-        Path here = Path.of("").toAbsolutePath();
-        Path file = Path.of(uri).normalize();
-        return (file.startsWith(here) ? here.relativize(file) : file).toString().replace(File.separatorChar, '/');
+    private ScenarioResult.Origin origin(TestCase testCase) {
+        return origins.of(
+                new Origins.Place(testCase.getUri(), testCase.getLocation().getLine()), testCase.getTags());
     }
 
     /** Made of names, not of lines or folders. Scenarios that are alike in all of them are told apart by their order. */

@@ -33,11 +33,14 @@ public final class Closers {
         }
         try {
             due.remove(0).closer().accept(health);
-        } catch (RuntimeException | AssertionError first) {
+        } catch (RuntimeException | Error first) {
             try {
                 closeAll(Health.FAILED);
-            } catch (RuntimeException | AssertionError later) {
-                first.addSuppressed(later);
+            } catch (RuntimeException | Error later) {
+                // The JVM may throw one and the same OutOfMemoryError twice.
+                if (!later.equals(first)) {
+                    first.addSuppressed(later);
+                }
             }
             throw first;
         }

@@ -4,6 +4,7 @@ import io.cucumber.java.After;
 import io.cucumber.java.BeforeStep;
 import io.cucumber.java.Scenario;
 import io.cucumber.java.Step;
+import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.saved.Handover;
@@ -20,16 +21,19 @@ import org.jspecify.annotations.Nullable;
 public final class Hooks {
     private final ScenarioState state;
     private final Sides sides;
+    private final Rescue rescue;
     private @Nullable WrittenScenario written;
 
     /** The host monitor is made for every scenario, since it says after any failure whether memory ran out. */
-    public Hooks(ScenarioState state, Sides sides, HostMonitoring unused) {
+    public Hooks(ScenarioState state, Sides sides, Rescue rescue, HostMonitoring unused) {
         this.sides = sides;
         this.state = state;
+        this.rescue = rescue;
     }
 
     @BeforeStep
     public void beginStep(Scenario scenario, Step step) {
+        rescue.watch(state);
         state.findings().beginStep(step.getLine());
         sides.beginStep(
                 written(scenario).isInBackground(step.getLine()),
@@ -38,6 +42,16 @@ public final class Hooks {
 
     @After
     public void end(Scenario scenario) {
+        rescue.standDown();
+        try {
+            closeAndJudge(scenario);
+        } catch (OutOfMemoryError e) {
+            // As an ordinary error it breaks this scenario, and Cucumber goes on.
+            throw new AssayException(AssayException.Kind.INFRASTRUCTURE, Ending.OUT_OF_HEAP, e);
+        }
+    }
+
+    private void closeAndJudge(Scenario scenario) {
         Health health = switch (scenario.getStatus()) {
             case PASSED -> Health.PASSED;
             case SKIPPED -> Health.SKIPPED;

@@ -22,6 +22,7 @@ public enum Category {
     BAD_INPUT("Bad input", "had bad input"),
     INFRASTRUCTURE("Infrastructure", "had an infrastructure fault"),
     ERROR("Other errors", "ended in an error"),
+    UNFINISHED("Unfinished", "did not finish"),
     NOT_RUN("Not run", "failed for want of a check that this run requires");
 
     private final String title;
@@ -74,7 +75,7 @@ public enum Category {
                     CPU_FALLBACK,
                     REGRESSION,
                     FAILED_CHECK -> Status.FAILED;
-            case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR -> Status.BROKEN;
+            case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR, UNFINISHED -> Status.BROKEN;
             case NOT_RUN -> Status.SKIPPED;
         };
     }

@@ -23,6 +23,16 @@ public record Ending(Status status, @Nullable Problem problem) {
     public static final String NOTHING_CHECKED =
             "This scenario checks nothing: it has no Then step. Add one, such as \"Then the results match\".";
 
+    /** An OutOfMemoryError is the one error over which Cucumber drops a scenario, and it keeps the error to itself. */
+    public static final String OUT_OF_HEAP =
+            "It did not finish: Spark Assay's own JVM ran out of memory. Give it a larger heap, such as ASSAY_OPTS=-Xmx4g"
+                    + " for ./assay, or -Xmx4g in Surefire's argLine for mvn test.";
+
+    /** For a selected scenario that was killed or never reached. */
+    public static Ending unfinished(String cause) {
+        return of(new Problem(Category.UNFINISHED, cause, null));
+    }
+
     public static Ending skipped(String reason) {
         return new Ending(Status.SKIPPED, new Problem(Category.NOT_RUN, reason, null));
     }

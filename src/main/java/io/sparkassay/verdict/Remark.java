@@ -76,7 +76,7 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
     public static List<Remark> gaps(RunResult run) {
         List<Remark> gaps = new ArrayList<>();
         if (run.interrupted()) {
-            gaps.add(ofRun("The run was interrupted. Scenarios that had not finished are missing from this report."));
+            gaps.add(ofRun("The run was interrupted, so nothing is known of the scenarios that had not finished."));
         }
         if (Claims.missedGpu(run)) {
             gaps.add(ofRun("Nothing ran on a GPU, so neither its results nor its speed are known."));

@@ -10,7 +10,6 @@ import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.TestSpark;
 import io.sparkassay.verdict.RunResult;
-import io.sparkassay.verdict.ScenarioResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -54,7 +53,7 @@ class LifetimeTest {
     }
 
     @Test
-    void ctrlCLeavesAReportOfWhatFinishedAndNoProcess() {
+    void ctrlCLeavesAReportOfEveryScenarioAndNoProcess() {
         assumeTrue(Programs.find("setsid").isPresent(), "setsid is not installed");
         // As in a terminal: a process group of its own, and none of a background job's deafness to the signal.
         List<String> line = new ArrayList<>(List.of("setsid", "env", "--default-signal=INT"));
@@ -77,7 +76,9 @@ class LifetimeTest {
         }
         RunResult result = ResultsFile.read(folder.resolve("target/assay/results.json"));
         assertThat(result.interrupted()).isTrue();
-        assertThat(result.scenarios()).extracting(ScenarioResult::name).containsExactly("Quick");
+        assertThat(result.scenarios())
+                .extracting(scenario -> scenario.name() + " " + scenario.status())
+                .containsExactly("Quick PASSED", "Endless BROKEN");
         assertThat(folder.resolve("target/assay/report/index.html")).isNotEmptyFile();
     }
 

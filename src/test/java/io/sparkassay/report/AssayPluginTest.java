@@ -239,7 +239,7 @@ class AssayPluginTest {
     }
 
     @Test
-    void stoppingTheJvmLeavesAReportOfWhatFinishedWithNoAnalytics() throws Exception {
+    void stoppingTheJvmBreaksTheRunningScenarioAndLeavesAReportWithNoAnalytics() throws Exception {
         Path feature = Files.writeString(
                 folder.resolve("slow.feature"),
                 "Feature: F\n Scenario: done\n  * sample results that match\n Scenario: endless\n  * a sample wait");
@@ -260,15 +260,19 @@ class AssayPluginTest {
             // The same shutdown as Ctrl-C, which a process started in the background may be set to ignore.
             child.toHandle().destroy();
             assertThat(console.lines().collect(Collectors.joining("\n")))
-                    .containsPattern("PROCEED WITH CAUTION: .* the run was interrupted");
-            child.waitFor();
+                    .contains(
+                            "stopped from outside",
+                            "INVESTIGATE: 1 scenario did not finish and the run was interrupted");
+            assertThat(child.waitFor()).as("the status of SIGTERM").isEqualTo(143);
         } finally {
             child.destroyForcibly();
         }
 
         RunResult result = ResultsFile.read(out);
         assertThat(result.interrupted()).isTrue();
-        assertThat(result.scenarios()).extracting(ScenarioResult::name).containsExactly("done");
+        assertThat(result.scenarios())
+                .extracting(ScenarioResult::name, ScenarioResult::status)
+                .containsExactly(tuple("done", Status.PASSED), tuple("endless", Status.BROKEN));
         assertThat(Pattern.compile("(src|href)=\"https?:")
                         .matcher(Files.readString(out.resolve("report/index.html")))
                         .find())

@@ -3,7 +3,6 @@ package io.sparkassay.report;
 import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.event.EventPublisher;
 import io.cucumber.plugin.event.TestCaseFinished;
-import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.verdict.ScenarioResult;
 import java.util.function.BiConsumer;
@@ -22,7 +21,6 @@ public final class Recording implements ConcurrentEventListener {
     public void setEventPublisher(EventPublisher events) {
         recorder.listenTo(events);
         events.registerHandlerFor(
-                TestCaseFinished.class,
-                finished -> listener.accept(recorder.finish(finished, new TestResult()), finished));
+                TestCaseFinished.class, finished -> listener.accept(recorder.finish(finished), finished));
     }
 }

@@ -49,7 +49,7 @@ class ResultsFileTest {
     @Test
     void aWholeReportIsWrittenFromASavedRun() throws IOException {
         RunResult saved = read(VERSION_1);
-        SampleRun again = new SampleRun(folder.resolve("out"), "");
+        SampleRun again = new SampleRun(folder.resolve("out"), "", true);
 
         Report.write(saved, again.out());
 

@@ -25,7 +25,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A real Cucumber run of the sample steps through the plugin, and what it left. */
-record SampleRun(Path out, String console) {
+record SampleRun(Path out, String console, boolean succeeded) {
     static SampleRun of(Path folder, String gherkin) throws IOException {
         return of(folder, gherkin, false);
     }
@@ -36,18 +36,20 @@ record SampleRun(Path out, String console) {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream console = System.out;
         System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
+        boolean succeeded;
         try {
+            Selection selection = Selection.of(List.of(feature.toString()), "");
             Run run = Run.of(new RunOptions(null, out, requireGpu, false, false, false));
-            Runner.run(
-                    Selection.of(List.of(feature.toString()), ""),
+            succeeded = Runner.run(
+                    selection,
                     run,
                     TestSpark.SERVICES,
                     List.of(SampleSteps.class.getPackageName()),
-                    AssayPlugin.with(run.options()));
+                    AssayPlugin.with(run.options()).expecting(selection.features(), selection.scenarios()));
         } finally {
             System.setOut(console);
         }
-        return new SampleRun(out, printed.toString(StandardCharsets.UTF_8));
+        return new SampleRun(out, printed.toString(StandardCharsets.UTF_8), succeeded);
     }
 
     static List<String> arguments(Path feature) {
