@@ -69,7 +69,7 @@ public interface Accelerator {
         return name();
     }
 
-    /** The same after "on" in a sentence. */
+    /** Where its operators run, in the words that follow "on" in a sentence. */
     default String devicePhrase() {
         return device();
     }
@@ -163,7 +163,7 @@ public interface Accelerator {
         return List.of();
     }
 
-    /** The same for errors that it usually gets over, and which count only where one has failed a task. */
+    /** Regular expressions for memory errors that it usually gets over, which count only where one has failed a task. */
     default List<String> outOfMemoryFailures() {
         return List.of();
     }

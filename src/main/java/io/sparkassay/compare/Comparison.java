@@ -45,7 +45,7 @@ public record Comparison(
         return schemaChanges.isEmpty() && difference == null;
     }
 
-    /** With what came of comparing the reference's work with a second run of it. */
+    /** This comparison, together with whether the reference agreed with a second run of itself. */
     public Comparison after(Comparison withItself) {
         return after(withItself.matches() ? SecondRun.AGREED : SecondRun.DISAGREED, withItself.differingColumns());
     }

@@ -51,7 +51,7 @@ public final class ComparisonFindings {
                 .with(CrossCheck.MARK);
     }
 
-    /** In other words, such as those of a stream against a batch. */
+    /** A comparison's finding in the caller's own words, such as those for a stream against a batch. */
     public static Finding named(Comparison comparison, String holds, String fails, String reference, String candidate) {
         return finding(comparison, new Voice(holds, fails, reference, candidate))
                 .with(ResultEvidence.of(

@@ -107,7 +107,7 @@ public final class Result {
         }
     }
 
-    /** Another execution, unless the statement has an effect. */
+    /** Executes the query again. Empty for a statement that has an effect, which must run only once. */
     Optional<Result> again() {
         return Statement.of(sql).isQuery()
                 ? Optional.of(new Result(sql, schema, source, execution.repeatOn(source)))
@@ -122,7 +122,7 @@ public final class Result {
         return total().rows();
     }
 
-    /** The same for the same rows in any order, on any Spark version, whether the result is small or large. */
+    /** A checksum that is equal for equal rows in any order, on any Spark version, whether the result is small or large. */
     public String checksum() {
         return total().checksum();
     }
@@ -213,7 +213,7 @@ public final class Result {
                 && buckets.total().equals(total());
     }
 
-    /** In buckets, under the default rules. It may be of a later execution than {@link #total}. */
+    /** The result's totals by bucket, under the default rules. They may be of a later execution than {@link #total}. */
     Fingerprint fingerprint() {
         if (buckets == null) {
             buckets = Fingerprint.of(source);

@@ -34,7 +34,7 @@ public record ResultEvidence(
                 rules);
     }
 
-    /** Of one side's result, alone or against a table of so many rows. */
+    /** The evidence of one side's result, alone or against a table of {@code expectedRows} rows. */
     public static ResultEvidence ofSide(
             Role role, Comparison.Summary side, @Nullable Long expectedRows, boolean approximate, List<String> rules) {
         Role expectedOf = expectedRows == null ? null : role;

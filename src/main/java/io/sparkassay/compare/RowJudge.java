@@ -69,7 +69,10 @@ final class RowJudge {
         return quick.orElseGet(() -> byBuckets(totals, asRun));
     }
 
-    /** They were taken under the default rules, before the scenario's were known. */
+    /**
+     * The first passes were made under the default rules, so they prove a match only if the scenario's rules accept as
+     * much.
+     */
     private boolean firstPassesCanProve() {
         return results.map(result -> Types.name(result.schema())).same()
                 && columns.stream().allMatch(Column::acceptsTheDefault);

@@ -73,7 +73,7 @@ final class Shortcuts {
         }
         BothSides<List<List<Object>>> heads = results.atOnce(Result::someRows);
         UnmatchedRows left = among(heads);
-        // One such row may be slight noise and bad luck.
+        // A single row that rounds apart may be slight noise next to a grid line, so it takes two to suggest more.
         if (left.isEmpty() && roundedApart(heads) > 1) {
             return inStep();
         }
@@ -127,7 +127,7 @@ final class Shortcuts {
                 .map(held -> RowJudgement.match(true));
     }
 
-    /** Nothing, if they are too many to hold. */
+    /** Each side's rows that meet the condition. Empty if they are too many to hold. */
     private Optional<BothSides<List<List<Object>>>> fetch(String condition) {
         int most = limits.fetchRows();
         return sources.atOnce(source -> source.read(source.hashedWhere(condition, most + 1), most))

@@ -28,7 +28,7 @@ import org.apache.spark.sql.types.StructType;
  * @param places where each key stands among the result's columns. One that it does not select stands after them
  */
 record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
-    /** Nothing, if the query has no ORDER BY. */
+    /** The sort keys of a result. Empty if its query has no ORDER BY. */
     static Optional<SortKeys> of(Result result) {
         try {
             return Statement.of(result.sql()).orderBy().map(order -> of(result, order));
@@ -90,7 +90,7 @@ record SortKeys(Dataset<Row> rows, StructType schema, List<Integer> places) {
         return namesakes.size() == 1 ? Optional.of(namesakes.get(0)) : Optional.empty();
     }
 
-    /** Nothing, if the key needs more than the result's columns, or if computing it afterwards would move rows. */
+    /** A key computed from the result's columns. Empty if it needs others, or if computing it afterwards would move rows. */
     private static Optional<StructField> overColumns(String key, Result result) {
         Tokens tokens = Tokens.of(key);
         if (IntStream.range(0, tokens.size()).anyMatch(i -> tokens.get(i).is("OVER", "SELECT"))) {

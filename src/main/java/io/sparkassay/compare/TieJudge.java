@@ -56,7 +56,7 @@ final class TieJudge implements AutoCloseable {
     }
 
     /**
-     * Nothing, if the rules allow no ties or the sides do not sort alike.
+     * Judges the rows with their ties in any order. Empty if the rules allow no ties or the sides do not sort alike.
      *
      * @param joined puts the ranks beside the rows, by place
      */

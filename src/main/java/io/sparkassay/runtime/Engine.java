@@ -94,7 +94,7 @@ public record Engine(
         return cpu(version).as(Accelerator.loadedBy(Variants.settings(version, variant)), variant);
     }
 
-    /** The same with the first variant of this accelerator, which may be none. */
+    /** This engine with the first variant of another accelerator, or with no accelerator. */
     public Engine withAccelerator(Accelerator other) {
         return as(other, Variants.of(version, other).get(0));
     }
@@ -103,7 +103,7 @@ public record Engine(
         return new Engine(version, other, otherVariant, shared, settings, packages, target);
     }
 
-    /** The same with the Spark settings of the run's assay.yaml. */
+    /** This engine with the Spark settings of the run's assay.yaml. */
     public Engine under(Run run) {
         return new Engine(version, accelerator, variant, run.settings().spark().settings(), settings, packages, target);
     }
@@ -114,7 +114,7 @@ public record Engine(
         return withOnly(all);
     }
 
-    /** The same with these in place of the scenario's own settings. */
+    /** This engine with these settings in place of the scenario's own. */
     public Engine withOnly(Map<String, String> own) {
         return new Engine(version, accelerator, variant, shared, own, packages, target);
     }
@@ -139,7 +139,7 @@ public record Engine(
         return all;
     }
 
-    /** Those that Spark reads only when it starts. Engines that differ in them cannot share a server. */
+    /** The settings that Spark reads only when it starts. Engines that differ in them cannot share a server. */
     public Map<String, String> startupSettings() {
         Map<String, String> startup = allSettings();
         startup.keySet().removeIf(SettingScope::isSession);

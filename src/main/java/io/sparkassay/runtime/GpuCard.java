@@ -36,11 +36,11 @@ public record GpuCard(
             "mig.mode.current");
     private static final int MEBIBYTE_BITS = 20;
 
-    /** Those that CUDA may use, as they were when the run first asked. Empty if nvidia-smi does not tell. */
+    /** The cards that CUDA may use, as they were when the run first asked. Empty if nvidia-smi does not tell. */
     public static List<GpuCard> onThisMachine(Run run) {
         ProbeSettings.NvidiaSmi smi = run.settings().probes().nvidiaSmi();
         return List.of(run.memo().get(GpuCard[].class, "here", () -> {
-            // With a prefix, the command is another machine's.
+            // A probe command with a prefix runs on another machine, so this machine's nvidia-smi is asked instead.
             String csv = Programs.find(smi.prefix().isEmpty() ? smi.command() : "nvidia-smi")
                     .map(GpuCard::ask)
                     .orElse("");
@@ -88,7 +88,7 @@ public record GpuCard(
                 .toList();
     }
 
-    /** In CUDA's order. A MIG instance is named by an id that this list lacks, and leaves it empty. */
+    /** The cards that CUDA_VISIBLE_DEVICES names, in its order. Empty for a MIG instance, whose id no card has. */
     static List<GpuCard> visible(List<GpuCard> cards, @Nullable String visibleDevices) {
         return visibleDevices == null
                 ? cards
@@ -106,7 +106,7 @@ public record GpuCard(
                 .toList();
     }
 
-    /** Such as 590 for 590.48.01. */
+    /** The driver's major version, such as 590 for 590.48.01. */
     public int driverBranch() {
         return (int) digits(driver.replaceFirst("\\..*", ""));
     }

@@ -14,7 +14,7 @@ public final class GpuSharing {
         this.run = run;
     }
 
-    /** The engine with those settings, under any of the user's. */
+    /** The engine with the settings that let it share the GPUs with the other. The user's own settings win. */
     public static Engine beside(Run run, Engine engine, Engine other) {
         return new GpuSharing(run).fitted(engine, other);
     }
@@ -28,7 +28,7 @@ public final class GpuSharing {
         if (usesGpu(engine) && engine.accelerator() instanceof GpuPlugin plugin) {
             if (hasCardForEachExecutor(engine)) {
                 added.put(EXECUTOR_GPUS, "1");
-                // Small enough to leave the number of tasks to the cores.
+                // A task's share of the GPU is so small that the cores alone limit the number of tasks.
                 added.put("spark.task.resource.gpu.amount", "0.01");
             }
             int processes = onFirstCard(engine) + onFirstCard(other);

@@ -58,7 +58,7 @@ public final class Programs {
         return builder;
     }
 
-    /** For a program that says little, and at once. */
+    /** Runs a program that ends quickly and prints little, and returns its answer. */
     static Answer run(Path program, String... arguments) throws IOException {
         Process process = builder(Stream.concat(Stream.of(program.toString()), Stream.of(arguments))
                         .toList())

@@ -26,7 +26,7 @@ public record Target(Run run, String name, TargetSettings settings) {
         return new Target(run, name, settings);
     }
 
-    /** The one that the engine names, or the first that serves it. Empty means a local process. */
+    /** The target that the engine names, or else the first that serves it. Empty means a local process. */
     public static Optional<Target> of(Run run, Engine engine) {
         return Optional.ofNullable(engine.target())
                 .map(name -> named(run, name))

@@ -33,7 +33,7 @@ public final class Variants {
         return settings;
     }
 
-    /** Those in the charts, or else one that has the accelerator's own name and settings. */
+    /** The variants that the charts deploy, or else a single one with the accelerator's own name and settings. */
     static List<String> of(Version spark, Accelerator accelerator) {
         List<String> deployed = inChart(spark, accelerator);
         return deployed.isEmpty() ? List.of(ownVariant(accelerator)) : deployed;

@@ -51,7 +51,7 @@ public final class DataSets {
         }
     }
 
-    /** The same for a folder as a statement names it. */
+    /** The data sets under a folder, which is named as a statement would name it. */
     static List<DataSet> under(Server server, Session session, String folder) {
         String path = folder.replaceFirst("^file:/+", "/").replaceFirst("(?<=.)/+$", "");
         if (server.seesLocalFiles() && path.startsWith("/")) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Deviation(
         String column, String reference, String candidate, BigDecimal absolute, double relative, Tolerance tolerance) {
 
-    /** Those between two cells: of the cells if they are exact numbers, and otherwise of the floats inside them. */
+    /** The deviations between two cells: of the cells if they are exact numbers, and otherwise of the floats inside them. */
     static List<Deviation> between(Column column, @Nullable Object reference, @Nullable Object candidate) {
         if (!Types.holdsFloats(column.type()) && reference instanceof Number a && candidate instanceof Number b) {
             return List.of(of(column, a, b, Tolerance.NONE));

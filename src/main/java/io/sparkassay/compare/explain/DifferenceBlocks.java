@@ -127,7 +127,7 @@ public record DifferenceBlocks(Difference difference, String reference, String c
         return new Block.Table(title, header, rows, marked);
     }
 
-    /** Of a wide row, the columns that differ and the first of the others. */
+    /** The columns to show of a wide row: those that differ, and the first of the others. */
     private List<Integer> shownColumns() {
         Set<Integer> shown = new HashSet<>(Set.of(0));
         difference.sample().forEach(pair -> shown.addAll(pair.differing()));

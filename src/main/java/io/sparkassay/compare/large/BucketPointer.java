@@ -33,7 +33,7 @@ public record BucketPointer(List<Long> sums) {
                 .toList());
     }
 
-    /** Empty if more than two differ. */
+    /** The buckets in which the two results seem to differ. Empty if more than two do. */
     public List<Long> bucketsAgainst(BucketPointer other) {
         long[] d = IntStream.rangeClosed(0, HIGHEST_POWER)
                 .mapToLong(power -> (sums.get(power) - other.sums.get(power)) % PRIME)

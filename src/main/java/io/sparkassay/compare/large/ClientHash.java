@@ -43,7 +43,7 @@ public final class ClientHash {
         this.withFloats = withFloats;
     }
 
-    /** No column may be a key. */
+    /** The total that Spark would compute for these rows. None of the columns may be a key. */
     public static RowTotal totalOf(List<Column> columns, List<List<Object>> rows) {
         return rows.stream().map(row -> ofRow(columns, row)).reduce(RowTotal.EMPTY, RowTotal::plus);
     }

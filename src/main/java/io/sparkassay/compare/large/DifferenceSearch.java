@@ -71,7 +71,7 @@ public final class DifferenceSearch {
         return RowJudgement.mismatch(explainsAll ? whole : sampled.counted(whole.count()));
     }
 
-    /** Splits the suspect buckets until their rows can be fetched. Nothing, if they are too many to come apart. */
+    /** Splits the suspect buckets until their rows can be fetched. Empty if they are too many to come apart. */
     private Optional<RowJudgement> narrow(SuspectBuckets first) {
         if (first.rows() <= (long) SWEPT_FETCHES * fetchRows) {
             return Optional.empty();

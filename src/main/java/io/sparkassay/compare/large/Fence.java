@@ -39,7 +39,7 @@ public record Fence(Optional<Declined> offDevice) {
                 : query.observe("assay-" + UUID.randomUUID(), functions.lit(1));
     }
 
-    /** The same BIGINT, from a projection that stays on the CPU. */
+    /** SQL that gives a BIGINT unchanged, from a projection that stays on the CPU. */
     String projected(String value) {
         return offDevice.map(declined -> unless(declined.inProjection(), value)).orElse(value);
     }
@@ -53,7 +53,10 @@ public record Fence(Optional<Declined> offDevice) {
         return offDevice.map(declined -> unless(declined.inAggregate(), value)).orElse(value);
     }
 
-    /** A limit at the very top reads a few partitions at a time and leaves cores idle. But a GPU takes any other. */
+    /**
+     * Limits the rows. A limit at the top of a plan leaves cores idle, so it is moved down, except where a GPU would
+     * then take it.
+     */
     Dataset<Row> limited(Dataset<Row> rows, int most) {
         return offDevice.isEmpty() ? rows.limit(most).coalesce(1) : rows.limit(most);
     }

@@ -4,7 +4,10 @@ import java.util.Optional;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
 
-/** What is learnt of a large result when it runs: its total, which can prove a match, and one thing more. */
+/**
+ * Reads a large result once for its row count and hash sums. Equal sums prove a match. The kind says which other sums
+ * are taken.
+ */
 public record FirstPass(Kind kind, PartTotals sums) {
     public enum Kind {
         POINTER,

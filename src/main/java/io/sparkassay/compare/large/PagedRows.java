@@ -44,7 +44,7 @@ final class PagedRows implements AutoCloseable {
         return this;
     }
 
-    /** Null after the last. */
+    /** The next row, or null after the last. */
     @Nullable
     List<Object> next() {
         while (!pages.isEmpty() && !pages.element().hasNext()) {

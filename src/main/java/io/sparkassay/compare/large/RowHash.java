@@ -45,7 +45,7 @@ public final class RowHash {
         return hash.sql();
     }
 
-    /** It builds on {@link #GROUP}, so that no exact column is hashed twice. */
+    /** SQL for {@link #WHOLE}. It builds on {@link #GROUP}, so that no exact column is hashed twice. */
     static String whole(List<Column> columns) {
         RowHash hash = new RowHash(true, 0);
         hash.inputs.add(GROUP);

@@ -26,7 +26,7 @@ public final class SideBySideFloats {
     private final RowBudget limits;
     private final List<Integer> approximate;
 
-    /** The group, and then the columns with floats. */
+    /** The columns that are judged: the group's hash, and then the columns with floats. */
     private final List<Column> judged = new ArrayList<>(List.of(Column.key(RowHash.GROUP, DataTypes.LongType)));
 
     /** The sources' hashes may be under other tolerances than the columns have. */
@@ -41,7 +41,7 @@ public final class SideBySideFloats {
     }
 
     /**
-     * The groups that are left with a row. All others are proved to match. Nothing, if too many rows are out of step, or
+     * The groups that are left with a row. All others are proved to match. Empty if too many rows are out of step, or
      * these were not the rows of the totals.
      */
     public Optional<List<Long>> groupsLeft(BothSides<RowTotal> totals) {

@@ -29,7 +29,7 @@ final class SpotCheck {
         this.columns = sources.reference().columns();
     }
 
-    /** Nothing, if the slice matches or no slice is small enough to hold. */
+    /** The difference in one slice of the rows. Empty if the slice matches, or if no slice is small enough to hold. */
     Optional<Difference> find(BothSides<RowTotal> totals) {
         if (columns.stream().allMatch(Column::approximate)) {
             return Optional.empty();

@@ -41,7 +41,7 @@ public record SuspectBuckets(BothSides<Fingerprint> prints, List<Long> buckets, 
         return prints.map(print -> RowTotal.of(buckets.stream().map(print::at).toList()));
     }
 
-    /** On the side that has more. */
+    /** How many rows the suspect buckets hold, on the side that has more. */
     long rows() {
         BothSides<RowTotal> totals = totals();
         return Math.max(totals.reference().rows(), totals.candidate().rows());

@@ -36,7 +36,7 @@ public record BothSides<T>(T reference, T candidate) {
         return with(others, Map::entry).atOnce(side -> work.apply(side.getKey(), side.getValue()));
     }
 
-    /** Nothing, unless both sides have something. */
+    /** The part of each side. Empty unless both sides have one. */
     public <R> Optional<BothSides<R>> flatten(Function<T, Optional<R>> part) {
         return part.apply(reference)
                 .flatMap(ours -> part.apply(candidate).map(theirs -> new BothSides<>(ours, theirs)));

@@ -83,7 +83,7 @@ public record Rules(
         return new Rules(order, relative, leeway, ignored, joined(keys, columns));
     }
 
-    /** For one of many results, which need not have every column that a rule names. */
+    /** These rules for one of many results, which need not have every column that a rule names. */
     public Rules forColumns(List<String> ofReference, List<String> ofCandidate) {
         Set<String> columns = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         columns.addAll(joined(ofReference, ofCandidate));

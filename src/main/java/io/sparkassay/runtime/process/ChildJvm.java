@@ -65,7 +65,7 @@ public final class ChildJvm implements AutoCloseable {
         return start(name, line(cache, List.of(java()), command), command.environment(), folder, folder);
     }
 
-    /** The same in our own working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
+    /** Starts a JVM in our own working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
     public static ChildJvm startHere(Cache cache, String name, Command command, Path folder) {
         return start(
                 name,
@@ -75,7 +75,7 @@ public final class ChildJvm implements AutoCloseable {
                 Path.of("").toAbsolutePath());
     }
 
-    /** The same in a container, on the image's Java. The folder must be in the cache. */
+    /** Starts a JVM in a container, on the image's Java. The folder must be in the cache. */
     public static ChildJvm startIn(Cache cache, Container container, String name, Command command, Path folder) {
         Lease lease = new Lease(folder);
         List<String> launcher = new ArrayList<>(List.of("java"));
@@ -85,7 +85,7 @@ public final class ChildJvm implements AutoCloseable {
         return new ChildJvm(name, "a container of " + container.image(), jvm, folder);
     }
 
-    /** Starts one that lives until nobody has renewed the lease for the idle time. */
+    /** Starts a JVM that lives until nobody has renewed its lease for the idle time. */
     public static ChildJvm startLeased(
             Cache cache, String name, Command command, Path folder, Lease lease, Duration idle) {
         List<String> launcher = inOwnSession();

@@ -37,7 +37,7 @@ public record Container(
         this(image, memoryBytes, gpus, mounts, null);
     }
 
-    /** The same for a program that names these files, and others from our working directory. */
+    /** This container, for a program that runs in our working directory and also reads these files. */
     public Container here(List<Path> files) {
         List<Path> all = Stream.concat(mounts.stream(), files.stream()).toList();
         return new Container(image, memoryBytes, gpus, all, Path.of("").toAbsolutePath());

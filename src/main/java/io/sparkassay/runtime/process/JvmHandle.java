@@ -11,7 +11,7 @@ interface JvmHandle {
 
     long pid();
 
-    /** Of one that has ended. It is -1 where the system does not tell us. */
+    /** The exit status of a JVM that has ended. It is -1 where the system does not tell us. */
     int exitStatus();
 
     void kill();

@@ -62,7 +62,7 @@ public record Launch(
         return new Launch(run, memo, name, spark, all, software);
     }
 
-    /** It would pool memory of this machine's GPU. */
+    /** Whether the process would take a pool of this machine's GPU memory. */
     public boolean holdsGpu() {
         return software.accelerator().needsGpu() && !software.plannerOnly();
     }

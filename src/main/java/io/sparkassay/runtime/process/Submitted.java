@@ -45,7 +45,10 @@ public final class Submitted implements AutoCloseable {
         this.trouble = trouble;
     }
 
-    /** Those that keep what it writes in its own folder, and not in the working directory that both sides share. */
+    /**
+     * The settings that keep an application's writes in its own folder, and out of the working directory that both
+     * sides share.
+     */
     public static Map<String, String> settingsFor(Path folder, Map<String, String> asked) {
         Map<String, String> own = new HashMap<>(OwnCatalog.HIVE);
         own.remove("spark.sql.catalogImplementation");
@@ -102,7 +105,7 @@ public final class Submitted implements AutoCloseable {
         return folder.resolve(Launch.WAREHOUSE);
     }
 
-    /** One for each SparkContext that it made. */
+    /** The application's event logs, one for each SparkContext that it made. */
     public List<Path> eventLogs() {
         return Folders.list(folder.resolve(EVENTS)).stream()
                 .filter(log -> !log.getFileName().toString().startsWith("."))

@@ -4,12 +4,14 @@ import eu.maveniverse.maven.mima.context.Context;
 import eu.maveniverse.maven.mima.context.ContextOverrides;
 import eu.maveniverse.maven.mima.context.Runtimes;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Version;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import org.eclipse.aether.RepositoryException;
 import org.eclipse.aether.artifact.Artifact;
 import org.eclipse.aether.artifact.DefaultArtifact;
@@ -21,7 +23,9 @@ import org.eclipse.aether.resolution.ArtifactResolutionException;
 import org.eclipse.aether.resolution.ArtifactResult;
 import org.eclipse.aether.resolution.DependencyRequest;
 import org.eclipse.aether.resolution.VersionRangeRequest;
+import org.eclipse.aether.transfer.AbstractTransferListener;
 import org.eclipse.aether.transfer.ArtifactNotFoundException;
+import org.eclipse.aether.transfer.TransferEvent;
 import org.eclipse.aether.util.filter.DependencyFilterUtils;
 
 /** Jars from the user's Maven repositories, as their settings.xml describes them. Coordinates are group:name:version. */
@@ -150,5 +154,27 @@ public final class Artifacts implements AutoCloseable {
     @Override
     public void close() {
         maven.close();
+    }
+
+    /** A line every few seconds while Maven downloads. */
+    private static final class DownloadProgress extends AbstractTransferListener {
+        private static final long INTERVAL = TimeUnit.SECONDS.toNanos(4);
+
+        private long lastLine = System.nanoTime();
+        private long totalBytes;
+
+        @Override
+        public synchronized void transferProgressed(TransferEvent event) {
+            totalBytes += event.getDataLength();
+            if (System.nanoTime() - lastLine < INTERVAL) {
+                return;
+            }
+            lastLine = System.nanoTime();
+            String path = event.getResource().getResourceName();
+            long length = event.getResource().getContentLength();
+            String share = length > 0 ? " " + 100 * event.getTransferredBytes() / length + "%" : "";
+            Progress.say("Downloading " + path.substring(path.lastIndexOf('/') + 1) + share + " ("
+                    + totalBytes / 1_000_000 + " MB so far)");
+        }
     }
 }

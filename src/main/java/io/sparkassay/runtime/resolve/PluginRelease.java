@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record PluginRelease(String module, String version, Path jar) {
     private static final int MOST_TRIED = 6;
 
-    /** The one that the user chose, or else the one that we tested, or else the newest. */
+    /** The release that the user chose, or else the one that we tested, or else the newest. */
     public static PluginRelease choose(
             Artifacts artifacts, String module, @Nullable String chosen, @Nullable String tested) {
         if (chosen != null) {

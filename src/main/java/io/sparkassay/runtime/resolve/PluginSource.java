@@ -8,7 +8,7 @@ import java.util.List;
 
 /** An accelerator whose plugin can be downloaded. */
 public interface PluginSource {
-    /** Its jars for this Spark. Skips the scenario if the repositories have none. */
+    /** The plugin's jars for this Spark. Skips the scenario if the repositories have none. */
     Bundle plugin(Run run, Version spark);
 
     /** The settings that the plugin on this class path reads. */

@@ -57,7 +57,7 @@ public final class SparkModules {
         });
     }
 
-    /** It is shaded, so the jar is taken alone. */
+    /** Spark Connect's jar is shaded, so it is taken without its dependencies. */
     private Artifacts.Jar connectJar() {
         String connect = nearest("spark-connect", each -> artifacts.jar(each).isPresent());
         return new Artifacts.Jar(module("spark-connect"), artifacts.jar(connect).orElseThrow());

@@ -15,7 +15,7 @@ final class HealthCheck {
 
     private HealthCheck() {}
 
-    /** Stops the server if it fails. */
+    /** Returns the server if it passes the check, and otherwise stops it and throws. */
     static <S extends Server> S require(S server, Launch launch) {
         try {
             return OwnSession.use(server, launch.startLimit(), session -> {

@@ -26,7 +26,7 @@ public final class KeptServers {
     private static final String AREA = "servers";
     private static final String TICKET = "server.json";
 
-    /** Still there after a run that was killed, which may have left anything on the server. */
+    /** Marks a server that is lent. A killed run leaves the mark, and its server is then replaced. */
     private static final String IN_USE = "in-use";
 
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -52,7 +52,7 @@ public final class KeptServers {
             this.channel = channel;
         }
 
-        /** The first slot for such servers that nobody holds. */
+        /** Claims the first free slot for servers of this identity. */
         static Claim first(Cache cache, String identity) throws IOException {
             Path locks = Files.createDirectories(cache.root().resolve("locks"));
             for (int slot = 1; ; slot++) {
@@ -77,7 +77,7 @@ public final class KeptServers {
             return lease;
         }
 
-        /** Leaves the server as fit for the next run. */
+        /** Releases the slot, and marks its server as fit for the next run. */
         synchronized void leave() {
             if (channel.isOpen()) {
                 Folders.delete(folder.resolve(IN_USE));
@@ -160,14 +160,14 @@ public final class KeptServers {
                 .map(process -> new LocalServer(launch, process, claim.folder, address, claim));
     }
 
-    /** The number that are running. */
+    /** How many kept servers are running. */
     public static long count(Cache cache) {
         return folders(cache).stream()
                 .flatMap(folder -> processIn(folder).stream())
                 .count();
     }
 
-    /** Stops them all, and says how many were running. */
+    /** Stops every kept server, and says how many were running. */
     public static long stopAll(Cache cache) {
         long running = count(cache);
         folders(cache).forEach(KeptServers::stop);
@@ -177,7 +177,7 @@ public final class KeptServers {
     private static void stop(Path folder) {
         processIn(folder)
                 .ifPresent(process -> ChildJvm.adopt("", process, folder).close());
-        // One that is still starting has no ticket, and ends by itself once its lease is gone.
+        // A server that is still starting has no ticket, and ends by itself once its lease is gone.
         Folders.delete(folder);
     }
 

@@ -52,7 +52,7 @@ final class LocalServer implements Server {
                         folder));
     }
 
-    /** One that has been shown to work. */
+    /** Starts a server, and returns once it has passed the health check. */
     static LocalServer startWorking(Launch launch) {
         LocalServer server = HealthCheck.require(start(launch), launch);
         launch.classArchive().makeInBackground(server.folder);

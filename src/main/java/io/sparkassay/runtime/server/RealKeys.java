@@ -23,7 +23,7 @@ public final class RealKeys {
     private final Set<String> meant;
     private final Predicate<String> real;
 
-    /** {@code meant} are those that a slip may be for, and {@code real} also knows the obscure ones. */
+    /** {@code meant} holds the keys that may be suggested for a typo. {@code real} also accepts the obscure ones. */
     private RealKeys(Set<String> meant, Predicate<String> real) {
         this.meant = meant;
         this.real = real;
@@ -52,7 +52,7 @@ public final class RealKeys {
         return real.test(key);
     }
 
-    /** The real key that this one is a slip for. A real key has none, and neither has a user's own. */
+    /** The real key that this one is a typo for. Empty for a real key, and for a key of the user's own. */
     public Optional<String> meantBy(String key) {
         return meant.contains(key) ? Optional.empty() : NearMiss.of(key, meant).filter(nearest -> !has(key));
     }

@@ -49,7 +49,7 @@ final class Recipes {
      */
     record Recipe(String key, boolean holdsGpu, Supplier<Server> start) {}
 
-    /** For an engine that is not on a remote target. */
+    /** How to start a server for an engine that is not on a remote target. */
     Recipe of(Engine engine, boolean plannerOnly) {
         Target target = Target.of(run, engine).orElse(null);
         if (target == null) {
@@ -80,7 +80,7 @@ final class Recipes {
                 : SparkDistribution.resolve(run, engine);
     }
 
-    /** The same, but never a server that an earlier run has kept. */
+    /** How to start a new server for the engine, never adopting one that an earlier run has kept. */
     Recipe fresh(Engine engine) {
         return new Recipes(run, memo, false).of(engine, false);
     }
@@ -121,7 +121,7 @@ final class Recipes {
         return Objects.requireNonNullElse(settings.imageHome(), USUAL_IMAGE_HOME);
     }
 
-    /** The same command on the image's own Spark. */
+    /** Rewrites a command to use the image's own Spark jars in place of Maven's. */
     static ChildJvm.Command onImage(ChildJvm.Command command, Launch launch, String imageHome) {
         String mavenJars = launch.spark().classPath().get(0);
         List<String> classPath = command.classPath().stream()

@@ -50,7 +50,7 @@ public final class RemoteServer implements Server {
         }
     }
 
-    /** What runs on a target for a feature that names it. A remote one is asked, unless assay.yaml says. */
+    /** The engine that a target runs. A remote server is asked for it, unless assay.yaml states it. */
     public static Engine engineOn(Target target) {
         String stated = target.settings().engine();
         if (stated == null && !target.isRemote()) {
@@ -108,7 +108,7 @@ public final class RemoteServer implements Server {
         return Engine.cpu(spark).as(software().accelerator(), Engine.AS_DEPLOYED);
     }
 
-    /** Refuses to stand for an engine that it is not. */
+    /** Refuses an engine that differs from what this server really runs. */
     void requireFit(Engine engine) {
         HealthCheck.requireVersion(this, version, engine.version());
         if (engine.accelerator() != Accelerator.NONE
@@ -117,7 +117,8 @@ public final class RemoteServer implements Server {
                     + ": its spark.plugins is \"" + settings.getOrDefault("spark.plugins", "") + "\".");
         }
         engine.settings().forEach((key, value) -> {
-            // These come with a package, such as Delta, which a cluster has or lacks under names of its own.
+            // Extensions and catalogs come with a package, such as Delta, and a cluster may have them under other
+            // names.
             boolean ofPackage = !engine.packages().isEmpty() && key.matches("spark\\.sql\\.(extensions|catalog\\..*)");
             if (!SettingScope.isSession(key) && !ofPackage && !value.equals(settings.get(key))) {
                 throw AssayException.badInput("The scenario sets " + key + ", which Spark reads only at start-up, and "

@@ -94,7 +94,7 @@ public final class ServerPairs implements AutoCloseable {
             return result;
         } finally {
             pair.lent = false;
-            // After an error one of the two has done more than the other.
+            // After an error one server of the pair has done more work than the other, so the pair is not reused.
             if (!ended || !pair.reusable) {
                 stop(pair::equals);
             }

@@ -105,7 +105,7 @@ public final class Servers implements AutoCloseable {
         }
         Recipes.Recipe recipe = recipe(run, engine);
         evict(pooled -> !pooled.server.isAlive());
-        // The most used one is the warmest, and leaves the others free to be stopped.
+        // The most used server is the warmest, and lending it leaves the others free to be stopped.
         Pooled lent = running.stream()
                 .filter(pooled -> pooled.recipe.key().equals(recipe.key())
                         && (pooled.isIdle() || (recipe.holdsGpu() && takesWholeGpu(engine))))

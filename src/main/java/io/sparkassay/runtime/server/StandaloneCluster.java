@@ -198,7 +198,7 @@ final class StandaloneCluster implements AutoCloseable {
         return worker.log();
     }
 
-    /** The stream is stderr or stdout. The executor is an entry of the worker's state. */
+    /** An executor's log. {@code stream} is stderr or stdout, and {@code executor} is an entry of the worker's state. */
     LogFile executorLog(JsonNode executor, String stream) {
         return new LogFile(folder.resolve("executors")
                 .resolve(executor.path("appid").asText())

@@ -18,7 +18,7 @@ public record StandaloneOverlap(List<Task> tasks) {
 
     private static final int HOLD_MILLIS = 1000;
 
-    /** In milliseconds. */
+    /** A task's start and end by its executor's clock, in milliseconds. */
     public record Task(String executor, long start, long end) {}
 
     /** Runs more than twice as many tasks as are expected to fit, so that the count can be off in either direction. */

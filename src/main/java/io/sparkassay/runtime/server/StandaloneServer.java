@@ -66,7 +66,7 @@ public final class StandaloneServer implements Server {
         return new StandaloneServer(launch, worker);
     }
 
-    /** One with this many executors, of one core each unless the settings say otherwise. */
+    /** Starts a server with this many executors, of one core each unless the settings say otherwise. */
     public static StandaloneServer start(Launch launch, int executors) {
         Launch sized = sized(launch, executors);
         return start(sized, StandaloneWorker.forExecutors(executors, sized.settings()));

@@ -58,7 +58,7 @@ final class StandaloneWatch {
     private Optional<String> executorsKeepExiting(JsonNode worker) {
         mostAtOnce = Math.max(mostAtOnce, worker.path("executors").size());
         Instant now = Instant.now();
-        // The application itself asks for those that end as KILLED, and the worker logs the others.
+        // An executor that ends as KILLED was stopped by the application itself, so only the others have failed.
         List<JsonNode> failed = worker.path("finishedexecutors")
                 .valueStream()
                 .filter(executor -> !ending(executor).contains("state KILLED"))

@@ -20,7 +20,7 @@ public record StandaloneWorker(
         }
     }
 
-    /** One with room for exactly this many executors of these settings. */
+    /** A worker with room for exactly this many executors of these settings. */
     static StandaloneWorker forExecutors(int executors, Map<String, String> settings) {
         return new StandaloneWorker(
                 executors * count(settings, "spark.executor.cores"),

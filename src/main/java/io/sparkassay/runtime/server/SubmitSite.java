@@ -115,7 +115,7 @@ public final class SubmitSite implements AutoCloseable {
         return launch.spark().version();
     }
 
-    /** Spark's own and those of its plugin and packages. */
+    /** Spark's own jars, and those of its plugin and packages. */
     public List<Path> jars() {
         return launch.spark().jars();
     }

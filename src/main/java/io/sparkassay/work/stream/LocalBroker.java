@@ -63,7 +63,7 @@ public final class LocalBroker implements Broker {
         return start(run, UnaryOperator.identity());
     }
 
-    /** The same with a change to the text of its properties. */
+    /** Starts a broker, with a change to the text of its properties. */
     static LocalBroker start(Run run, UnaryOperator<String> change) {
         String version = run.settings().kafka().version();
         String name = "Kafka " + version;
