@@ -117,6 +117,7 @@ class TuningTest {
     }
 
     @Test
+    @Tag("long-running")
     void aCureDoesNotCountWhileOutputsCannotBeListed() {
         String tuned = "IF('${spark.sql.shuffle.partitions}' = '1', 1, 0)";
         String job = """
