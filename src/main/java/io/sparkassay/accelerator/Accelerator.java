@@ -19,7 +19,7 @@ public interface Accelerator {
     /** The settings that list plugins. */
     List<String> PLUGIN_LISTS = List.of("spark.plugins", "spark.plugins.defaultList");
 
-    /** All but {@link #NONE}. */
+    /** Every accelerator on the class path, which leaves out {@link #NONE}. */
     static List<Accelerator> all() {
         return Installed.ALL;
     }
@@ -31,21 +31,20 @@ public interface Accelerator {
                 .toList();
     }
 
-    /** The one that these Spark settings load. */
+    /** The accelerator that these Spark settings load, or {@link #NONE}. */
     static Accelerator loadedBy(Map<String, String> settings) {
-
         return all().stream()
                 .filter(each -> each.isLoadedBy(settings))
                 .findFirst()
                 .orElse(NONE);
     }
 
-    /** The one that reads this setting. */
+    /** The accelerator that reads this setting, or {@link #NONE}. */
     static Accelerator owning(String key) {
         return all().stream().filter(each -> each.ownsKey(key)).findFirst().orElse(NONE);
     }
 
-    /** The one whose {@link #devicePhrase} a step uses. */
+    /** The accelerator whose {@link #devicePhrase} a step uses. */
     static Accelerator onDevice(String words) {
         List<String> known = all().stream().map(Accelerator::devicePhrase).toList();
         if (!known.contains(words)) {
@@ -74,7 +73,7 @@ public interface Accelerator {
         return device();
     }
 
-    /** If so, it only plans on a machine that has none. */
+    /** Whether it executes on a GPU. On a machine without one, such an accelerator can only plan. */
     default boolean needsGpu() {
         return false;
     }
@@ -104,7 +103,7 @@ public interface Accelerator {
         SCAN
     }
 
-    /** What this key turns on, in a pattern whose first group names it. */
+    /** For each kind of part, the pattern of the keys that turn one on or off. Its first group names the part. */
     Map<Part, Pattern> switches();
 
     /** How to keep operators of ours on the CPU, where they would take the device's time and memory from the user's. */
@@ -128,7 +127,7 @@ public interface Accelerator {
                 .anyMatch(key -> settings.getOrDefault(key, "").contains(pluginClass()));
     }
 
-    /** The settings that load it, unless the charts' variants do. */
+    /** The settings that load it. They are empty if the charts' variants hold them. */
     default Map<String, String> settings() {
         return Map.of();
     }
@@ -148,7 +147,7 @@ public interface Accelerator {
         return false;
     }
 
-    /** Where these settings make it run on a Spark that it was not built for. */
+    /** A sentence for each way in which these settings make it run on a Spark that it was not built for. */
     default List<String> substitutionsIn(Map<String, String> settings) {
         return List.of();
     }
@@ -168,7 +167,7 @@ public interface Accelerator {
         return List.of();
     }
 
-    /** What to change, if the memory that this sign tells of is its own. */
+    /** What to change after this out-of-memory message, if the memory that ran out is the accelerator's. */
     default Optional<String> adviceOnMemory(String sign) {
         return Optional.empty();
     }

@@ -1,5 +1,6 @@
 package io.sparkassay.accelerator;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,7 +23,7 @@ public interface PlanDialect {
      */
     record Ruling(String operator, int line, int depth, boolean taken, List<Reason> reasons) {}
 
-    /** Those in one message of its {@link #logger}, from the top of the plan down. */
+    /** The rulings in one message of the accelerator's {@link #logger}, from the top of the plan down. */
     default List<Ruling> rulingsIn(String explanation) {
         return List.of();
     }
@@ -44,17 +45,22 @@ public interface PlanDialect {
         return plainName(operator).matches("ColumnarToRow|RowToColumnar");
     }
 
-    /** An operator of its own as Spark would print it, near enough to tell what it computes. */
+    /** Whether it has a writer for this file format, such as "parquet", that needs no further setting. */
+    default boolean writes(String format) {
+        return false;
+    }
+
+    /** Rewrites the line of an accelerated operator as Spark would print it, near enough to tell what it computes. */
     default String inSparksWords(String line) {
         return plainName(line);
     }
 
-    /** The session settings under which it explains itself. */
+    /** The session settings under which the accelerator gives its reasons for each fallback. */
     default Map<String, String> explainSettings() {
         return Map.of();
     }
 
-    /** The logger through which it does so, if it has one. */
+    /** The logger through which the accelerator explains its plans, or "none". */
     default String logger() {
         return "none";
     }
@@ -101,6 +107,11 @@ public interface PlanDialect {
          * @param components the jars or artifacts that the server is known to have loaded
          */
         default boolean mayHide(boolean annotated, List<String> components) {
+            return false;
+        }
+
+        /** Whether the arguments of an operator that was printed at this time, with these jars loaded, can hold it. */
+        default boolean mayBeInArguments(List<String> components, Instant printed) {
             return false;
         }
     }

@@ -17,13 +17,14 @@ final class DroppedStages {
 
     private DroppedStages() {}
 
-    /** Adds to an execution what the plan that it began with shows of its dropped stages. */
+    /** Adds to the placement of an execution the work of its dropped stages, as the plan that it began with shows it. */
     static Placement restore(Placement executed, Placement planned) {
         Plan before = planned.plan();
         if (!any(before, executed.plan())) {
             return executed;
         }
-        // The stages that wait for no other all start at once, and the last runs only as the final plan has it.
+        // A stage with no exchange below it starts at once, so it surely ran. The last stage runs only in its final
+        // form.
         Set<Operator> waiting = before.operators().stream()
                 .filter(operator -> operator.name().contains("Exchange"))
                 .flatMap(exchange -> Optional.ofNullable(exchange.parent()).flatMap(Operator::stage).stream())

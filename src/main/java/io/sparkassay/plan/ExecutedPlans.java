@@ -1,17 +1,18 @@
 package io.sparkassay.plan;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.connect.Session;
 import io.sparkassay.probe.Job;
 import io.sparkassay.probe.SparkRestApi;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
@@ -66,8 +69,54 @@ public final class ExecutedPlans {
         return watch;
     }
 
-    /** The plan of each SQL execution that ran a job, in order. They are fetched when first asked for, if they can be. */
+    /** The plan of each SQL execution that did work, in order. They are fetched when first asked for, if they can be. */
     public Supplier<Optional<List<Planning>>> end() {
+        Optional<Reasons> reasons = stopWatching();
+        AtomicReference<List<Planning>> fetched = new AtomicReference<>();
+        return () -> Optional.ofNullable(fetched.get()).or(() -> {
+            Optional<List<Planning>> plans = reasons.flatMap(logged -> ask((api, jobs) -> own(api, jobs, logged)));
+            plans.ifPresent(fetched::set);
+            return plans;
+        });
+    }
+
+    /**
+     * Ends the watch on a stream, whose jobs another thread starts. Spark describes each execution by its micro-batch.
+     *
+     * @return a call that fetches the plans of the executions that ran a job, by description, as far as Spark still has them
+     */
+    public Supplier<Map<String, List<Planning>>> endWith(Predicate<String> description) {
+        Optional<Reasons> logged = stopWatching();
+        return () -> logged.flatMap(reasons -> ask((api, jobs) -> {
+                    Map<String, List<Planning>> plans = new LinkedHashMap<>();
+                    for (RecordedExecution each : RecordedExecution.all(api)) {
+                        if (!each.jobs().isEmpty() && description.test(each.description())) {
+                            plans.computeIfAbsent(each.description(), unused -> new ArrayList<>())
+                                    .add(microBatch(each, reasons));
+                        }
+                    }
+                    return Optional.of(plans);
+                }))
+                .orElse(Map.of());
+    }
+
+    /** Spark 4.1 never prints the final plan of an adaptive micro-batch, though its web UI draws it. */
+    private Planning microBatch(RecordedExecution execution, Reasons reasons) {
+        Planning printed = planning(execution, reasons);
+        if (printed.plan().settled() || !execution.completed()) {
+            return printed;
+        }
+        List<String> components = server.software().components();
+        return Planning.of(execution.graph(), reasons)
+                .doubtingBridge(
+                        bridge ->
+                                bridge.mayHide(false, components) || bridge.mayBeInArguments(components, Instant.now()),
+                        (name, dialect) -> "Spark does not record the expressions of an adaptive micro-batch, so a "
+                                + name + " would not show. It does with spark.sql.adaptive.enabled=false.");
+    }
+
+    /** Puts the session's settings back, and gives the reasons that were logged. Empty if the session is lost. */
+    private Optional<Reasons> stopWatching() {
         session.spark().removeTag(tag);
         String log = changed.isEmpty()
                 ? ""
@@ -77,27 +126,18 @@ public final class ExecutedPlans {
                     old -> session.set(key, old),
                     () -> session.perform(
                             "unsetting " + key, () -> session.spark().conf().unset(key))));
+            return Optional.of(Reasons.inLog(log));
         } catch (AssayException e) {
-            // The session is lost, and the statement's own error says why.
-            return Optional::empty;
+            // The statement's own error says why.
+            return Optional.empty();
         }
-        AtomicReference<List<Planning>> fetched = new AtomicReference<>();
-        return () -> Optional.ofNullable(fetched.get()).or(() -> {
-            Optional<List<Planning>> plans = server.ui().flatMap(ui -> fetch(new SparkRestApi(ui), Reasons.inLog(log)));
-            plans.ifPresent(fetched::set);
-            return plans;
-        });
     }
 
-    private Optional<List<Planning>> fetch(SparkRestApi api, Reasons reasons) {
+    private <T> Optional<T> ask(BiFunction<SparkRestApi, List<Job>, Optional<T>> question) {
         try {
-            return caughtUp(api)
-                    .flatMap(jobs -> executions(api, jobs))
-                    .map(ids -> ids.stream()
-                            .map(id -> api.read("sql/" + id + "?details=false&planDescription=true"))
-                            .map(execution ->
-                                    planning(execution.path("planDescription").asText(), reasons))
-                            .toList());
+            return server.ui()
+                    .map(SparkRestApi::new)
+                    .flatMap(api -> caughtUp(api).flatMap(jobs -> question.apply(api, jobs)));
         } catch (AssayException e) {
             return Optional.empty();
         }
@@ -120,30 +160,28 @@ public final class ExecutedPlans {
         }
     }
 
-    /** Empty if Spark, which forgets the oldest first, may have forgotten some. */
-    private Optional<List<Long>> executions(SparkRestApi api, List<Job> jobs) {
+    /** The plans of the watched work. Empty if Spark, which forgets the oldest first, may have forgotten some. */
+    private Optional<List<Planning>> own(SparkRestApi api, List<Job> jobs, Reasons reasons) {
         Set<Long> own = jobs.stream()
                 .filter(job -> job.tags().stream().anyMatch(each -> each.endsWith(tag)))
                 .map(job -> (long) job.id())
                 .collect(Collectors.toSet());
-        List<JsonNode> all = api.read("sql?details=false&planDescription=false&length=100000")
-                .valueStream()
+        List<RecordedExecution> all = RecordedExecution.all(api);
+        List<RecordedExecution> ran = all.stream()
+                .filter(execution -> execution.jobs().stream().anyMatch(own::contains))
                 .toList();
-        List<Long> ids = all.stream()
-                .filter(execution -> Stream.of("successJobIds", "failedJobIds", "runningJobIds")
-                        .flatMap(field -> execution.path(field).valueStream())
-                        .anyMatch(job -> own.contains(job.asLong())))
-                .map(execution -> execution.path("id").asLong())
-                .sorted()
-                .toList();
-        boolean whole = isWhole(own, jobs.stream().mapToLong(Job::id))
-                && (own.isEmpty()
-                        || isWhole(
-                                ids,
-                                all.stream()
-                                        .mapToLong(execution ->
-                                                execution.path("id").asLong())));
-        return whole ? Optional.of(ids) : Optional.empty();
+        List<Long> ids = ran.stream().map(RecordedExecution::id).toList();
+        if (!isWhole(own, jobs.stream().mapToLong(Job::id))
+                || !(own.isEmpty() || isWhole(ids, all.stream().mapToLong(RecordedExecution::id)))) {
+            return Optional.empty();
+        }
+        List<Planning> plans = ran.stream().map(each -> planning(each, reasons)).toList();
+        Stream<Planning> commands = all.stream()
+                .filter(outer -> outer.jobs().isEmpty() && ran.stream().anyMatch(outer::encloses))
+                .map(each -> planning(each, reasons))
+                .filter(command -> Writers.isOnlySignOfAWrite(
+                        command.plan(), plans.stream().map(Planning::plan)));
+        return Optional.of(Stream.concat(commands, plans.stream()).toList());
     }
 
     private static boolean isWhole(Collection<Long> own, LongStream remembered) {
@@ -151,17 +189,13 @@ public final class ExecutedPlans {
         return oldest == 0 || (!own.isEmpty() && !own.contains(oldest));
     }
 
-    private Planning planning(String description, Reasons reasons) {
-        return recordedBy(server.software(), Planning.of(Plan.parse(Secrets.hide(description)), reasons));
-    }
-
-    /** The plan, in doubt if this software leaves work out of what it records. */
-    private static Planning recordedBy(Server.Software software, Planning planning) {
-        return software.accelerator()
-                .plans()
-                .bridge()
-                .filter(bridge -> bridge.mayHide(planning.plan().isAnnotated(), software.components()))
-                .map(bridge -> planning.doubting("This server's plans do not show " + bridge.name() + "."))
-                .orElse(planning);
+    /** The execution's plan, in doubt if the server's software leaves work out of what it records. */
+    private Planning planning(RecordedExecution execution, Reasons reasons) {
+        Plan plan = execution.text();
+        return Planning.of(plan, reasons)
+                .doubtingBridge(
+                        bridge -> bridge.mayHide(
+                                plan.isAnnotated(), server.software().components()),
+                        (name, dialect) -> "This server's plans do not show " + name + ".");
     }
 }

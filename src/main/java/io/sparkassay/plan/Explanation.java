@@ -29,10 +29,10 @@ public final class Explanation {
     /** False for a command such as DROP TABLE, which stands alone and reads no rows. */
     public boolean handlesRows() {
         return rulings.size() > 1
-                || rulings.stream().anyMatch(ruling -> ruling.operator().matches(".*(Scan|Range|SaveInto).*"));
+                || rulings.stream().anyMatch(ruling -> ruling.operator().matches(".*(Scan|Range|SaveInto|ExecV1).*"));
     }
 
-    /** Whether it goes down to its sources, unlike a later stage of an adaptive plan. */
+    /** Whether every leaf reads a source. That is not so where only a later stage of an adaptive plan is explained. */
     public boolean isWhole() {
         return IntStream.range(0, rulings.size())
                 .filter(i -> i + 1 == rulings.size()
@@ -40,12 +40,13 @@ public final class Explanation {
                 .allMatch(leaf -> SOURCE.matcher(rulings.get(leaf).operator()).matches());
     }
 
-    /** As the plan steps judge it, under a line that says which query it is. */
+    /** The explanation as a plan that steps can judge. Its text begins with the title, which names the query. */
     public Planning planning(String title) {
         List<Operator> operators = rulings.stream()
-                .map(ruling -> new Operator(ruling.operator(), "", "", ruling.line() + 1, false, null))
+                .map(ruling -> new Operator(
+                        ruling.operator(), ruling.reasons().toString(), "", ruling.line() + 1, false, null))
                 .toList();
-        Plan plan = new Plan(title.replaceAll("\\s+", " ") + "\n" + text, operators, List.of());
+        Plan plan = new Plan(title.replaceAll("\\s+", " ") + "\n" + text, operators);
         return Planning.of(plan, Reasons.UNKNOWN).amended(unmarked -> placed(plan, unmarked.accelerator()));
     }
 

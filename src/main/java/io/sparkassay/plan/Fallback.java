@@ -1,6 +1,7 @@
 package io.sparkassay.plan;
 
 import io.sparkassay.accelerator.PlanDialect;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,6 +20,17 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
                 .orElse(operator.name());
     }
 
+    /** Its reasons, or a clause that stands in for them where the accelerator gave none. */
+    public List<String> explanations() {
+        if (!reasons.isEmpty()) {
+            return reasons;
+        }
+        return List.of(
+                Writers.mayWrite(operator) && !bridged
+                        ? "Spark's own writer stores the rows"
+                        : "no reason was logged that we can read");
+    }
+
     public Optional<String> fix() {
         return fixFor(String.join("\n", reasons));
     }
@@ -28,11 +40,16 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
         return dialect.fix(reason, operator.details());
     }
 
-    /** Whether this is its name in a plan, or its class's. */
+    public boolean isAmong(Collection<String> names) {
+        return names.stream().anyMatch(this::isCalled);
+    }
+
+    /** Whether this is the operator's name in a plan, or the name of its class. */
     boolean isCalled(String name) {
         String[] wanted = name.split(" ", 2);
-        return Reasons.kind(name).equals(Reasons.kind(name()))
-                && (wanted.length == 1 || wanted[0].equals("Execute") || name().endsWith(" " + wanted[1]));
+        return name().equals("Execute " + name)
+                || (Reasons.kind(name).equals(Reasons.kind(name()))
+                        && (wanted.length == 1 || wanted[0].equals("Execute") || name().endsWith(" " + wanted[1])));
     }
 
     Fallback offPlan() {

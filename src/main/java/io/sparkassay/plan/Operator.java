@@ -22,6 +22,9 @@ public record Operator(
         int line,
         boolean inSubquery,
         @Nullable Operator parent) {
+    /** What a plan draws between the scan of a cache and the plan that fills the cache. */
+    static final String CACHE = "InMemoryRelation";
+
     private static final Pattern WRAPPER = Pattern.compile("\\w*QueryStage|WholeStageCodegen|InputAdapter");
 
     /** The name of the first operator above it that is no mere wrapper, or "". */
@@ -36,7 +39,16 @@ public record Operator(
                 : Optional.ofNullable(parent).flatMap(Operator::stage);
     }
 
-    /** The same for Spark's operator and for any accelerator's version of it. */
+    /** The line of the cached relation whose plan it is part of, or -1 if it is part of the query itself. */
+    int cache() {
+        return parent == null ? -1 : parent.name.equals(CACHE) ? parent.line : parent.cache();
+    }
+
+    boolean inCache() {
+        return cache() >= 0;
+    }
+
+    /** Its name without any accelerator's mark, such as Project for GpuProject. */
     String plainName() {
         return Accelerator.all().stream()
                 .map(accelerator -> accelerator.plans().plainName(name))

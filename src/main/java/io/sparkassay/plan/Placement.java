@@ -3,12 +3,16 @@ package io.sparkassay.plan;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.ExecutedOperator;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding.Outcome;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -25,12 +29,9 @@ public record Placement(
         Optional<String> unseen) {
     private static final Pattern NO_WORK = Pattern.compile("AdaptiveSparkPlan|\\w*QueryStage|AQEShuffleRead"
             + "|CustomShuffleReader|Reused(Exchange|Subquery)|Subquery|LocalTableScan|EmptyRelation"
-            + "|WholeStageCodegen|InputAdapter|CommandResult|Execute \\w+|(Atomic)?(Create|Replace)TableAsSelect"
-            + "|(AppendData|OverwriteByExpression|OverwritePartitionsDynamic|ReplaceData|WriteDelta)(ExecV1)?");
-    private static final Pattern FILE_WRITER =
-            Pattern.compile("Execute InsertInto(HadoopFsRelationCommand|HiveTable|HiveDirCommand)");
+            + "|WholeStageCodegen|InputAdapter|CommandResult");
 
-    /** What a plan shows. */
+    /** How much of one plan is on the accelerator. */
     public enum Verdict {
         ENTIRELY,
         PARTLY,
@@ -64,38 +65,65 @@ public record Placement(
                 fallbacks.add(new Fallback(operator, bridged, reasons.of(operator, bridged), dialect));
             }
         }
-        Optional<String> unseen =
-                plan.settled() ? Optional.empty() : Optional.of("The plan is adaptive and has not run to its end.");
+        Optional<String> unseen = plan.settled()
+                ? Optional.empty()
+                : Optional.of("The plan is adaptive and has not run, so it shows nothing about "
+                        + accelerator.devicePhrase() + ".");
         return new Placement(accelerator, plan, accelerated, fallbacks, unseen);
     }
 
     static boolean works(Operator operator, Plan plan) {
-        if (FILE_WRITER.matcher(operator.plainName()).matches()) {
-            // Where the writer is planned as an operator of its own, the command only wraps it.
-            return plan.operators().stream()
-                    .noneMatch(other -> other.plainName().equals("WriteFiles"));
-        }
-        return !NO_WORK.matcher(operator.plainName()).matches() && !Accelerator.converts(operator.name());
+        return Writers.mayWrite(operator)
+                ? Writers.writes(operator, plan)
+                : !NO_WORK.matcher(operator.plainName()).matches() && !Accelerator.converts(operator.name());
     }
 
     public Verdict verdict() {
-        if (!plan.settled() || (unseen.isPresent() && (accelerated.isEmpty() || fallbacks.isEmpty()))) {
-            return Verdict.UNKNOWN;
-        }
-        if (accelerated.isEmpty()) {
+        Tally tally = Tally.of(List.of(this), fallback -> false);
+        if (tally.outcome(Tally.Extent.PARTLY) == Outcome.FAILS) {
             return Verdict.NOT_AT_ALL;
         }
-        return fallbacks.isEmpty() ? Verdict.ENTIRELY : Verdict.PARTLY;
+        return switch (tally.outcome(Tally.Extent.ENTIRELY)) {
+            case HOLDS -> Verdict.ENTIRELY;
+            case FAILS -> accelerated.isEmpty() ? Verdict.UNKNOWN : Verdict.PARTLY;
+            default -> Verdict.UNKNOWN;
+        };
+    }
+
+    /** None for an adaptive plan that has not run, whose operators all have Spark's names until then. */
+    public List<Fallback> certainFallbacks() {
+        return plan.settled() ? fallbacks : List.of();
+    }
+
+    /** The plan's text under a title, with the lines of these fallbacks marked. */
+    public Block marked(String title, List<Fallback> marked) {
+        Set<Integer> lines = marked.stream()
+                .map(fallback -> fallback.operator().line())
+                .filter(line -> line >= 0)
+                .collect(Collectors.toSet());
+        return new Block.Code(title + (lines.isEmpty() ? "" : ", with CPU operators marked"), plan.text(), lines);
     }
 
     /** The fallbacks other than those of the named operators. A name may be the plan's or the class's. */
     public List<Fallback> fallbacksBeyond(Collection<String> allowed) {
-        return fallbacks.stream()
-                .filter(fallback -> allowed.stream().noneMatch(fallback::isCalled))
-                .toList();
+        return fallbacks.stream().filter(fallback -> !fallback.isAmong(allowed)).toList();
     }
 
-    /** With work that its plan does not show. */
+    /**
+     * Adds the CPU work of a plan that fills a cache. Its accelerated operators are left out, because an earlier statement
+     * may have run them, and they would then hide that the accelerator has no part in this one.
+     */
+    Placement reading(Placement cache) {
+        return new Placement(
+                accelerator,
+                plan,
+                accelerated,
+                Stream.concat(fallbacks.stream(), cache.certainFallbacks().stream())
+                        .toList(),
+                unseen.or(() -> cache.unseen.map(why -> "The query reads a cache whose plan is not known. " + why)));
+    }
+
+    /** Adds work that the plan's text does not show. */
     Placement plus(List<Operator> moreAccelerated, List<Fallback> moreFallbacks) {
         return new Placement(
                 accelerator,

@@ -2,9 +2,11 @@ package io.sparkassay.plan;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -36,7 +38,32 @@ final class PlanText {
         String text = whole.substring(Math.max(0, ("\n" + whole).indexOf("\n" + PHYSICAL + "\n")));
         PlanText reader = new PlanText(text);
         reader.readAll(text.startsWith(PHYSICAL) ? 1 : 0);
-        return new Plan(text, List.copyOf(reader.operators), List.copyOf(reader.initial));
+        return reader.assemble(text);
+    }
+
+    /** Spark draws a cached plan at each scan of its cache, and it is kept once. */
+    private Plan assemble(String text) {
+        Map<Integer, List<Operator>> finals = byCache(operators);
+        Map<Integer, List<Operator>> initials = byCache(initial);
+        Map<List<String>, Plan> cached = new LinkedHashMap<>();
+        finals.forEach((cache, own) -> {
+            if (cache >= 0) {
+                cached.putIfAbsent(
+                        own.stream().map(Operator::details).toList(),
+                        new Plan(text, own, initials.getOrDefault(cache, List.of()), List.of()));
+            }
+        });
+        return new Plan(
+                text,
+                finals.getOrDefault(-1, List.of()),
+                initials.getOrDefault(-1, List.of()),
+                List.copyOf(cached.values()));
+    }
+
+    private static Map<Integer, List<Operator>> byCache(List<Operator> operators) {
+        return operators.stream()
+                .filter(operator -> !operator.name().equals(Operator.CACHE))
+                .collect(Collectors.groupingBy(Operator::cache, TreeMap::new, Collectors.toUnmodifiableList()));
     }
 
     private void readAll(int root) {
@@ -68,10 +95,13 @@ final class PlanText {
                 .filter(i -> endOfTree(i) < lines.size() && number(lines.get(i)) > last)
                 .distinct()
                 .forEach(roots::add);
+        // A cached plan that several trees read is described under the first alone.
+        Map<Integer, String> arguments = new HashMap<>();
         for (int start : roots) {
             int end = endOfTree(start);
             int next = roots.stream().filter(i -> i > end).findFirst().orElse(lines.size());
-            add(new PlanTree(lines, start, end, start != root), arguments(start, end, next));
+            arguments.putAll(arguments(start, end, next));
+            add(new PlanTree(lines, start, end, start != root), arguments);
         }
     }
 
@@ -103,12 +133,13 @@ final class PlanText {
         tree.initial.stream().map(described).forEach(initial::add);
     }
 
-    /** The notes draw the plan once more, with no numbers and with what is reused drawn again. */
+    /** Gives each operator its note. An accelerator's notes redraw the plan without numbers, so they are matched by name. */
     private void annotate(List<Operator> notes) {
         for (Operator note : notes) {
             List<Integer> alike = IntStream.range(0, operators.size())
                     .filter(i -> operators.get(i).name().equals(note.name())
-                            && operators.get(i).inSubquery() == note.inSubquery())
+                            && operators.get(i).inSubquery() == note.inSubquery()
+                            && operators.get(i).inCache() == note.inCache())
                     .boxed()
                     .toList();
             int index = alike.stream()

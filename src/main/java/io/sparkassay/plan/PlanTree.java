@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 
 /** Reads the operators out of one tree as Spark draws it. */
 final class PlanTree {
-    private static final int STEP = 3;
+    static final int STEP = 3;
     private static final int OUTSIDE = Integer.MAX_VALUE;
     private static final Pattern BRANCH = Pattern.compile("[ :|]*[+:]- ");
     private static final Pattern INDENT = Pattern.compile("[ :|]*");
@@ -26,10 +26,11 @@ final class PlanTree {
     /** The operators above the next line, by their column. */
     private final NavigableMap<Integer, Operator> above = new TreeMap<>();
 
-    private int skippedFrom = OUTSIDE;
-    private int initialFrom = OUTSIDE;
+    private final AdaptiveSections sections = new AdaptiveSections();
 
-    /** Reads the lines from one index up to another. */
+    private int skippedFrom = OUTSIDE;
+
+    /** Reads the lines from the index {@code from} up to, and not including, {@code to}. */
     PlanTree(List<String> lines, int from, int to, boolean isSubquery) {
         this.isSubquery = isSubquery;
         for (int start = from, end; start < to; start = end) {
@@ -68,36 +69,32 @@ final class PlanTree {
         return text.chars().filter(each -> marks.indexOf(each) >= 0).count();
     }
 
-    private static int column(String line) {
+    static int column(String line) {
         Matcher branch = BRANCH.matcher(line);
         Matcher indent = INDENT.matcher(line);
         return branch.lookingAt() ? branch.end() : indent.lookingAt() ? indent.end() : 0;
     }
 
     private void read(String node, int line) {
-        int column = column(node);
-        String content = node.substring(column).strip();
-        if (column > skippedFrom || content.isEmpty()) {
+        String content = node.substring(column(node)).strip();
+        if (content.isEmpty()) {
             return;
         }
-        skippedFrom = OUTSIDE;
-        // The root under a heading stands in the heading's own column.
-        if (column < initialFrom
-                || (column == initialFrom && BRANCH.matcher(node).lookingAt())) {
-            initialFrom = content.equals("== Initial Plan ==") ? column : OUTSIDE;
-        }
-        above.tailMap(column, true).clear();
         if (HEADING.matcher(content).matches()) {
+            int cache = above.isEmpty() ? -1 : above.lastEntry().getValue().cache();
+            sections.heading(column(node), content.contains("Initial"), cache);
             return;
         }
         String name = nameIn(content);
+        int column = sections.place(node, name);
+        if (column > skippedFrom) {
+            return;
+        }
+        skippedFrom = OUTSIDE;
+        above.tailMap(column, true).clear();
         boolean startsSubquery = SUBQUERY.matcher(name).matches();
         Map.Entry<Integer, Operator> parent = above.lastEntry();
-        // Two steps in, Spark draws what an operator only refers to: a cached plan, or a command's logical plan.
-        if (parent != null
-                && !startsSubquery
-                && (column - parent.getKey() > STEP
-                        || parent.getValue().plainName().equals("EmptyRelation"))) {
+        if (parent != null && !startsSubquery && isLogical(name, column - parent.getKey(), parent.getValue())) {
             skippedFrom = column;
             return;
         }
@@ -107,6 +104,14 @@ final class PlanTree {
         Operator operator =
                 new Operator(name, content, "", line, inSubquery, parent == null ? null : parent.getValue());
         above.put(column, operator);
-        (initialFrom == OUTSIDE ? operators : initial).add(operator);
+        (sections.isInitial(operator.cache()) ? initial : operators).add(operator);
+    }
+
+    /** Two steps in, Spark draws what an operator only refers to. Of that, only a cached plan is physical. */
+    private static boolean isLogical(String name, int indent, Operator parent) {
+        return parent.plainName().equals("EmptyRelation")
+                || (indent > STEP
+                        && !name.equals(Operator.CACHE)
+                        && !parent.name().equals(Operator.CACHE));
     }
 }

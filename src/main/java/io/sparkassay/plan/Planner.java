@@ -1,20 +1,31 @@
 package io.sparkassay.plan;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.connect.Tokens;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Asks a server's own planner about a statement. */
 final class Planner {
+    static final String LIST_LIMIT = "spark.sql.debug.maxToStringFields";
+    static final String WHOLE_LISTS = "100000";
+
+    private static final Pattern FILE_STORE =
+            Pattern.compile("Execute (CreateDataSourceTableAsSelect|InsertIntoDataSourceDir)Command");
+
     private final Server server;
     private final Session session;
     private final Accelerator accelerator;
@@ -29,12 +40,12 @@ final class Planner {
     static Map<String, String> explaining(Accelerator accelerator) {
         Map<String, String> settings = new HashMap<>(accelerator.plans().explainSettings());
         // A shortened list of expressions could hide a bridged one.
-        settings.put("spark.sql.debug.maxToStringFields", "100000");
+        settings.put(LIST_LIMIT, WHOLE_LISTS);
         return settings;
     }
 
     Planning plan(Statement statement, Map<String, String> switches) {
-        // Spark runs these in order to explain them.
+        // Spark would run these statements in order to explain them.
         if (statement.startsWith("EXECUTE", "CALL", "BEGIN")) {
             return unseen(Plan.parse(""), statement);
         }
@@ -42,7 +53,7 @@ final class Planner {
         settings.putAll(switches);
         // An adaptive plan shows CPU names until it has run.
         settings.put("spark.sql.adaptive.enabled", "false");
-        return session.with(settings, () -> {
+        Planning planning = session.with(settings, () -> {
             Planning whole = explain(statement.text());
             long shown = whole.plan().names().stream()
                     .filter(name -> !Accelerator.converts(name))
@@ -50,8 +61,45 @@ final class Planner {
             if (statement.isQuery() || shown > 1) {
                 return whole;
             }
-            return statement.storedQuery().map(this::inner).orElseGet(() -> unseen(whole.plan(), statement));
+            return statement
+                    .storedQuery()
+                    .map(query -> inner(query).amended(alone -> withWriter(alone, whole, statement, query)))
+                    .orElseGet(() -> unseen(whole.plan(), statement));
         });
+        if (switches.isEmpty() || planning.plan().cached().isEmpty()) {
+            return planning;
+        }
+        return planning.amended(
+                        shown -> shown.without(fallback -> fallback.operator().inCache()))
+                .doubting("The query reads a cache that was planned while " + accelerator + " was switched off.");
+    }
+
+    /** Adds to the placement of a stored query what is known of its writer, which the planner shows as a bare command. */
+    private static Placement withWriter(Placement query, Planning command, Statement statement, String queryText) {
+        PlanDialect dialect = query.accelerator().plans();
+        Placement own = command.on(query.accelerator());
+        List<String> names = command.plan().names();
+        boolean known = statement.caches()
+                || names.stream().anyMatch(name -> dialect.runs(name, "") && !Accelerator.converts(name))
+                || (names.stream().anyMatch(FILE_STORE.asMatchPredicate())
+                        && dialect.writes(format(statement, queryText)));
+        List<Fallback> writers = own.fallbacks().stream()
+                .filter(fallback -> Writers.mayWrite(fallback.operator()))
+                .toList();
+        return query.plus(own.accelerated(), writers)
+                .doubting(Optional.of("Spark's planner does not show who writes the rows of "
+                                + Sql.title(statement.text()) + " without running it.")
+                        .filter(unused -> !known && writers.isEmpty()));
+    }
+
+    /** The word after USING ahead of the stored query, or else Spark's default. */
+    private static String format(Statement statement, String queryText) {
+        Tokens head = Tokens.of(statement.text().substring(0, statement.text().length() - queryText.length()));
+        return IntStream.range(0, head.size() - 1)
+                .filter(i -> head.get(i).depth() == 0 && head.get(i).is("USING"))
+                .mapToObj(i -> head.get(i + 1).value().toLowerCase(Locale.ROOT))
+                .findFirst()
+                .orElse("parquet");
     }
 
     private static Planning unseen(Plan plan, Statement statement) {
@@ -61,7 +109,7 @@ final class Planner {
                 .amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason));
     }
 
-    /** Only a query that stands alone ends by collecting its LIMIT on the driver. */
+    /** Plans the query inside a write. Its LIMIT would be a CollectLimit only if the query stood alone. */
     private Planning inner(String query) {
         return explain(query).amended(alone -> alone.without(fallback -> fallback.isCalled("CollectLimit")));
     }
@@ -81,11 +129,15 @@ final class Planner {
                 .orElse(planning);
     }
 
-    /** A string can look like a bridge, but only a bridge changes the plan when it is closed. */
+    /**
+     * Compares the plans with the bridge open and closed. A string in the query can look like a bridge, but only a true
+     * one changes the plan. A cached plan is not planned again, so its bridges are taken as they appear.
+     */
     private static Placement withTrueBridges(Placement open, Placement closed) {
         if (open.plan().names().equals(closed.plan().names())) {
-            return open.without(fallback ->
-                    fallback.bridged() && closed.fallbacks().stream().anyMatch(Fallback::bridged));
+            return open.without(fallback -> fallback.bridged()
+                    && !fallback.operator().inCache()
+                    && closed.fallbacks().stream().anyMatch(Fallback::bridged));
         }
         if (open.fallbacks().stream().anyMatch(Fallback::bridged)) {
             return open;
@@ -96,7 +148,7 @@ final class Planner {
                 .flatMap(fallback -> fallback.reasons().stream())
                 .distinct()
                 .toList();
-        // The lowest operator to go is the one that needed it.
+        // Of the operators that closing the bridge takes from the accelerator, the lowest is the one that used it.
         return open.plus(
                 List.of(),
                 open.accelerated().stream()

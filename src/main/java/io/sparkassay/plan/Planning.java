@@ -1,15 +1,19 @@
 package io.sparkassay.plan;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.runtime.Server;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 
 /** What is known of the plan of one statement, from a server's planner or from an execution. */
@@ -36,22 +40,34 @@ public final class Planning {
     /** A plan that Spark has printed, with the reasons that were logged while it was made. */
     public static Planning of(Plan plan, Reasons reasons) {
         return new Planning(plan, reasons, accelerator -> {
-            Placement shown = Placement.of(plan, accelerator, reasons);
-            Plan initial = new Plan("", plan.initial(), List.of());
-            if (plan.initial().isEmpty() || !DroppedStages.any(initial, plan)) {
-                return shown;
+            Placement all = withDroppedStages(plan, accelerator, reasons);
+            for (Plan cached : plan.cached()) {
+                all = all.reading(withDroppedStages(cached, accelerator, reasons)
+                        .doubting(Optional.of("Spark does not draw the subqueries of a cached plan.")
+                                .filter(unused -> cached.hidesSubqueries())));
             }
-            Placement begun = Placement.of(initial, accelerator, reasons);
-            // An accelerator may take a stage's operators only as it starts, and has then left no mark on the first
-            // plan.
-            return begun.accelerated().isEmpty()
-                    ? shown.doubting(Optional.of("Adaptive execution dropped stages from the final plan, and Spark"
-                            + " does not show where they ran."))
-                    : DroppedStages.restore(shown, begun);
+            return all;
         });
     }
 
-    /** An execution of the same query. Spark's report of it leaves out subqueries, expressions and dropped stages. */
+    private static Placement withDroppedStages(Plan plan, Accelerator accelerator, Reasons reasons) {
+        Placement shown = Placement.of(plan, accelerator, reasons);
+        Plan initial = new Plan("", plan.initial());
+        if (plan.initial().isEmpty() || !DroppedStages.any(initial, plan)) {
+            return shown;
+        }
+        Placement begun = Placement.of(initial, accelerator, reasons);
+        // RAPIDS takes a stage's operators only as the stage starts, so the initial plan has no mark of it.
+        return begun.accelerated().isEmpty()
+                ? shown.doubting(Optional.of("Adaptive execution dropped stages from the final plan, and Spark"
+                        + " does not show where they ran."))
+                : DroppedStages.restore(shown, begun);
+    }
+
+    /**
+     * The plan with which this query was executed. Spark Connect's report leaves out subqueries, expressions, cached plans
+     * and dropped stages, so those are taken from the planner's answer.
+     */
     public Planning executed(List<ExecutedOperator> executed) {
         Plan ran = Plan.executed(executed);
         if (executed.isEmpty() || ran.names().contains("CommandResult")) {
@@ -67,10 +83,14 @@ public final class Planning {
             Placement reported = shown.plus(
                     planned.accelerated().stream().filter(Operator::inSubquery).toList(),
                     planned.fallbacks().stream()
-                            .filter(fallback ->
-                                    fallback.bridged() || fallback.operator().inSubquery())
+                            .filter(fallback -> fallback.bridged()
+                                    || fallback.operator().inSubquery()
+                                    || fallback.operator().inCache())
                             .toList());
-            return DroppedStages.restore(reported, planned).doubting(planned.unseen());
+            return DroppedStages.restore(reported, planned)
+                    .doubting(planned.unseen())
+                    .doubting(Optional.of("The query read a cache whose plan Spark no longer shows.")
+                            .filter(unused -> ran.readsACache() && plan.cached().isEmpty()));
         });
     }
 
@@ -86,14 +106,36 @@ public final class Planning {
         return amended(shown -> shown.doubting(Optional.of(reason)));
     }
 
-    /** For a plan that was only printed, by a Spark that had loaded these jars or artifacts. */
+    /** Doubts a printed plan if a Spark that had loaded these jars or artifacts can use a bridge without showing it. */
     public Planning doubtingHiddenBridges(List<String> components) {
+        return doubtingBridge(
+                bridge -> bridge.mayHide(plan.isAnnotated(), components),
+                (name, dialect) -> "The logged plans do not show " + name + ". They do under the settings "
+                        + new TreeMap<>(dialect.explainSettings()) + ".");
+    }
+
+    /** Doubts a plan with an accelerated operator if the bridge could be in it unseen. The reason is made from its name. */
+    Planning doubtingBridge(Predicate<PlanDialect.Bridge> hidden, BiFunction<String, PlanDialect, String> reason) {
         return amended(shown -> shown.doubting(shown.accelerator()
                 .plans()
                 .bridge()
-                .filter(bridge -> !shown.accelerated().isEmpty() && bridge.mayHide(plan.isAnnotated(), components))
-                .map(bridge -> "The logged plans do not show " + bridge.name() + ". They do under the settings "
-                        + new TreeMap<>(shown.accelerator().plans().explainSettings()) + ".")));
+                .filter(bridge -> !shown.accelerated().isEmpty() && hidden.test(bridge))
+                .map(bridge -> reason.apply(bridge.name(), shown.accelerator().plans()))));
+    }
+
+    /** Doubts a plan in which Spark cut short a list of expressions, if a bridge could be among the rest. */
+    public Planning doubtingShortenedLists(List<String> components, Instant printed) {
+        return amended(shown -> {
+            PlanDialect dialect = shown.accelerator().plans();
+            return shown.doubting(dialect.bridge()
+                    .filter(bridge -> bridge.mayBeInArguments(components, printed))
+                    .flatMap(bridge -> plan.shortened()
+                            .filter(operator -> dialect.runs(operator.name(), operator.consumer()))
+                            .findFirst()
+                            .map(operator -> "The log shows only some expressions of " + operator.name() + ", and a "
+                                    + bridge.name() + " may be among the rest. Record it again with "
+                                    + Planner.LIST_LIMIT + "=" + Planner.WHOLE_LISTS + ".")));
+        });
     }
 
     Planning amended(UnaryOperator<Placement> change) {

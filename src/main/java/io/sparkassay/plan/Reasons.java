@@ -35,7 +35,7 @@ public record Reasons(List<PlanDialect.Reason> all) {
                 .toList());
     }
 
-    /** Those in the operator's own note, or else those that the log gives for any operator of its kind. */
+    /** The reasons in the operator's own note, or else those that the log gives for any operator of its kind. */
     List<String> of(Operator operator, boolean bridged) {
         List<String> noted = inLog(operator.note()).logged(operator, bridged);
         return noted.isEmpty() ? logged(operator, bridged) : noted;
@@ -55,7 +55,7 @@ public record Reasons(List<PlanDialect.Reason> all) {
                 .toList();
     }
 
-    /** The same for an operator's class and for its name in a plan. */
+    /** One key for both an operator's class and its name in a plan, such as ShuffleExchangeExec and Exchange. */
     static String kind(String name) {
         String word = name.strip().split(" ", 2)[0].replaceFirst("Exec$", "");
         return PLAN_NAMES.getOrDefault(word, word).toLowerCase(Locale.ROOT);

@@ -91,6 +91,50 @@ class PlanStepsTest {
     }
 
     @Test
+    void cpuWorkThatFilledACacheFailsAQueryThatReadsIt() {
+        Scenarios.run(COMET
+                        + runs(
+                                "CACHE TABLE hex AS SELECT reflect('java.lang.Long', 'toHexString', id) AS h FROM range(3)")
+                        + runs("SELECT h FROM hex")
+                        + "Then the candidate ran on Comet except for Scan and Range")
+                .assertFailed("Project in a cached plan");
+    }
+
+    @Test
+    void aQueryWhoseRowsAJobDiscardsWritesNothing() {
+        Scenarios.run(COMET + """
+                        And the NYC taxi trips
+                        When the candidate runs the job:
+                          '''
+                          SELECT LocationID + 1 FROM zones;
+                          SELECT LocationID + 2 FROM zones
+                          '''
+                        Then the candidate ran entirely on Comet
+                        """).assertPassed();
+    }
+
+    @Test
+    @Tag("long-running")
+    void aDeltaWriteIsSparksOwnThoughNoPlanWithAJobShowsIt() {
+        Scenarios.run(COMET + """
+                        And Delta Lake
+                        And the NYC taxi trips
+                        When the candidate runs the job:
+                          '''
+                          CREATE TABLE places (id BIGINT) USING delta;
+                          INSERT INTO places SELECT LocationID + 1 FROM zones
+                          '''
+                        Then the candidate ran entirely on Comet
+                        """).assertFailed("AppendDataExecV1: Spark's own writer");
+    }
+
+    @Test
+    void aPlannedWriteThatMayBeSparksOwnIsNotVerified() {
+        Scenarios.run(RAPIDS + plans("CREATE TABLE ids USING csv AS SELECT id FROM range(3)") + ENTIRELY)
+                .assertSkipped("who writes the rows");
+    }
+
+    @Test
     void aFolderOfSqlGivesOneResultForEachQuery(@TempDir Path folder) throws IOException {
         Files.writeString(folder.resolve("schema.ddl"), "CREATE TABLE t (a INT) USING parquet;");
         Files.writeString(folder.resolve("ready.sql"), "-- two\nSELECT a + 1 FROM t;\nSELECT max(a) FROM t;");

@@ -158,7 +158,7 @@ class StreamStepsTest {
                 And the candidate's micro-batches ran on Comet except for Project, Filter, BroadcastHashJoin and BroadcastExchange
                 And the candidate's micro-batches ran on Comet except for Filter
                 """)
-                .assertFailed("Not allowed on the CPU");
+                .assertFailed("in 2 micro-batches", "Not allowed on the CPU");
 
         assertThat(outcome.result().steps())
                 .extracting(ScenarioResult.Step::status)
@@ -167,6 +167,15 @@ class StreamStepsTest {
                 .extracting(Badge::text)
                 .contains("ran partly on Comet")
                 .doesNotContain("ran on Comet");
+    }
+
+    @Test
+    @Tag("long-running")
+    void adaptiveMicroBatchesAreJudgedThoughSparkNeverPrintsTheirFinalPlans() {
+        Scenarios.run(SMALL.replace("Given Spark 3.5.7", "Given the candidate is Spark 4.1.1 with Comet")
+                        + streams("SELECT /*+ REPARTITION(2) */ event_id FROM events")
+                        + "Then the candidate's micro-batches ran on Comet except for Filter and Project")
+                .assertFailed("No operator", "Not allowed on the CPU: Exchange.");
     }
 
     @Test

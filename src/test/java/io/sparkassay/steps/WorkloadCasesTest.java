@@ -33,6 +33,11 @@ class WorkloadCasesTest {
     }
 
     @TestFactory
+    Stream<DynamicTest> everyCheckJudgesTheOneRecord() {
+        return casesIn("record.feature", 2, WorkloadCasesTest::everythingSaid);
+    }
+
+    @TestFactory
     Stream<DynamicTest> aDifferenceComesWithItsConfirmedCause() {
         return casesIn(
                 "causes.feature",

@@ -5,13 +5,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** A made-up event log of a run on the CPU, with only the fields that are read. */
+/** A made-up event log, with only the fields that are read. */
 public final class WrittenLog {
     private static final String SQL = "org.apache.spark.sql.execution.ui.SparkListenerSQL";
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -67,6 +68,43 @@ public final class WrittenLog {
                                 filter,
                                 "children",
                                 List.of(Map.of("nodeName", "Scan parquet ", "simpleString", scan)))));
+        return job();
+    }
+
+    /** Moves the log's clock, which starts in November 2023. */
+    public WrittenLog at(String instant) {
+        now = Instant.parse(instant).toEpochMilli();
+        return this;
+    }
+
+    /** An execution with this plan, which runs one job. */
+    public WrittenLog plan(String plan) {
+        return start(plan, next).job().finish(10, "");
+    }
+
+    /** A command that runs no job itself, around an execution with this plan. */
+    public WrittenLog command(String command, String nestedPlan) {
+        int root = next;
+        start(command, root);
+        next++;
+        start(nestedPlan, root).job().finish(10, "");
+        return event(SQL + "ExecutionEnd", Map.of("executionId", root, "time", now, "errorMessage", ""));
+    }
+
+    private WrittenLog start(String plan, int root) {
+        String top = plan.lines().findFirst().orElseThrow();
+        return event(
+                SQL + "ExecutionStart",
+                Map.of(
+                        "executionId", next,
+                        "rootExecutionId", root,
+                        "description", top,
+                        "time", now,
+                        "physicalPlanDescription", "== Physical Plan ==\n" + plan,
+                        "sparkPlanInfo", Map.of("nodeName", top.split(" ", 2)[0], "simpleString", top)));
+    }
+
+    private WrittenLog job() {
         return event(
                 "SparkListenerJobStart",
                 Map.of(

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
 
-/** Comet builds most of its keys from parts, so its own list is loaded, apart from our classes. */
+/** Comet builds most of its keys from parts, so its own list of them is read, through a separate class loader. */
 final class CometKeys {
     private static final Pattern EXPRESSION =
             Pattern.compile("org/apache/spark/sql/catalyst/expressions/(?:\\w+/)*(\\w+)\\.class");
@@ -64,7 +64,7 @@ final class CometKeys {
         }
     }
 
-    /** Each of Spark's expressions has two, named from its class. */
+    /** Comet has two switches for each of Spark's expressions, named from the expression's class. */
     private static List<String> switchesFor(Path catalyst) throws IOException {
         try (ZipFile zip = new ZipFile(catalyst.toFile())) {
             return zip.stream()

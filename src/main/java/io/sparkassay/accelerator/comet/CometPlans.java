@@ -10,8 +10,10 @@ import java.util.regex.Pattern;
 
 /** Comet in a plan, where its operators start with Comet, and in the annotated plans that it logs and appends. */
 final class CometPlans implements PlanDialect, PlanDialect.Bridge {
-    private static final Pattern CONVERSION =
-            Pattern.compile("Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)");
+    /** IcebergCommit hands the files that the writer under it has made to the table's catalog. */
+    private static final Pattern CONVERSION = Pattern.compile(
+            "Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)|IcebergCommit");
+
     private static final Pattern AGGREGATE = Pattern.compile(
             "CometHashAggregate (?:\\[(?!Partial|Final|Complete).*?], )?(\\[?(?:Partial|Final|Complete)[\\w, ]*?]?, (?=\\[))?");
     private static final Pattern DECLINED =

@@ -31,7 +31,10 @@ final class Cuml {
                 : Optional.empty();
     }
 
-    /** Spark looks for the class as it does for a back end, among the jars of --jars too, and only then for the method. */
+    /**
+     * Asks Spark to call a method of the back end's class. Spark first looks for the class where it would look for a back
+     * end, among the jars of --jars too, so its error tells whether the class is there.
+     */
     private static boolean isLoadable(Session session) {
         try {
             session.schema("SELECT reflect('" + CUML + "', 'noSuchMethod')");

@@ -30,7 +30,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** NVIDIA's plugin for GPUs. Without one, its planner still says what would run there. */
+/** NVIDIA's plugin for GPUs. Without a GPU, its planner still says what would run there. */
 public final class Rapids
         implements Accelerator, PluginSource, GpuPlugin, AcceleratorRules.Source, TaskFigures, GpuBackEnd {
     static final String PREFIX = "spark.rapids.";
@@ -90,7 +90,7 @@ public final class Rapids
         return Map.of(SWITCH, "true", "spark.rapids.sql.mode", "executeOnGPU");
     }
 
-    /** It has neither function, and its bridge to the CPU takes no aggregate and nothing random. */
+    /** RAPIDS has neither of these functions, and its bridge to the CPU takes no aggregate and nothing random. */
     @Override
     public Optional<Declined> declined() {
         return Optional.of(new Declined("spark_partition_id() < 0 AND randn(0) > 0", "skewness(0) > 1"));
@@ -178,7 +178,7 @@ public final class Rapids
         return settings;
     }
 
-    /** Stages of an adaptive plan that ran on the CPU would be given as reasons for fallbacks. */
+    /** Adaptive execution is off, or RAPIDS would give the stages that ran on the CPU as reasons for fallbacks. */
     @Override
     public Optional<Map<String, String>> screeningSettings() {
         return Optional.of(Map.of(

@@ -29,7 +29,7 @@ import java.util.zip.ZipFile;
  * @param architectures compute capabilities times ten
  */
 record RapidsBuild(String name, int cuda, Set<String> processors, SortedSet<Integer> architectures) {
-    /** A driver also runs what was built for any older CUDA. */
+    /** The first NVIDIA driver for each major version of CUDA. A driver also runs what was built for an older CUDA. */
     private static final NavigableMap<Integer, Integer> FIRST_DRIVER = new TreeMap<>(Map.of(11, 450, 12, 525, 13, 580));
 
     /** CUDA 13 has dropped Volta. */

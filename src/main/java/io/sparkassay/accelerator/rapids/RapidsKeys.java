@@ -37,7 +37,7 @@ final class RapidsKeys {
         return new RapidsKeys(reason, List.of());
     }
 
-    /** Those of the release that scenarios on this Spark version run with. It is downloaded if need be. */
+    /** The keys of the release that scenarios on this Spark version run with. Its jar is downloaded if need be. */
     static RapidsKeys forSpark(Run run, Version spark) {
         try {
             return of(RapidsReleases.forSpark(run, spark).jars().get(0), run.cache());

@@ -1,6 +1,7 @@
 package io.sparkassay.accelerator.rapids;
 
 import io.sparkassay.accelerator.PlanDialect;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern LOGGED =
             Pattern.compile("\\s*([!^@*#$]) ?(\\w*) <([^>]*)>.*?(?:(?:on GPU|CPU bridge) because (.*))?");
 
+    /** The bridge came with release 26.02, whose code for it dates from January 2026. */
+    private static final Pattern WITHOUT_BRIDGE = Pattern.compile("rapids-4-spark.*[:-](0|2[1-5])\\.\\d+\\.\\d");
+
+    private static final Instant BEFORE_BRIDGE = Instant.parse("2026-01-01T00:00:00Z");
+
     @Override
     public String plainName(String operator) {
         return MARK.matcher(operator).replaceAll("");
@@ -39,6 +45,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     @Override
     public boolean converts(String operator) {
         return CONVERSION.matcher(operator).matches();
+    }
+
+    @Override
+    public boolean writes(String format) {
+        return format.equals("parquet") || format.equals("orc");
     }
 
     @Override
@@ -83,7 +94,7 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
                         new Reason(operator, line.group(1).equals("^"), isOperator ? why : line.group(3) + ": " + why));
             }
         }
-        // The operator's own line only points at those of its expressions.
+        // An operator's line that says only this adds nothing to the reasons of its expressions.
         List<Reason> specific = reasons.stream()
                 .filter(reason -> !reason.text().equals("not all expressions can be replaced"))
                 .toList();
@@ -120,6 +131,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
     @Override
     public boolean shownBy(String arguments, String note) {
         return arguments.contains(name() + "(gpuInputs=[");
+    }
+
+    @Override
+    public boolean mayBeInArguments(List<String> components, Instant printed) {
+        return printed.isAfter(BEFORE_BRIDGE) && components.stream().noneMatch(WITHOUT_BRIDGE.asPredicate());
     }
 
     @Override

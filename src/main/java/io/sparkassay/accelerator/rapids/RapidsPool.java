@@ -11,7 +11,7 @@ final class RapidsPool {
     static final String KIND = "spark.rapids.memory.gpu.pool";
     static final double LEAST_SHARE = 0.25;
 
-    /** What it leaves outside its pool. */
+    /** The bytes of device memory that RAPIDS leaves outside its pool. */
     static final long RESERVE = 640L << 20;
 
     private static final String SIZE = "spark.rapids.memory.gpu.allocSize";
@@ -41,7 +41,7 @@ final class RapidsPool {
                 .filter(GpuCard::showsItsMemory)
                 .mapToLong(card -> card.freeBytes() / processes - RESERVE - CONTEXT)
                 .sum();
-        // Without a pool, each takes memory as it needs it.
+        // Without a pool, each process takes memory as it needs it.
         return each < RESERVE ? Map.of(KIND, "NONE") : Map.of(SIZE, (each >> 20) + "m");
     }
 

@@ -8,7 +8,7 @@ import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.plan.Placement;
+import io.sparkassay.plan.Planning;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Doubts;
@@ -101,11 +101,11 @@ public final class StreamChecks {
     }
 
     public void requirePartlyOn(Accelerator device) {
-        findings.check(Topic.EXECUTED, () -> StreamPlanFindings.partly(Role.CANDIDATE, placement(device)));
+        findings.check(Topic.EXECUTED, () -> StreamPlanFindings.partly(Role.CANDIDATE, plans(), device));
     }
 
     public void requireOn(Accelerator device, List<String> allowed) {
-        findings.check(Topic.EXECUTED, () -> StreamPlanFindings.except(Role.CANDIDATE, placement(device), allowed));
+        findings.check(Topic.EXECUTED, () -> StreamPlanFindings.except(Role.CANDIDATE, plans(), device, allowed));
     }
 
     /** The latest stream of each side that has run one. */
@@ -126,11 +126,7 @@ public final class StreamChecks {
                                 + "was not measured. Ask for more events or for smaller micro-batches."));
     }
 
-    private Placement placement(Accelerator device) {
-        return Streams.of(sides.candidate())
-                .microBatch()
-                .map(plan -> plan.on(device))
-                .orElseThrow(() -> Unavailable.skip(
-                        Unavailable.Want.MEASUREMENT, "Spark showed no final plan of a micro-batch that read events."));
+    private List<Planning> plans() {
+        return Streams.of(sides.candidate()).plans().get();
     }
 }

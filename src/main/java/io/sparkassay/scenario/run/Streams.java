@@ -4,11 +4,9 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.Statement;
-import io.sparkassay.plan.Plan;
+import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.plan.Planning;
-import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.SparkRestApi;
-import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.Findings;
@@ -28,6 +26,7 @@ import io.sparkassay.work.stream.Broker;
 import io.sparkassay.work.stream.EventPlan;
 import io.sparkassay.work.stream.EventStream;
 import io.sparkassay.work.stream.MicroBatch;
+import io.sparkassay.work.stream.MicroBatchPlans;
 import io.sparkassay.work.stream.StreamFindings;
 import io.sparkassay.work.stream.StreamPaceFindings;
 import io.sparkassay.work.stream.StreamPlanFindings;
@@ -37,6 +36,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -56,7 +56,7 @@ public final class Streams {
     private @Nullable EventPlan plan;
 
     /** A stream that has run to its end. */
-    record Streamed(Side side, StreamSql sql, EventStream stream, StreamRun run, Optional<Planning> microBatch)
+    record Streamed(Side side, StreamSql sql, EventStream stream, StreamRun run, Supplier<List<Planning>> plans)
             implements WorkRecord.Detail {}
 
     public Streams(ScenarioState scenario, Sides sides, Cluster cluster, Probes probes, Scratch scratch) {
@@ -131,31 +131,27 @@ public final class Streams {
         side.history().keep(Attempt.of(side, record));
         Accelerator accelerator = side.engine().accelerator();
         if (!accelerator.equals(Accelerator.NONE)) {
-            of(side).microBatch()
-                    .ifPresent(plan -> findings.add(StreamPlanFindings.shown(side.role(), plan.on(accelerator))));
+            findings.add(StreamPlanFindings.shown(side.role(), of(side).plans().get(), accelerator));
         }
     }
 
     private static WorkRecord record(Side side, StreamSql sql, EventStream stream, boolean restart) {
-        long mark = side.server().log().map(LogFile::end).orElse(0L);
-        StreamRun run = stream.run(restart);
-        Streamed done = new Streamed(
-                side,
-                sql,
-                stream,
-                run,
-                run.physicalPlan()
-                        .map(Plan::parse)
-                        .filter(Plan::settled)
-                        .map(plan -> Planning.of(
-                                plan,
-                                Reasons.inLog(side.server()
-                                        .log()
-                                        .map(log -> log.since(mark))
-                                        .orElse("")))));
+        ExecutedPlans watch = ExecutedPlans.watch(side.server(), side.session());
+        StreamRun run;
+        try {
+            run = stream.run(restart);
+        } catch (RuntimeException e) {
+            watch.end();
+            throw e;
+        }
+        Streamed done = new Streamed(side, sql, stream, run, MicroBatchPlans.of(run, watch));
         double seconds = run.batches().stream().mapToDouble(MicroBatch::seconds).sum();
         Execution execution = new Execution(
-                sql.written(), seconds, null, List.of(), () -> done.microBatch().map(List::of));
+                sql.written(),
+                seconds,
+                null,
+                List.of(),
+                () -> Optional.of(done.plans().get()));
         return side.statements()
                 .record(
                         sql.written(),

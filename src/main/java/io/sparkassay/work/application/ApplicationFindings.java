@@ -11,7 +11,6 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Fallback;
 import io.sparkassay.plan.Placement;
-import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.work.eventlog.EventLog;
@@ -130,8 +129,7 @@ public final class ApplicationFindings {
             placement.unseen().ifPresent(reason -> rows.add(List.of(query.name(), "not known", reason)));
             for (Fallback fallback : placement.fallbacks()) {
                 onCpu.add(query.name());
-                rows.add(
-                        List.of(query.name(), fallback.name(), String.join("; ", PlacementFindings.reasons(fallback))));
+                rows.add(List.of(query.name(), fallback.name(), String.join("; ", fallback.explanations())));
             }
         }
         Finding found = Finding.note(

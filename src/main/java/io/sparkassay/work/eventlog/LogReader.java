@@ -158,17 +158,15 @@ final class LogReader implements EventLines.Listener {
 
     private void executionStarted(Events.SqlStart event, PackedPlan plan) {
         Map<String, String> session = sessions.computeIfAbsent(event.modifiedConfigs(), Masking::of);
-        executions.put(
-                event.executionId(),
-                new LoggedExecution(
-                        new Events.SqlStart(
-                                event.executionId(),
-                                event.rootExecutionId(),
-                                event.description(),
-                                event.time(),
-                                session),
-                        plan,
-                        acceleratorJars));
+        LoggedExecution execution = new LoggedExecution(
+                new Events.SqlStart(
+                        event.executionId(), event.rootExecutionId(), event.description(), event.time(), session),
+                plan,
+                acceleratorJars,
+                Optional.ofNullable(event.rootExecutionId())
+                        .flatMap(this::execution)
+                        .orElse(null));
+        executions.put(event.executionId(), execution);
     }
 
     private void executionEnded(Events.SqlEnd event) {

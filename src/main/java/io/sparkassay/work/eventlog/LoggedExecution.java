@@ -5,6 +5,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.plan.Writers;
 import io.sparkassay.probe.Stage;
 import io.sparkassay.work.Execution;
 import java.time.Duration;
@@ -27,14 +28,21 @@ public final class LoggedExecution {
     private final PackedPlan firstPlan;
     private final List<String> acceleratorJars;
     private final List<LoggedJob> jobs = new ArrayList<>();
+
+    /** The executions that share its root, itself among them. */
+    private final List<LoggedExecution> family;
+
     private PackedPlan lastPlan;
     private Events.@Nullable SqlEnd end;
 
-    LoggedExecution(Events.SqlStart start, PackedPlan plan, List<String> acceleratorJars) {
+    LoggedExecution(
+            Events.SqlStart start, PackedPlan plan, List<String> acceleratorJars, @Nullable LoggedExecution root) {
+        this.family = root == null ? new ArrayList<>() : root.family;
         this.acceleratorJars = acceleratorJars;
         this.start = start;
         this.firstPlan = plan;
         this.lastPlan = plan;
+        family.add(this);
     }
 
     public long id() {
@@ -108,7 +116,7 @@ public final class LoggedExecution {
         }
         return time().isEmpty()
                 ? planning.doubting("The log stops before execution " + id() + " ends.")
-                : planning.doubtingHiddenBridges(acceleratorJars);
+                : planning.doubtingHiddenBridges(acceleratorJars).doubtingShortenedLists(acceleratorJars, start());
     }
 
     /** As {@code Then} steps judge it. One that has no end has NaN seconds, and a plan that proves nothing. */
@@ -118,7 +126,22 @@ public final class LoggedExecution {
                 time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN),
                 error().orElse(null),
                 List.of(),
-                () -> Optional.of(jobs.isEmpty() && end != null ? List.of() : List.of(finalPlan(reasons))));
+                () -> Optional.of(hasWork() ? List.of(finalPlan(reasons)) : List.of()));
+    }
+
+    private boolean hasWork() {
+        Events.SqlEnd ended = end;
+        return !jobs.isEmpty()
+                || ended == null
+                || Writers.isOnlySignOfAWrite(
+                        lastText(),
+                        family.stream()
+                                .filter(inner -> inner.id() > id() && inner.start.time() <= ended.time())
+                                .map(LoggedExecution::lastText));
+    }
+
+    private Plan lastText() {
+        return Plan.parse(lastPlan.unpack().text());
     }
 
     PlanNode firstTree() {

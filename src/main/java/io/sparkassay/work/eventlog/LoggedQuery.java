@@ -5,6 +5,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.plan.Tally;
 import io.sparkassay.probe.gpu.GpuMetric;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,9 +19,9 @@ import java.util.stream.Stream;
 /**
  * A piece of work in one log: a SQL execution that ran jobs, or a job outside SQL.
  *
- * @param computation the same for the same work in any log
+ * @param computation a key that is equal for equal work in any log
  * @param time empty if the log stops first
- * @param accelerated how many of its operators the accelerator took
+ * @param tally its plan, for a claim that allows every fallback
  */
 public record LoggedQuery(
         String name,
@@ -30,7 +31,7 @@ public record LoggedQuery(
         Optional<QueryError> error,
         TaskTotals tasks,
         Placement.Verdict placement,
-        int accelerated,
+        Tally tally,
         List<CpuWork> onCpu,
         Map<GpuMetric, Double> gpuFigures) {
     private static final int LONGEST_NAME = 60;
@@ -74,7 +75,7 @@ public record LoggedQuery(
                 execution.error(),
                 execution.tasks(),
                 placement.map(Placement::verdict).orElse(Placement.Verdict.NOT_AT_ALL),
-                placement.map(each -> each.accelerated().size()).orElse(0),
+                placement.map(each -> Tally.of(List.of(each), fallback -> true)).orElse(Tally.ofSparkAlone(1)),
                 placement
                         .filter(each -> each.plan().settled())
                         .map(each -> CpuWork.in(execution, each))
@@ -93,7 +94,7 @@ public record LoggedQuery(
                         .map(failure -> QueryError.logged("Job " + job.id() + " of the event log", failure)),
                 job.tasks(),
                 Placement.Verdict.NOT_AT_ALL,
-                0,
+                Tally.ofSparkAlone(1),
                 accelerator.equals(Accelerator.NONE)
                         ? List.of()
                         : List.of(new CpuWork(EventLog.RDD, job.tasks().runMillis() / 1e3)),

@@ -6,7 +6,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Placement;
-import io.sparkassay.plan.PlacementEvidence;
+import io.sparkassay.plan.Tally;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -100,25 +100,18 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
         if (accelerator.equals(Accelerator.NONE) || all.isEmpty()) {
             return Optional.empty();
         }
-        int operators = all.stream().mapToInt(LoggedQuery::accelerated).sum();
+        Tally tally = Tally.sum(all.stream().map(LoggedQuery::tally).toList());
         long entirely = all.stream()
                 .filter(query -> query.placement() == Placement.Verdict.ENTIRELY)
                 .count();
-        long partly = all.stream().filter(query -> query.accelerated() > 0).count() - entirely;
+        long partly =
+                all.stream().filter(query -> query.tally().accelerated() > 0).count() - entirely;
         String summary = "Of " + Words.count(all.size(), "query", "queries") + " in the " + role + "'s logs, "
                 + entirely + " ran entirely on " + accelerator.devicePhrase() + " and " + partly
                 + " partly, by the final plans.";
-        return Optional.of(Finding.claim(
-                Topic.EXECUTED,
-                operators > 0,
-                summary,
-                new PlacementEvidence(
-                        accelerator.device(),
-                        operators > 0,
-                        operators,
-                        entirely < all.size() || side(role).logs().stream().anyMatch(EventLog::missesWork),
-                        List.of(),
-                        List.of())));
+        boolean notAll = entirely < all.size() || side(role).logs().stream().anyMatch(EventLog::missesWork);
+        return Optional.of(tally.finding(
+                Topic.EXECUTED, Tally.Extent.PARTLY, summary, tally.evidence(accelerator, notAll, List.of())));
     }
 
     /** A query that failed on the candidate after it had succeeded in every run of the reference. */

@@ -28,7 +28,7 @@ public final class EventStream implements AutoCloseable {
     private final EventViews views;
     private final Sink sink;
     private final List<RunningQuery> runs = new ArrayList<>();
-    private @Nullable String physicalPlan;
+    private @Nullable String samplePlan;
 
     /** The checkpoint and output go under the folder, which is a path on the server. */
     public EventStream(Broker broker, Session session, EventPlan plan, StreamSql sql, String folder) {
@@ -63,7 +63,7 @@ public final class EventStream implements AutoCloseable {
                     sink.outputMode(),
                     dropsTooLate,
                     batches(),
-                    Optional.ofNullable(physicalPlan));
+                    Optional.ofNullable(samplePlan));
         } catch (QueryError e) {
             // When the broker is gone, Spark's error only says that something timed out.
             topic.endOffsets();
@@ -108,7 +108,7 @@ public final class EventStream implements AutoCloseable {
         long lastNews = System.nanoTime();
         while (!feed.isDone() || query.readSoFar() < target) {
             pause();
-            if (physicalPlan == null) {
+            if (samplePlan == null) {
                 notePlan(query);
             }
             if (query.poll()) {
@@ -120,11 +120,10 @@ public final class EventStream implements AutoCloseable {
         }
     }
 
-    /** The plan of a micro-batch without events lacks the source, and what the optimizer removes with it. */
     private void notePlan(RunningQuery query) {
         String text = query.explain();
-        if (text.contains("MicroBatchScan")) {
-            physicalPlan = text;
+        if (text.contains(MicroBatchPlans.SOURCE)) {
+            samplePlan = text;
         }
     }
 

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.streaming.SourceProgress;
 import org.apache.spark.sql.streaming.StateOperatorProgress;
 import org.apache.spark.sql.streaming.StreamingQueryProgress;
@@ -32,6 +34,7 @@ public record MicroBatch(
         boolean stateful,
         long droppedRows) {
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Pattern DESCRIPTION = Pattern.compile("runId = (\\S+)\\s+batch = (\\d+)");
 
     /** Empty for a report that only says that the query is idle. */
     static Optional<MicroBatch> of(@Nullable StreamingQueryProgress progress) {
@@ -64,6 +67,16 @@ public record MicroBatch(
             throw AssayException.infrastructure("Spark reported offsets that are not Kafka's: " + json);
         }
         return offsets;
+    }
+
+    /** The {@link #name} of the micro-batch that Spark's description of a stage or an execution is about, or "". */
+    static String nameIn(String description) {
+        Matcher described = DESCRIPTION.matcher(description);
+        return described.find() ? described.group(1) + " " + described.group(2) : "";
+    }
+
+    String name() {
+        return runId + " " + id;
     }
 
     public long events() {

@@ -13,7 +13,7 @@ import java.util.TreeMap;
  * @param topicEnd each partition's end offset, as the broker gives it
  * @param outputMode append, or complete for an aggregation that has no watermark
  * @param dropsTooLate whether the query is of a kind that drops events behind its watermark
- * @param physicalPlan of a micro-batch that read events, if one was caught
+ * @param samplePlan the plan of one micro-batch that read events, for a server that records none
  */
 public record StreamRun(
         EventPlan plan,
@@ -22,7 +22,7 @@ public record StreamRun(
         String outputMode,
         boolean dropsTooLate,
         List<MicroBatch> batches,
-        Optional<String> physicalPlan) {
+        Optional<String> samplePlan) {
 
     /** The well-formed events that a batch read of the topic finds. */
     public record Census(long events, long distinct) {}

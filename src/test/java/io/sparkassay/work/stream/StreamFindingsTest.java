@@ -9,7 +9,6 @@ import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.lint.TaskSlots;
-import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
@@ -38,10 +37,11 @@ class StreamFindingsTest {
 
     @Test
     void theSourceAndTheStateStoreAreNamedButNeverFailAStep() {
-        Placement placement = Planning.of(PLAN, Reasons.UNKNOWN).on(new Comet());
+        List<Planning> plans = List.of(Planning.of(PLAN, Reasons.UNKNOWN));
 
-        Finding allowed = StreamPlanFindings.except(Role.CANDIDATE, placement, List.of("HashAggregate", "Project"));
-        Finding strict = StreamPlanFindings.except(Role.CANDIDATE, placement, List.of("Project"));
+        Finding allowed =
+                StreamPlanFindings.except(Role.CANDIDATE, plans, new Comet(), List.of("HashAggregate", "Project"));
+        Finding strict = StreamPlanFindings.except(Role.CANDIDATE, plans, new Comet(), List.of("Project"));
 
         assertThat(allowed.outcome()).isEqualTo(Outcome.HOLDS);
         assertThat(allowed.summary()).contains("Of the 3 operators", "1 ran on Comet", "always stay on the CPU");
@@ -51,8 +51,8 @@ class StreamFindingsTest {
 
     @Test
     void anAcceleratorThatTookNothingIsACaveatAndNeverCountsAsHavingRun() {
-        Finding found = StreamPlanFindings.shown(
-                Role.CANDIDATE, Planning.of(PLAN, Reasons.UNKNOWN).on(new Rapids()));
+        Finding found =
+                StreamPlanFindings.shown(Role.CANDIDATE, List.of(Planning.of(PLAN, Reasons.UNKNOWN)), new Rapids());
 
         assertThat(found.outcome()).isEqualTo(Outcome.CAVEAT);
         assertThat(StoredData.of(found)).containsEntry("accelerated", false);
