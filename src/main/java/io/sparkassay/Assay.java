@@ -1,5 +1,7 @@
 package io.sparkassay;
 
+import io.sparkassay.config.Secrets;
+import io.sparkassay.connect.NamedValues;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
@@ -27,12 +29,12 @@ public final class Assay {
 
     /** Runs SQL in the reference's session, under the time limit, and returns all of its rows. */
     public List<Row> onReference(String sql) {
-        return sides.execute(Role.REFERENCE, sql);
+        return execute(Role.REFERENCE, sql);
     }
 
     /** Runs SQL in the candidate's session, and returns all of its rows. It skips the scenario if that needs a GPU and has none. */
     public List<Row> onCandidate(String sql) {
-        return sides.execute(Role.CANDIDATE, sql);
+        return execute(Role.CANDIDATE, sql);
     }
 
     /** The query that the candidate last ran or planned. */
@@ -43,5 +45,11 @@ public final class Assay {
     /** Puts a sentence in this scenario's report. */
     public void note(String sentence) {
         scenario.findings().add(Finding.note(Topic.QUERY, sentence));
+    }
+
+    /** This SQL is in no feature, so its secrets are not known yet. */
+    private List<Row> execute(Role role, String sql) {
+        NamedValues.in(sql).forEach(value -> Secrets.remember(value.getKey(), value.getValue()));
+        return sides.execute(role, sql);
     }
 }

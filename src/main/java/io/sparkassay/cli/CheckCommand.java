@@ -1,5 +1,6 @@
 package io.sparkassay.cli;
 
+import io.sparkassay.report.StepSecrets;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.runtime.Engine;
@@ -33,6 +34,7 @@ final class CheckCommand implements Callable<Integer> {
         if (scenarios == 0) {
             throw AssayException.badInput("There is no scenario in " + String.join(", ", paths) + ".");
         }
+        selection.scenarios().forEach(scenario -> StepSecrets.learn(scenario.getSteps()));
         StepProblems problems = new StepProblems(run);
         Runner.dryRun(selection, problems);
         selection.scenarios().stream()

@@ -21,7 +21,7 @@ public final class BehaviourFindings {
 
     record Failure(Role role, @Nullable String errorClass, String message) implements Evidence {
         static Failure of(Role role, QueryError error) {
-            return new Failure(role, error.errorClass().orElse(null), Secrets.hide(error.sparkMessage()));
+            return new Failure(role, error.errorClass().orElse(null), error.sparkMessage());
         }
     }
 
@@ -78,11 +78,11 @@ public final class BehaviourFindings {
     }
 
     private static Block message(Role role, QueryError error) {
-        return new Block.Code("The " + role + "'s error", Secrets.hide(error.sparkMessage()));
+        return new Block.Code("The " + role + "'s error", error.sparkMessage());
     }
 
     private static String name(QueryError error) {
         return error.errorClass()
-                .orElseGet(() -> "\"" + Words.shorten(Secrets.hide(error.sparkMessage()), LONGEST_REASON) + "\"");
+                .orElseGet(() -> "\"" + Words.shorten(error.sparkMessage(), LONGEST_REASON) + "\"");
     }
 }

@@ -50,10 +50,11 @@ final class ScenarioRecorder {
 
     void listenTo(EventPublisher publisher) {
         publisher.registerHandlerFor(Envelope.class, origins::read);
+        publisher.registerHandlerFor(TestCaseStarted.class, event -> StepSecrets.learn(event.getTestCase().getTestSteps().stream()
+                .filter(PickleStepTestStep.class::isInstance)
+                .map(step -> ((PickleStepTestStep) step).getStep())
+                .toList()));
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
-            if (event.getTestStep() instanceof PickleStepTestStep step) {
-                rememberSecrets(step);
-            }
             // Once the JVM is stopping, steps break because their servers are gone.
             if (!Shutdown.hasBegun()) {
                 steps.computeIfAbsent(event.getTestCase().getId(), id -> new CopyOnWriteArrayList<>())
@@ -113,6 +114,7 @@ final class ScenarioRecorder {
     }
 
     ScenarioResult neverStarted(Pickle scenario, Ending ending) {
+        StepSecrets.learn(scenario.getSteps());
         ScenarioResult.Origin origin = origins.of(
                 new Origins.Place(scenario.getUri(), scenario.getLocation().getLine()), scenario.getTags());
         List<ScenarioResult.Step> skipped = scenario.getSteps().stream()
@@ -141,15 +143,6 @@ final class ScenarioRecorder {
                 found.findings());
     }
 
-    /** A step that was skipped never read its settings, and its table still goes into the report. */
-    private static void rememberSecrets(PickleStepTestStep step) {
-        if (step.getStep().getArgument() instanceof DataTableArgument table) {
-            table.cells().stream()
-                    .filter(row -> row.size() == 2 && row.get(0).startsWith("spark."))
-                    .forEach(row -> Secrets.rememberAmong(Map.of(row.get(0), row.get(1))));
-        }
-    }
-
     private ScenarioResult.Origin origin(TestCase testCase) {
         return origins.of(
                 new Origins.Place(testCase.getUri(), testCase.getLocation().getLine()), testCase.getTags());
@@ -165,7 +158,8 @@ final class ScenarioRecorder {
                 Objects.toString(origin.rule(), ""),
                 name,
                 new TreeMap<>(origin.examples()).toString());
-        String numbered = Secrets.hide(key) + "\n" + namesakes.merge(key, 1, Integer::sum);
+        String hidden = Secrets.hide(key);
+        String numbered = hidden + "\n" + namesakes.merge(hidden, 1, Integer::sum);
         return UUID.nameUUIDFromBytes(numbered.getBytes(StandardCharsets.UTF_8)).toString();
     }
 

@@ -46,7 +46,6 @@ final class StepTables {
                         + " of the settings needs a key and a value: | spark.sql.ansi.enabled | false |");
             }
             if (row.get(0).startsWith("spark.")) {
-                Secrets.rememberAmong(Map.of(row.get(0), row.get(1)));
                 settings.add(Map.entry(row.get(0), row.get(1)));
             } else if (i > 0 || !row.get(1).equalsIgnoreCase("value")) {
                 throw AssayException.badInput("\"" + row.get(0) + "\" is not a Spark setting; those start with spark.");

@@ -24,7 +24,7 @@ public final class ResourceFindings {
 
     /** Empty for an error that is the query's own. */
     public static Optional<Finding> of(Role role, QueryError error) {
-        String message = Secrets.hide(error.sparkMessage());
+        String message = error.sparkMessage();
         Optional<Finding> memory = OutOfMemory.signsInFailure(message).stream()
                 .findFirst()
                 .map(sign -> failure(

@@ -184,7 +184,7 @@ public final class Applications {
     private Watched recorded(Ready ready, Purpose purpose, Path output) {
         Side side = ready.side();
         Progress.say(
-                "Submitting " + Words.shorten(Secrets.hide(ready.application().text()), 80) + " to "
+                "Submitting " + Words.shorten(ready.application().text(), 80) + " to "
                         + ready.site().name());
         List<Supplier<Seen<Timeline>>> endings = new ArrayList<>();
         Seen<Timeline> samples;

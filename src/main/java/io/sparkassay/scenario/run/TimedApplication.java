@@ -67,7 +67,7 @@ final class TimedApplication implements TimedWork {
     public Measured measured(Runs runs, boolean inFull) {
         return new Measured(
                 ready.side().engine().label(),
-                Secrets.hide(ready.application().text()),
+                ready.application().text(),
                 new Runs(runs.warmUps(), true, runs.timed()),
                 ApplicationTiming.profile(latest),
                 setup());

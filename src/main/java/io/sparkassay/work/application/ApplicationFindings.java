@@ -60,7 +60,7 @@ public final class ApplicationFindings {
                 + (survived == 0
                         ? ""
                         : " It got over " + Words.count(survived, "failed query", "failed queries") + ".");
-        List<Block> blocks = new ArrayList<>(List.of(new Block.Code("spark-submit", Secrets.hide(arguments))));
+        List<Block> blocks = new ArrayList<>(List.of(new Block.Code("spark-submit", arguments)));
         if (queries + rddJobs > 0) {
             blocks.add(executions(run));
         }
@@ -70,7 +70,7 @@ public final class ApplicationFindings {
                         summary,
                         new Ran(
                                 role,
-                                Secrets.hide(arguments),
+                                arguments,
                                 run.seconds(),
                                 run.startUpSeconds().orElse(null)))
                 .showing(blocks);
@@ -79,7 +79,7 @@ public final class ApplicationFindings {
     /** For one that we had to stop, or that SparkSubmit refused. */
     public static Finding unfinished(Role role, String arguments, LogFile log) {
         return Finding.note(Topic.QUERY, "The " + role + "'s application did not finish. Its log is attached.")
-                .showing(new Block.Code("spark-submit", Secrets.hide(arguments)), attached(role, log));
+                .showing(new Block.Code("spark-submit", arguments), attached(role, log));
     }
 
     /** A job's code has the last word on settings, and can so undo what the scenario is about. */
