@@ -1,8 +1,8 @@
 package io.sparkassay;
 
+import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.connect.NamedValues;
-import io.sparkassay.config.Role;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.scenario.ScenarioState;

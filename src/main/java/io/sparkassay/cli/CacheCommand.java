@@ -22,7 +22,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "cache", description = "Shows, fills and clears the downloads and generated data.")
 final class CacheCommand implements Callable<Integer> {
-    /** The cache may be a folder that holds other things too, so only these are ever cleared. */
+    /** The folders of the cache that each kind has its entries in. */
     private static final Map<String, List<String>> AREAS = new TreeMap<>(
             Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "keys", "classes")));
 
@@ -50,7 +50,7 @@ final class CacheCommand implements Callable<Integer> {
         Run run = config.run();
 
         switch (action) {
-            case "show" -> show(run.cache().root());
+            case "show" -> show(run.cache());
             case "clear" -> clear(run.cache(), subjects.isEmpty() ? List.copyOf(AREAS.keySet()) : subjects);
             case "fetch" -> fetch(run);
             default -> throw AssayException.badInput("\"" + action + "\" is not show, clear or fetch.");
@@ -58,11 +58,12 @@ final class CacheCommand implements Callable<Integer> {
         return 0;
     }
 
-    private static void show(Path root) {
+    private static void show(Cache cache) {
+        Path root = cache.root();
         System.out.println(root);
         AREAS.keySet().forEach(kind -> {
             System.out.println(kind);
-            entries(root, kind)
+            entries(cache, kind)
                     .forEach(entry -> System.out.printf(
                             Locale.ROOT, "%12s  %s%n", new ByteSize(Folders.bytesIn(entry)), root.relativize(entry)));
         });
@@ -72,7 +73,7 @@ final class CacheCommand implements Callable<Integer> {
     private static void clear(Cache cache, List<String> kinds) {
         Path root = cache.root();
         List<Path> entries =
-                kinds.stream().flatMap(kind -> entries(root, kind).stream()).toList();
+                kinds.stream().flatMap(kind -> entries(cache, kind).stream()).toList();
         if (WorkFolders.inUseByAnotherRun(cache)) {
             throw AssayException.infrastructure("Another run is using " + root + ". Clear it when that has ended.");
         }
@@ -96,13 +97,11 @@ final class CacheCommand implements Callable<Integer> {
                         System.out.println(SparkDistribution.of(run, engine).home()));
     }
 
-    private static List<Path> entries(Path root, String kind) {
+    private static List<Path> entries(Cache cache, String kind) {
         List<String> areas = AREAS.get(kind);
         if (areas == null) {
             throw AssayException.badInput("The cache holds data and downloads, not \"" + kind + "\".");
         }
-        return areas.stream()
-                .flatMap(area -> Folders.list(root.resolve(area)).stream())
-                .toList();
+        return areas.stream().flatMap(area -> cache.ours(area).stream()).toList();
     }
 }

@@ -1,8 +1,8 @@
 package io.sparkassay.cli;
 
-import io.sparkassay.report.StepSecrets;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
+import io.sparkassay.report.StepSecrets;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.steps.WrittenScenario;

@@ -2,7 +2,6 @@ package io.sparkassay.compare;
 
 import io.sparkassay.compare.BehaviourChange.Setting;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Evidence;
@@ -82,7 +81,6 @@ public final class BehaviourFindings {
     }
 
     private static String name(QueryError error) {
-        return error.errorClass()
-                .orElseGet(() -> "\"" + Words.shorten(error.sparkMessage(), LONGEST_REASON) + "\"");
+        return error.errorClass().orElseGet(() -> "\"" + Words.shorten(error.sparkMessage(), LONGEST_REASON) + "\"");
     }
 }

@@ -88,7 +88,9 @@ public final class Secrets {
                         .map(secret -> Map.entry(pair.group(1), secret)));
         return Stream.concat(
                         pairs,
-                        PASSWORDS_IN_ADDRESSES.stream().flatMap(address -> address.matcher(value).results()).map(found -> Map.entry(found.group(1), found.group(2))))
+                        PASSWORDS_IN_ADDRESSES.stream()
+                                .flatMap(address -> address.matcher(value).results())
+                                .map(found -> Map.entry(found.group(1), found.group(2))))
                 .toList();
     }
 

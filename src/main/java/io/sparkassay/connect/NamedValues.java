@@ -53,14 +53,16 @@ public final class NamedValues {
     private void readStatement(List<Token> words) {
         Token first = words.get(0);
         Token last = words.get(words.size() - 1);
-        if (first.is("DECLARE") || (first.is("SET") && words.size() > 2 && words.get(1).is("VAR", "VARIABLE"))) {
+        if (first.is("DECLARE")
+                || (first.is("SET") && words.size() > 2 && words.get(1).is("VAR", "VARIABLE"))) {
             words.stream()
                     .filter(word -> !word.is("DECLARE", "SET", "OR", "REPLACE", "VAR", "VARIABLE"))
                     .findFirst()
                     .filter(name -> last.kind() == Token.Kind.STRING)
                     .ifPresent(name -> found.add(Map.entry(name.value(), last.value())));
         } else if (first.is("SET")) {
-            Matcher setting = SETTING.matcher(sql.substring(first.end(), last.end()).strip());
+            Matcher setting =
+                    SETTING.matcher(sql.substring(first.end(), last.end()).strip());
             if (setting.matches()) {
                 String value = setting.group(2).strip();
                 found.add(Map.entry(setting.group(1), value.replaceFirst("(?s)^(['\"`])(.*)\\1$", "$2")));
@@ -68,7 +70,8 @@ public final class NamedValues {
         }
         for (int i = 1; i < words.size(); i++) {
             if (words.get(i).is("(")
-                    && words.get(i - 1).is("OPTIONS", "WITH", "PROPERTIES", "DBPROPERTIES", "TBLPROPERTIES", "SERDEPROPERTIES")) {
+                    && words.get(i - 1)
+                            .is("OPTIONS", "WITH", "PROPERTIES", "DBPROPERTIES", "TBLPROPERTIES", "SERDEPROPERTIES")) {
                 readOptions(words.subList(i + 1, words.size()), words.get(i).depth());
             }
         }

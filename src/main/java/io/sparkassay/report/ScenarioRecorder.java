@@ -3,7 +3,6 @@ package io.sparkassay.report;
 import io.cucumber.core.gherkin.Feature;
 import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.messages.types.Envelope;
-import io.cucumber.plugin.event.DataTableArgument;
 import io.cucumber.plugin.event.EmbedEvent;
 import io.cucumber.plugin.event.EventPublisher;
 import io.cucumber.plugin.event.PickleStepTestStep;
@@ -50,10 +49,12 @@ final class ScenarioRecorder {
 
     void listenTo(EventPublisher publisher) {
         publisher.registerHandlerFor(Envelope.class, origins::read);
-        publisher.registerHandlerFor(TestCaseStarted.class, event -> StepSecrets.learn(event.getTestCase().getTestSteps().stream()
-                .filter(PickleStepTestStep.class::isInstance)
-                .map(step -> ((PickleStepTestStep) step).getStep())
-                .toList()));
+        publisher.registerHandlerFor(
+                TestCaseStarted.class,
+                event -> StepSecrets.learn(event.getTestCase().getTestSteps().stream()
+                        .filter(PickleStepTestStep.class::isInstance)
+                        .map(step -> ((PickleStepTestStep) step).getStep())
+                        .toList()));
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
             // Once the JVM is stopping, steps break because their servers are gone.
             if (!Shutdown.hasBegun()) {

@@ -26,7 +26,7 @@ public final class StepSecrets {
             Pattern.compile("(\\bin )?(?<!\\w)(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|'((?:[^'\\\\]++|\\\\.)*+)')");
 
     /** Steps whose table holds rows of data, where a first cell such as "token" is no name. */
-    private static final Pattern HAS_ROWS = Pattern.compile("returns|^the table \"[^\"]*\"(?!.*read with:)|has the rows|events:");
+    private static final Pattern HAS_ROWS = Pattern.compile("\\b(returns|rows)\\b");
 
     /** An option, a dictionary's entry or an assignment of text, in Python, Java or Scala. */
     private static final Pattern IN_SOURCE = Pattern.compile(
@@ -97,14 +97,15 @@ public final class StepSecrets {
         IN_SOURCE
                 .matcher(textOf(file))
                 .results()
-                .forEach(found ->
-                        values.add(Map.entry(found.group(1) != null ? found.group(1) : found.group(2), found.group(4))));
+                .forEach(found -> values.add(
+                        Map.entry(found.group(1) != null ? found.group(1) : found.group(2), found.group(4))));
     }
 
     private void readScripts(String pattern) {
         try {
             SqlFiles.read(pattern)
-                    .forEach(file -> values.addAll(NamedValues.in(textOf(file.path().toString()))));
+                    .forEach(file ->
+                            values.addAll(NamedValues.in(textOf(file.path().toString()))));
         } catch (AssayException | IllegalArgumentException unreadable) {
             // The step says what is wrong when it runs.
         }
@@ -129,8 +130,8 @@ public final class StepSecrets {
             Secrets.remember(
                     value.getKey(),
                     VARIABLE.matcher(value.getValue())
-                            .replaceAll(variable ->
-                                    Matcher.quoteReplacement(variables.getOrDefault(variable.group(1), variable.group()))));
+                            .replaceAll(variable -> Matcher.quoteReplacement(
+                                    variables.getOrDefault(variable.group(1), variable.group()))));
         }
     }
 }

@@ -2,7 +2,6 @@ package io.sparkassay.steps;
 
 import io.cucumber.datatable.DataTable;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.runtime.Limits;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

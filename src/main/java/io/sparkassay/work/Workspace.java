@@ -3,6 +3,7 @@ package io.sparkassay.work;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
@@ -57,7 +58,7 @@ public final class Workspace implements AutoCloseable {
         return database() + "." + Sql.identifier(name);
     }
 
-    /** The database's folder, as the server names it. */
+    /** The database's folder, as SQL on the server must spell it. */
     String folder() {
         database();
         if (managed) {
@@ -68,6 +69,7 @@ public final class Workspace implements AutoCloseable {
                 .map(row -> row.getString(1))
                 .filter(location -> !location.isBlank())
                 .findFirst()
+                .map(Locations::asPath)
                 .orElseThrow(() -> AssayException.infrastructure(server.name() + " gives its databases no folder"));
     }
 

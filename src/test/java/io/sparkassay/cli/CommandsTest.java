@@ -6,6 +6,7 @@ import io.cucumber.core.resource.ClasspathScanner;
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
+import io.sparkassay.config.Cache;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.steps.Definitions;
@@ -138,17 +139,68 @@ class CommandsTest {
     }
 
     @Test
-    void cacheShowsAndClearsOnlyWhatIsOurs() throws IOException {
+    void cacheShowsAndClearsEachKindByItself() throws IOException {
         String config = "--config=" + write("assay.yaml", "cache: '" + folder + "'");
-        Files.writeString(Files.createDirectories(folder.resolve("data/trips")).resolve("part"), "12345");
-        Files.createDirectories(folder.resolve("engines/spark-4.1.1"));
+        new Cache(folder).entry("data", "trips", into -> Files.write(into.resolve("part"), new byte[2048]));
+        new Cache(folder).entry("engines", "spark-4.1.1", into -> {});
 
-        assertThat(assay(0, "cache", config)).contains("5 bytes  data/trips", "engines/spark-4.1.1");
+        assertThat(assay(0, "cache", config))
+                .containsPattern("2[.\\d]* KB  data/trips")
+                .contains("engines/spark-4.1.1");
         assay(0, "cache", "clear", "data", config);
 
         assertThat(folder.resolve("data/trips")).doesNotExist();
         assertThat(folder.resolve("engines/spark-4.1.1")).exists();
         assertThat(folder.resolve("assay.yaml")).exists();
+    }
+
+    @Test
+    void aCacheThatSharesItsFolderLosesOurFilesAloneEvenThoseOfEarlierReleases() throws IOException {
+        String config = "--config=" + write("assay.yaml", "cache: '" + folder + "'");
+        List<String> theirs = List.of(
+                "data/orders.csv",
+                "data/trips/part-0",
+                "data/export-0123456789abcdef/part-0",
+                "data/upload.partial/part-0",
+                "work/99999999-reports/q1.txt",
+                "work/2024-reports/q1.txt",
+                "work/1-spark-2024/q1.txt",
+                "engines/spark-3.5.7/RELEASE",
+                "keys/id_rsa",
+                "classes/Main.class",
+                "servers/production/hosts");
+        List<String> unmarked = List.of(
+                "data/orders.csv-265bc057ec3c923a/rows/part-0",
+                "data/taxi-5a1f2c8ea1df89a2.partial/rows/part-0",
+                "scale/customers-100-265bc057ec3c923a/chunk-00000/part-0",
+                "engines/spark-4.1.1/RELEASE",
+                "engines/spark-4.1.1/bundle.json",
+                "engines/spark-4.1.1/jars/spark.jar",
+                "engines/kafka-4.1.0/kafka_2.13-4.1.0.jar",
+                "engines/unworkable-db78f948730894fb",
+                "guard/02ca8f4582f36cc9/guard.jar",
+                "servers/02ca8f4582f36cc9-1/output.log",
+                "work/99999999-spark-669435537059356454/output.log");
+        List<String> locks = List.of(
+                "locks/data-orders.csv-265bc057ec3c923a",
+                "locks/data-taxi-5a1f2c8ea1df89a2",
+                "locks/scale-customers-100-265bc057ec3c923a",
+                "locks/engines-spark-4.1.1",
+                "locks/engines-spark-3.5.7",
+                "locks/engines-kafka-4.1.0",
+                "locks/guard-02ca8f4582f36cc9",
+                "locks/servers-02ca8f4582f36cc9-1");
+        for (String name :
+                Stream.of(theirs, unmarked, locks).flatMap(List::stream).toList()) {
+            Files.createDirectories(folder.resolve(name).getParent());
+            Files.writeString(folder.resolve(name), name);
+        }
+
+        assertThat(assay(0, "cache", config)).contains("engines/spark-4.1.1").doesNotContain("data/trips");
+        assay(0, "cache", "clear", config);
+
+        assertThat(theirs).allSatisfy(name -> assertThat(folder.resolve(name)).hasContent(name));
+        assertThat(unmarked).allSatisfy(name -> assertThat(folder.resolve(name)).doesNotExist());
     }
 
     @Test

@@ -36,7 +36,7 @@ class CacheTest {
 
         Path entry = new Cache(root).entry("data", "a", folder -> Files.createFile(folder.resolve("new")));
 
-        assertThat(Folders.list(entry)).containsExactly(entry.resolve("new"));
+        assertThat(Folders.list(entry)).containsExactly(entry.resolve(".spark-assay"), entry.resolve("new"));
     }
 
     @Test

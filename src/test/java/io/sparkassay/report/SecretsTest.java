@@ -102,7 +102,10 @@ class SecretsTest {
                     | zq7-twin-two |
                 """);
 
-        assertThat(run.result().scenarios()).extracting(ScenarioResult::id).hasSize(2).doesNotHaveDuplicates();
+        assertThat(run.result().scenarios())
+                .extracting(ScenarioResult::id)
+                .hasSize(2)
+                .doesNotHaveDuplicates();
     }
 
     @Test
@@ -165,7 +168,8 @@ class SecretsTest {
                         .flatMap(output -> output.getValue()
                                 .lines()
                                 .filter(line -> line.contains("zq7"))
-                                .map(line -> output.getKey() + ": " + line.replaceFirst(".*?(.{0,60}zq7.{0,30}).*", "$1"))))
+                                .map(line ->
+                                        output.getKey() + ": " + line.replaceFirst(".*?(.{0,60}zq7.{0,30}).*", "$1"))))
                 .isEmpty();
     }
 

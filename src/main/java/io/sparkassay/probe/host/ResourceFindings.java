@@ -1,7 +1,6 @@
 package io.sparkassay.probe.host;
 
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;

@@ -7,9 +7,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** Private folders that last for one run. Those of runs that were killed are swept up by the next. */
 public final class WorkFolders {
+    /** Earlier releases marked no folder. Theirs end in the random number of a temporary folder. */
+    private static final Pattern OF_AN_EARLIER_RELEASE =
+            Pattern.compile("\\d+-(application|cleared|cluster|csv|kafka|python|scratch|spark)-\\d{15,20}");
+
     private WorkFolders() {}
 
     public static Path create(Cache cache, String name) {
@@ -17,7 +22,10 @@ public final class WorkFolders {
         try {
             Files.createDirectories(area);
             sweep(cache, area);
-            return Files.createTempDirectory(area, ProcessHandle.current().pid() + "-" + name + "-");
+            Path folder =
+                    Files.createTempDirectory(area, ProcessHandle.current().pid() + "-" + name + "-");
+            Cache.mark(folder);
+            return folder;
         } catch (IOException e) {
             throw AssayException.infrastructure("Cannot create a folder in " + area, e);
         }
@@ -29,9 +37,13 @@ public final class WorkFolders {
                 .anyMatch(process -> !process.equals(ProcessHandle.current()));
     }
 
+    /** The process that made the folder. Empty for a folder of the user's, such as 2024-reports. */
     private static Optional<Long> owner(Path folder) {
-        String pid = folder.getFileName().toString().split("-", 2)[0];
-        return pid.matches("\\d{1,18}") ? Optional.of(Long.valueOf(pid)) : Optional.empty();
+        String name = folder.getFileName().toString();
+        String pid = name.split("-", 2)[0];
+        boolean ours =
+                Cache.isMarked(folder) || OF_AN_EARLIER_RELEASE.matcher(name).matches();
+        return ours && pid.matches("\\d{1,18}") ? Optional.of(Long.valueOf(pid)) : Optional.empty();
     }
 
     private static void sweep(Cache cache, Path area) {

@@ -182,7 +182,7 @@ public final class KeptServers {
     }
 
     private static List<Path> folders(Cache cache) {
-        return Folders.list(cache.root().resolve(AREA));
+        return cache.ours(AREA);
     }
 
     /** Process ids are reused, so the process must also name this folder's lease. */

@@ -2,6 +2,7 @@ package io.sparkassay.runtime.server;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.runtime.Server;
@@ -140,13 +141,11 @@ final class Scrubber {
     }
 
     private boolean isOurs(String location) {
-        // A table's location is printed as a URI, and a database's as a path.
-        return pathOf(location).startsWith(warehouse)
-                || pathOf(location.replace("%20", " ")).startsWith(warehouse);
+        return pathOf(location).startsWith(warehouse);
     }
 
     private static Path pathOf(String location) {
-        return Path.of(location.replaceFirst("^file:", "")).normalize();
+        return Path.of(Locations.asPath(location).replaceFirst("^file:", "")).normalize();
     }
 
     private List<String> names(String sql, int column) {

@@ -5,7 +5,6 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
-import io.sparkassay.config.Secrets;
 import io.sparkassay.data.PortableTable;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
@@ -183,9 +182,8 @@ public final class Applications {
 
     private Watched recorded(Ready ready, Purpose purpose, Path output) {
         Side side = ready.side();
-        Progress.say(
-                "Submitting " + Words.shorten(ready.application().text(), 80) + " to "
-                        + ready.site().name());
+        Progress.say("Submitting " + Words.shorten(ready.application().text(), 80) + " to "
+                + ready.site().name());
         List<Supplier<Seen<Timeline>>> endings = new ArrayList<>();
         Seen<Timeline> samples;
         ApplicationRun run;

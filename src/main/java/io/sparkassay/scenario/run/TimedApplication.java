@@ -1,6 +1,5 @@
 package io.sparkassay.scenario.run;
 
-import io.sparkassay.config.Secrets;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.TimedWork;

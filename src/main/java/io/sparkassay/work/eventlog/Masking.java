@@ -2,14 +2,8 @@ package io.sparkassay.work.eventlog;
 
 import io.sparkassay.config.Secrets;
 import java.util.Collections;
-import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 
 /** Masks the secrets in a log's settings. Spark's own redaction can be turned off, and misses some. */
 final class Masking {
