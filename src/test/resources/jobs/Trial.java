@@ -4,6 +4,7 @@ import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.streaming.Trigger;
 import org.apache.spark.sql.types.DataTypes;
 
 /** A job that does what its arguments say, each as verb:text. */
@@ -20,6 +21,9 @@ public final class Trial {
                 case "rdd" -> context().parallelize(List.of(1, 2), 2).count();
                 case "halt" -> haltAnExecutorOnce(order[1]);
                 case "load" -> Class.forName(order[1], true, Thread.currentThread().getContextClassLoader());
+                case "new" -> spark().range(3).write().parquet(order[1]);
+                case "stream" -> stream(order[1]);
+                case "slowly" -> writeSlowly(order[1]);
                 case "hang" -> hang(order[1]);
                 default -> throw new IllegalArgumentException(argument);
             }
@@ -40,6 +44,25 @@ public final class Trial {
         } catch (Exception expected) {
             System.out.println("Going on without " + sql);
         }
+    }
+
+    /** From the folder "in" to the folder "out", with a checkpoint beside them. */
+    private static void stream(String folder) throws Exception {
+        spark().readStream().schema("id INT").csv(folder + "/in")
+                .writeStream().option("checkpointLocation", folder + "/checkpoint").trigger(Trigger.AvailableNow())
+                .start(folder + "/out").awaitTermination();
+    }
+
+    /** Overwrites the folder, says so in the file "begun" beside it once rows are being written, and never ends. */
+    private static void writeSlowly(String folder) {
+        spark().udf().register("slow", (UDF1<Long, Long>) id -> {
+            if (id == 1000) {
+                Files.writeString(Path.of(folder).getParent().resolveSibling("begun"), "");
+                Thread.sleep(600_000);
+            }
+            return id;
+        }, DataTypes.LongType);
+        spark().range(0, 2000, 1, 1).selectExpr("slow(id) AS id").write().mode("overwrite").csv(folder);
     }
 
     private static void haltAnExecutorOnce(String marker) {

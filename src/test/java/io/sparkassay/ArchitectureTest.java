@@ -154,12 +154,37 @@ class ArchitectureTest {
     void codeForChildJvmsNeedsOnlyTheJdk() {
         classes()
                 .that()
-                .resideInAPackage(named("guard"))
+                .resideInAPackage("io.sparkassay.guard")
                 .and()
                 .doNotHaveSimpleName("package-info")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", named("guard"))
+                .resideInAnyPackage("java..", "io.sparkassay.guard")
+                .check(MAIN);
+    }
+
+    /** Hadoop is in Spark's processes and not in ours. The tests have it, so nothing else would show a use of it. */
+    @Test
+    void theShadowNeedsOnlyTheJdkAndHadoopAndNothingThatWeLoadNeedsHadoop() {
+        classes()
+                .that()
+                .resideInAPackage(named("guard.shadow"))
+                .and()
+                .doNotHaveSimpleName("package-info")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("java..", "org.apache.hadoop..", "org.jspecify..", named("guard.shadow"))
+                .check(MAIN);
+        String inSpark = ".*\\.shadow\\.(ShadowedHadoop|ShadowFileSystem|HadoopFiles|OwnOutput)(\\$.*)?";
+        noClasses()
+                .that()
+                .haveNameNotMatching(inSpark)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.apache.hadoop..")
+                .orShould()
+                .dependOnClassesThat()
+                .haveNameMatching(inSpark)
                 .check(MAIN);
     }
 
@@ -226,6 +251,7 @@ class ArchitectureTest {
                 "Main",
                 "Gate",
                 "Leash",
+                "ShadowedHadoop",
                 "DecodingFeatureParser",
                 "OptionBridge",
                 "SelectionListener");

@@ -45,6 +45,15 @@ public interface PlanDialect {
         return plainName(operator).matches("ColumnarToRow|RowToColumnar");
     }
 
+    /** The setting that turns its native scan on, if it has one. Such a scan opens files without Hadoop. */
+    default Optional<String> nativeScanSwitch() {
+        return Optional.empty();
+    }
+
+    default boolean scansNatively(String operator) {
+        return false;
+    }
+
     /** Whether it has a writer for this file format, such as "parquet", that needs no further setting. */
     default boolean writes(String format) {
         return false;

@@ -19,7 +19,7 @@ record StepCatalogue(Map<String, List<Example>> groups) {
     /** Each task, with the nouns of its classes of steps. */
     private static final List<Map.Entry<String, List<String>>> TASKS = List.of(
             Map.entry("Choose the two sides", List.of("Engine", "EventLog")),
-            Map.entry("Give them tables, variables and libraries", List.of("Table", "Script", "WorkloadData")),
+            Map.entry("Give them tables, variables and libraries", List.of("Table", "Path", "Script", "WorkloadData")),
             Map.entry("Run SQL or an application", List.of("Query", "Workload", "Application")),
             Map.entry("Compare the answers", List.of("Column", "Result")),
             Map.entry("Check that work is accelerated", List.of("Plan", "Screening")),

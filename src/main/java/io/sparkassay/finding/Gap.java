@@ -37,7 +37,9 @@ public record Gap(Reason gap, String why) implements Evidence {
         /** Some of the work is in no plan that Spark shows. */
         UNSEEN_PLAN,
         /** No statement reads or writes rows. */
-        NOTHING_TO_PLACE
+        NOTHING_TO_PLACE,
+        /** Code without Hadoop read the real files, where the side sees others. */
+        OUTSIDE_SHADOW
     }
 
     /** For a reason that completes "because ...". */

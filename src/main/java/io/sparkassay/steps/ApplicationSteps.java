@@ -13,6 +13,7 @@ public final class ApplicationSteps {
         this.applications = applications;
     }
 
+    @Shadowed
     @When("both submit {string}")
     @Example(
             listing = Example.Listing.COMMON,
@@ -31,6 +32,7 @@ public final class ApplicationSteps {
         applications.submit(List.of(role), arguments);
     }
 
+    @Shadowed
     @When("the candidate screens {string}")
     @Example(
             does =

@@ -13,6 +13,7 @@ public final class QuerySteps {
         this.work = work;
     }
 
+    @Shadowed
     @When("both run:")
     @Example(listing = Example.Listing.COMMON, does = "Runs the query on each side.", value = """
             When both run:

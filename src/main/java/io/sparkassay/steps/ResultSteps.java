@@ -19,6 +19,7 @@ public final class ResultSteps {
         this.comparisons = comparisons;
     }
 
+    @Shadowed
     @Then(MATCH)
     @Example(
             listing = Example.Listing.COMMON,
@@ -28,12 +29,14 @@ public final class ResultSteps {
         comparisons.requireMatch(UnaryOperator.identity());
     }
 
+    @Shadowed
     @Then(MATCH_IN_ORDER)
     @Example(does = "Requires the same rows in the same order.", value = "Then the results match in order")
     public void matchInOrder() {
         comparisons.requireMatch(Rules::inOrder);
     }
 
+    @Shadowed
     @Then("the results match within {tolerance}%")
     @Example(
             does =
@@ -43,6 +46,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.withinPercent(percent));
     }
 
+    @Shadowed
     @Then("the results match in order within {tolerance}%")
     @Example(
             does = "Requires the same order, with a relative tolerance for floats.",
@@ -51,6 +55,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.inOrder().withinPercent(percent));
     }
 
+    @Shadowed
     @Then("the outputs match")
     @Example(
             listing = Example.Listing.COMMON,
@@ -60,6 +65,7 @@ public final class ResultSteps {
         comparisons.requireOutputsMatch(UnaryOperator.identity());
     }
 
+    @Shadowed
     @Then("the outputs match within {tolerance}%")
     @Example(
             does = "Compares the tables and folders that were written, with a relative tolerance for floats.",

@@ -25,6 +25,7 @@ public final class ScreeningSteps {
         tables.definedIn(pattern);
     }
 
+    @Shadowed
     @Then("every query in {string} is planned entirely on {device}")
     @Example(
             listing = Example.Listing.COMMON,
@@ -34,6 +35,7 @@ public final class ScreeningSteps {
         files.requireSharePlanned(100, pattern, device);
     }
 
+    @Shadowed
     @Then("at least {double}% of the queries in {string} are planned entirely on {device}")
     @Example(
             does = "Plans each query in a .sql file or a folder, and accepts a workload that is partly ready.",
@@ -42,6 +44,7 @@ public final class ScreeningSteps {
         files.requireSharePlanned(percent, pattern, device);
     }
 
+    @Shadowed
     @Then("every query in {string} has matching results")
     @Example(
             listing = Example.Listing.COMMON,

@@ -15,6 +15,7 @@ public final class TimingSteps {
         this.work = work;
     }
 
+    @Shadowed
     @When("both are timed")
     @Example(
             listing = Example.Listing.COMMON,
@@ -24,6 +25,7 @@ public final class TimingSteps {
         timings.timeLatest();
     }
 
+    @Shadowed
     @When("both are timed on:")
     @Example(does = "Times a query, or several statements, on each side in interleaved runs.", value = """
             When both are timed on:
@@ -35,6 +37,7 @@ public final class TimingSteps {
         work.timeScript(script);
     }
 
+    @Shadowed
     @When("the candidate is timed alone")
     @Example(
             does = "Times what the candidate last ran and saves its result's checksum, for `assay compare`.",

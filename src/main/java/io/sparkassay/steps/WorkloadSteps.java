@@ -28,6 +28,7 @@ public final class WorkloadSteps {
         work.startEachRunWith(script);
     }
 
+    @Shadowed
     @When("both run the {string} workload")
     @Example(
             does = "Runs an upgrade workload on each side: scan, aggregation, join, window, etl, merge or ingestion.",
@@ -42,6 +43,7 @@ public final class WorkloadSteps {
         work.runWorkload(List.of(role), name);
     }
 
+    @Shadowed
     @When("both run the job:")
     @Example(
             does =
@@ -70,6 +72,7 @@ public final class WorkloadSteps {
         work.runJob(List.of(role), script);
     }
 
+    @Shadowed
     @When("both run the scripts in {string}")
     @Example(
             does = "Runs a folder of .sql files in name order, as one job, on each side.",

@@ -57,6 +57,12 @@ public record WrittenScenario(Pickle pickle) {
                 .anyMatch(step -> step.getText().startsWith(ResultSteps.MATCH_IN_ORDER));
     }
 
+    boolean needsShadows() {
+        return pickle.getSteps().stream()
+                .flatMap(step -> Definitions.of(step.getText()).stream())
+                .anyMatch(method -> method.isAnnotationPresent(Shadowed.class));
+    }
+
     boolean isInBackground(int line) {
         return line < pickle.getScenarioLocation().getLine();
     }

@@ -24,6 +24,9 @@ public final class SetupReader {
             "(--add-opens=|--add-modules=jdk\\.incubator|--enable-native-access|-XX:\\+IgnoreUnrecognizedVMOptions"
                     + "|-Djava\\.net\\.preferIPv6|-Djdk\\.reflect\\.|-Dio\\.netty\\.)\\S*\\s*");
 
+    /** Each side has a shadow of its own. */
+    private static final Pattern SHADOW = Pattern.compile("\"-javaagent:[^\"]*guard\\.jar=[^\"]*\"");
+
     private SetupReader() {}
 
     public static Setup read(Server server, Session session) {
@@ -38,8 +41,11 @@ public final class SetupReader {
     static Setup of(Map<String, String> inForce, Map<String, String> executors) {
         Map<String, String> settings = new TreeMap<>(inForce);
         settings.keySet().removeIf(key -> INCIDENTAL.matcher(key).matches());
-        settings.replaceAll((key, value) -> key.endsWith(".extraJavaOptions")
-                ? ADDED_BY_SPARK.matcher(value).replaceAll("").strip()
+        settings.replaceAll((key, value) -> key.endsWith("JavaOptions")
+                ? ADDED_BY_SPARK
+                        .matcher(SHADOW.matcher(value).replaceAll(""))
+                        .replaceAll("")
+                        .strip()
                 : value);
 
         Map<String, String> resources = new TreeMap<>();

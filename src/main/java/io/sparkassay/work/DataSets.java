@@ -68,7 +68,8 @@ public final class DataSets {
                 file -> "");
     }
 
-    private static List<DataSet> among(String root, List<String> files, UnaryOperator<String> start) {
+    /** Of these files, which are named from the root. {@code start} gives the first bytes of one, if it can. */
+    static List<DataSet> among(String root, List<String> files, UnaryOperator<String> start) {
         Map<String, String> tables = new TreeMap<>();
         foldersOf(files, "_delta_log/.*").forEach(folder -> tables.put(folder, "delta"));
         foldersOf(files, "metadata/[^/]*\\.metadata\\.json").forEach(folder -> tables.put(folder, "iceberg"));
@@ -187,7 +188,7 @@ public final class DataSets {
                 () -> session.spark().read().format("iceberg").load(path).createOrReplaceTempView(view));
     }
 
-    private static String start(Path file) {
+    static String start(Path file) {
         try (InputStream bytes = Files.newInputStream(file)) {
             boolean gzipped = file.toString().endsWith(".gz") && Files.size(file) > 0;
             return !gzipped && PACKED.matcher(file.toString()).find()

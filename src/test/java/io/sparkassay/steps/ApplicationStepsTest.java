@@ -48,11 +48,12 @@ class ApplicationStepsTest {
                 When both submit "--conf spark.sql.session.timeZone=UTC %s 'sql:CREATE TABLE kept USING parquet AS SELECT *, \\"${note}\\" AS note FROM big' 'try:SELECT 1 / id FROM range(1)' 'sql:INSERT OVERWRITE DIRECTORY \\"${output}/hours\\" USING parquet SELECT hour(timestamp_seconds(id)) AS hour FROM orders' 'sql:INSERT OVERWRITE DIRECTORY \\"%s\\" USING parquet SELECT 1 AS one'"
                 Then the outputs match
                 """.formatted(orders, views, JOB, folder.resolve("shared")))
-                .assertFailed("1 of 3 outputs match", "${output}/hours");
+                .assertFailed("2 of 3 outputs match", "${output}/hours");
 
         assertThat(summaries(outcome, Topic.RESULTS))
                 .anyMatch(summary -> summary.startsWith("kept: ") && summary.contains("1 row"))
-                .anyMatch(summary -> summary.contains("also wrote to file:" + folder.resolve("shared")));
+                .anyMatch(summary -> summary.startsWith(folder.resolve("shared") + ": "));
+        assertThat(folder.resolve("shared")).doesNotExist();
         assertThat(summaries(outcome, Topic.QUERY)).anyMatch(summary -> summary.contains("got over 1 failed query"));
     }
 

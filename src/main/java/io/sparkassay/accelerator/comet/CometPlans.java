@@ -14,6 +14,7 @@ final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     private static final Pattern CONVERSION = Pattern.compile(
             "Comet(\\w*(ColumnarToRow|RowToColumnar|ColumnarToColumnar)|SinkPlaceHolder)|IcebergCommit");
 
+    private static final Pattern SCAN = Pattern.compile("Comet(\\w*Native|Batch|)Scan");
     private static final Pattern AGGREGATE = Pattern.compile(
             "CometHashAggregate (?:\\[(?!Partial|Final|Complete).*?], )?(\\[?(?:Partial|Final|Complete)[\\w, ]*?]?, (?=\\[))?");
     private static final Pattern DECLINED =
@@ -32,6 +33,16 @@ final class CometPlans implements PlanDialect, PlanDialect.Bridge {
     @Override
     public boolean converts(String operator) {
         return CONVERSION.matcher(operator).matches();
+    }
+
+    @Override
+    public Optional<String> nativeScanSwitch() {
+        return Optional.of("spark.comet.scan.enabled");
+    }
+
+    @Override
+    public boolean scansNatively(String operator) {
+        return SCAN.matcher(operator).lookingAt();
     }
 
     /** Its aggregate lists its input, modes, keys and functions without naming them, and leaves out a list that is empty. */

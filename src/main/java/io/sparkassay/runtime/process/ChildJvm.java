@@ -65,14 +65,9 @@ public final class ChildJvm implements AutoCloseable {
         return start(name, line(cache, List.of(java()), command), command.environment(), folder, folder);
     }
 
-    /** Starts a JVM in our own working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
-    public static ChildJvm startHere(Cache cache, String name, Command command, Path folder) {
-        return start(
-                name,
-                line(cache, inOwnSession(), command),
-                command.environment(),
-                folder,
-                Path.of("").toAbsolutePath());
+    /** Starts a JVM in that working directory. Ctrl-C does not reach it, so its leash lives to end all that it started. */
+    public static ChildJvm startAt(Cache cache, String name, Command command, Path folder, Path directory) {
+        return start(name, line(cache, inOwnSession(), command), command.environment(), folder, directory);
     }
 
     /** Starts a JVM in a container, on the image's Java. The folder must be in the cache. */

@@ -37,10 +37,10 @@ public record Container(
         this(image, memoryBytes, gpus, mounts, null);
     }
 
-    /** This container, for a program that runs in our working directory and also reads these files. */
-    public Container here(List<Path> files) {
+    /** This container, for a program that runs in that directory and also reads these files. */
+    public Container at(Path workingDirectory, List<Path> files) {
         List<Path> all = Stream.concat(mounts.stream(), files.stream()).toList();
-        return new Container(image, memoryBytes, gpus, all, Path.of("").toAbsolutePath());
+        return new Container(image, memoryBytes, gpus, all, workingDirectory);
     }
 
     public static boolean engineAvailable() {

@@ -7,6 +7,7 @@ import io.sparkassay.config.Cache;
 import io.sparkassay.config.Resources;
 import io.sparkassay.guard.Gate;
 import io.sparkassay.guard.TableViews;
+import io.sparkassay.guard.shadow.ShadowAgent;
 import io.sparkassay.runtime.resolve.SparkDistribution;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -18,7 +19,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
 import net.bytebuddy.ByteBuddy;
@@ -37,6 +40,7 @@ public final class GuardJars {
     static final String INTERCEPTOR = "io.sparkassay.guard.TokenInterceptor";
 
     public static final String TABLE_VIEWS = TableViews.class.getName() + "Provider";
+    private static final String SHADOW_AGENT = ShadowAgent.class.getName();
     private static final String EXTENSIONS = "org.apache.spark.sql.SparkSessionExtensionsProvider";
 
     private GuardJars() {}
@@ -108,6 +112,21 @@ public final class GuardJars {
                                         "META-INF/services/" + EXTENSIONS,
                                         name.getBytes(StandardCharsets.UTF_8)));
                     }
+                })
+                .resolve("guard.jar");
+    }
+
+    /** The Java agent that puts a JVM in a shadow. Beside it is the sitecustomize module that does so for Python. */
+    static Path shadow(Cache cache) {
+        Map<String, byte[]> entries = new TreeMap<>(Resources.classesIn("guard/shadow"));
+        entries.put(
+                JarFile.MANIFEST_NAME,
+                ("Manifest-Version: 1.0\nPremain-Class: " + SHADOW_AGENT + "\n").getBytes(StandardCharsets.UTF_8));
+        byte[] python = Resources.bytes("runtime/sitecustomize.py");
+        String identity = entries.values().stream().map(Arrays::toString).collect(Collectors.joining());
+        return cache.entry("guard", Cache.digest(identity + Arrays.toString(python)), folder -> {
+                    writeEntries(folder.resolve("guard.jar"), entries);
+                    Files.write(folder.resolve("sitecustomize.py"), python);
                 })
                 .resolve("guard.jar");
     }

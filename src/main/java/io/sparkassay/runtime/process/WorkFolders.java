@@ -31,6 +31,13 @@ public final class WorkFolders {
         }
     }
 
+    /** A regular expression for the paths of this process's folders, given the path of the cache. */
+    static String pattern(Path cache) {
+        return Pattern.quote(cache.resolve("work")
+                        .resolve(ProcessHandle.current().pid() + "-")
+                        .toString()) + "[^/]*";
+    }
+
     public static boolean inUseByAnotherRun(Cache cache) {
         return Folders.list(cache.root().resolve("work")).stream()
                 .flatMap(folder -> owner(folder).flatMap(ProcessHandle::of).stream())

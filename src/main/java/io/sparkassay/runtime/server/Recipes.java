@@ -12,6 +12,7 @@ import io.sparkassay.runtime.Version;
 import io.sparkassay.runtime.process.ChildJvm;
 import io.sparkassay.runtime.process.Container;
 import io.sparkassay.runtime.process.Launch;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.WorkFolders;
 import io.sparkassay.runtime.resolve.Installation;
 import io.sparkassay.runtime.resolve.SparkDistribution;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /** Decides where an engine runs. */
 final class Recipes {
@@ -30,12 +32,14 @@ final class Recipes {
     private final Run run;
     private final Memo memo;
     private final boolean keeping;
+    private final UnaryOperator<Launch> change;
 
     Recipes(Run run, Memo memo) {
-        this(run, memo, run.options().keepServers());
+        this(run, memo, run.options().keepServers(), launch -> launch);
     }
 
-    private Recipes(Run run, Memo memo, boolean keeping) {
+    private Recipes(Run run, Memo memo, boolean keeping, UnaryOperator<Launch> change) {
+        this.change = change;
         this.keeping = keeping;
         this.run = run;
         this.memo = memo;
@@ -53,19 +57,18 @@ final class Recipes {
     Recipe of(Engine engine, boolean plannerOnly) {
         Target target = Target.of(run, engine).orElse(null);
         if (target == null) {
-            return local(Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly));
+            return local(launch(engine, SparkDistribution.resolve(run, engine), plannerOnly));
         }
         TargetSettings settings = target.settings();
         if (settings.home() != null) {
-            return local(Launch.of(run, memo, engine, Installation.inFolder(target, engine), plannerOnly));
+            return local(launch(engine, Installation.inFolder(target, engine), plannerOnly));
         }
         if (settings.image() != null) {
             Container.requireEngine("The target " + target.name());
-            return contained(
-                    Launch.of(run, memo, engine, Installation.forImage(target, engine), plannerOnly), settings);
+            return contained(launch(engine, Installation.forImage(target, engine), plannerOnly), settings);
         }
         int executors = Objects.requireNonNull(settings.executors());
-        Launch launch = Launch.of(run, memo, engine, SparkDistribution.resolve(run, engine), plannerOnly);
+        Launch launch = launch(engine, SparkDistribution.resolve(run, engine), plannerOnly);
         return own(launch, "x" + executors, () -> StandaloneServer.start(launch, executors));
     }
 
@@ -82,7 +85,16 @@ final class Recipes {
 
     /** How to start a new server for the engine, never adopting one that an earlier run has kept. */
     Recipe fresh(Engine engine) {
-        return new Recipes(run, memo, false).of(engine, false);
+        return new Recipes(run, memo, false, change).of(engine, false);
+    }
+
+    /** Recipes for servers that see the files through this shadow, and so are never kept. */
+    Recipes in(ShadowFolder shadow) {
+        return new Recipes(run, memo, false, shadow::around);
+    }
+
+    private Launch launch(Engine engine, SparkDistribution spark, boolean plannerOnly) {
+        return change.apply(Launch.of(run, memo, engine, spark, plannerOnly));
     }
 
     private Recipe local(Launch launch) {

@@ -13,6 +13,7 @@ import io.sparkassay.runtime.GpuPlugin;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.runtime.process.Launch;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.resolve.SparkDistribution;
 import java.lang.management.ManagementFactory;
 import java.util.Comparator;
@@ -103,7 +104,24 @@ public final class Servers implements AutoCloseable {
         if (remote.isPresent()) {
             return remote.get();
         }
-        Recipes.Recipe recipe = recipe(run, engine);
+        return lend(run, engine, recipe(run, engine, new Recipes(run, memo)));
+    }
+
+    /** A server that sees the files through this shadow. It serves nobody else, so release it as {@code LASTING}. */
+    public synchronized Server acquire(Run run, Engine engine, ShadowFolder shadow) {
+        Recipes.Recipe recipe = recipe(run, engine, new Recipes(run, memo).in(shadow));
+        if (recipe.holdsGpu()
+                && takesWholeGpu(engine)
+                && running.stream().anyMatch(pooled -> pooled.recipe.holdsGpu() && !pooled.isIdle())) {
+            throw Unavailable.skip(
+                    Unavailable.Want.GPU,
+                    "Reading what a job wrote to paths of its own needs another server, and one already holds the whole GPU."
+                            + " Have the job write under ${output}.");
+        }
+        return lend(run, engine, recipe);
+    }
+
+    private Server lend(Run run, Engine engine, Recipes.Recipe recipe) {
         evict(pooled -> !pooled.server.isAlive());
         // The most used server is the warmest, and lending it leaves the others free to be stopped.
         Pooled lent = running.stream()
@@ -182,8 +200,8 @@ public final class Servers implements AutoCloseable {
         return remote;
     }
 
-    private Recipes.Recipe recipe(Run run, Engine engine) {
-        return SparkDistribution.naming(engine, () -> new Recipes(run, memo).of(engine, lacksGpu(run, engine)));
+    private Recipes.Recipe recipe(Run run, Engine engine, Recipes recipes) {
+        return SparkDistribution.naming(engine, () -> recipes.of(engine, lacksGpu(run, engine)));
     }
 
     private Launch ownLaunch(Run run, Engine engine) {

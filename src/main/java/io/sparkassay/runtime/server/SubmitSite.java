@@ -15,6 +15,7 @@ import io.sparkassay.runtime.process.ChildJvm;
 import io.sparkassay.runtime.process.Container;
 import io.sparkassay.runtime.process.GuardJars;
 import io.sparkassay.runtime.process.Launch;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.resolve.Installation;
 import io.sparkassay.runtime.resolve.SparkDistribution;
@@ -48,13 +49,15 @@ public final class SubmitSite implements AutoCloseable {
      * @param settings they go on top of the engine's
      * @param files those that it names, which a container must see
      * @param tables a file for {@link TableViews}, if the scenario has tables
+     * @param shadow without one, it works on the real files
      */
     public record Request(
             List<String> arguments,
             Map<String, String> settings,
             Map<String, String> environment,
             List<Path> files,
-            @Nullable Path tables) {}
+            @Nullable Path tables,
+            @Nullable ShadowFolder shadow) {}
 
     private SubmitSite(Launch launch, @Nullable TargetSettings target) {
         this.launch = launch;
@@ -146,7 +149,8 @@ public final class SubmitSite implements AutoCloseable {
 
     /** Starts SparkSubmit. The folder gets its log, its warehouse and its event log. */
     public Submitted start(Request request, Path folder) {
-        Launch asked = launch.with(request.settings());
+        Launch plain = launch.with(request.settings());
+        Launch asked = request.shadow() == null ? plain : request.shadow().around(plain);
         if (target == null || target.executors() == null) {
             return start(asked, request, folder, log -> Optional.empty());
         }
@@ -166,6 +170,13 @@ public final class SubmitSite implements AutoCloseable {
         environment.put(
                 "ASSAY_PLANNER_LOG", folder.resolve(Submitted.PLANNER_LOG).toString());
         Map<String, String> own = Submitted.settingsFor(folder, asked.settings());
+        Path directory = Path.of("").toAbsolutePath();
+        List<Path> files = new ArrayList<>(request.files());
+        if (request.shadow() != null) {
+            directory = request.shadow().workingFolder();
+            environment.putAll(request.shadow().environment(folder, isContainer()));
+            files.addAll(request.shadow().samples());
+        }
         List<Path> hooks = new ArrayList<>();
         if (request.tables() != null) {
             hooks.add(GuardJars.tableViews(launch.cache(), launch.spark()));
@@ -178,9 +189,13 @@ public final class SubmitSite implements AutoCloseable {
         String master = asked.settings().getOrDefault("spark.master", "local");
         if (target == null || target.image() == null) {
             return new Submitted(
-                    ChildJvm.startHere(launch.cache(), name(), command, folder), folder, family, master, trouble);
+                    ChildJvm.startAt(launch.cache(), name(), command, folder, directory),
+                    folder,
+                    family,
+                    master,
+                    trouble);
         }
-        Container container = Recipes.containerFor(asked, target).here(request.files());
+        Container container = Recipes.containerFor(asked, target).at(directory, files);
         ChildJvm.Command onImage = Recipes.onImage(command, asked, Recipes.imageHome(target));
         return new Submitted(
                 ChildJvm.startIn(launch.cache(), container, name(), onImage, folder), folder, family, master, trouble);

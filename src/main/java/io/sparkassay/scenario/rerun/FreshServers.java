@@ -93,6 +93,9 @@ public record FreshServers(ScenarioState scenario, Sides sides) {
         if (side.keeper().hasOwnServer() || !Servers.canStartAnother(scenario.run(), side.engine())) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
         }
+        if (side.keeper().shadow().isPresent()) {
+            return Optional.of("the files that the " + side.role() + " sees are in its shadow");
+        }
         if (side.statements().footprint().hasStreamed()) {
             return Optional.of("the tables of the " + side.role() + "'s stream are in its own session alone");
         }

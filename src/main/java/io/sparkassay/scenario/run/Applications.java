@@ -6,12 +6,15 @@ import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.data.PortableTable;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.LogFile;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.process.WorkFolders;
 import io.sparkassay.runtime.server.SubmitSite;
@@ -20,6 +23,7 @@ import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.SettingsCheck;
+import io.sparkassay.scenario.side.Shadows;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Tables;
@@ -39,6 +43,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -54,6 +59,8 @@ public final class Applications {
 
     private final HostMonitoring monitoring;
     private final Variables variables;
+    private final Shadows shadows;
+    private final Map<Role, Supplier<ShadowFolder>> beforeLatest = new EnumMap<>(Role.class);
     private final Map<Role, Path> outputs = new EnumMap<>(Role.class);
     private final Map<Place, SubmitSite> sites = new HashMap<>();
     private final List<Path> folders = new ArrayList<>();
@@ -66,7 +73,13 @@ public final class Applications {
     private record Watched(ApplicationRun run, Seen<Timeline> samples) {}
 
     public Applications(
-            ScenarioState scenario, Sides sides, Tables tables, HostMonitoring monitoring, Variables variables) {
+            ScenarioState scenario,
+            Sides sides,
+            Tables tables,
+            HostMonitoring monitoring,
+            Variables variables,
+            Shadows shadows) {
+        this.shadows = shadows;
         this.variables = variables;
         this.scenario = scenario;
         this.sides = sides;
@@ -89,7 +102,16 @@ public final class Applications {
                 .toList()) {
             Side side = ready.side();
             Path output = outputOf(side);
-            Watched done = recorded(ready, Purpose.RECORD, output);
+            Optional<ShadowFolder> shadow = shadowFor(ready, () -> {
+                beforeLatest.put(side.role(), shadows.remember(side));
+                return shadows.of(side);
+            });
+            Watched done = recorded(ready, Purpose.RECORD, output, shadow);
+            shadow.filter(unused -> done.run().leftOutputsInShadow()).ifPresent(own -> {
+                side.keeper().enter(own);
+                // Its next server would otherwise take the name for a folder in a new workspace.
+                side.prepare(connection -> connection.session().set("output", output.toString()));
+            });
             side.history()
                     .keep(Attempt.of(
                                     side,
@@ -106,10 +128,12 @@ public final class Applications {
                     + ", has no planner that screens a job. Name one, as in"
                     + " \"Spark 4.1.1 with RAPIDS optimized\", or run the job with \"When the candidate submits\".");
         }
+        Ready ready = ready(candidate, arguments, true);
         ApplicationRun run = recorded(
-                        ready(candidate, arguments, true),
+                        ready,
                         Purpose.SCREENING,
-                        newFolder().resolve("output"))
+                        newFolder().resolve("output"),
+                        shadowFor(ready, () -> shadows.of(candidate)))
                 .run();
         ScreenedQueries screened = new ScreenedQueries(run, accelerator);
         scenario.findings().add(ApplicationFindings.screened(screened, accelerator));
@@ -136,10 +160,12 @@ public final class Applications {
         });
     }
 
-    /** One run for the clock, which starts from an empty output and leaves nothing. Its death is thrown. */
+    /** One run for the clock, which starts from an empty output and a clean shadow, and leaves nothing. Its death is thrown. */
     ApplicationRun timed(Ready ready) {
         Path folder = newFolder();
-        ApplicationRun run = run(ready, Purpose.TIMING, folder, folder.resolve("output"), process -> {});
+        Optional<ShadowFolder> shadow = shadowForRerun(ready);
+        ApplicationRun run = run(ready, Purpose.TIMING, folder, folder.resolve("output"), shadow, process -> {});
+        shadow.ifPresent(ShadowFolder::close);
         run.death().ifPresent(error -> {
             scenario.findings()
                     .add(ApplicationFindings.ran(
@@ -155,8 +181,39 @@ public final class Applications {
         Side side = ready.side();
         Path folder = newFolder();
         Path output = folder.resolve("output");
-        return run(ready, Purpose.RECORD, folder, output, process -> {})
-                .asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED);
+        ApplicationRun run = run(ready, Purpose.RECORD, folder, output, shadowForRerun(ready), process -> {});
+        WorkRecord record =
+                run.asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED);
+        // The side's server is in the first run's shadow, and would read that run's files in place of these.
+        return run.leftOutputsInShadow()
+                ? record.with(new Output.None("it wrote in a shadow that no server reads."))
+                : record;
+    }
+
+    /** None where the scenario wants none, or where the job's settings rule one out, which the run then says. */
+    private Optional<ShadowFolder> shadowFor(Ready ready, Supplier<ShadowFolder> shadow) {
+        Optional<String> obstacle = ready.application().obstacleToShadow();
+        if (!shadows.areWanted() || obstacle.isEmpty()) {
+            return shadows.areWanted() ? Optional.of(scenario.limit().paused(shadow)) : Optional.empty();
+        }
+        String why = "The " + ready.side().role() + "'s job cannot run in a shadow, because " + obstacle.get() + ".";
+        if (shadows.haveSamples()) {
+            throw AssayException.badInput(why + " So no sample can stand in for a path.");
+        }
+        Finding warning = Finding.note(Topic.QUERY, why + " Whatever it writes outside ${output} is really written.");
+        if (!scenario.findings().all().contains(warning)) {
+            Progress.say(warning.summary());
+            scenario.findings().add(warning);
+        }
+        return Optional.empty();
+    }
+
+    /** It has what the side's earlier jobs wrote, and nothing of the job that is run again. */
+    private Optional<ShadowFolder> shadowForRerun(Ready ready) {
+        return shadowFor(
+                ready,
+                () -> Objects.requireNonNull(beforeLatest.get(ready.side().role()))
+                        .get());
     }
 
     private SubmitSite siteOf(Side side, boolean plannerOnly) {
@@ -180,7 +237,7 @@ public final class Applications {
         return site;
     }
 
-    private Watched recorded(Ready ready, Purpose purpose, Path output) {
+    private Watched recorded(Ready ready, Purpose purpose, Path output, Optional<ShadowFolder> shadow) {
         Side side = ready.side();
         Progress.say("Submitting " + Words.shorten(ready.application().text(), 80) + " to "
                 + ready.site().name());
@@ -193,6 +250,7 @@ public final class Applications {
                     purpose,
                     newFolder(),
                     output,
+                    shadow,
                     process -> endings.add(monitoring.watchApplication(
                             side,
                             Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream())
@@ -202,13 +260,27 @@ public final class Applications {
         }
         scenario.findings()
                 .add(ApplicationFindings.ran(side.role(), ready.application().text(), run));
+        run.realWrites().ifPresent(note -> {
+            Progress.say(note.summary());
+            scenario.findings().add(note);
+        });
+        run.misreading().ifPresent(gap -> {
+            throw gap.skip();
+        });
         if (purpose == Purpose.RECORD) {
             ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(scenario.findings()::add);
         }
         return new Watched(run, samples);
     }
 
-    private ApplicationRun run(Ready ready, Purpose purpose, Path folder, Path output, Consumer<Submitted> onStart) {
+    private ApplicationRun run(
+            Ready ready,
+            Purpose purpose,
+            Path folder,
+            Path output,
+            Optional<ShadowFolder> shadow,
+            Consumer<Submitted> onStart) {
+        shadow.ifPresent(own -> own.allow(output));
         if (purpose != Purpose.SCREENING
                 && ready.site().software().accelerator().needsGpu()) {
             // The side's own server would hold the GPU.
@@ -219,11 +291,12 @@ public final class Applications {
         AtomicReference<LogFile> log = new AtomicReference<>();
         try {
             return ready.application()
-                    .run(new Application.Occasion(purpose, folder, output, ready.tables(), process -> {
-                        log.set(process.log());
-                        onStart.accept(process);
-                        return () -> scenario.limit().check("the application " + text);
-                    }));
+                    .run(new Application.Occasion(
+                            purpose, folder, output, ready.tables(), shadow.orElse(null), process -> {
+                                log.set(process.log());
+                                onStart.accept(process);
+                                return () -> scenario.limit().check("the application " + text);
+                            }));
         } catch (AssayException e) {
             Optional.ofNullable(log.get())
                     .ifPresent(file -> scenario.findings()

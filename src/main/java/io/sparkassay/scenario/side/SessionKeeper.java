@@ -1,9 +1,12 @@
 package io.sparkassay.scenario.side;
 
+import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Configuration;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.runtime.process.ShadowFolder;
+import io.sparkassay.runtime.server.Leftovers;
 import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.ScenarioState;
 import java.util.ArrayList;
@@ -31,6 +34,7 @@ public final class SessionKeeper {
     private @Nullable Connection connection;
     private BorrowedServer.@Nullable Kind connectedAs;
     private @Nullable BorrowedServer given;
+    private @Nullable ShadowFolder shadow;
     private Map<String, String> lastAsked = Map.of();
     private Map<String, String> onTrial = Map.of();
     private boolean alone;
@@ -53,6 +57,7 @@ public final class SessionKeeper {
     /** Makes this a copy's keeper. The settings that the original has on trial hold for its setups too. */
     void copy(SessionKeeper original, @Nullable BorrowedServer server, List<Consumer<Connection>> state) {
         given = server;
+        shadow = original.shadow;
         alone = true;
         onTrial = original.onTrial;
         setups.add(open -> new Configuration(open.session()).set(onTrial));
@@ -79,6 +84,21 @@ public final class SessionKeeper {
         if (connection != null) {
             connection.tryOut(onTrial);
         }
+    }
+
+    /** From its next use on, the side is on a server that sees the files through this shadow. */
+    public void enter(ShadowFolder own) {
+        if (shadow == null && connection != null) {
+            // It stays open, since a result that is still to be compared may live in it.
+            leftBehind.add(connection);
+            connection = null;
+        }
+        shadow = own;
+        alone = true;
+    }
+
+    public Optional<ShadowFolder> shadow() {
+        return Optional.ofNullable(shadow);
     }
 
     public boolean hasOwnServer() {
@@ -183,10 +203,28 @@ public final class SessionKeeper {
         ownServers.forEach(Server::close);
     }
 
+    private BorrowedServer borrowInShadow(Engine engine, ShadowFolder own) {
+        Run run = scenario.run();
+        Optional<String> obstacle = hasOwnServer() || !Servers.canStartAnother(run, engine)
+                ? Optional.of("its server is already running")
+                : ShadowFolder.obstacle(engine.startupSettings());
+        if (obstacle.isPresent()) {
+            throw AssayException.badInput("The " + side.role() + " cannot work in a shadow, because " + obstacle.get()
+                    + ". So no sample can stand in for a path.");
+        }
+        Servers servers = scenario.services().servers();
+        Server server = servers.acquire(run, engine, own);
+        return new BorrowedServer(
+                server, BorrowedServer.Kind.of(engine, run), leftovers -> servers.release(server, Leftovers.LASTING));
+    }
+
     private BorrowedServer borrow(Engine engine) {
         Run run = scenario.run();
         if (given != null) {
             return given;
+        }
+        if (shadow != null) {
+            return borrowInShadow(engine, shadow);
         }
         if (hasOwnServer()) {
             return new BorrowedServer(

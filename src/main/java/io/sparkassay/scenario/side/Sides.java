@@ -5,6 +5,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.Target;
@@ -108,7 +109,7 @@ public final class Sides {
         both().forEach(side -> side.prepare(connection -> setup.accept(connection.server(), connection.session())));
     }
 
-    /** Why one side may have read what the other made, where we could not keep them apart. */
+    /** Why one side may have read what the other made, or missed what it made itself. */
     public Optional<String> entanglement() {
         boolean oneServer =
                 reference.server().endpoint().equals(candidate.server().endpoint());
@@ -119,6 +120,14 @@ public final class Sides {
                     "Both sides run on " + candidate.server().name()
                             + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.");
         }
+        return both().stream()
+                .flatMap(side -> side.statements().misreading().stream())
+                .map(Gap::why)
+                .findFirst()
+                .or(this::sharedPlace);
+    }
+
+    private Optional<String> sharedPlace() {
         return reference
                 .statements()
                 .footprint()

@@ -7,10 +7,12 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.runtime.process.OwnCatalog;
 import io.sparkassay.work.Execution;
+import io.sparkassay.work.NativeScans;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
@@ -172,6 +174,15 @@ public final class Statements {
                 && side.server().warehouse().isPresent()
                 && OwnCatalog.isWhole(side.engine().startupSettings())
                 && OwnCatalog.isWhole(footprint.assignments());
+    }
+
+    /** Why its accelerator may have missed the files that its SQL names. */
+    Optional<Gap> misreading() {
+        return side.keeper()
+                .shadow()
+                .filter(shadow -> !footprint.statements().isEmpty() && NativeScans.areOn(side.engine()))
+                .flatMap(shadow -> NativeScans.gap(
+                        side.engine().accelerator(), shadow.bypasses().listed()));
     }
 
     public boolean canRepeat(Footprint done) {

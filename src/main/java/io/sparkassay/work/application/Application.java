@@ -7,6 +7,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.data.PortableTable;
 import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.server.SubmitSite;
 import java.io.File;
@@ -14,10 +15,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A job that is ready to be submitted on one side, as often as it is needed. */
 public final class Application {
@@ -28,6 +31,7 @@ public final class Application {
     private final String text;
     private final Map<String, String> variables;
     private final String program;
+    private final Map<String, String> asked;
     private final Map<String, String> prepared = new TreeMap<>();
 
     /** What a run is for. */
@@ -45,6 +49,7 @@ public final class Application {
      *
      * @param folder an empty one in the cache, for its log and warehouse
      * @param output what <code>${output}</code> stands for
+     * @param shadow without one, it works on the real files
      * @param watcher is told of the process, and gives what to run while waiting for it, which throws to stop it
      */
     public record Occasion(
@@ -52,6 +57,7 @@ public final class Application {
             Path folder,
             Path output,
             List<PortableTable> tables,
+            @Nullable ShadowFolder shadow,
             Function<Submitted, Runnable> watcher) {}
 
     /** Refuses what cannot run, and builds, downloads or installs what is missing. */
@@ -65,6 +71,7 @@ public final class Application {
         ScalaBuild.requireFit(line, site);
         line.requireFiles();
         Map<String, String> settings = SubmitSettings.merged(engine, site.settings(), line.settings());
+        this.asked = settings;
         this.program = line.resource().endsWith(".java")
                 ? JavaSource.build(run.cache(), Path.of(line.resource()), site.jars())
                         .toString()
@@ -86,6 +93,11 @@ public final class Application {
         return engine;
     }
 
+    /** Why it cannot run in a shadow, if its settings show that. */
+    public Optional<String> obstacleToShadow() {
+        return ShadowFolder.obstacle(asked);
+    }
+
     /** Runs it to its end. However this returns, none of its processes is left. */
     public ApplicationRun run(Occasion occasion) {
         SubmitLine line = line(occasion.output());
@@ -93,8 +105,8 @@ public final class Application {
                 ? null
                 : TablesFile.write(occasion.tables(), occasion.folder().resolve("tables.properties"));
         Map<String, String> settings = settings(line, occasion.purpose());
-        SubmitSite.Request request =
-                new SubmitSite.Request(line.words(program), settings, environment(settings), line.files(), tables);
+        SubmitSite.Request request = new SubmitSite.Request(
+                line.words(program), settings, environment(settings), line.files(), tables, occasion.shadow());
         Submitted.Exit exit;
         Submitted process = site.start(request, occasion.folder());
         try (process) {
@@ -104,6 +116,7 @@ public final class Application {
                 process,
                 exit,
                 site.software(),
+                occasion.shadow(),
                 exit.status() == 0 ? null : death(exit, process.log().since(0), line));
     }
 

@@ -3,15 +3,18 @@ package io.sparkassay.work.application;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Gap.Reason;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
+import io.sparkassay.plan.Operator;
 import io.sparkassay.plan.Reasons;
 import io.sparkassay.probe.host.Timeline;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.DataSets;
@@ -39,6 +42,7 @@ public final class ApplicationRun {
     private static final String WHOLE = "the application";
     private static final Pattern WRITER =
             Pattern.compile("Execute \\w*(InsertIntoHadoopFsRelation|SaveIntoDataSource)Command");
+    private static final Pattern FILE_WRITER = Pattern.compile("InsertIntoHadoopFsRelation|DeltaDataSource");
     private static final Pattern DROPPED_EVENTS =
             Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
 
@@ -46,13 +50,20 @@ public final class ApplicationRun {
     private final Submitted.Exit exit;
     private final Server.Software software;
     private final @Nullable QueryError death;
+    private final @Nullable ShadowedRun shadowed;
     private final List<EventLog> logs;
 
-    ApplicationRun(Submitted process, Submitted.Exit exit, Server.Software software, @Nullable QueryError death) {
+    ApplicationRun(
+            Submitted process,
+            Submitted.Exit exit,
+            Server.Software software,
+            @Nullable ShadowFolder shadow,
+            @Nullable QueryError death) {
         this.process = process;
         this.exit = exit;
         this.software = software;
         this.death = death;
+        this.shadowed = shadow == null ? null : ShadowedRun.of(shadow);
         // One that was killed at once leaves an empty file.
         this.logs = process.eventLogs().stream()
                 .filter(log -> Folders.bytesIn(log) > 0)
@@ -62,6 +73,22 @@ public final class ApplicationRun {
 
     public Optional<QueryError> death() {
         return Optional.ofNullable(death);
+    }
+
+    /** Whether its side now has outputs that only a server in the side's shadow can read. */
+    public boolean leftOutputsInShadow() {
+        return shadowed != null && !shadowed.outputs().isEmpty();
+    }
+
+    /** Why it may have read other files than its side sees, so that neither its results nor its errors count. */
+    public Optional<Gap> misreading() {
+        return Optional.ofNullable(shadowed)
+                .flatMap(run -> run.misreading(software.accelerator(), queries().flatMap(ApplicationRun::operatorsOf)));
+    }
+
+    /** Names what it is known to have changed for real, in spite of its shadow. */
+    public Optional<Finding> realWrites() {
+        return Optional.ofNullable(shadowed).flatMap(ShadowedRun::realWrites);
     }
 
     /** From its launch to the end of its process. */
@@ -138,22 +165,29 @@ public final class ApplicationRun {
                 WHOLE, seconds(), death, List.of(), () -> gap().isEmpty() ? Optional.of(List.of()) : Optional.empty());
     }
 
-    /** The data sets under <code>${output}</code>, and the tables in its warehouse. */
+    /** The data sets under <code>${output}</code>, the tables in its warehouse, and all that is in its shadow. */
     private Output.Written written(Path output) {
         Stream<DataSet> files = DataSets.under(output).stream()
                 .map(found -> new DataSet(
                         Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));
-        return new Output.Written(
-                Stream.concat(files, DataSets.under(process.warehouse()).stream())
-                        .toList(),
-                null,
-                writeElsewhere(output).orElse(null));
+        List<DataSet> all = Stream.concat(files, DataSets.under(process.warehouse()).stream())
+                .collect(Collectors.toCollection(ArrayList::new));
+        for (DataSet path : shadowed == null ? List.<DataSet>of() : shadowed.outputs()) {
+            // Outputs are paired by name, so a folder must not hide a table.
+            boolean taken = all.stream().anyMatch(table -> table.name().equals(path.name()));
+            all.add(taken ? new DataSet("./" + path.name(), path.query()) : path);
+        }
+        return new Output.Written(all, null, writeElsewhere(output).orElse(null));
     }
 
     private Optional<String> writeElsewhere(Path output) {
         return queries()
-                .flatMap(query -> query.finalPlan(Reasons.UNKNOWN).plan().operators().stream()
+                .flatMap(query -> operatorsOf(query)
                         .filter(operator -> WRITER.matcher(operator.name()).matches())
+                        .filter(operator -> shadowed == null
+                                || !FILE_WRITER
+                                        .matcher(operator.name() + operator.details())
+                                        .find())
                         .map(operator -> operator.details().replaceFirst("(?s).*?Arguments: ", ""))
                         .filter(target -> Stream.of(output, process.warehouse())
                                 .noneMatch(own -> target.contains(own.toString())))
@@ -162,6 +196,10 @@ public final class ApplicationRun {
                                 + "), which is not the side's own and was not compared. Have it write under "
                                 + Workspace.OUTPUT + "."))
                 .findFirst();
+    }
+
+    private static Stream<Operator> operatorsOf(LoggedExecution query) {
+        return query.finalPlan(Reasons.UNKNOWN).plan().operators().stream();
     }
 
     Stream<LoggedExecution> queries() {

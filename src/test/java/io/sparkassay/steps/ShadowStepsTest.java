@@ -1,0 +1,248 @@
+package io.sparkassay.steps;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.sparkassay.cli.Main;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.testing.Hdfs;
+import io.sparkassay.testing.Launched;
+import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.Scenarios.Outcome;
+import io.sparkassay.testing.Snapshot;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Jobs that write to paths of their own. Every test ends with the user's files byte for byte as they were. */
+@Tag("long-running")
+class ShadowStepsTest {
+    private static final String JOB =
+            Path.of("src/test/resources/jobs/Trial.java").toAbsolutePath().toString();
+
+    @TempDir
+    Path folder;
+
+    private Path users;
+    private Map<String, String> before;
+
+    @BeforeEach
+    void makeTheUsersFiles() throws IOException {
+        users = folder.resolve("user");
+        for (String name : List.of("orders", "totals", "stream/in")) {
+            Files.writeString(Files.createDirectories(users.resolve(name)).resolve("part-0.csv"), "1\n2\n");
+        }
+        before = Snapshot.of(users);
+    }
+
+    @AfterEach
+    void theUsersFilesAreAsTheyWere() throws IOException {
+        assertThat(Snapshot.of(users)).isEqualTo(before);
+    }
+
+    @Test
+    void eachSideSeesItsOwnWritesOverTheRealFilesAndOverSamples() {
+        Outcome outcome = Scenarios.run("""
+                Given the reference is Spark 3.5.7
+                And the candidate is Spark 4.1.1
+                And the path "s3a://lake/orders" is "USER/orders"
+                And the path "dbfs:/mnt/orders" is "USER/orders"
+                When both submit "%s"
+                And both run:
+                  '''
+                  SELECT sum(int(_c0)) AS total FROM csv.`USER/orders`
+                  '''
+                Then the candidate returns:
+                  | total |
+                  | 6     |
+                And the reference returns:
+                  | total |
+                  | 6     |
+                When both submit "%s stream:USER/stream"
+                Then the outputs match
+                """.formatted(
+                                job(
+                                        "CREATE TABLE orders (id INT) USING csv LOCATION \\\"USER/orders\\\"",
+                                        "INSERT INTO orders VALUES (3)",
+                                        "SELECT assert_true(count(*) = 3) FROM orders",
+                                        "INSERT OVERWRITE DIRECTORY \\\"USER/totals\\\" USING parquet SELECT sum(id) AS total FROM orders",
+                                        "INSERT OVERWRITE DIRECTORY \\\"s3a://lake/copy\\\" USING csv SELECT * FROM csv.`dbfs:/mnt/orders`",
+                                        "INSERT OVERWRITE DIRECTORY \\\"s3a://lake/orders\\\" USING json SELECT _c0, version() AS v FROM csv.`s3a://lake/copy`",
+                                        "INSERT OVERWRITE DIRECTORY \\\"relative/out\\\" USING orc SELECT 1 AS one"),
+                                JOB)
+                        .replace("USER", users.toString()))
+                .assertFailed("5 of 6 outputs match", "s3a://lake/orders");
+
+        assertThat(outputs(outcome))
+                .contains(
+                        users + "/orders", users + "/totals", users + "/stream/out", "s3a://lake/copy", "relative/out");
+        assertThat(Path.of("relative")).doesNotExist();
+    }
+
+    @Test
+    void everyTimedRunStartsWithWhatEarlierJobsWroteAndNothingOfItsOwn() throws IOException {
+        Path config = Files.writeString(folder.resolve("assay.yaml"), "timing: {minRuns: 2, maxRuns: 2}");
+
+        Outcome outcome =
+                Scenarios.run("""
+                Given Spark 4.1.1
+                When both submit "JOB new:USER/first"
+                And both submit "JOB 'sql:SELECT * FROM parquet.`USER/first`' new:USER/second"
+                And both are timed
+                """.replace("JOB", JOB).replace("USER", users.toString()), "assay.config=" + config);
+
+        assertThat(outcome.status()).as(outcome.message()).isEqualTo("skipped");
+        assertThat(outcome.on(Topic.TIMING)).isNotEmpty();
+        assertThat(outcome.findings().toString()).contains("Whole applications").doesNotContain("javaagent");
+    }
+
+    @Test
+    void deltaAndIcebergTablesAtFixedPathsAreChangedOnlyInTheShadow() throws IOException {
+        String catalog = "--conf spark.sql.catalog.lake=org.apache.iceberg.spark.SparkCatalog"
+                + " --conf spark.sql.catalog.lake.type=hadoop --conf spark.sql.catalog.lake.warehouse=" + users
+                + "/lake ";
+        String delta = "delta.`" + users + "/events`";
+        List<List<String>> formats = List.of(
+                List.of("Delta Lake", "", delta, "delta", "/events"),
+                List.of("Iceberg", catalog, "lake.shop.events", "iceberg", "/lake/shop/events"));
+        for (List<String> format : formats) {
+            String given = "Given Spark 4.1.1\nAnd " + format.get(0) + "\n";
+            String table = format.get(2);
+            // A scenario that compares nothing works on the real files.
+            Scenarios.run(given + "When the candidate submits \"" + format.get(1)
+                    + job("CREATE TABLE " + table + " USING " + format.get(3) + " AS SELECT id FROM range(4)") + "\"");
+            assertThat(Path.of(users + format.get(4))).isDirectory();
+            before = Snapshot.of(users);
+
+            Outcome outcome = Scenarios.run(given + "When both submit \"" + format.get(1)
+                            + job("DELETE FROM " + table + " WHERE id = 1", "INSERT INTO " + table + " VALUES (7), (8)")
+                            + "\"\nThen the outputs match")
+                    .assertPassed();
+
+            assertThat(outcome.on(Topic.RESULTS))
+                    .anyMatch(found -> found.summary().startsWith(users + format.get(4))
+                            && found.summary().contains("5 rows"));
+            assertThat(Snapshot.of(users)).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void theExecutorsOfAStandaloneClusterWriteOverHdfsInTheSameShadow() throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("assay.yaml"), "targets: {cluster: {engine: Spark 4.1.1, executors: 1}}");
+        try (Hdfs hdfs = new Hdfs(folder.resolve("hdfs"))) {
+            FileSystem files = hdfs.files();
+            try (OutputStream out = files.create(new org.apache.hadoop.fs.Path("/orders/part-0.csv"))) {
+                out.write("1\n2\n".getBytes(StandardCharsets.UTF_8));
+            }
+            long changes = hdfs.changes();
+            String orders = files.getUri() + "/orders";
+
+            Outcome outcome = Scenarios.run(
+                            """
+                    Given the reference is Spark 3.5.7
+                    And the candidate is cluster
+                    When both submit "%s"
+                    Then the outputs match
+                    """.formatted(job(
+                                    "CREATE TABLE orders (id INT) USING csv LOCATION \\\"" + orders + "\\\"",
+                                    "INSERT INTO orders SELECT id + 2 FROM orders")),
+                            "assay.config=" + config)
+                    .assertPassed();
+
+            assertThat(outcome.on(Topic.RESULTS))
+                    .anyMatch(found -> found.summary().startsWith(orders)
+                            && found.summary().contains("4 rows"));
+            assertThat(hdfs.changes()).isEqualTo(changes);
+        }
+    }
+
+    @Test
+    void cometsScanSeesARelativePathAndIsNotVerifiedOnAnAbsoluteOne() {
+        String steps = """
+                Given the reference is Spark 4.1.1
+                And the candidate is Spark 4.1.1 with Comet
+                When both submit "JOB new:PLACE/a 'sql:INSERT OVERWRITE DIRECTORY \\"USER/totals\\" USING parquet SELECT sum(id) AS total FROM parquet.`PLACE/a`'"
+                Then the outputs match
+                """.replace("JOB", JOB).replace("USER", users.toString());
+
+        assertThat(outputs(Scenarios.run(steps.replace("PLACE", "relative")).assertPassed()))
+                .contains("relative/a", users + "/totals");
+        Scenarios.run(steps.replace("PLACE", users.toString()))
+                .assertSkipped("Comet's scan reads without Hadoop", users + "/a");
+    }
+
+    @Test
+    void aPythonProjectHasItsWorkingFolderToItself() throws IOException {
+        Files.writeString(users.resolve("big.txt"), "x".repeat(2 << 20));
+        Files.writeString(users.resolve("job.py"), """
+                import os, shutil
+                import pandas
+                from pyspark.sql import SparkSession
+                spark = SparkSession.builder.getOrCreate()
+                shutil.rmtree("totals")
+                pandas.DataFrame({"id": [3]}).to_csv("orders/more.csv", header=False, index=False)
+                spark.read.schema("id INT").csv("orders").selectExpr("sum(id) AS total").write.parquet("totals")
+                total = pandas.read_parquet("totals").total[0]
+                assert total == 6
+                open("big.txt", "w").write(spark.version)
+                os.remove("stream/in/part-0.csv")
+                open("job.log", "w").write(str(os.getpid()))
+                """);
+        before = Snapshot.of(users);
+        Path feature = Files.writeString(folder.resolve("a.feature"), """
+                Feature: A
+                Scenario: A
+                Given the reference is Spark 3.5.7
+                And the candidate is Spark 4.1.1
+                When both submit "job.py"
+                Then the outputs match
+                """);
+
+        try (Launched run = Launched.java(users, Main.class, "run", feature.toString(), "--out", folder + "/out")) {
+            assertThat(run.assertExit(1).output()).contains("3 of 4 outputs match", "big.txt");
+        }
+    }
+
+    @Test
+    void aKillInTheMiddleOfAnOverwriteLosesNothing() throws IOException {
+        Path feature = Files.writeString(
+                folder.resolve("a.feature"),
+                "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen both submit \"" + JOB + " slowly:" + users
+                        + "/totals\"\n");
+
+        try (Launched run = Launched.java(users, Main.class, "run", feature.toString(), "--out", folder + "/out")) {
+            Launched.await(
+                    "the write",
+                    () -> Files.exists(folder.resolve("begun")) || !run.handle().isAlive());
+            List<ProcessHandle> job = run.handle().descendants().toList();
+            assertThat(job).as(run::output).isNotEmpty();
+            job.forEach(ProcessHandle::destroyForcibly);
+            run.handle().destroyForcibly();
+            Launched.await("the job to end", () -> job.stream().noneMatch(Launched::isRunning));
+        }
+    }
+
+    private static String job(String... statements) {
+        return JOB + Stream.of(statements).map(sql -> " 'sql:" + sql + "'").collect(Collectors.joining());
+    }
+
+    private static List<String> outputs(Outcome outcome) {
+        return outcome.on(Topic.RESULTS).stream()
+                .map(Finding::summary)
+                .map(summary -> summary.split(": ", 2)[0])
+                .toList();
+    }
+}
