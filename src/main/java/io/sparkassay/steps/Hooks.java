@@ -12,7 +12,6 @@ import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.run.HostMonitoring;
-import io.sparkassay.scenario.side.Shadows;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.verdict.Announcement;
 import io.sparkassay.verdict.Ending;
@@ -23,12 +22,12 @@ public final class Hooks {
     private final ScenarioState state;
     private final Sides sides;
     private final Rescue rescue;
-    private final Shadows shadows;
+
     private @Nullable WrittenScenario written;
 
     /** The host monitor is made for every scenario, since it says after any failure whether memory ran out. */
-    public Hooks(ScenarioState state, Sides sides, Rescue rescue, Shadows shadows, HostMonitoring unused) {
-        this.shadows = shadows;
+    public Hooks(ScenarioState state, Sides sides, Rescue rescue, HostMonitoring unused) {
+
         this.sides = sides;
         this.state = state;
         this.rescue = rescue;
@@ -85,9 +84,7 @@ public final class Hooks {
     private WrittenScenario written(Scenario scenario) {
         if (written == null) {
             written = WrittenScenario.of(scenario);
-            if (written.needsShadows()) {
-                shadows.want();
-            }
+            written.shadowedSteps().forEach(step -> sides.shadows().want(step.compares()));
         }
         return written;
     }

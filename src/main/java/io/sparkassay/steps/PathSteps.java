@@ -2,13 +2,14 @@ package io.sparkassay.steps;
 
 import io.cucumber.java.en.Given;
 import io.sparkassay.scenario.side.Shadows;
+import io.sparkassay.scenario.side.Sides;
 
 /** Steps that change what the sides find at a path. */
 public final class PathSteps {
     private final Shadows shadows;
 
-    public PathSteps(Shadows shadows) {
-        this.shadows = shadows;
+    public PathSteps(Sides sides) {
+        this.shadows = sides.shadows();
     }
 
     @Shadowed

@@ -19,7 +19,7 @@ public final class ResultSteps {
         this.comparisons = comparisons;
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then(MATCH)
     @Example(
             listing = Example.Listing.COMMON,
@@ -29,14 +29,14 @@ public final class ResultSteps {
         comparisons.requireMatch(UnaryOperator.identity());
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then(MATCH_IN_ORDER)
     @Example(does = "Requires the same rows in the same order.", value = "Then the results match in order")
     public void matchInOrder() {
         comparisons.requireMatch(Rules::inOrder);
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then("the results match within {tolerance}%")
     @Example(
             does =
@@ -46,7 +46,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.withinPercent(percent));
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then("the results match in order within {tolerance}%")
     @Example(
             does = "Requires the same order, with a relative tolerance for floats.",
@@ -55,7 +55,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.inOrder().withinPercent(percent));
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then("the outputs match")
     @Example(
             listing = Example.Listing.COMMON,
@@ -65,7 +65,7 @@ public final class ResultSteps {
         comparisons.requireOutputsMatch(UnaryOperator.identity());
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then("the outputs match within {tolerance}%")
     @Example(
             does = "Compares the tables and folders that were written, with a relative tolerance for floats.",

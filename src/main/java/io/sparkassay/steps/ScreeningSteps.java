@@ -44,7 +44,7 @@ public final class ScreeningSteps {
         files.requireSharePlanned(percent, pattern, device);
     }
 
-    @Shadowed
+    @Shadowed(compares = true)
     @Then("every query in {string} has matching results")
     @Example(
             listing = Example.Listing.COMMON,

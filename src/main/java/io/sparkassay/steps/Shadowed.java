@@ -8,4 +8,7 @@ import java.lang.annotation.Target;
 /** Marks a step that compares, times or screens. A scenario that has one works in a shadow from its first step on. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
-@interface Shadowed {}
+@interface Shadowed {
+    /** Whether the step compares the two sides' answers. */
+    boolean compares() default false;
+}

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** A scenario as its feature file has it. */
 public record WrittenScenario(Pickle pickle) {
@@ -57,10 +58,11 @@ public record WrittenScenario(Pickle pickle) {
                 .anyMatch(step -> step.getText().startsWith(ResultSteps.MATCH_IN_ORDER));
     }
 
-    boolean needsShadows() {
+    List<Shadowed> shadowedSteps() {
         return pickle.getSteps().stream()
                 .flatMap(step -> Definitions.of(step.getText()).stream())
-                .anyMatch(method -> method.isAnnotationPresent(Shadowed.class));
+                .flatMap(method -> Stream.ofNullable(method.getAnnotation(Shadowed.class)))
+                .toList();
     }
 
     boolean isInBackground(int line) {

@@ -5,6 +5,7 @@ import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.guard.shadow.Changes;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -34,6 +35,17 @@ public final class ShadowOutputs {
 
     /** A data set that was only added to, or changed in part, is read whole. A path in {@code here} is named from it. */
     public static List<DataSet> of(Changes changes, Path here) {
+        return of(changes, Address.of(here));
+    }
+
+    /** Those in one folder, named from it. */
+    static List<DataSet> in(Changes changes, Address folder) {
+        Map<Address, Address> inside = new HashMap<>(changes.written());
+        inside.keySet().removeIf(file -> !file.isIn(folder));
+        return of(new Changes(inside, List.of(), Map.of()), folder);
+    }
+
+    private static List<DataSet> of(Changes changes, Address here) {
         Map<String, Map<String, Address>> byRoot = new TreeMap<>();
         changes.written().forEach((file, bytes) -> {
             if (!BOOKKEEPING.matcher(name(file, here, "/")).find()) {
@@ -49,7 +61,7 @@ public final class ShadowOutputs {
             // Without a scheme, a server would look in its default file system.
             String url = root.isEmpty() || root.startsWith("/") ? "file:" + root : root;
             for (DataSet found : DataSets.among(url, List.copyOf(files.keySet()), file -> start(files.get(file)))) {
-                Address place = Address.parse(root + "/" + found.name(), here);
+                Address place = Address.parse(root + "/" + found.name(), here.path());
                 places.add(place);
                 all.add(new DataSet(name(place, here, ""), found.query()));
             }
@@ -66,11 +78,11 @@ public final class ShadowOutputs {
         return all;
     }
 
-    private static String name(Address place, Path here, String beforeRelative) {
-        if (!place.isIn(Address.of(here))) {
+    private static String name(Address place, Address here, String beforeRelative) {
+        if (!place.isIn(here)) {
             return place.toString();
         }
-        return beforeRelative + (place.path().equals(here) ? "." : here.relativize(place.path()));
+        return beforeRelative + (place.equals(here) ? "." : here.path().relativize(place.path()));
     }
 
     private static String start(@Nullable Address bytes) {

@@ -5,6 +5,8 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.guard.shadow.Address;
+import io.sparkassay.runtime.process.ShadowFolder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -27,6 +29,7 @@ public final class Writes {
     private final Workspace workspace;
     private final Session session;
     private final boolean ownsCatalog;
+    private final @Nullable ShadowFolder shadow;
     private final Map<String, String> tables = new TreeMap<>();
     private final Map<String, Supplier<List<DataSet>>> folders = new TreeMap<>();
     private final Map<String, List<String>> declaredPaths = new HashMap<>();
@@ -34,7 +37,8 @@ public final class Writes {
     private @Nullable Statement hidden;
 
     /** With {@code ownsCatalog}, every table that the session can list is this side's. */
-    public Writes(Workspace workspace, boolean ownsCatalog) {
+    public Writes(Workspace workspace, boolean ownsCatalog, @Nullable ShadowFolder shadow) {
+        this.shadow = shadow;
         this.workspace = workspace;
         this.session = workspace.session();
         this.ownsCatalog = ownsCatalog;
@@ -140,10 +144,16 @@ public final class Writes {
                 : path;
         folders.put(
                 written,
-                () -> DataSets.under(workspace.server(), session, path).stream()
+                () -> dataSetsIn(path).stream()
                         .map(found -> new DataSet(
                                 found.name().equals(".") ? written : written + "/" + found.name(), found.query()))
                         .toList());
+    }
+
+    private List<DataSet> dataSetsIn(String path) {
+        List<DataSet> own =
+                shadow == null ? List.of() : ShadowOutputs.in(shadow.changes(), Address.parse(path, shadow.path()));
+        return own.isEmpty() ? DataSets.under(workspace.server(), session, path) : own;
     }
 
     private Optional<Table> lookUp(String name) {

@@ -3,7 +3,6 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.cause.CauseEvidence;
-import io.sparkassay.data.DataFiles;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.report.Results;
@@ -97,7 +96,7 @@ class CauseStepsTest {
                 SEARCH);
 
         assertThat(causeOf(outcome).summary()).contains("nothing was tried");
-        assertThat(DataFiles.local(folder.toString())).hasSize(1);
+        assertThat(folder).isEmptyDirectory();
     }
 
     private static String job(String script) {

@@ -235,6 +235,52 @@ class ShadowStepsTest {
         }
     }
 
+    @Test
+    void sqlThatWritesToATableWithALocationIsAppliedOnceAndCompared() throws IOException {
+        Path schema = Files.writeString(folder.resolve("schema.sql"), """
+                CREATE TABLE orders (id INT) USING csv LOCATION 'USER/orders';
+                CREATE TABLE totals (total BIGINT) USING csv LOCATION 'USER/totals'
+                """.replace("USER", users.toString()));
+
+        Outcome outcome =
+                Scenarios.run("""
+                Given Spark 4.1.1
+                And the candidate has the settings:
+                  | spark.sql.session.timeZone | Asia/Tokyo |
+                And the tables defined in "%s"
+                When both run the job:
+                  '''
+                  ALTER TABLE orders RENAME TO sales;
+                  INSERT INTO sales VALUES (3);
+                  INSERT OVERWRITE totals SELECT sum(id) FROM sales;
+                  INSERT OVERWRITE DIRECTORY '%s/hours' USING parquet SELECT hour(timestamp_seconds(0)) AS h;
+                  SELECT * FROM totals
+                  '''
+                Then the candidate returns:
+                  | total |
+                  | 6     |
+                And the results match
+                And the outputs match
+                """.formatted(schema, users)).assertFailed("2 of 3 outputs match", users + "/hours");
+
+        assertThat(outputs(outcome)).contains("sales", "totals");
+    }
+
+    @Test
+    void screeningAScriptThatDropsATableLeavesItsPartitionsFolder() throws IOException {
+        Path schema = Files.writeString(
+                folder.resolve("schema.sql"),
+                "CREATE TABLE t (id INT, p INT) USING csv PARTITIONED BY (p); ALTER TABLE t ADD PARTITION (p = 1) LOCATION '"
+                        + users + "/orders'");
+        Path script = Files.writeString(folder.resolve("script.sql"), "DROP TABLE t; SELECT id + 1 FROM range(3)");
+
+        Scenarios.run("""
+                Given the candidate is Spark 4.1.1 with RAPIDS baseline
+                And the tables defined in "%s"
+                Then every query in "%s" is planned entirely on the GPU
+                """.formatted(schema, script)).assertPassed();
+    }
+
     private static String job(String... statements) {
         return JOB + Stream.of(statements).map(sql -> " 'sql:" + sql + "'").collect(Collectors.joining());
     }

@@ -56,6 +56,11 @@ public record Changes(Map<Address, Address> written, List<Address> deleted, Map<
         return written.isEmpty() && deleted.isEmpty();
     }
 
+    /** Whether anything was written or deleted at or below that address. */
+    public boolean touch(Address place) {
+        return Stream.concat(written.keySet().stream(), deleted.stream()).anyMatch(each -> each.isIn(place));
+    }
+
     private void collect(Layer layer, Path place) throws IOException {
         Address address = layer.addressOf(Address.of(place));
         if (Files.isSymbolicLink(place)) {

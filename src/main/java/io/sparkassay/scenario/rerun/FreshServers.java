@@ -94,6 +94,7 @@ public record FreshServers(ScenarioState scenario, Sides sides) {
             return Optional.of("we cannot start another like the " + side.role() + "'s");
         }
         if (side.keeper().shadow().isPresent()) {
+
             return Optional.of("the files that the " + side.role() + " sees are in its shadow");
         }
         if (side.statements().footprint().hasStreamed()) {

@@ -6,8 +6,6 @@ import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.data.PortableTable;
-import io.sparkassay.finding.Finding;
-import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
 import io.sparkassay.probe.host.Timeline;
@@ -73,13 +71,8 @@ public final class Applications {
     private record Watched(ApplicationRun run, Seen<Timeline> samples) {}
 
     public Applications(
-            ScenarioState scenario,
-            Sides sides,
-            Tables tables,
-            HostMonitoring monitoring,
-            Variables variables,
-            Shadows shadows) {
-        this.shadows = shadows;
+            ScenarioState scenario, Sides sides, Tables tables, HostMonitoring monitoring, Variables variables) {
+        this.shadows = sides.shadows();
         this.variables = variables;
         this.scenario = scenario;
         this.sides = sides;
@@ -200,11 +193,7 @@ public final class Applications {
         if (shadows.haveSamples()) {
             throw AssayException.badInput(why + " So no sample can stand in for a path.");
         }
-        Finding warning = Finding.note(Topic.QUERY, why + " Whatever it writes outside ${output} is really written.");
-        if (!scenario.findings().all().contains(warning)) {
-            Progress.say(warning.summary());
-            scenario.findings().add(warning);
-        }
+        shadows.warn(why);
         return Optional.empty();
     }
 

@@ -4,10 +4,12 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
+import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
@@ -22,6 +24,7 @@ import io.sparkassay.scenario.side.DryRun;
 import io.sparkassay.scenario.side.FileScope;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Statements;
 import io.sparkassay.scenario.side.Tables;
 import io.sparkassay.scenario.side.Variables;
 import io.sparkassay.work.Scripts;
@@ -70,6 +73,7 @@ public final class FileChecks {
                     pattern,
                     files,
                     sides.both(),
+                    Statements::makeRoomToRun,
                     screening,
                     (file, statements) -> compare(file, statements, screening));
 
@@ -86,6 +90,7 @@ public final class FileChecks {
                 pattern,
                 SqlFiles.read(pattern),
                 List.of(sides.candidate()),
+                Statements::makeRoomFor,
                 screening,
                 (file, statements) -> plan(file, statements, device, screening));
         findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
@@ -96,6 +101,7 @@ public final class FileChecks {
             String pattern,
             List<SqlFiles.SqlFile> files,
             List<Side> which,
+            BiConsumer<Statements, List<Statement>> makeRoom,
             Screening screening,
             BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
         Instant said = Instant.now();
@@ -108,11 +114,17 @@ public final class FileChecks {
                 List<Statement> statements = variables.fill(file.statements());
                 anySql |= !statements.isEmpty();
                 which.forEach(side -> side.statements().vet(statements));
-                which.forEach(side -> side.statements().makeRoomFor(statements));
+                which.forEach(side -> makeRoom.accept(side.statements(), statements));
                 which.stream()
                         .map(side -> FileScope.open(side, statements))
                         .forEach(scope -> scopes.push(Closers.Turn.SIDES, health -> scope.close()));
                 check.accept(file, statements);
+            } catch (Unavailable refused) {
+                if (!sides.shadows().comparesOnOneRemoteServer()) {
+                    throw refused;
+                }
+                // A difference in another file must not be lost with this one.
+                screening.add(file.name(), "", Lack.finding(Topic.RESULTS, refused));
             } catch (AssayException e) {
                 if (e.kind() != AssayException.Kind.BAD_INPUT) {
                     throw e;

@@ -24,8 +24,7 @@ final class ScriptRun {
     ScriptRun(Side side) {
         this.side = side;
         this.start = side.mark();
-        this.writes =
-                new Writes(side.connection().workspace(), side.statements().ownsCatalog());
+        this.writes = side.statements().newWrites();
     }
 
     Attempt run(Statement statement, Optional<Result> counterpart) {

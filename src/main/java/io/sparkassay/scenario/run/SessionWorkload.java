@@ -90,7 +90,7 @@ final class SessionWorkload implements TimedWork {
     WorkRecord perform(Probes watching) {
         Bench bench = bench();
         Workload workload = bench.workload();
-        Writes writes = new Writes(bench.workspace(), side.statements().ownsCatalog());
+        Writes writes = side.statements().newWrites();
         bench.reset();
         WorkRecord record = watching.record(side, workload.text(), () -> {
             WorkRecord done = side.statements()

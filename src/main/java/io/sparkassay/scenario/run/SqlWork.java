@@ -151,8 +151,7 @@ public final class SqlWork {
 
     private WorkRecord runAdmitted(Side side, Statement statement) {
         WorkRecord record = side.statements().runAdmitted(statement, sides.counterpart(side));
-        Writes writes =
-                new Writes(side.connection().workspace(), side.statements().ownsCatalog());
+        Writes writes = side.statements().newWrites();
         if (record.failure().isEmpty()) {
             writes.add(statement);
         }

@@ -13,14 +13,18 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a side's statements have touched outside its own session and workspace. */
 public final class Footprint {
+    private static final Pattern REPLACES = Pattern.compile("(?i)\\bOR\\s+REPLACE\\s+TABLE\\b");
+    private static final Pattern DECLARES_DATABASE =
+            Pattern.compile("(?is).*?\\bCREATE\\s+(DATABASE|SCHEMA|NAMESPACE)\\b");
+
     private final List<Statement> statements = new ArrayList<>();
     private final Set<String> paths = new TreeSet<>();
     private final Map<String, List<String>> declaredPaths = new HashMap<>();
@@ -68,6 +72,43 @@ public final class Footprint {
     /** Whether the statement names a place outside the warehouse, or a table or database that was declared there. */
     boolean touchesOutside(Statement statement) {
         return !statement.paths().isEmpty() || (!declaredPaths.isEmpty() && mayTargetADeclaredPlace(statement));
+    }
+
+    /** Whether, after what the side has done, any of these may change files outside its own space. */
+    boolean mayChangeFilesBy(List<Statement> next) {
+        Footprint then = copy();
+        for (Statement statement : next) {
+            if (mayChangeItsTarget(statement) && (namesAFixedPath(statement) || then.mayReachAFixedPath(statement))) {
+                return true;
+            }
+            then.add(statement);
+        }
+        return false;
+    }
+
+    /** After USE, a table's name does not show that it is in a database with a location. */
+    private boolean mayReachAFixedPath(Statement statement) {
+        Footprint fixed = new Footprint();
+        statements.stream().filter(Footprint::namesAFixedPath).forEach(fixed::add);
+        return !fixed.statements.isEmpty()
+                && (fixed.mayTargetADeclaredPlace(statement)
+                        || (statement.targets().isEmpty() && statement.paths().isEmpty())
+                        || fixed.statements.stream()
+                                .anyMatch(each ->
+                                        DECLARES_DATABASE.matcher(each.text()).lookingAt()));
+    }
+
+    /** Only declaring a table, caching it or asking about it leaves its files alone. */
+    private static boolean mayChangeItsTarget(Statement statement) {
+        return statement.writesRows()
+                || (statement.effect() == Statement.Effect.CATALOG
+                        && (REPLACES.matcher(statement.text()).find()
+                                || !statement.startsWith(
+                                        "CREATE", "CACHE", "UNCACHE", "REFRESH", "ANALYZE", "MSCK", "REPAIR")));
+    }
+
+    private static boolean namesAFixedPath(Statement statement) {
+        return !statement.paths().stream().allMatch(path -> path.startsWith(Workspace.OUTPUT));
     }
 
     private boolean mayTargetADeclaredPlace(Statement statement) {
@@ -130,16 +171,18 @@ public final class Footprint {
     }
 
     boolean changedTheCatalog() {
-        return statements.stream().anyMatch(statement -> reachesOthers(statement) && !Scripts.mayReturnRows(statement));
+        return statements.stream().anyMatch(Footprint::changesTheCatalog);
     }
 
-    /** A folder that one side wrote, and the other wrote or named. */
-    Optional<String> placeSharedWith(Footprint other, Session own, Session others) {
+    static boolean changesTheCatalog(Statement statement) {
+        return reachesOthers(statement) && !Scripts.mayReturnRows(statement);
+    }
+
+    /** The places that this side wrote, and the other wrote or named. */
+    Stream<String> placesSharedWith(Footprint other, Session own, Session others) {
         locateTables(own);
         other.locateTables(others);
-        return Stream.concat(
-                        paths.stream().filter(other::uses), other.paths.stream().filter(this::uses))
-                .findFirst();
+        return paths.stream().filter(other::uses);
     }
 
     private boolean uses(String path) {

@@ -3,6 +3,7 @@ package io.sparkassay.scenario.side;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.connect.Configuration;
+import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.ShadowFolder;
@@ -38,6 +39,7 @@ public final class SessionKeeper {
     private Map<String, String> lastAsked = Map.of();
     private Map<String, String> onTrial = Map.of();
     private boolean alone;
+
     private boolean stale;
     private int setupsDone;
 
@@ -88,6 +90,7 @@ public final class SessionKeeper {
 
     /** From its next use on, the side is on a server that sees the files through this shadow. */
     public void enter(ShadowFolder own) {
+
         if (shadow == null && connection != null) {
             // It stays open, since a result that is still to be compared may live in it.
             leftBehind.add(connection);
@@ -95,6 +98,11 @@ public final class SessionKeeper {
         }
         shadow = own;
         alone = true;
+    }
+
+    /** Whether what the side wrote to this place is seen to have gone to its shadow. */
+    boolean shadowHolds(String place) {
+        return shadow != null && shadow.changes().touch(Address.parse(place, shadow.path()));
     }
 
     public Optional<ShadowFolder> shadow() {

@@ -1,19 +1,28 @@
 package io.sparkassay.scenario.side;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.guard.shadow.Address;
+import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.Target;
+import io.sparkassay.runtime.process.OwnCatalog;
 import io.sparkassay.runtime.process.ShadowFolder;
+import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.work.NativeScans;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Gives each side its shadow, and every rerun a clean one. All are deleted when the scenario ends. */
 public final class Shadows {
@@ -22,15 +31,17 @@ public final class Shadows {
     private final Map<Address, Path> samples = new LinkedHashMap<>();
     private final Map<Role, ShadowFolder> ofSides = new EnumMap<>(Role.class);
     private boolean wanted;
+    private boolean compared;
 
-    public Shadows(ScenarioState scenario, Sides sides) {
+    Shadows(ScenarioState scenario, Sides sides) {
         this.scenario = scenario;
         this.sides = sides;
     }
 
     /** For a scenario that compares, times or screens. Any other may be meant to leave files behind. */
-    public void want() {
+    public void want(boolean toCompareAnswers) {
         wanted = true;
+        compared |= toCompareAnswers;
     }
 
     public boolean areWanted() {
@@ -65,6 +76,68 @@ public final class Shadows {
         ofSides.values().forEach(shadow -> shadow.standIn(address, source.path()));
         sides.both().forEach(side -> side.keeper().enter(of(side)));
         scenario.findings().add(Finding.note(Topic.DATA, sample + " stands in for " + path + "."));
+    }
+
+    /** Puts the side's session in its shadow, unless something that either side depends on could not see into one. */
+    void shelter(Side side) {
+        if (!wanted || side.keeper().shadow().isPresent()) {
+            return;
+        }
+        Optional<String> obstacle =
+                sides.both().stream().flatMap(each -> obstacle(each).stream()).findFirst();
+        if (obstacle.isPresent()) {
+            warn("The " + side.role() + "'s SQL cannot run in a shadow, because " + obstacle.get() + ".");
+            return;
+        }
+        if (side.engine().accelerator().needsGpu() && !Servers.lacksGpu(scenario.run(), side.engine())) {
+            // Its present server holds the GPU that the next one needs.
+            side.keeper().disconnect();
+        }
+        side.keeper().enter(of(side));
+    }
+
+    /** Says, once, that work is about to run on the real files. */
+    public void warn(String why) {
+        Finding warning = Finding.note(Topic.QUERY, why + " Whatever it writes outside ${output} is really written.");
+        if (!scenario.findings().all().contains(warning)) {
+            Progress.say(warning.summary());
+            scenario.findings().add(warning);
+        }
+    }
+
+    /** Whether the scenario compares two sides that are on one server of the user's, which no shadow can keep apart. */
+    public boolean comparesOnOneRemoteServer() {
+        List<String> urls = sides.both().stream()
+                .filter(side -> compared && !side.isOver())
+                .flatMap(side -> Target.of(scenario.run(), side.engine()).stream())
+                .flatMap(target -> Stream.ofNullable(target.settings().url()))
+                .toList();
+        return urls.size() == 2 && urls.get(0).equals(urls.get(1));
+    }
+
+    private Optional<String> obstacle(Side side) {
+        if (side.isOver()) {
+            return Optional.empty();
+        }
+        Engine engine = side.engine();
+        Footprint done = side.statements().footprint();
+        String whose = "the " + side.role();
+        if (side.keeper().hasOwnServer() || !Servers.canStartAnother(scenario.run(), engine) || done.hasStreamed()) {
+            return Optional.of(whose + " cannot leave its server");
+        }
+        if (!OwnCatalog.isWhole(engine.startupSettings()) || !OwnCatalog.isWhole(done.assignments())) {
+            return Optional.of(whose + " has a catalog or a warehouse of yours");
+        }
+        if (NativeScans.areOn(engine)) {
+            return Optional.of(engine.accelerator() + "'s scan could not see into one");
+        }
+        if (sides.both().stream()
+                .allMatch(each -> !each.isOver()
+                        && each.engine().accelerator().needsGpu()
+                        && !Servers.lacksGpu(scenario.run(), each.engine()))) {
+            return Optional.of("both sides need the one GPU");
+        }
+        return ShadowFolder.obstacle(engine.startupSettings());
     }
 
     /** The one that holds all that the side has written in this scenario. */

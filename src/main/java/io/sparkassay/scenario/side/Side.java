@@ -135,6 +135,7 @@ public final class Side {
         if (!keeper.hasOwnServer() && !engine.equals(checked)) {
             checked = scenario.limit().paused(() -> settingsCheck().beforeStart());
         }
+        statements.takeShelter();
         return keeper.connect(engine);
     }
 

@@ -26,12 +26,14 @@ public final class Sides {
     private final ScenarioState scenario;
     private final Side reference;
     private final Side candidate;
+    private final Shadows shadows;
     private final Contradictions contradictions = new Contradictions();
     private @Nullable Side lastToWork;
     private boolean orderIsChecked;
 
     public Sides(ScenarioState scenario, Probes probes) {
         this.scenario = scenario;
+        shadows = new Shadows(scenario, this);
         reference = new Side(Role.REFERENCE, this, scenario, probes);
         candidate = new Side(Role.CANDIDATE, this, scenario, probes);
         // The last to be pushed closes first, and so comes first in the report.
@@ -95,6 +97,10 @@ public final class Sides {
         return roles.stream().map(this::side).toList();
     }
 
+    public Shadows shadows() {
+        return shadows;
+    }
+
     public Contradictions contradictions() {
         return contradictions;
     }
@@ -109,6 +115,11 @@ public final class Sides {
         both().forEach(side -> side.prepare(connection -> setup.accept(connection.server(), connection.session())));
     }
 
+    static String oneCatalog(Server server) {
+        return "Both sides run on " + server.name()
+                + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.";
+    }
+
     /** Why one side may have read what the other made, or missed what it made itself. */
     public Optional<String> entanglement() {
         boolean oneServer =
@@ -116,9 +127,7 @@ public final class Sides {
         if (oneServer
                 && (reference.statements().footprint().changedTheCatalog()
                         || candidate.statements().footprint().changedTheCatalog())) {
-            return Optional.of(
-                    "Both sides run on " + candidate.server().name()
-                            + ", where each sees the tables, views and caches that the other made. Make temporary views, or write in ${workspace}.");
+            return Optional.of(oneCatalog(candidate.server()));
         }
         return both().stream()
                 .flatMap(side -> side.statements().misreading().stream())
@@ -128,10 +137,16 @@ public final class Sides {
     }
 
     private Optional<String> sharedPlace() {
-        return reference
-                .statements()
-                .footprint()
-                .placeSharedWith(candidate.statements().footprint(), reference.session(), candidate.session())
+
+        return both().stream()
+                .flatMap(side -> side.statements()
+                        .footprint()
+                        .placesSharedWith(
+                                side.other().statements().footprint(),
+                                side.session(),
+                                side.other().session())
+                        .filter(place -> !side.keeper().shadowHolds(place)))
+                .findFirst()
                 .map(place -> "The work writes to " + place
                         + ", which both sides use, so one may have read what the other wrote."
                         + " Write to a table in ${workspace}, which is each side's own.");

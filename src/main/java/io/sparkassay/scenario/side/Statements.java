@@ -16,6 +16,8 @@ import io.sparkassay.work.NativeScans;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
+import io.sparkassay.work.Writes;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,12 +25,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The way in for one side's SQL: it vets, plans and runs statements, and keeps track of what they touch. */
 public final class Statements {
     private final Side side;
     private final Sides sides;
     private final CompareSettings limits;
+    /** Those that will run at the next use of the session, and so are not yet in the footprint. */
+    private final List<Statement> waiting = new ArrayList<>();
+
+    private boolean needsShadow;
     private Footprint footprint = new Footprint();
 
     Statements(Side side, Sides sides, CompareSettings limits) {
@@ -130,15 +137,17 @@ public final class Statements {
     /** Every statement of a user's passes here before it runs. */
     public void admit(List<Statement> statements) {
         side.requireRunnable();
-        makeRoomFor(statements);
+        makeRoomToRun(statements);
         admit(side.planningConnection(), statements);
         side.history().noteUse(side.planningConnection().resources());
     }
 
     /** Has the statements run before the next use of the session. */
     void define(List<Statement> statements) {
-        makeRoomFor(statements);
+        makeRoomToRun(statements);
+        waiting.addAll(statements);
         side.prepare(open -> {
+            waiting.removeAll(statements);
             admit(open, statements);
             statements.forEach(open::execute);
         });
@@ -168,6 +177,14 @@ public final class Statements {
         }
     }
 
+    /** What keeps track of the tables and folders that its next statements make. */
+    public Writes newWrites() {
+        return new Writes(
+                side.connection().workspace(),
+                ownsCatalog(),
+                side.keeper().shadow().orElse(null));
+    }
+
     /** Whether its tables are on a server that we empty afterwards. */
     public boolean ownsCatalog() {
         return !side.keeper().hasOwnServer()
@@ -186,7 +203,11 @@ public final class Statements {
     }
 
     public boolean canRepeat(Footprint done) {
-        return done.isRepeatable(ownsCatalog());
+        return done.isRepeatable(ownsCatalog())
+                && side.keeper()
+                        .shadow()
+                        .filter(shadow -> !shadow.changes().isEmpty())
+                        .isEmpty();
     }
 
     /** Moves to a server of its own if any of these could be seen by another session. */
@@ -194,6 +215,36 @@ public final class Statements {
         if (statements.stream().anyMatch(Footprint::reachesOthers)) {
             side.keeper().moveApart();
         }
+    }
+
+    /** As {@link #makeRoomFor}, and moves into its shadow if any of these may change a file of the user's. */
+    public void makeRoomToRun(List<Statement> statements) {
+        makeRoomFor(statements);
+        needsShadow |= statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE)
+                && footprint.mayChangeFilesBy(
+                        Stream.concat(waiting.stream(), statements.stream()).toList());
+    }
+
+    /** This waits for the next use of the session, by when the steps have said what both sides are. */
+    void takeShelter() {
+        if (needsShadow) {
+            needsShadow = false;
+            sides.shadows().shelter(side);
+        }
+    }
+
+    /** The comparison could not count, and the change would be made to the user's real tables. */
+    private void refuseOnASharedServer(Connection open, List<Statement> statements) {
+        statements.stream()
+                .filter(Footprint::changesTheCatalog)
+                .findFirst()
+                .filter(change -> sides.shadows().comparesOnOneRemoteServer())
+                .ifPresent(change -> {
+                    throw new Gap(
+                                    Gap.Reason.OUTSIDE_SHADOW,
+                                    Sql.title(change.text()) + " was not run. " + Sides.oneCatalog(open.server()))
+                            .skip();
+                });
     }
 
     private void vet(Connection open, List<Statement> statements) {
@@ -210,6 +261,7 @@ public final class Statements {
 
     private void admit(Connection open, List<Statement> statements) {
         vet(open, statements);
+        refuseOnASharedServer(open, statements);
         statements.forEach(open::expect);
         statements.forEach(footprint::add);
     }

@@ -142,6 +142,31 @@ class RemoteServerTest {
     }
 
     @Test
+    void aSchemaFileIsNotRunOnTheRealTablesOfAServerThatBothSidesShare() throws IOException {
+        String onCandidate = "Given the candidate is there\nWhen the candidate runs:\n'''\n%s\n'''\n";
+        Scenarios.run(onCandidate.formatted("CREATE TABLE orders USING parquet AS SELECT 7 AS id"), config());
+        Path schema = Files.writeString(
+                folder.resolve("schema.sql"),
+                "DROP TABLE IF EXISTS orders; CREATE TABLE orders (id INT) USING parquet");
+
+        Scenarios.run(
+                        "Given Spark 4.1.1\nAnd the tables defined in \"" + schema
+                                + "\"\nWhen both run:\n'''\nTABLE orders\n'''\nThen the results match",
+                        config())
+                .assertSkipped("\"DROP TABLE IF EXISTS orders\" was not run", "${workspace}");
+
+        Files.writeString(folder.resolve("a.sql"), "SELECT hour(timestamp_seconds(0)) AS h");
+        Scenarios.run(
+                        "Given Spark 4.1.1\nAnd the candidate has the settings:\n| spark.sql.session.timeZone | Asia/Tokyo |\nThen every query in \""
+                                + folder + "\" has matching results",
+                        config())
+                .assertFailed("a.sql");
+
+        Scenarios.run(onCandidate.formatted("TABLE orders") + "Then the candidate returns:\n| id |\n| 7 |", config())
+                .assertPassed();
+    }
+
+    @Test
     void pathsAreTheServers() throws IOException {
         Files.writeString(serverFolder.resolve("only here.csv"), "a,b\n1,x\n");
 

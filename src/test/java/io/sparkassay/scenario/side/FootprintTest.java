@@ -48,6 +48,23 @@ class FootprintTest {
         assertThat(after(EXTERNAL).touchesOutside(Statement.of(sql))).isEqualTo(outside);
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            INSERT INTO ev VALUES (1)                                        | true
+            ALTER TABLE ev RENAME TO other                                   | true
+            TRUNCATE TABLE ev                                                | true
+            CREATE OR REPLACE TABLE ev (a INT) USING delta                   | true
+            ALTER TABLE t ADD PARTITION (p = 1) LOCATION '/data/p'           | true
+            CREATE DATABASE d LOCATION '/data/d'; USE d; INSERT INTO t TABLE u | true
+            INSERT OVERWRITE DIRECTORY 's3a://lake/x' USING csv SELECT 1     | true
+            INSERT OVERWRITE DIRECTORY '${output}/x' USING csv TABLE ev      | false
+            CREATE TABLE t USING parquet AS SELECT * FROM ev                 | false
+            CREATE TABLE t (a INT) USING csv LOCATION '/data/t'; CACHE TABLE t | false
+            """)
+    void onlyWhatMayChangeTheUsersFilesNeedsAShadow(String script, boolean needed) {
+        assertThat(after(EXTERNAL).mayChangeFilesBy(Scripts.in(script))).isEqualTo(needed);
+    }
+
     private static Footprint after(String script) {
         Footprint footprint = new Footprint();
         Scripts.in(script).forEach(footprint::add);
