@@ -14,7 +14,7 @@ TREE = SHADOW + "/files/file"
 WRITING = os.O_WRONLY | os.O_RDWR
 
 # For each audit event, the places of its arguments that name what changes, and of the folder handle that each is in.
-CHANGES_CONTENT = {
+CHANGES_CONTENT: dict[str, list[tuple[int, int | None]]] = {
     "os.truncate": [(0, None)],
     "os.chmod": [(0, 2)],
     "os.chown": [(0, 3)],
@@ -22,7 +22,7 @@ CHANGES_CONTENT = {
     "shutil.rmtree": [(0, 1)],
     "sqlite3.connect": [(0, None)],
 }
-CHANGES_NAME = {
+CHANGES_NAME: dict[str, list[tuple[int, int | None]]] = {
     "os.remove": [(0, 1)],
     "os.rmdir": [(0, 1)],
     "os.mkdir": [(0, 2)],
