@@ -65,7 +65,7 @@ class TargetTest {
     void anEndpointThatStaysSilentIsGivenUpOn() throws IOException {
         try (ServerSocket silent = new ServerSocket(0, 50, InetAddress.getLoopbackAddress())) {
             Anywhere.run(folder, "serves: ['*'], url: 'sc://127.0.0.1:" + silent.getLocalPort() + "'")
-                    .assertBroken("did not answer within 25 seconds");
+                    .assertBroken("did not answer within 20 seconds");
         }
     }
 
