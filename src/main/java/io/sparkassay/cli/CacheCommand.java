@@ -23,8 +23,11 @@ import picocli.CommandLine.Parameters;
 @Command(name = "cache", description = "Shows, fills and clears the downloads and generated data.")
 final class CacheCommand implements Callable<Integer> {
     /** The folders of the cache that each kind has its entries in. */
-    private static final Map<String, List<String>> AREAS = new TreeMap<>(
-            Map.of("data", List.of("data", "scale"), "downloads", List.of("engines", "guard", "keys", "classes")));
+    private static final Map<String, List<String>> AREAS = new TreeMap<>(Map.of(
+            "data",
+            List.of("data", "scale"),
+            "downloads",
+            List.of("engines", "guard", "keys", "classes", "python", "jobs")));
 
     @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "show (the default), clear or fetch.")
     private String action = "show";
@@ -67,7 +70,8 @@ final class CacheCommand implements Callable<Integer> {
                     .forEach(entry -> System.out.printf(
                             Locale.ROOT, "%12s  %s%n", new ByteSize(Folders.bytesIn(entry)), root.relativize(entry)));
         });
-        System.out.println("Downloads are links to jars in Maven's local repository, which clear leaves alone.");
+        System.out.println(
+                "Downloaded engines are links to jars in Maven's local repository, which clear leaves alone.");
     }
 
     private static void clear(Cache cache, List<String> kinds) {

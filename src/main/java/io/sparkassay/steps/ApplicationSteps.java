@@ -1,5 +1,7 @@
 package io.sparkassay.steps;
 
+import io.cucumber.datatable.DataTable;
+import io.cucumber.java.en.Given;
 import io.cucumber.java.en.When;
 import io.sparkassay.config.Role;
 import io.sparkassay.scenario.run.Applications;
@@ -11,6 +13,18 @@ public final class ApplicationSteps {
 
     public ApplicationSteps(Applications applications) {
         this.applications = applications;
+    }
+
+    @Given("the environment:")
+    @Example(
+            does =
+                    "Sets environment variables for both sides' applications. A value may hold ${output}, a variable or ${env:NAME}.",
+            value = """
+                    Given the environment:
+                      | DESTINATION | ${output} |
+                    """)
+    public void environment(DataTable table) {
+        applications.setEnvironment(StepTables.variables(table));
     }
 
     @Shadowed

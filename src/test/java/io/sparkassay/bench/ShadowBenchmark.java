@@ -9,6 +9,7 @@ import io.sparkassay.runtime.server.SubmitSite;
 import io.sparkassay.testing.TestSpark;
 import io.sparkassay.work.application.Application;
 import io.sparkassay.work.application.ApplicationRun;
+import io.sparkassay.work.application.JobEnvironment;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -83,7 +84,7 @@ public final class ShadowBenchmark {
     private static Application job(SubmitSite site, Path destination, String query) {
         String line = "src/test/resources/jobs/Trial.java 'sql:INSERT OVERWRITE DIRECTORY \"" + destination
                 + "\" USING parquet " + query + "'";
-        return new Application(TestSpark.RUN, ENGINE, site, line, Map.of());
+        return new Application(TestSpark.RUN, ENGINE, site, line, Map.of(), JobEnvironment.NONE);
     }
 
     /** Its seconds from launch to exit. */
@@ -96,6 +97,7 @@ public final class ShadowBenchmark {
                     folder.resolve("output"),
                     List.of(),
                     shadow,
+                    Map.of(),
                     process -> () -> {}));
             run.death().ifPresent(error -> {
                 throw error;

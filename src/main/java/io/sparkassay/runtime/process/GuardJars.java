@@ -175,7 +175,7 @@ public final class GuardJars {
                 .getOnly();
     }
 
-    private static Path jar(Cache cache, String identity, Cache.Work<Map<String, byte[]>> classes) {
+    static Path jar(Cache cache, String identity, Cache.Work<Map<String, byte[]>> classes) {
         return cache.entry("guard", Cache.digest(identity), folder -> write(folder.resolve("guard.jar"), classes.run()))
                 .resolve("guard.jar");
     }

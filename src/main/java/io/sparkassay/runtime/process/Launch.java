@@ -113,7 +113,9 @@ public record Launch(
                         Stream.ofNullable(settings.get("spark.driver.extraClassPath")))
                 .flatMap(entries -> entries)
                 .toList();
-        return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, environment);
+        Map<String, String> variables = new HashMap<>(environment);
+        variables.put(MasterLock.VARIABLE, all.getOrDefault("spark.master", "local"));
+        return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, variables);
     }
 
     private ChildJvm.Command submit(

@@ -15,11 +15,13 @@ import io.sparkassay.runtime.process.ChildJvm;
 import io.sparkassay.runtime.process.Container;
 import io.sparkassay.runtime.process.GuardJars;
 import io.sparkassay.runtime.process.Launch;
+import io.sparkassay.runtime.process.MasterLock;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.resolve.Installation;
 import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.runtime.resolve.SparkModules;
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,6 +40,9 @@ public final class SubmitSite implements AutoCloseable {
     private static final Pattern CORE = Pattern.compile("spark-core_([\\d.]+)-.*");
 
     private static final String EXTENSIONS = "spark.sql.extensions";
+
+    private static final String OF_EXECUTORS = "spark.executorEnv.";
+    private static final String PYTHON_PATH = "PYTHONPATH";
 
     private final Launch launch;
     private final @Nullable TargetSettings target;
@@ -174,10 +179,25 @@ public final class SubmitSite implements AutoCloseable {
         List<Path> files = new ArrayList<>(request.files());
         if (request.shadow() != null) {
             directory = request.shadow().workingFolder();
-            environment.putAll(request.shadow().environment(folder, isContainer()));
+            // The shadow's module must be found before any of the job's that has its name.
+            request.shadow()
+                    .environment(folder, isContainer())
+                    .forEach((name, ours) -> environment.merge(
+                            name,
+                            ours,
+                            (jobs, unused) -> name.equals(PYTHON_PATH) ? ours + File.pathSeparator + jobs : ours));
             files.addAll(request.shadow().samples());
         }
         List<Path> hooks = new ArrayList<>();
+        if (!isContainer()) {
+            hooks.add(MasterLock.jar(launch.cache(), launch.spark()));
+        }
+        if (cluster != null) {
+            // Its executors then see what a local executor inherits from the driver.
+            request.environment().keySet().stream()
+                    .filter(name -> !asked.settings().containsKey(OF_EXECUTORS + name))
+                    .forEach(name -> own.put(OF_EXECUTORS + name, environment.getOrDefault(name, "")));
+        }
         if (request.tables() != null) {
             hooks.add(GuardJars.tableViews(launch.cache(), launch.spark()));
             environment.put(TableViews.FILE_VARIABLE, request.tables().toString());

@@ -5,7 +5,10 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
+import io.sparkassay.config.Secrets;
 import io.sparkassay.data.PortableTable;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
 import io.sparkassay.probe.host.Timeline;
@@ -34,6 +37,7 @@ import io.sparkassay.work.application.Application;
 import io.sparkassay.work.application.Application.Purpose;
 import io.sparkassay.work.application.ApplicationFindings;
 import io.sparkassay.work.application.ApplicationRun;
+import io.sparkassay.work.application.JobEnvironment;
 import io.sparkassay.work.application.ScreenedQueries;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,6 +66,7 @@ public final class Applications {
     private final Map<Role, Path> outputs = new EnumMap<>(Role.class);
     private final Map<Place, SubmitSite> sites = new HashMap<>();
     private final List<Path> folders = new ArrayList<>();
+    private JobEnvironment environment = JobEnvironment.NONE;
 
     private record Place(Engine engine, boolean plannerOnly) {}
 
@@ -84,6 +89,14 @@ public final class Applications {
             sites.values().forEach(SubmitSite::close);
             folders.forEach(Folders::delete);
         });
+    }
+
+    /** Gives the scenario's later applications these environment variables. */
+    public void setEnvironment(Map<String, String> given) {
+        environment = environment.with(given);
+        scenario.findings()
+                .add(Finding.note(Finding.Topic.QUERY, "The environment.")
+                        .showing(Block.Table.of("Environment", "name", "value", Secrets.hide(given))));
     }
 
     public void submit(List<Role> roles, String arguments) {
@@ -148,7 +161,10 @@ public final class Applications {
         return scenario.limit().paused(() -> {
             SubmitSite site = siteOf(side, plannerOnly);
             Application application =
-                    new Application(scenario.run(), side.engine(), site, arguments, variables.given());
+                    new Application(scenario.run(), side.engine(), site, arguments, variables.given(), environment);
+            ApplicationFindings.departures(side.role(), application)
+                    .filter(caveat -> !scenario.findings().all().contains(caveat))
+                    .ifPresent(scenario.findings()::add);
             return new Ready(side, site, application, tables.portable(side, newFolder()));
         });
     }
@@ -281,7 +297,7 @@ public final class Applications {
         try {
             return ready.application()
                     .run(new Application.Occasion(
-                            purpose, folder, output, ready.tables(), shadow.orElse(null), process -> {
+                            purpose, folder, output, ready.tables(), shadow.orElse(null), Map.of(), process -> {
                                 log.set(process.log());
                                 onStart.accept(process);
                                 return () -> scenario.limit().check("the application " + text);

@@ -3,6 +3,7 @@ package io.sparkassay.work.application;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
+import io.sparkassay.connect.Configuration;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.data.PortableTable;
 import io.sparkassay.plan.ExecutedPlans;
@@ -30,6 +31,8 @@ public final class Application {
     private final SubmitSite site;
     private final String text;
     private final Map<String, String> variables;
+    private final JobEnvironment environment;
+    private final @Nullable PythonJob python;
     private final String program;
     private final Map<String, String> asked;
     private final Map<String, String> prepared = new TreeMap<>();
@@ -50,6 +53,7 @@ public final class Application {
      * @param folder an empty one in the cache, for its log and warehouse
      * @param output what <code>${output}</code> stands for
      * @param shadow without one, it works on the real files
+     * @param onTrial settings that win over all others
      * @param watcher is told of the process, and gives what to run while waiting for it, which throws to stop it
      */
     public record Occasion(
@@ -58,16 +62,25 @@ public final class Application {
             Path output,
             List<PortableTable> tables,
             @Nullable ShadowFolder shadow,
+            Map<String, String> onTrial,
             Function<Submitted, Runnable> watcher) {}
 
     /** Refuses what cannot run, and builds, downloads or installs what is missing. */
-    public Application(Run run, Engine engine, SubmitSite site, String text, Map<String, String> variables) {
+    public Application(
+            Run run,
+            Engine engine,
+            SubmitSite site,
+            String text,
+            Map<String, String> variables,
+            JobEnvironment environment) {
         this.engine = engine;
         this.site = site;
         this.text = text;
+        this.environment = environment;
         this.variables = new HashMap<>(variables);
         this.variables.putIfAbsent("scala", site.scala());
         SubmitLine line = line(run.cache().root());
+        environment.filled(variablesWith(run.cache().root()));
         ScalaBuild.requireFit(line, site);
         line.requireFiles();
         Map<String, String> settings = SubmitSettings.merged(engine, site.settings(), line.settings());
@@ -77,10 +90,12 @@ public final class Application {
                         .toString()
                 : line.resource();
         resolvePackages(line);
-        if (line.isPython()) {
-            String interpreter = Python.of(run, site, settings.get(Python.SETTING));
-            prepared.put(Python.SETTING, interpreter);
-            prepared.put("spark.pyspark.driver.python", interpreter);
+        this.python = line.isPython()
+                ? PythonJob.of(run, site, settings.get(Python.SETTING), line.script(), List.of())
+                : null;
+        if (python != null) {
+            prepared.put(Python.SETTING, python.interpreter());
+            prepared.put("spark.pyspark.driver.python", python.interpreter());
         }
     }
 
@@ -91,6 +106,11 @@ public final class Application {
 
     public Engine engine() {
         return engine;
+    }
+
+    /** Where its libraries are not those that its project asks for. */
+    public List<String> departures() {
+        return python == null ? List.of() : python.departures();
     }
 
     /** Why it cannot run in a shadow, if its settings show that. */
@@ -105,8 +125,15 @@ public final class Application {
                 ? null
                 : TablesFile.write(occasion.tables(), occasion.folder().resolve("tables.properties"));
         Map<String, String> settings = settings(line, occasion.purpose());
+        settings.putAll(occasion.onTrial());
+        settings.values().removeIf(Configuration.UNSET::equals);
         SubmitSite.Request request = new SubmitSite.Request(
-                line.words(program), settings, environment(settings), line.files(), tables, occasion.shadow());
+                line.words(program),
+                settings,
+                environment(settings, occasion),
+                line.files(),
+                tables,
+                occasion.shadow());
         Submitted.Exit exit;
         Submitted process = site.start(request, occasion.folder());
         try (process) {
@@ -127,13 +154,20 @@ public final class Application {
         });
         String cause = Death.cause(exit, log);
         ScalaBuild.refuseIfCauseOf(cause, line, site);
+        if (python != null) {
+            python.refuseIfAModuleIsMissing(cause);
+        }
         return QueryError.logged(line.resource() + " on " + site.name(), cause);
     }
 
     private SubmitLine line(Path output) {
+        return SubmitLine.parse(text, variablesWith(output));
+    }
+
+    private Map<String, String> variablesWith(Path output) {
         Map<String, String> all = new HashMap<>(variables);
         all.put(OUTPUT, output.toString());
-        return SubmitLine.parse(text, all);
+        return all;
     }
 
     private Map<String, String> settings(SubmitLine line, Purpose purpose) {
@@ -148,17 +182,19 @@ public final class Application {
         return settings;
     }
 
-    /** What Spark's own launch script would set. */
-    private static Map<String, String> environment(Map<String, String> settings) {
+    /** The scenario's variables, and what Python and Spark's own launch script need. */
+    private Map<String, String> environment(Map<String, String> settings, Occasion occasion) {
+        Map<String, String> all = environment.filled(variablesWith(occasion.output()));
         String libraries = settings.get("spark.driver.extraLibraryPath");
-        return libraries == null
-                ? Map.of()
-                : Map.of(
-                        "LD_LIBRARY_PATH",
-                        joined(
-                                File.pathSeparator,
-                                Stream.of(libraries),
-                                Stream.ofNullable(System.getenv("LD_LIBRARY_PATH"))));
+        if (libraries != null) {
+            String others = all.getOrDefault("LD_LIBRARY_PATH", System.getenv("LD_LIBRARY_PATH"));
+            all.put("LD_LIBRARY_PATH", joined(File.pathSeparator, Stream.of(libraries), Stream.ofNullable(others)));
+        }
+        if (python != null) {
+            ShadowFolder shadow = occasion.shadow();
+            python.addTo(all, shadow == null ? Path.of("").toAbsolutePath() : shadow.workingFolder());
+        }
+        return all;
     }
 
     /** Spark's Ivy knows nothing of Maven's mirrors, so it is left only what takes its own options. */

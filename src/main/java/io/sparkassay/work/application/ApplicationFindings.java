@@ -86,7 +86,7 @@ public final class ApplicationFindings {
     public static Optional<Finding> overruled(Role role, Engine engine, ApplicationRun run) {
         Stream<Map<String, String>> inForce = Stream.concat(
                 run.eventLogs().stream().map(EventLog::settings),
-                run.queries().filter(query -> !query.jobs().isEmpty()).map(LoggedExecution::sessionSettings));
+                run.queries().filter(query -> !query.jobs().isEmpty()).map(ApplicationFindings::ofSession));
         Map<String, String> asked = new TreeMap<>(engine.settings());
         asked.keySet()
                 .removeIf(key -> Secrets.isSecretKey(key)
@@ -117,6 +117,23 @@ public final class ApplicationFindings {
                         Topic.SETTINGS,
                         "The job's own code sets " + Words.list(changed) + ", so it did not run as the " + role
                                 + " was described."));
+    }
+
+    /** A session keeps the master that the job's code asked for, although only the context's counts. */
+    private static Map<String, String> ofSession(LoggedExecution query) {
+        Map<String, String> settings = new TreeMap<>(query.sessionSettings());
+        settings.remove("spark.master");
+        return settings;
+    }
+
+    /** For a job that runs with other libraries than its project asks for. */
+    public static Optional<Finding> departures(Role role, Application application) {
+        return Optional.of(application.departures())
+                .filter(all -> !all.isEmpty())
+                .map(all -> Finding.of(
+                        Topic.SETTINGS,
+                        Finding.Outcome.CAVEAT,
+                        "The " + role + "'s libraries are not as the project asks. " + String.join(" ", all)));
     }
 
     public static Finding screened(ScreenedQueries screened, Accelerator accelerator) {

@@ -2,41 +2,27 @@ package io.sparkassay.work.application;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
-import io.sparkassay.config.Folders;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.Unavailable;
-import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Programs;
 import io.sparkassay.runtime.Version;
-import io.sparkassay.runtime.process.WorkFolders;
 import io.sparkassay.runtime.server.SubmitSite;
-import java.io.IOException;
+import io.sparkassay.work.application.PythonCommand.Answer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The interpreter that runs a side's PySpark jobs, with the pyspark of exactly that side's version. */
 final class Python {
     static final String SETTING = "spark.pyspark.python";
-    private static final Duration TO_ANSWER = Duration.ofMinutes(1);
-    private static final Duration TO_INSTALL = Duration.ofMinutes(30);
-    private static final int SHOWN_LINES = 6;
-
-    /** Nearly all of pyspark is jars, and zipping them again would double the time. An older pip ignores this. */
-    private static final Map<String, String> PIP = Map.of("PIP_CONFIG_SETTINGS", "--build-option=--compression=stored");
 
     private final Run run;
     private final Version spark;
-
-    private record Answer(boolean succeeded, String text) {}
 
     private Python(Run run, Version spark) {
         this.run = run;
@@ -74,10 +60,8 @@ final class Python {
     }
 
     private void requirePyspark(Path interpreter) {
-        Answer version = ask(
-                TO_ANSWER,
-                Map.of(),
-                List.of(interpreter.toString(), "-c", "import pyspark; print(pyspark.__version__)"));
+        Answer version =
+                new PythonCommand(run.cache(), interpreter).evaluate("import pyspark; print(pyspark.__version__)");
         if (!version.succeeded() || version.text().lines().noneMatch(spark.text()::equals)) {
             throw AssayException.badInput(interpreter + " must have pyspark " + spark + ", as the side is Spark "
                     + spark + ", but it answers: " + version.text() + "\nCheck PYTHONPATH, or run: " + interpreter
@@ -91,8 +75,8 @@ final class Python {
     }
 
     private Path environment(Path base) {
-        Answer identity = ask(
-                TO_ANSWER, Map.of(), List.of(base.toString(), "-c", "import sys; print(sys.base_prefix, sys.version)"));
+        Answer identity =
+                new PythonCommand(run.cache(), base).evaluate("import sys; print(sys.base_prefix, sys.version)");
         String name = "pyspark-" + spark + "-" + Cache.digest(identity.text() + companions());
         return run.cache()
                 .entry("python", name, folder -> install(base, folder))
@@ -105,31 +89,13 @@ final class Python {
                     Unavailable.Want.ARTIFACT, "pyspark " + spark + " is not cached, and the run is offline.");
         }
         Progress.say("Installing pyspark " + spark + " in a virtual environment, which is done once");
-        Answer made = ask(TO_INSTALL, Map.of(), List.of(base.toString(), "-m", "venv", folder.toString()));
-        if (!made.succeeded()) {
-            throw Unavailable.skip(
-                    Unavailable.Want.SERVICE,
-                    base
-                            + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n"
-                            + made.text());
-        }
-        List<String> pip = new ArrayList<>(List.of(
-                folder.resolve("bin/python").toString(),
-                "-m",
-                "pip",
-                "install",
-                "--quiet",
-                "--no-input",
-                "--no-compile",
-                "pyspark[sql]==" + spark));
+        PythonCommand own = newEnvironment(new PythonCommand(run.cache(), base), folder);
+        List<String> pip = new ArrayList<>(List.of("--no-compile", "pyspark[sql]==" + spark));
         pip.addAll(companions());
-        Answer installed = ask(TO_INSTALL, PIP, pip);
+        Answer installed = own.install(pip);
         if (installed.succeeded()) {
             // Libraries that do not fit together would look like a job that fails on one version of Spark.
-            installed = ask(
-                    TO_ANSWER,
-                    Map.of(),
-                    List.of(folder.resolve("bin/python").toString(), "-c", "import pandas, pyarrow"));
+            installed = own.evaluate("import pandas, pyarrow");
         }
         if (!installed.succeeded()) {
             throw Unavailable.skip(
@@ -140,39 +106,16 @@ final class Python {
         }
     }
 
-    private Answer ask(Duration limit, Map<String, String> variables, List<String> line) {
-        Path folder = WorkFolders.create(run.cache(), "python");
-        LogFile log = new LogFile(folder.resolve("output.log"));
-        ProcessBuilder builder = new ProcessBuilder(line)
-                .redirectErrorStream(true)
-                .redirectOutput(log.path().toFile());
-        builder.environment().putAll(variables);
-        try {
-            Process process = builder.start();
-            Thread stop = new Thread(() -> end(process));
-            Runtime.getRuntime().addShutdownHook(stop);
-            try {
-                boolean ended = process.waitFor(limit.toSeconds(), TimeUnit.SECONDS);
-                return new Answer(
-                        ended && process.exitValue() == 0,
-                        log.tail(SHOWN_LINES)
-                                + (ended ? "" : "\nIt did not end within " + limit.toSeconds() + " seconds."));
-            } finally {
-                end(process);
-                Runtime.getRuntime().removeShutdownHook(stop);
-            }
-        } catch (IOException e) {
-            throw AssayException.infrastructure("Cannot run " + line.get(0), e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw AssayException.infrastructure("Interrupted while running " + line.get(0), e);
-        } finally {
-            Folders.delete(folder);
+    /** Makes a virtual environment in the folder, and gives its interpreter. */
+    static PythonCommand newEnvironment(PythonCommand base, Path folder) {
+        Answer made = base.makeEnvironment(folder);
+        if (!made.succeeded()) {
+            throw Unavailable.skip(
+                    Unavailable.Want.SERVICE,
+                    base.interpreter()
+                            + " cannot make a virtual environment. Install that part of it (sudo apt-get install python3-venv). It says:\n"
+                            + made.text());
         }
-    }
-
-    private static void end(Process process) {
-        process.descendants().forEach(ProcessHandle::destroyForcibly);
-        process.destroyForcibly();
+        return PythonCommand.in(base.cache(), folder);
     }
 }

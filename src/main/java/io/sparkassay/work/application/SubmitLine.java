@@ -112,6 +112,12 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         return resource.endsWith(".py");
     }
 
+    /** The jar or the script as a file of this machine. One at a URL counts as being in the working directory. */
+    Path script() {
+        String file = resource.replaceFirst("^file:/+", "/");
+        return Path.of(URL.matcher(file).matches() ? file.substring(file.lastIndexOf('/') + 1) : file);
+    }
+
     /** The items of a setting that has commas between them. */
     List<String> listed(String key) {
         return Pattern.compile(",")
@@ -149,7 +155,7 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         return words;
     }
 
-    private static String filled(String word, Map<String, String> variables) {
+    static String filled(String word, Map<String, String> variables) {
         return VARIABLE.matcher(word).replaceAll(found -> {
             String value = variables.get(found.group(1));
             if (value == null) {
