@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
@@ -18,10 +17,9 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "init", description = "Makes a starter project, for your own work if you name it.")
 final class InitCommand implements Runnable {
-    private static final List<String> PROJECT =
-            List.of("README.md", "assay.yaml", "pom.xml", "src/test/java/example/FeaturesTest.java");
+    private static final List<String> PROJECT = List.of("README.md", "assay.yaml");
+    private static final List<String> MAVEN = List.of("pom.xml", "src/test/java/example/FeaturesTest.java");
     private static final List<String> EXAMPLE = List.of("data/orders.csv", "features/orders.feature");
-    private static final String FEATURE = "features/ours.feature";
 
     @Parameters(paramLabel = "DIR")
     private Path folder = Path.of("");
@@ -30,35 +28,51 @@ final class InitCommand implements Runnable {
             names = "--from",
             paramLabel = "PATH",
             arity = "1..2",
-            description =
-                    "A folder or file of SQL, a PySpark script, a jar, or two event logs with the reference's first.")
+            description = "A repository, a dbt project, a notebook, a PySpark script, a jar, a folder or file of SQL,"
+                    + " or two event logs with the reference's first.")
     private List<Path> from = new ArrayList<>();
+
+    @Option(names = "--maven", description = "Adds a pom.xml and a JUnit suite for Python work too.")
+    private boolean maven;
 
     @Override
     public void run() {
         if (from.size() > 2) {
             throw AssayException.badInput("--from takes one piece of work, or two event logs.");
         }
+        Starters starters = from.isEmpty() ? new Starters(Map.of(), List.of(), false) : Starters.of(from, folder);
+        // The suite would break a build of the user's that does not depend on us.
+        boolean withMaven = maven || (!starters.inPython() && MAVEN.stream().noneMatch(this::has));
         Map<String, String> files = new TreeMap<>();
-        Stream.concat(PROJECT.stream(), from.isEmpty() ? EXAMPLE.stream() : Stream.empty())
+        Stream.of(
+                        PROJECT.stream().filter(name -> !has(name)),
+                        MAVEN.stream().filter(name -> withMaven),
+                        EXAMPLE.stream().filter(name -> from.isEmpty()))
+                .flatMap(names -> names)
                 .forEach(name ->
                         files.put(name, Resources.text("starter/" + name).replace("@version@", Main.VERSION)));
-        Optional<Starter> starter = from.isEmpty() ? Optional.empty() : Optional.of(Starter.of(from, folder));
-        starter.ifPresent(ours -> files.put(FEATURE, ours.feature()));
+        files.computeIfPresent(
+                "README.md", (name, text) -> withMaven ? text : text.replaceFirst("(?s)\n`mvn test`.*", ""));
+        starters.features().forEach((name, starter) -> files.put(name, starter.feature()));
         write(files);
-        List<String> unfilled = starter.map(Starter::unfilled).orElse(List.of());
-        System.out.println("Made a project in " + folder.toAbsolutePath().normalize() + ".");
-        if (!unfilled.isEmpty()) {
-            System.out.println("Open " + FEATURE + " there, and fill in:");
-            unfilled.forEach(item -> System.out.println("  " + item));
-        }
+        System.out.println("Made a project in " + folder.toAbsolutePath().normalize() + ": "
+                + String.join(", ", files.keySet()) + ".");
+        starters.passedOver().forEach(System.out::println);
+        starters.features().forEach((name, starter) -> {
+            if (!starter.unfilled().isEmpty()) {
+                System.out.println("Open " + name + " there, and fill in:");
+                starter.unfilled().forEach(item -> System.out.println("  " + item));
+            }
+        });
         System.out.println("In that folder, run: " + System.getProperty("sparkassay.launcher", "assay") + " run");
     }
 
+    private boolean has(String name) {
+        return Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS);
+    }
+
     private void write(Map<String, String> files) {
-        List<String> taken = files.keySet().stream()
-                .filter(name -> Files.exists(folder.resolve(name), LinkOption.NOFOLLOW_LINKS))
-                .toList();
+        List<String> taken = files.keySet().stream().filter(this::has).toList();
         if (!taken.isEmpty()) {
             throw AssayException.badInput(folder + " already has " + String.join(", ", taken)
                     + ", so nothing was written. Choose another folder.");

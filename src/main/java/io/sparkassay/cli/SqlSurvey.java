@@ -3,6 +3,7 @@ package io.sparkassay.cli;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
+import io.sparkassay.data.notebook.Widget;
 import io.sparkassay.work.Scripts;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,7 +26,7 @@ final class SqlSurvey {
     SqlSurvey(List<SqlFiles.SqlFile> files) {
         for (SqlFiles.SqlFile file : files) {
             try {
-                add(file, file.statements(), files.size() > 1);
+                add(file, file.runnable(), files.size() > 1);
             } catch (AssayException e) {
                 unreadable.add(String.valueOf(e.getMessage()));
             }
@@ -59,6 +60,10 @@ final class SqlSurvey {
         Set<String> own = new HashSet<>();
         Set<String> set = new HashSet<>(Set.of("workspace", "output"));
         for (Statement statement : statements) {
+            if (Widget.declaredBy(statement).isPresent()) {
+                set.add(Widget.declaredBy(statement).get().name());
+                continue;
+            }
             Stream<String> filled = statement.startsWith("INSERT", "MERGE", "UPDATE", "DELETE")
                     ? statement.targets().stream()
                     : Stream.empty();

@@ -1,8 +1,12 @@
 package io.sparkassay.cli;
 
+import static io.sparkassay.cli.FeatureText.quoted;
+
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.TextFile;
 import io.sparkassay.data.SqlFiles;
+import io.sparkassay.data.notebook.Cell;
+import io.sparkassay.data.notebook.Notebook;
+import io.sparkassay.work.dbt.ProjectFiles;
 import io.sparkassay.work.eventlog.LoggedRuns;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,124 +15,172 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.jar.JarFile;
-import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * A first feature for work that the user already has.
+ * A first feature for work that the user already has. Paths in it start from the project's folder.
  *
  * @param unfilled what the user must still supply, a line for each
  */
 record Starter(String feature, List<String> unfilled) {
-    private static final String UPGRADE = "Given the reference is Spark 3.5.7\nAnd the candidate is Spark 4.1.1\n";
-    private static final String GPU = "Given the candidate is Spark 4.1.1 with RAPIDS optimized\n";
-
-    /** Paths in it start from the project's folder. */
+    /** For one file, a folder of SQL, or two event logs. */
     static Starter of(List<Path> from, Path project) {
-        List<String> paths = from.stream().map(path -> seenFrom(project, path)).toList();
         if (from.size() == 2) {
             from.forEach(logs -> LoggedRuns.read(logs.toString()));
-            return ofLogs(paths.get(0), paths.get(1));
+            return ofLogs(from.get(0), from.get(1), project);
         }
-        if (!Files.exists(from.get(0))) {
-            throw AssayException.badInput("There is no file or folder " + from.get(0) + ".");
+        Path work = from.get(0);
+        if (!Files.exists(work)) {
+            throw AssayException.badInput("There is no file or folder " + work + ".");
         }
-        String name = from.get(0).toString().toLowerCase(Locale.ROOT);
-        if (name.endsWith(".py") || name.endsWith(".jar")) {
-            return ofApplication(from.get(0), paths.get(0));
+        if (isPython(work)) {
+            Path folder = work.toAbsolutePath().resolveSibling(".").normalize();
+            return ofPython(work, Repository.ownCodeOf(work), folder, project);
         }
-        if (name.endsWith(".sql") || Files.isDirectory(from.get(0))) {
-            return ofSql(new SqlSurvey(SqlFiles.read(from.get(0).toString())), paths.get(0), project);
+        if (hasEnding(work, ".jar")) {
+            return ofJar(work, project);
         }
-        throw AssayException.badInput(from.get(0)
-                + " is not SQL, a .py script or a .jar. For event logs give two paths, the reference's first.");
+        if (hasEnding(work, ".sql") || Files.isDirectory(work)) {
+            return ofSql(work, project);
+        }
+        throw AssayException.badInput(work + " is not SQL, a .py script, a notebook or a .jar."
+                + " For event logs give two paths, the reference's first.");
     }
 
-    private static Starter ofLogs(String reference, String candidate) {
-        return new Starter(
-                "Feature: Two runs, by their event logs\n"
-                        + section(
-                                "Background:",
-                                "Given the reference is the event log " + quoted(reference)
-                                        + "\nAnd the candidate is the event log " + quoted(candidate) + "\n")
-                        + section(
-                                "Scenario: The candidate ran on the GPU",
-                                "Then the candidate ran entirely on the GPU\n")
-                        + section(
-                                "Scenario: The candidate had enough memory",
-                                "Then the candidate did not run out of memory\n")
-                        + section("Scenario: The candidate is no slower", "Then the candidate is at most 10% slower\n"),
-                List.of());
+    /** Whether the file runs in Python: a script, or a notebook that is more than SQL. */
+    static boolean isPython(Path file) {
+        return Files.isRegularFile(file)
+                && (hasEnding(file, ".py")
+                        || hasEnding(file, ".ipynb")
+                        || (Notebook.is(file)
+                                && !Notebook.read(file).cells().stream().allMatch(Cell::isSql)));
     }
 
-    private static Starter ofApplication(Path file, String path) {
-        List<String> unfilled = new ArrayList<>(List.of(
-                "the job's own arguments: it must write under ${output}, or to tables", "any table that it reads"));
-        String mainClass = "";
-        if (path.endsWith(".jar") && !namesItsMainClass(file)) {
-            mainClass = "--class com.example.Main ";
-            unfilled.add(0, "the main class, which the jar's manifest does not name");
-        }
-        String arguments = quoted(mainClass + (path.matches("[\\w./-]+") ? path : "'" + path + "'") + " "
-                + outputOption(file) + "${output}");
-        return new Starter(
-                "Feature: " + file.getFileName() + "\n"
-                        + section("Background:", "# Given the table \"orders\" from \"data/orders.parquet\"\n")
-                        + section(
-                                "@upgrade\nScenario: It writes the same on a new Spark",
-                                UPGRADE + "When both submit " + arguments + "\nThen the outputs match\n")
-                        + section(
-                                "@gpu\nScenario: It is ready for the GPU",
-                                GPU + "When the candidate screens " + arguments
-                                        + "\nThen the plan is entirely on the GPU\n"),
-                unfilled);
+    static Starter ofDbt(Path folder, Path project) {
+        FeatureText text = new FeatureText(project);
+        new ProjectFiles(folder).sourcesWithoutSeeds().forEach(text::lackingTable);
+        String path = quoted(text.path(folder));
+        String name = String.valueOf(folder.toAbsolutePath().normalize().getFileName());
+        text.upgrade(
+                name + " builds the same on a new Spark",
+                "When both build the dbt project " + path + "\nThen the outputs match\n");
+        text.gpu(name + " is ready for the GPU", "Then every query in " + path + " is planned entirely on the GPU\n");
+        return text.titled("The dbt project " + name);
     }
 
-    private static Starter ofSql(SqlSurvey sql, String path, Path project) {
-        StringBuilder background = new StringBuilder();
-        List<String> unfilled = new ArrayList<>();
-        if (!sql.variables().isEmpty()) {
-            background.append("Given the variables:\n  | name | value |\n");
+    /**
+     * @param code the job's own, with that of the modules that it imports
+     * @param top the folder of its repository
+     */
+    static Starter ofPython(Path job, String code, Path top, Path project) {
+        FeatureText text = new FeatureText(project);
+        PythonSurvey survey = new PythonSurvey(Repository.ownCodeOf(job), code);
+        Stream.of("Given Delta Lake").filter(step -> survey.usesDeltaLake()).forEach(text::given);
+        Stream.of("Given Hive").filter(step -> survey.usesHive()).forEach(text::given);
+        text.lackingVariables(survey.widgets());
+        giveEnvironment(text, survey.environment());
+        survey.tables().forEach(text::lackingTable);
+        survey.remotePaths()
+                .forEach(path -> text.lacking(
+                        "a sample for " + path + ", or else the job contacts the real place",
+                        "# Given the path " + quoted(path) + " is "
+                                + quoted("data/" + path.replaceFirst(".*/(?=.)", ""))));
+        List<String> words = new ArrayList<>();
+        if (Notebook.is(job)) {
+            words.add(text.path(job));
+        } else {
+            // A script runs in the project's folder, and was written for its repository's or its own.
+            List<Path> bases =
+                    List.of(top.toAbsolutePath(), job.toAbsolutePath().resolveSibling("."));
+            List<Path> sent = survey.sparkFiles(bases);
+            survey.relativePaths(bases).forEach((written, real) -> {
+                if (!Files.exists(project.toAbsolutePath().resolve(written).normalize()) && !sent.contains(real)) {
+                    text.given("Given the path " + quoted(written) + " is " + quoted(text.path(real)));
+                }
+            });
+            if (!sent.isEmpty()) {
+                words.addAll(List.of("--files", sent.stream().map(text::path).collect(Collectors.joining(","))));
+            }
+            words.add(text.path(job));
+            words.addAll(survey.arguments(text.unfilled()));
         }
-        for (String variable : sql.variables()) {
-            background.append("  # | " + variable + " | ... |\n");
-            unfilled.add("the variable " + variable);
-        }
-        for (String table : sql.missingTables()) {
-            background.append(
-                    table.matches("\\w+")
-                            ? "# Given the table " + quoted(table) + " from " + quoted("data/" + table + ".csv") + "\n"
-                            : "# Create " + table
-                                    + " in a file, and add: Given the tables defined in \"schema.sql\"\n");
-            unfilled.add("the table " + table);
-        }
-        sql.schemas()
-                .forEach(schema -> background.append(
-                        "Given the tables defined in " + quoted(seenFrom(project, schema.path())) + "\n"));
-        sql.unreadable().forEach(problem -> unfilled.add("a file that cannot be used: " + problem));
-        String compare = sql.buildOnEachOther()
-                ? "When both run the scripts in " + quoted(path) + "\nThen the outputs match\n"
-                : "Then every query in " + quoted(path) + " has matching results\n";
-        String screen = sql.buildOnEachOther()
-                ? "When the candidate plans the scripts in " + quoted(path) + "\nThen the plan is entirely on the GPU\n"
-                : "Then every query in " + quoted(path) + " is planned entirely on the GPU\n";
-        return new Starter(
-                "Feature: Our SQL\n" + (background.isEmpty() ? "" : section("Background:", background.toString()))
-                        + section("@upgrade\nScenario: It gives the same results on a new Spark", UPGRADE + compare)
-                        + section("@gpu\nScenario: It is ready for the GPU", GPU + screen),
-                unfilled);
+        return submitted(text, job, words);
     }
 
-    /** The option by which a script seems to take its destination, with a space after it. */
-    private static String outputOption(Path file) {
-        return file.toString().endsWith(".py")
-                ? Pattern.compile(
-                                "add_argument\\(\\s*[\"'](--(?:to|out|output|dest|destination|target)(?:[-_](?:dir|path))?)[\"']")
-                        .matcher(TextFile.read(file))
-                        .results()
-                        .findFirst()
-                        .map(option -> option.group(1) + " ")
-                        .orElse("")
-                : "";
+    static Starter ofSql(Path files, Path project) {
+        FeatureText text = new FeatureText(project);
+        SqlSurvey sql = new SqlSurvey(SqlFiles.read(files.toString()));
+        text.lackingVariables(sql.variables());
+        sql.missingTables().forEach(text::lackingTable);
+        sql.schemas().forEach(schema -> text.given("Given the tables defined in " + quoted(text.path(schema.path()))));
+        sql.unreadable().forEach(problem -> text.unfilled().add("a file that cannot be used: " + problem));
+        String path = quoted(text.path(files));
+        text.upgrade(
+                "It gives the same results on a new Spark",
+                sql.buildOnEachOther()
+                        ? "When both run the scripts in " + path + "\nThen the outputs match\n"
+                        : "Then every query in " + path + " has matching results\n");
+        text.gpu(
+                "It is ready for the GPU",
+                sql.buildOnEachOther()
+                        ? "When the candidate plans the scripts in " + path + "\nThen the plan is entirely on the GPU\n"
+                        : "Then every query in " + path + " is planned entirely on the GPU\n");
+        return text.titled("Our SQL");
+    }
+
+    private static Starter ofLogs(Path reference, Path candidate, Path project) {
+        FeatureText text = new FeatureText(project);
+        text.given("Given the reference is the event log " + quoted(text.path(reference)));
+        text.given("And the candidate is the event log " + quoted(text.path(candidate)));
+        text.scenario("Scenario: The candidate ran on the GPU", "Then the candidate ran entirely on the GPU\n");
+        text.scenario("Scenario: The candidate had enough memory", "Then the candidate did not run out of memory\n");
+        text.scenario("Scenario: The candidate is no slower", "Then the candidate is at most 10% slower\n");
+        return text.titled("Two runs, by their event logs");
+    }
+
+    private static Starter ofJar(Path jar, Path project) {
+        FeatureText text = new FeatureText(project);
+        List<String> words = new ArrayList<>(List.of(text.path(jar)));
+        if (!namesItsMainClass(jar)) {
+            words.addAll(0, List.of("--class", "com.example.Main"));
+            text.unfilled().add("the main class, which the jar's manifest does not name");
+        }
+        text.unfilled().add("the job's own arguments, where " + PythonSurvey.OUTPUT + " is a folder to write to");
+        text.lacking("any table that it reads", "# Given the table \"orders\" from \"data/orders.parquet\"");
+        return submitted(text, jar, words);
+    }
+
+    private static Starter submitted(FeatureText text, Path job, List<String> words) {
+        String arguments = quoted(words.stream()
+                .map(word ->
+                        word.matches("[^\\s'\"]+") ? word : word.contains("'") ? "\"" + word + "\"" : "'" + word + "'")
+                .collect(Collectors.joining(" ")));
+        String name = String.valueOf(job.getFileName());
+        text.upgrade(
+                name + " gives the same on a new Spark",
+                "When both submit " + arguments + "\nThen the outputs match\n");
+        text.gpu(
+                name + " is ready for the GPU",
+                "When the candidate screens " + arguments + "\nThen the plan is entirely on the GPU\n");
+        return text.titled(name);
+    }
+
+    private static void giveEnvironment(FeatureText text, List<String> names) {
+        if (!names.isEmpty()) {
+            text.given("Given the environment:\n  | name | value |");
+        }
+        for (String name : names) {
+            if (PythonSurvey.isDestination(name)) {
+                text.given("  | " + name + " | " + PythonSurvey.OUTPUT + " |");
+            } else {
+                text.lacking("the environment's " + name, "  # | " + name + " | ... |");
+            }
+        }
+    }
+
+    private static boolean hasEnding(Path file, String ending) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(ending);
     }
 
     private static boolean namesItsMainClass(Path jar) {
@@ -138,22 +190,5 @@ record Starter(String feature, List<String> unfilled) {
         } catch (IOException e) {
             throw AssayException.badInput(jar + " is not a jar: " + e.getMessage());
         }
-    }
-
-    private static String seenFrom(Path project, Path path) {
-        Path relative = project.toAbsolutePath()
-                .normalize()
-                .relativize(path.toAbsolutePath().normalize());
-        return relative.startsWith("../../..")
-                ? path.toAbsolutePath().normalize().toString()
-                : relative.toString().isEmpty() ? "." : relative.toString();
-    }
-
-    private static String section(String heading, String steps) {
-        return "\n" + heading.indent(2) + steps.indent(4);
-    }
-
-    private static String quoted(String text) {
-        return "\"" + text.replace("\"", "\\\"") + "\"";
     }
 }

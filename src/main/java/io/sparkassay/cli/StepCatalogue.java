@@ -20,7 +20,7 @@ record StepCatalogue(Map<String, List<Example>> groups) {
     private static final List<Map.Entry<String, List<String>>> TASKS = List.of(
             Map.entry("Choose the two sides", List.of("Engine", "EventLog")),
             Map.entry("Give them tables, variables and libraries", List.of("Table", "Path", "Script", "WorkloadData")),
-            Map.entry("Run SQL or an application", List.of("Query", "Workload", "Application")),
+            Map.entry("Run SQL or an application", List.of("Query", "Workload", "Application", "Dbt")),
             Map.entry("Compare the answers", List.of("Column", "Result")),
             Map.entry("Check that work is accelerated", List.of("Plan", "Screening")),
             Map.entry("Compare the speed", List.of("TimingEffort", "Timing")),

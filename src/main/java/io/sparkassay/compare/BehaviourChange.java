@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  */
 public record BehaviourChange(Role failed, QueryError error, Optional<Long> rowsOfTheOther, List<Setting> settings) {
     private static final String ANSI = "spark.sql.ansi.enabled";
-    private static final Pattern KEY = Pattern.compile("spark(\\.\\w+){2,}");
+    private static final Pattern KEY = Pattern.compile("\\bspark(\\.\\w+){2,}");
     private static final Pattern BEARS_ON_RESULTS =
             Pattern.compile("spark\\.sql\\.(ansi|legacy|session|case|storeAssign|mapKey|decimal|timestampType).*");
 

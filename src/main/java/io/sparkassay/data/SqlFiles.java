@@ -4,13 +4,19 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.data.notebook.Notebook;
+import io.sparkassay.data.notebook.SqlCells;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Words;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
 
 /** The statements in a .sql file, or in a folder or glob of them. */
@@ -21,14 +27,35 @@ public final class SqlFiles {
 
     /** A file, named by the folders that tell it from the others. */
     public record SqlFile(String name, Path path) {
-        /** Bad input if it cannot be read, or is a template. */
+        /** As {@link #runnable}, and the scenario skips if that is not all of it. */
         public List<Statement> statements() {
+            gap().ifPresent(gap -> {
+                throw new Gap(gap.gap(), name + ": " + gap.why()).skip();
+            });
+            return runnable();
+        }
+
+        /** Why a notebook's later cells are left out. */
+        public Optional<Gap> gap() {
+            return cells().flatMap(SqlCells::gap);
+        }
+
+        /** Bad input if it cannot be read, or is a template. */
+        public List<Statement> runnable() {
+            return cells().map(SqlCells::statements).orElseGet(this::ofPlainSql);
+        }
+
+        private Optional<SqlCells> cells() {
+            return Optional.of(path).filter(Notebook::is).map(Notebook::read).map(SqlCells::new);
+        }
+
+        private List<Statement> ofPlainSql() {
             String text = TextFile.read(path);
             try {
                 Sql.templateTagIn(text).ifPresent(tag -> {
-                    throw AssayException.badInput(
-                            Words.shorten(tag, 60)
-                                    + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled.");
+                    throw AssayException.badInput(Words.shorten(tag, 60)
+                            + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled."
+                            + " For a whole project, write: When both build the dbt project \"...\"");
                 });
                 return Sql.statements(text).stream().map(Statement::of).toList();
             } catch (AssayException e) {
@@ -36,15 +63,23 @@ public final class SqlFiles {
             }
         }
 
-        /** The file's name, numbered if it has several statements. */
+        /** The file's name, numbered if it has several statements, or with the statement's cell. */
         public String nameOf(int index, int statements) {
-            return statements == 1 ? name : name + " #" + (index + 1);
+            return cells().map(cells -> name + ", " + cells.names().get(index))
+                    .orElse(statements == 1 ? name : name + " #" + (index + 1));
         }
     }
 
     /** The statements of all the files, as one script. */
     public static List<Statement> script(String pattern) {
-        List<Statement> all = read(pattern).stream()
+        List<SqlFile> files = read(pattern);
+        // A notebook that another runs would otherwise run twice.
+        Set<Path> included = files.stream()
+                .flatMap(file -> file.cells().stream())
+                .flatMap(cells -> cells.notebook().included().stream())
+                .collect(Collectors.toSet());
+        List<Statement> all = files.stream()
+                .filter(file -> !included.contains(file.path()))
                 .flatMap(file -> file.statements().stream())
                 .toList();
         if (all.isEmpty()) {

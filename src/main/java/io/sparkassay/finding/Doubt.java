@@ -12,6 +12,7 @@ public record Doubt(Kind doubt) implements Evidence {
         IDLE_ACCELERATOR,
         PARTIAL_LOG,
         UNLIKE_WORK,
+        PARTLY_RUN,
         NO_ROWS
     }
 

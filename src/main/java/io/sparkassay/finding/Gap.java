@@ -38,6 +38,8 @@ public record Gap(Reason gap, String why) implements Evidence {
         UNSEEN_PLAN,
         /** No statement reads or writes rows. */
         NOTHING_TO_PLACE,
+        /** A part of the work, such as a notebook's cell, was left out. */
+        NOT_RUN,
         /** Code without Hadoop read the real files, where the side sees others. */
         OUTSIDE_SHADOW
     }

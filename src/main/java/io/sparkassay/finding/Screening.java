@@ -44,6 +44,10 @@ public final class Screening {
         this.noun = noun;
     }
 
+    public Topic topic() {
+        return topic;
+    }
+
     /** A doubt about one of them, or the cause of its failure. The same doubt about several is told once. */
     public void remark(String name, Finding remark) {
         Finding told = remark.has(Doubt.class) ? remark : remark.with(new Query(name));

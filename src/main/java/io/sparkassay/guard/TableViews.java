@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
@@ -80,8 +81,37 @@ public final class TableViews {
                             read(session, views, view + "." + part + "."));
                 }
                 call(rows, "createOrReplaceTempView", String.class, "`" + name.replace("`", "``") + "`");
+                if (name.matches("(\\w+\\.){1,2}\\w+") && hasOwnCatalog(session)) {
+                    declare(session, name.split("\\."), views.getProperty(view + ".0.path.0"));
+                }
             }
         }
+    }
+
+    /** A name with a database needs a real table. Its files are a copy in Parquet, made for this job. */
+    private static void declare(Object session, String[] name, String folder) throws ReflectiveOperationException {
+        String database = "`" + name[name.length - 2] + "`";
+        call(session, "sql", String.class, "CREATE DATABASE IF NOT EXISTS " + database);
+        call(
+                session,
+                "sql",
+                String.class,
+                "CREATE TABLE IF NOT EXISTS " + database + ".`" + name[name.length - 1] + "` USING parquet LOCATION '"
+                        + folder.replaceAll("\\\\(.)", "$1")
+                                .replace("\\", "\\\\")
+                                .replace("'", "\\'") + "'");
+    }
+
+    /** The job's code may have named a metastore or a catalog of the user's, to which nothing may be added. */
+    private static boolean hasOwnCatalog(Object session) throws ReflectiveOperationException {
+        Object settings = call(call(session, "sessionState"), "newHadoopConf");
+        Object catalog = call(settings, "get", String.class, "spark.sql.catalog.spark_catalog");
+        return Objects.toString(call(settings, "get", String.class, "hive.metastore.uris"), "")
+                        .isEmpty()
+                && call(settings, "get", String.class, "hive.metastore.client.factory.class") == null
+                && Objects.toString(call(settings, "get", String.class, "javax.jdo.option.ConnectionURL"), "")
+                        .startsWith("jdbc:derby:memory:")
+                && Objects.toString(catalog, "builtin").matches("builtin|.*DeltaCatalog");
     }
 
     private static Object read(Object session, Properties views, String part) throws ReflectiveOperationException {

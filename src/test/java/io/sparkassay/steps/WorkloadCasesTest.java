@@ -50,9 +50,15 @@ class WorkloadCasesTest {
                 "assay.causes.reproducer=false");
     }
 
+    @TestFactory
+    @Tag("long-running")
+    Stream<DynamicTest> notebooksRunAsTeamsKeepThem() {
+        return casesIn("notebooks.feature", 4, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0");
+    }
+
     private static Stream<DynamicTest> casesIn(
             String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
-        String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data)/", "\"" + FOLDER + "/$1/");
+        String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
         assertThat(cases).hasSize(count);
         return cases.stream()

@@ -109,7 +109,12 @@ public final class ShadowFolder implements AutoCloseable {
 
     /** Our own working directory, as the side sees it. */
     public Path workingFolder() {
-        return onDisk(() -> shadow.workingFolder(Path.of("")));
+        return likenessOf(Path.of(""));
+    }
+
+    /** Any real folder, laid out as the working directory is. */
+    public Path likenessOf(Path folder) {
+        return onDisk(() -> shadow.workingFolder(folder));
     }
 
     /** The launch with its driver and executors in this shadow. */

@@ -73,6 +73,11 @@ public final class Comparisons {
     public void requireOutputsMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = rules.forOutputs(ownRules);
         onLatestWork((reference, candidate) -> {
+            Optional<Screening> byPiece = new PieceJudge(judge, asked).screen(reference, candidate);
+            if (byPiece.isPresent()) {
+                findings.check(byPiece.get(), "match", 100);
+                return;
+            }
             if (reference.record().failure().isPresent()
                     || candidate.record().failure().isPresent()) {
                 report(judge.results(reference, candidate, asked));

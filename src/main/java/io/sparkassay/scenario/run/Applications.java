@@ -39,6 +39,7 @@ import io.sparkassay.work.application.ApplicationFindings;
 import io.sparkassay.work.application.ApplicationRun;
 import io.sparkassay.work.application.JobEnvironment;
 import io.sparkassay.work.application.ScreenedQueries;
+import io.sparkassay.work.notebook.NotebookJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -272,6 +273,9 @@ public final class Applications {
         run.misreading().ifPresent(gap -> {
             throw gap.skip();
         });
+        NotebookJob.leftOut(run.log().since(0)).stream()
+                .filter(gap -> !scenario.findings().all().contains(gap))
+                .forEach(scenario.findings()::add);
         if (purpose == Purpose.RECORD) {
             ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(scenario.findings()::add);
         }

@@ -28,6 +28,8 @@ import io.sparkassay.scenario.side.Statements;
 import io.sparkassay.scenario.side.Tables;
 import io.sparkassay.scenario.side.Variables;
 import io.sparkassay.work.Scripts;
+import io.sparkassay.work.dbt.ProjectFiles;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -45,6 +47,7 @@ public final class FileChecks {
     private final Tables tables;
 
     private final Judge judge;
+    private final DbtProjects dbt;
     private final ComparisonRules scenarioRules;
 
     public FileChecks(
@@ -53,7 +56,9 @@ public final class FileChecks {
             Variables variables,
             Tables tables,
             ComparisonRules scenarioRules,
-            Judge judge) {
+            Judge judge,
+            DbtProjects dbt) {
+        this.dbt = dbt;
         this.findings = scenario.findings();
         this.sides = sides;
         this.variables = variables;
@@ -86,13 +91,17 @@ public final class FileChecks {
             throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
         }
         Screening screening = new Screening(Topic.PLANNED, "queries");
-        forEach(
-                pattern,
-                SqlFiles.read(pattern),
-                List.of(sides.candidate()),
-                Statements::makeRoomFor,
-                screening,
-                (file, statements) -> plan(file, statements, device, screening));
+        if (new ProjectFiles(Path.of(pattern)).exist()) {
+            dbt.screen(pattern, device, screening);
+        } else {
+            forEach(
+                    pattern,
+                    SqlFiles.read(pattern),
+                    List.of(sides.candidate()),
+                    Statements::makeRoomFor,
+                    screening,
+                    (file, statements) -> plan(file, statements, device, screening));
+        }
         findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
     }
 
@@ -111,14 +120,15 @@ public final class FileChecks {
             which.forEach(Side::planningConnection);
             Closers scopes = new Closers();
             try {
-                List<Statement> statements = variables.fill(file.statements());
-                anySql |= !statements.isEmpty();
+                List<Statement> statements = variables.fill(file.runnable());
+                anySql |= !statements.isEmpty() || file.gap().isPresent();
                 which.forEach(side -> side.statements().vet(statements));
                 which.forEach(side -> makeRoom.accept(side.statements(), statements));
                 which.stream()
                         .map(side -> FileScope.open(side, statements))
                         .forEach(scope -> scopes.push(Closers.Turn.SIDES, health -> scope.close()));
                 check.accept(file, statements);
+                file.gap().ifPresent(gap -> screening.add(file.name(), "", gap.finding(screening.topic())));
             } catch (Unavailable refused) {
                 if (!sides.shadows().comparesOnOneRemoteServer()) {
                     throw refused;

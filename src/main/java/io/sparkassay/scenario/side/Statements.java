@@ -10,6 +10,7 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.plan.Planning;
+import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.OwnCatalog;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.NativeScans;
@@ -187,8 +188,12 @@ public final class Statements {
 
     /** Whether its tables are on a server that we empty afterwards. */
     public boolean ownsCatalog() {
+        return !side.keeper().hasOwnServer() && ownsCatalog(side.server());
+    }
+
+    boolean ownsCatalog(Server server) {
         return !side.keeper().hasOwnServer()
-                && side.server().warehouse().isPresent()
+                && server.warehouse().isPresent()
                 && OwnCatalog.isWhole(side.engine().startupSettings())
                 && OwnCatalog.isWhole(footprint.assignments());
     }

@@ -29,11 +29,15 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Gives both sides their tables. Each is made when a side is next used. */
 public final class Tables {
+    private static final Pattern QUALIFIED = Pattern.compile("(\\w+\\.)?(\\w+)\\.(\\w+)");
+
     private final ScenarioState scenario;
     private final Sides sides;
     private final Variables variables;
@@ -69,6 +73,37 @@ public final class Tables {
                         hints.equals(Hints.NONE) ? pattern : pattern + " read with " + hints.stated() + hints.types());
         sides.onEach((server, session) ->
                 register(session, name, new TableSource(Table.of(server, session, pattern, hints), pattern, false)));
+        Matcher parts = QUALIFIED.matcher(name);
+        if (parts.matches()) {
+            putInDatabase(name, parts.group(2), parts.group(3));
+        }
+    }
+
+    /** A temporary view is in no database, so its rows are copied to a table, in a catalog that is ours alone. */
+    private void putInDatabase(String view, String database, String table) {
+        String whole = Sql.identifier(database) + "." + Sql.identifier(table);
+        List<Statement> statements = Stream.of(
+                        "CREATE DATABASE IF NOT EXISTS " + Sql.identifier(database),
+                        "CREATE TABLE IF NOT EXISTS " + whole + " USING parquet AS SELECT * FROM "
+                                + Sql.identifier(view))
+                .map(Statement::of)
+                .toList();
+        for (Side side : sides.both()) {
+            side.prepare(open -> {
+                if (!side.statements().ownsCatalog(open.server())) {
+                    throw AssayException.badInput("The table " + view + " would be made in the " + side.role()
+                            + "'s catalog, which is yours. Give it a name without a database.");
+                }
+            });
+            side.statements().define(statements);
+        }
+        if (!view.equals(database + "." + table)) {
+            scenario.findings()
+                    .add(Finding.note(
+                            Finding.Topic.DATA,
+                            "Spark has no such catalog as that of " + view + ", so the table is " + database + "."
+                                    + table + "."));
+        }
     }
 
     /** Whether the file has given the sides their tables, and so is not among the work to judge. */
@@ -118,7 +153,13 @@ public final class Tables {
         return side.ifPrepared(session -> session.execute("SHOW TABLES").stream()
                         .map(row -> row.getString(1).toLowerCase(Locale.ROOT))
                         .distinct()
-                        .map(name -> Optional.ofNullable(redefined.contains(name) ? null : inFiles.get(name))
+                        .map(name -> Optional.ofNullable(
+                                        redefined.contains(name)
+                                                        || QUALIFIED
+                                                                .matcher(name)
+                                                                .matches()
+                                                ? null
+                                                : inFiles.get(name))
                                 .map(table -> table.portable(name))
                                 .orElseGet(() -> PortableTable.copied(
                                         session,

@@ -7,6 +7,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.data.notebook.Widget;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
@@ -52,9 +53,22 @@ public final class Variables {
     public List<Statement> fill(List<Statement> script) {
         Map<String, String> inForce = new HashMap<>(values);
         List<Statement> filled = new ArrayList<>();
+        Map<String, String> defaults = new HashMap<>();
         for (Statement statement : script) {
-            filled.add(statement.filled(name ->
-                    Optional.ofNullable(inForce.get(OF_THE_SESSION.matcher(name).replaceFirst("")))));
+            Optional<Widget> widget = Widget.declaredBy(statement);
+            if (widget.isPresent()) {
+                String name = widget.get().name();
+                if (inForce.putIfAbsent(name, widget.get().otherwise()) == null) {
+                    defaults.put(name, widget.get().otherwise());
+                }
+                // Only Databricks knows widgets. This keeps the statement's place, and Spark then has the value too.
+                filled.add(Statement.of(
+                        "SET " + Sql.identifier(name) + "=" + Sql.identifier(inForce.getOrDefault(name, ""))));
+                continue;
+            }
+            filled.add(Widget.bound(statement, defaults)
+                    .filled(name -> Optional.ofNullable(
+                            inForce.get(OF_THE_SESSION.matcher(name).replaceFirst("")))));
             statement.assignment().ifPresent(set -> inForce.remove(set.key()));
         }
         return filled;

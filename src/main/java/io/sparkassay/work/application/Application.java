@@ -11,6 +11,7 @@ import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.server.SubmitSite;
+import io.sparkassay.work.notebook.NotebookJob;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -33,6 +34,7 @@ public final class Application {
     private final Map<String, String> variables;
     private final JobEnvironment environment;
     private final @Nullable PythonJob python;
+    private final Optional<NotebookJob> notebook;
     private final String program;
     private final Map<String, String> asked;
     private final Map<String, String> prepared = new TreeMap<>();
@@ -90,9 +92,10 @@ public final class Application {
                         .toString()
                 : line.resource();
         resolvePackages(line);
-        this.python = line.isPython()
-                ? PythonJob.of(run, site, settings.get(Python.SETTING), line.script(), List.of())
-                : null;
+        this.notebook = NotebookJob.of(line.script(), line.arguments(), variables);
+        List<String> extras = notebook.map(NotebookJob::packages).orElse(List.of());
+        this.python =
+                line.isPython() ? PythonJob.of(run, site, settings.get(Python.SETTING), line.script(), extras) : null;
         if (python != null) {
             prepared.put(Python.SETTING, python.interpreter());
             prepared.put("spark.pyspark.driver.python", python.interpreter());
@@ -128,7 +131,13 @@ public final class Application {
         settings.putAll(occasion.onTrial());
         settings.values().removeIf(Configuration.UNSET::equals);
         SubmitSite.Request request = new SubmitSite.Request(
-                line.words(program),
+                line.words(notebook.map(cells -> cells.writeTo(
+                                        occasion.folder(),
+                                        occasion.shadow(),
+                                        occasion.output(),
+                                        occasion.purpose() == Purpose.RECORD)
+                                .toString())
+                        .orElse(program)),
                 settings,
                 environment(settings, occasion),
                 line.files(),

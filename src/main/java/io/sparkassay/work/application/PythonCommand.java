@@ -38,6 +38,10 @@ record PythonCommand(Cache cache, Path interpreter) {
         return run(TO_ANSWER, Map.of(), List.of("-c", code), List.of(arguments));
     }
 
+    Answer runScript(Path script, List<String> arguments) {
+        return run(TO_INSTALL, Map.of(), List.of(script.toString()), arguments);
+    }
+
     Answer makeEnvironment(Path folder) {
         return run(TO_INSTALL, Map.of(), List.of("-m", "venv"), List.of(folder.toString()));
     }

@@ -5,6 +5,7 @@ import io.sparkassay.config.CommandWords;
 import io.sparkassay.config.Nearest;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.TextFile;
+import io.sparkassay.data.notebook.Notebook;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -109,7 +110,7 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
     }
 
     boolean isPython() {
-        return resource.endsWith(".py");
+        return resource.endsWith(".py") || Notebook.is(script());
     }
 
     /** The jar or the script as a file of this machine. One at a URL counts as being in the working directory. */

@@ -1,0 +1,1 @@
+SELECT id, day, item, quantity, amount FROM {{ ref('orders') }} WHERE quantity > 0

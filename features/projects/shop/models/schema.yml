@@ -1,0 +1,7 @@
+version: 2
+
+models:
+  - name: daily
+    columns:
+      - name: day
+        data_tests: [unique, not_null]
