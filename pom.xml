@@ -204,6 +204,19 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- The ASM that every Spark carries, so the shadow's agent brings none of its own. -->
+      <groupId>org.apache.xbean</groupId>
+      <artifactId>xbean-asm9-shaded</artifactId>
+      <version>4.23</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.3.232</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <!-- The contract tests. It must come before the mini cluster, whose copies of them lack a library. -->
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-common</artifactId>

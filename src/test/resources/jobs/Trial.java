@@ -53,11 +53,10 @@ public final class Trial {
                 .start(folder + "/out").awaitTermination();
     }
 
-    /** Overwrites the folder, says so in the file "begun" beside it once rows are being written, and never ends. */
+    /** Overwrites the folder, and never gets past the middle of its rows. */
     private static void writeSlowly(String folder) {
         spark().udf().register("slow", (UDF1<Long, Long>) id -> {
             if (id == 1000) {
-                Files.writeString(Path.of(folder).getParent().resolveSibling("begun"), "");
                 Thread.sleep(600_000);
             }
             return id;

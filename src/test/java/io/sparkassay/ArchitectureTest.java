@@ -163,7 +163,7 @@ class ArchitectureTest {
                 .check(MAIN);
     }
 
-    /** Hadoop is in Spark's processes and not in ours. The tests have it, so nothing else would show a use of it. */
+    /** Hadoop and ASM are in Spark's processes and not in ours. The tests have them, so nothing else would show a use. */
     @Test
     void theShadowNeedsOnlyTheJdkAndHadoopAndNothingThatWeLoadNeedsHadoop() {
         classes()
@@ -173,15 +173,21 @@ class ArchitectureTest {
                 .doNotHaveSimpleName("package-info")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("java..", "org.apache.hadoop..", "org.jspecify..", named("guard.shadow"))
+                .resideInAnyPackage(
+                        "java..",
+                        "org.apache.hadoop..",
+                        "org.apache.xbean.asm9..",
+                        "org.jspecify..",
+                        named("guard.shadow"))
                 .check(MAIN);
-        String inSpark = ".*\\.shadow\\.(ShadowedHadoop|ShadowFileSystem|HadoopFiles|OwnOutput)(\\$.*)?";
+        String inSpark =
+                ".*\\.shadow\\.(ShadowedHadoop|ShadowFileSystem|HadoopFiles|OwnOutput|ShadowAgent|Detour|CallRedirect|EntryCall)(\\$.*)?";
         noClasses()
                 .that()
                 .haveNameNotMatching(inSpark)
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("org.apache.hadoop..")
+                .resideInAnyPackage("org.apache.hadoop..", "org.apache.xbean..")
                 .orShould()
                 .dependOnClassesThat()
                 .haveNameMatching(inSpark)
@@ -252,6 +258,9 @@ class ArchitectureTest {
                 "Gate",
                 "Leash",
                 "ShadowedHadoop",
+                "ShadowAgent",
+                "Checkpoint",
+                "NativeReaders",
                 "DecodingFeatureParser",
                 "OptionBridge",
                 "SelectionListener");

@@ -2,7 +2,7 @@ package io.sparkassay.cli;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
-import io.sparkassay.report.StepSecrets;
+import io.sparkassay.report.RealWrites;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Target;
 import io.sparkassay.steps.WrittenScenario;
@@ -34,7 +34,7 @@ final class CheckCommand implements Callable<Integer> {
         if (scenarios == 0) {
             throw AssayException.badInput("There is no scenario in " + String.join(", ", paths) + ".");
         }
-        selection.scenarios().forEach(scenario -> StepSecrets.learn(scenario.getSteps()));
+        System.out.print(RealWrites.warning(selection.scenarios(), run));
         StepProblems problems = new StepProblems(run);
         Runner.dryRun(selection, problems);
         selection.scenarios().stream()

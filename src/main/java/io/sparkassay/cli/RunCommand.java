@@ -4,6 +4,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.report.AssayPlugin;
+import io.sparkassay.report.RealWrites;
 import io.sparkassay.report.Report;
 import io.sparkassay.scenario.Services;
 import java.nio.file.Path;
@@ -51,6 +52,7 @@ final class RunCommand implements Callable<Integer> {
         }
         Report.checkWritable(out);
         System.out.println(Outlook.of(selection.scenarios(), run));
+        System.out.print(RealWrites.warning(selection.scenarios(), run));
         AssayPlugin report = AssayPlugin.with(run.options()).expecting(selection.features(), selection.scenarios());
         return Runner.run(selection, run, new Services(), List.of(), report) ? 0 : Main.FAILED;
     }

@@ -40,13 +40,17 @@ public record Gap(Reason gap, String why) implements Evidence {
         NOTHING_TO_PLACE,
         /** A part of the work, such as a notebook's cell, was left out. */
         NOT_RUN,
-        /** Code without Hadoop read the real files, where the side sees others. */
+        /** Work was kept from a change that no shadow can hold, or read the real files where the side sees others. */
         OUTSIDE_SHADOW
     }
 
     /** For a reason that completes "because ...". */
     public static Gap ofClause(Reason reason, String clause) {
         return new Gap(reason, StringUtils.capitalize(clause) + (clause.endsWith(".") ? "" : "."));
+    }
+
+    public static boolean isFor(Unavailable skip, Reason reason) {
+        return skip instanceof Skip typed && typed.reason == reason;
     }
 
     /** The answer of a check that this gap leaves open. */

@@ -4,7 +4,11 @@ import io.cucumber.core.gherkin.Feature;
 import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.tagexpressions.Expression;
 import io.cucumber.tagexpressions.TagExpressionParser;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Run;
+import io.sparkassay.config.RunOptions;
 import io.sparkassay.report.AssayPlugin;
+import io.sparkassay.report.RealWrites;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -79,6 +83,11 @@ public final class SelectionListener implements TestExecutionListener {
             });
         }
         plugin.expecting(features.values(), selected);
+        try {
+            System.out.print(RealWrites.warning(selected, Run.of(RunOptions.from(System.getProperties()))));
+        } catch (AssayException badSettings) {
+            // Every scenario is about to break on them, and says why.
+        }
     }
 
     /** A suite's own parameter comes before the launcher's. */

@@ -37,6 +37,7 @@ public final class Hooks {
     public void beginStep(Scenario scenario, Step step) {
         rescue.watch(state);
         state.findings().beginStep(step.getLine());
+        written(scenario).comparedFrom(step.getLine()).ifPresent(sides.shadows()::want);
         sides.beginStep(
                 written(scenario).isInBackground(step.getLine()),
                 written(scenario).checksOrderFrom(step.getLine()));
@@ -84,7 +85,6 @@ public final class Hooks {
     private WrittenScenario written(Scenario scenario) {
         if (written == null) {
             written = WrittenScenario.of(scenario);
-            written.shadowedSteps().forEach(step -> sides.shadows().want(step.compares()));
         }
         return written;
     }

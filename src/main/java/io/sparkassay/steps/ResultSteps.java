@@ -5,6 +5,7 @@ import io.cucumber.java.en.Then;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.Role;
 import io.sparkassay.scenario.check.Comparisons;
+import io.sparkassay.scenario.side.Shadows.Compared;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -19,7 +20,7 @@ public final class ResultSteps {
         this.comparisons = comparisons;
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.RESULTS)
     @Then(MATCH)
     @Example(
             listing = Example.Listing.COMMON,
@@ -29,14 +30,14 @@ public final class ResultSteps {
         comparisons.requireMatch(UnaryOperator.identity());
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.RESULTS)
     @Then(MATCH_IN_ORDER)
     @Example(does = "Requires the same rows in the same order.", value = "Then the results match in order")
     public void matchInOrder() {
         comparisons.requireMatch(Rules::inOrder);
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.RESULTS)
     @Then("the results match within {tolerance}%")
     @Example(
             does =
@@ -46,7 +47,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.withinPercent(percent));
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.RESULTS)
     @Then("the results match in order within {tolerance}%")
     @Example(
             does = "Requires the same order, with a relative tolerance for floats.",
@@ -55,7 +56,7 @@ public final class ResultSteps {
         comparisons.requireMatch(rules -> rules.inOrder().withinPercent(percent));
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.OUTPUTS)
     @Then("the outputs match")
     @Example(
             listing = Example.Listing.COMMON,
@@ -65,7 +66,7 @@ public final class ResultSteps {
         comparisons.requireOutputsMatch(UnaryOperator.identity());
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.OUTPUTS)
     @Then("the outputs match within {tolerance}%")
     @Example(
             does = "Compares the tables and folders that were written, with a relative tolerance for floats.",

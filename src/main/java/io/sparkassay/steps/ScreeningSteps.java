@@ -4,6 +4,7 @@ import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.scenario.run.FileChecks;
+import io.sparkassay.scenario.side.Shadows.Compared;
 import io.sparkassay.scenario.side.Tables;
 
 /** Steps that take a team's SQL files, and give one result for each query. */
@@ -44,7 +45,7 @@ public final class ScreeningSteps {
         files.requireSharePlanned(percent, pattern, device);
     }
 
-    @Shadowed(compares = true)
+    @Shadowed(compares = Compared.RESULTS)
     @Then("every query in {string} has matching results")
     @Example(
             listing = Example.Listing.COMMON,

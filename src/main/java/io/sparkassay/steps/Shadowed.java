@@ -1,5 +1,6 @@
 package io.sparkassay.steps;
 
+import io.sparkassay.scenario.side.Shadows.Compared;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -9,6 +10,5 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.METHOD)
 @interface Shadowed {
-    /** Whether the step compares the two sides' answers. */
-    boolean compares() default false;
+    Compared compares() default Compared.NOTHING;
 }

@@ -10,6 +10,7 @@ import io.cucumber.java.Scenario;
 import io.cucumber.java.en.Then;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
+import io.sparkassay.scenario.side.Shadows;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -17,7 +18,9 @@ import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -58,11 +61,13 @@ public record WrittenScenario(Pickle pickle) {
                 .anyMatch(step -> step.getText().startsWith(ResultSteps.MATCH_IN_ORDER));
     }
 
-    List<Shadowed> shadowedSteps() {
+    /** What the steps from this line on compare. Empty if no step of the scenario compares, times or screens. */
+    Optional<Shadows.Compared> comparedFrom(int line) {
         return pickle.getSteps().stream()
-                .flatMap(step -> Definitions.of(step.getText()).stream())
-                .flatMap(method -> Stream.ofNullable(method.getAnnotation(Shadowed.class)))
-                .toList();
+                .flatMap(step -> Definitions.of(step.getText()).stream()
+                        .flatMap(method -> Stream.ofNullable(method.getAnnotation(Shadowed.class)))
+                        .map(shadowed -> step.getLine() >= line ? shadowed.compares() : Shadows.Compared.NOTHING))
+                .max(Comparator.naturalOrder());
     }
 
     boolean isInBackground(int line) {

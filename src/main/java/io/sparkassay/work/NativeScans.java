@@ -28,7 +28,7 @@ public final class NativeScans {
                 .map(key -> new Gap(
                         Gap.Reason.OUTSIDE_SHADOW,
                         accelerator + "'s scan reads without Hadoop, and so cannot see what the side has at "
-                                + listed.get(0) + ". Use a path under ${output} or a job's relative path, or set " + key
+                                + listed.get(0) + ". Use a path of this machine, or set " + key
                                 + "=false."));
     }
 }

@@ -3,6 +3,7 @@ package io.sparkassay.steps;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparkassay.cli.Main;
+import io.sparkassay.config.Folders;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.testing.Hdfs;
@@ -10,6 +11,7 @@ import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import io.sparkassay.testing.Snapshot;
+import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -25,6 +27,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Jobs that write to paths of their own. Every test ends with the user's files byte for byte as they were. */
 @Tag("long-running")
@@ -170,18 +174,34 @@ class ShadowStepsTest {
     }
 
     @Test
-    void cometsScanSeesARelativePathAndIsNotVerifiedOnAnAbsoluteOne() {
-        String steps = """
-                Given the reference is Spark 4.1.1
-                And the candidate is Spark 4.1.1 with Comet
-                When both submit "JOB new:PLACE/a 'sql:INSERT OVERWRITE DIRECTORY \\"USER/totals\\" USING parquet SELECT sum(id) AS total FROM parquet.`PLACE/a`'"
+    void cometsScanSeesWhatTheSideWroteAndItsSamples() {
+        String sides = "Given the reference is Spark 4.1.1\nAnd the candidate is Spark 4.1.1 with Comet\n";
+        String job = """
+                When both submit "JOB new:USER/a new:relative/a 'sql:INSERT OVERWRITE DIRECTORY \\"USER/totals\\" USING parquet SELECT sum(id) AS total FROM parquet.`USER/a` JOIN parquet.`relative/a` USING (id)'"
                 Then the outputs match
-                """.replace("JOB", JOB).replace("USER", users.toString());
+                """;
+        String sql = """
+                When both run the job:
+                  '''
+                  INSERT OVERWRITE DIRECTORY 'USER/totals' USING parquet SELECT id FROM range(4);
+                  SELECT sum(id) AS total FROM parquet.`USER/totals`
+                  '''
+                Then the results match
+                And the outputs match
+                And the candidate returns:
+                  | total |
+                  | 6     |
+                """;
 
-        assertThat(outputs(Scenarios.run(steps.replace("PLACE", "relative")).assertPassed()))
-                .contains("relative/a", users + "/totals");
-        Scenarios.run(steps.replace("PLACE", users.toString()))
-                .assertSkipped("Comet's scan reads without Hadoop", users + "/a");
+        assertThat(outputs(Scenarios.run(sides + job.replace("JOB", JOB).replace("USER", users.toString()))
+                        .assertPassed()))
+                .contains("relative/a", users + "/a", users + "/totals");
+        for (String version : List.of("4.1.1", "3.5.7")) {
+            Scenarios.run(sides.replace("4.1.1", version) + sql.replace("USER", users.toString())
+                            + "When the candidate runs:\n'''\nSELECT sum(id) FROM parquet.`" + users
+                            + "/totals`\n'''\nThen the candidate ran entirely on Comet")
+                    .assertPassed();
+        }
     }
 
     @Test
@@ -216,23 +236,102 @@ class ShadowStepsTest {
         }
     }
 
-    @Test
-    void aKillInTheMiddleOfAnOverwriteLosesNothing() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"When both submit \"JOB slowly:USER/totals\"", """
+        When both run:
+          ```
+          INSERT OVERWRITE DIRECTORY 'USER/totals' USING csv
+          SELECT CASE WHEN id = 1000 THEN reflect('java.lang.Thread', 'sleep', 600000L) END FROM range(0, 2000, 1, 1)
+          ```
+        Then the outputs match
+        """})
+    void aKillInTheMiddleOfAnOverwriteLosesNothing(String steps) throws IOException {
         Path feature = Files.writeString(
                 folder.resolve("a.feature"),
-                "Feature: A\nScenario: A\nGiven Spark 4.1.1\nWhen both submit \"" + JOB + " slowly:" + users
-                        + "/totals\"\n");
+                "Feature: A\nScenario: A\nGiven Spark 4.1.1\n"
+                        + steps.replace("JOB", JOB).replace("USER", users.toString()));
 
         try (Launched run = Launched.java(users, Main.class, "run", feature.toString(), "--out", folder + "/out")) {
             Launched.await(
-                    "the write",
-                    () -> Files.exists(folder.resolve("begun")) || !run.handle().isAlive());
+                    "the write", () -> isWritingInAShadow(run) || !run.handle().isAlive());
             List<ProcessHandle> job = run.handle().descendants().toList();
             assertThat(job).as(run::output).isNotEmpty();
             job.forEach(ProcessHandle::destroyForcibly);
             run.handle().destroyForcibly();
             Launched.await("the job to end", () -> job.stream().noneMatch(Launched::isRunning));
         }
+    }
+
+    private boolean isWritingInAShadow(Launched run) {
+        return Folders.list(TestSpark.RUN.cache().root().resolve("work")).stream()
+                .filter(work ->
+                        work.getFileName().toString().startsWith(run.handle().pid() + "-shadow-"))
+                .anyMatch(shadow -> !Folders.list(
+                                Path.of(shadow + "/files/file" + users, "totals/_temporary/0/_temporary"))
+                        .isEmpty());
+    }
+
+    @Test
+    void sqlIsTimedRunAgainAndSearchedForCausesFromACleanShadow() throws IOException {
+        Path config = Files.writeString(
+                folder.resolve("assay.yaml"), "timing: {minRuns: 3, maxRuns: 3}\ncauses: {budgetSeconds: 900}");
+        Path schema = Files.writeString(
+                folder.resolve("schema.sql"), "CREATE TABLE orders (id INT) USING csv LOCATION '" + users + "/orders'");
+
+        Outcome outcome =
+                Scenarios.run("""
+                Given Spark 4.1.1
+                And the candidate has the settings:
+                  | spark.sql.session.timeZone | Asia/Tokyo |
+                And the tables defined in "%s"
+                When both are timed on:
+                  '''
+                  SELECT assert_true(count(*) = 2) FROM orders;
+                  INSERT INTO orders SELECT hour(timestamp_seconds(0))
+                  '''
+                Then the outputs match
+                """.formatted(schema), "assay.config=" + config).assertFailed("orders");
+
+        assertThat(outcome.on(Topic.TIMING)).isNotEmpty();
+        assertThat(outcome.on(Topic.CAUSE)).singleElement().asString().contains("spark.sql.session.timeZone");
+    }
+
+    @Test
+    void eachFileOfAFolderStartsFromACleanShadowAndAWarehouseOfTheUsersIsShadowed() throws IOException {
+        Path scripts = Files.createDirectory(folder.resolve("sql"));
+        for (String name : List.of("a.sql", "b.sql")) {
+            Files.writeString(
+                    scripts.resolve(name),
+                    "CREATE TABLE orders (id INT) USING csv LOCATION '" + users
+                            + "/orders'; INSERT INTO orders VALUES (3); SELECT count(*) AS n, assert_true(count(*) = 3) IS NULL AS once FROM orders");
+        }
+
+        Scenarios.run("Given Spark 4.1.1\nThen every query in \"" + scripts + "\" has matching results")
+                .assertPassed();
+        Scenarios.run("""
+                Given Spark 4.1.1
+                And both have the settings:
+                  | spark.sql.warehouse.dir | %s |
+                When both run the job:
+                  '''
+                  CREATE DATABASE shop;
+                  CREATE TABLE shop.totals USING parquet AS SELECT 1 AS id
+                  '''
+                Then the outputs match
+                """.formatted(users)).assertPassed();
+    }
+
+    @Test
+    void aTableThatAStepGaveIsNotWrittenTo() {
+        Scenarios.run("""
+                Given Spark 4.1.1
+                And the table "orders" from "%s/orders"
+                When both run:
+                  '''
+                  INSERT OVERWRITE orders VALUES (3)
+                  '''
+                Then the outputs match
+                """.formatted(users)).assertBroken("UNSUPPORTED_INSERT");
     }
 
     @Test

@@ -14,7 +14,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Matcher;
@@ -26,9 +28,13 @@ import java.util.regex.Pattern;
  * Whatever reads the ledger or the tree needs the lock.
  */
 final class Layer {
+    /** Holds the folder of the shadow that a JVM is in. */
+    static final String PROPERTY = "sparkassay.shadow";
+
     /** The system gives a file's lock to a whole process, so its threads take turns first. */
     private static final ReentrantLock TURN = new ReentrantLock();
 
+    private static final Map<String, Layer> OF_AGENTS = new ConcurrentHashMap<>();
     private static final long RETRY_NANOS = 200_000;
     private static final String LOCAL = "file";
     private static final String REMOTE_LINK = "assay-real-";
@@ -53,6 +59,20 @@ final class Layer {
         this.folder = folder;
         this.tree = folder.resolve("files");
         this.ledger = new Ledger(folder.resolve("ledger"));
+    }
+
+    /** The shadow that the agent has put this JVM in. */
+    static Layer ofThisJvm() {
+        return OF_AGENTS.computeIfAbsent(System.getProperty(PROPERTY), folder -> new Layer(Path.of(folder)));
+    }
+
+    static boolean isInUseByThisThread() {
+        return TURN.isHeldByCurrentThread();
+    }
+
+    /** Whether it is in this folder or in one beside it, such as Spark's own. Unlike {@link #isScratch}, this needs no lock. */
+    boolean isAmongWorkFolders(Path path) {
+        return path.startsWith(Objects.requireNonNull(folder.getParent()));
     }
 
     void mark(Mark mark, String text) throws IOException {

@@ -30,8 +30,20 @@ final class Ledger {
         LISTED,
         /** Python read the real file or folder at this path, and the side's view of it is another. */
         READ_PAST,
-        /** Python changed the real file or folder at this path. */
-        WROTE_PAST
+        /** Code without Hadoop changed the real file or folder at this path. */
+        WROTE_PAST,
+        /** A native scan asks where each file of this machine really is. */
+        GUIDED,
+        /** An application may not write to a service. */
+        SEALED,
+        /** Spark really wrote to this service. */
+        WROTE_SERVICE,
+        /** Spark was kept from writing to this service. */
+        REFUSED_WRITE,
+        /** Spark was kept from changing this catalog. */
+        REFUSED_CATALOG,
+        /** No mark before this one holds any longer. */
+        FORGET
     }
 
     private final File file;
@@ -70,7 +82,11 @@ final class Ledger {
         for (int end = 0; end < added.length; end++) {
             if (added[end] == 0) {
                 String[] parts = new String(added, start, end - start, StandardCharsets.UTF_8).split(" ", 2);
-                marked(Mark.valueOf(parts[0])).add(parts[1]);
+                if (Mark.valueOf(parts[0]) == Mark.FORGET) {
+                    marks.clear();
+                } else {
+                    marked(Mark.valueOf(parts[0])).add(parts[1]);
+                }
                 start = end + 1;
             }
         }

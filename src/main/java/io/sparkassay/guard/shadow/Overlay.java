@@ -171,7 +171,7 @@ final class Overlay {
         return place;
     }
 
-    private static void remove(Path place) throws IOException {
+    static void remove(Path place) throws IOException {
         for (Path child : list(place)) {
             remove(child);
         }

@@ -55,7 +55,7 @@ final class ShadowFileSystem extends FileSystem {
         this.uri = URI.create(any.getScheme() + "://" + (store.contains("//") ? any.getRawAuthority() : "/"));
         this.real = new HadoopFiles(settings);
         this.overlay = new Overlay(layer, real);
-        this.outsiders = new Outsiders(layer, overlay);
+        this.outsiders = new Outsiders(layer);
         this.workingFolder = new Path(uri.getScheme(), uri.getAuthority(), startingFolder(store));
         setConf(settings);
         initialize(uri, settings);
@@ -150,7 +150,7 @@ final class ShadowFileSystem extends FileSystem {
                 throw new FileAlreadyExistsException("File already exists: " + path);
             }
             requireNoFileAbove(file);
-            outsiders.requireNoCatalogCommit(file);
+
             return OwnOutput.extending(overlay.create(file), statistics);
         });
     }

@@ -5,9 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.AbstractFileSystem;
 import org.apache.hadoop.fs.ChecksumFs;
@@ -23,19 +21,17 @@ public final class ShadowedHadoop {
     /** Hadoop can only read these. */
     private static final Set<String> READ_ONLY = Set.of("http", "https");
 
-    private static final Map<String, Layer> LAYERS = new ConcurrentHashMap<>();
-
     private ShadowedHadoop() {}
 
     public static FileSystem fileSystem(URI uri, Configuration settings) throws IOException {
         return READ_ONLY.contains(uri.getScheme())
                 ? HadoopFiles.start(uri, settings)
-                : fileSystem(ofThisJvm(), uri, settings);
+                : fileSystem(Layer.ofThisJvm(), uri, settings);
     }
 
     /** What a FileContext uses, as streams' checkpoints and Delta Lake's log do. */
     public static AbstractFileSystem abstractFileSystem(URI uri, Configuration settings) throws IOException {
-        return abstractFileSystem(ofThisJvm(), uri, settings);
+        return abstractFileSystem(Layer.ofThisJvm(), uri, settings);
     }
 
     static FileSystem fileSystem(Layer layer, URI uri, Configuration settings) throws IOException {
@@ -60,11 +56,6 @@ public final class ShadowedHadoop {
 
     private static boolean isLocal(URI uri) {
         return uri.getScheme().equalsIgnoreCase("file");
-    }
-
-    private static Layer ofThisJvm() {
-        return LAYERS.computeIfAbsent(
-                System.getProperty(ShadowAgent.FOLDER), folder -> new Layer(java.nio.file.Path.of(folder)));
     }
 
     /** Hadoop casts the file system of {@code file:} to this class, which also keeps the .crc files. */

@@ -31,11 +31,15 @@ public final class ClassArchive {
         this.name = Cache.digest(this.classPath + System.getProperty("java.home") + Runtime.version());
     }
 
-    /** A JVM that cannot use the archive starts as it would without one. */
-    public List<String> jvmOptions(Path serverFolder) {
-        return Files.exists(archive())
-                ? List.of("-XX:SharedArchiveFile=" + archive(), "-Xshare:auto", "-Xlog:cds*=off")
-                : List.of("-XX:DumpLoadedClassList=" + serverFolder.resolve(LIST));
+    /** A JVM that cannot use the archive starts as it would without one. Java 17 crashes if an agent changes archived classes. */
+    public ChildJvm.Command usedBy(ChildJvm.Command command, Path serverFolder) {
+        if (command.jvmOptions().stream().anyMatch(option -> option.startsWith("-javaagent:"))) {
+            return command;
+        }
+        return command.with(
+                Files.exists(archive())
+                        ? List.of("-XX:SharedArchiveFile=" + archive(), "-Xshare:auto", "-Xlog:cds*=off")
+                        : List.of("-XX:DumpLoadedClassList=" + serverFolder.resolve(LIST)));
     }
 
     /** To be called once the server has answered a query. */

@@ -7,7 +7,7 @@ import io.sparkassay.config.Cache;
 import io.sparkassay.config.Resources;
 import io.sparkassay.guard.Gate;
 import io.sparkassay.guard.TableViews;
-import io.sparkassay.guard.shadow.ShadowAgent;
+import io.sparkassay.guard.shadow.Shadow;
 import io.sparkassay.runtime.resolve.SparkDistribution;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -40,7 +40,9 @@ public final class GuardJars {
     static final String INTERCEPTOR = "io.sparkassay.guard.TokenInterceptor";
 
     public static final String TABLE_VIEWS = TableViews.class.getName() + "Provider";
-    private static final String SHADOW_AGENT = ShadowAgent.class.getName();
+    /** By name, since it needs Spark's libraries to load. */
+    private static final String SHADOW_AGENT = Shadow.class.getPackageName() + ".ShadowAgent";
+
     private static final String EXTENSIONS = "org.apache.spark.sql.SparkSessionExtensionsProvider";
 
     private GuardJars() {}
@@ -121,7 +123,8 @@ public final class GuardJars {
         Map<String, byte[]> entries = new TreeMap<>(Resources.classesIn("guard/shadow"));
         entries.put(
                 JarFile.MANIFEST_NAME,
-                ("Manifest-Version: 1.0\nPremain-Class: " + SHADOW_AGENT + "\n").getBytes(StandardCharsets.UTF_8));
+                ("Manifest-Version: 1.0\nCan-Retransform-Classes: true\nPremain-Class: " + SHADOW_AGENT + "\n")
+                        .getBytes(StandardCharsets.UTF_8));
         byte[] python = Resources.bytes("runtime/sitecustomize.py");
         String identity = entries.values().stream().map(Arrays::toString).collect(Collectors.joining());
         return cache.entry("guard", Cache.digest(identity + Arrays.toString(python)), folder -> {

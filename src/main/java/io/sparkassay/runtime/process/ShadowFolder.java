@@ -13,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.regex.Pattern;
 
 /** A shadow in the cache, and what puts a process in it. Closing it deletes all that was written there. */
@@ -25,9 +24,6 @@ public final class ShadowFolder implements AutoCloseable {
     private static final Map<String, String> PLAIN_COMMITTER = Map.of(
             "spark.hadoop.mapreduce.outputcommitter.factory.class",
             "org.apache.hadoop.mapreduce.lib.output.FileOutputCommitterFactory");
-
-    private static final Pattern CATALOG_SERVICE =
-            Pattern.compile("spark\\.sql\\.catalog\\.[^.]+\\.(uri|catalog-impl|type)");
 
     private final Cache cache;
     private final Shadow shadow;
@@ -51,23 +47,15 @@ public final class ShadowFolder implements AutoCloseable {
         }));
     }
 
-    /**
-     * Why work with these settings cannot be put in a shadow. A catalog outside would be changed for real, and then left
-     * pointing at files that are gone.
-     */
+    /** Why a process with these settings cannot be put in a shadow, or kept there from changing a catalog for real. */
     public static Optional<String> obstacle(Map<String, String> settings) {
         if (!settings.getOrDefault("spark.master", "local").startsWith("local")) {
             return Optional.of("its executors are on " + settings.get("spark.master"));
         }
-        Map<String, String> all = new TreeMap<>(OwnCatalog.HIVE);
-        all.putAll(settings);
-        if (!OwnCatalog.hasOwnMetastore(all)) {
-            return Optional.of("its settings name a Hive metastore");
-        }
-        return all.keySet().stream()
-                .filter(key -> CATALOG_SERVICE.matcher(key).matches() && !"hadoop".equals(all.get(key)))
+        return CatalogService.in(settings).stream()
+                .filter(catalog -> !catalog.isGuarded())
                 .findFirst()
-                .map(key -> key + " names a catalog service");
+                .map(catalog -> "it has " + catalog);
     }
 
     public Path path() {
@@ -77,6 +65,26 @@ public final class ShadowFolder implements AutoCloseable {
     /** A new shadow that starts as this one is now. */
     public ShadowFolder copy() {
         return new ShadowFolder(cache, onDisk(() -> shadow.copyTo(WorkFolders.create(cache, "shadow"))));
+    }
+
+    /** Puts its files back to what they are in a copy of it. */
+    public void restore(ShadowFolder earlier) {
+        onDisk(() -> {
+            shadow.restore(earlier.shadow);
+            return earlier;
+        });
+    }
+
+    /** Keeps applications from writing to a service, such as JDBC or Kafka. */
+    public void seal() {
+        onDisk(() -> {
+            shadow.seal();
+            return shadow;
+        });
+    }
+
+    public Shadow.Services services() {
+        return onDisk(shadow::services);
     }
 
     /** Lets the side write in place in a folder of ours. */
@@ -132,11 +140,16 @@ public final class ShadowFolder implements AutoCloseable {
         String module = String.valueOf(GuardJars.shadow(cache).getParent());
         String others = inContainer ? null : System.getenv("PYTHONPATH");
         return Map.of(
-                "ASSAY_SHADOW", shadow.folder().toString(),
-                "PYTHONPATH", others == null ? module : module + File.pathSeparator + others,
-                "PYTHONDONTWRITEBYTECODE", "1",
-                "PWD", workingFolder().toString(),
-                "TMPDIR", folder.resolve("tmp").toString());
+                Shadow.VARIABLE,
+                shadow.folder().toString(),
+                "PYTHONPATH",
+                others == null ? module : module + File.pathSeparator + others,
+                "PYTHONDONTWRITEBYTECODE",
+                "1",
+                "PWD",
+                workingFolder().toString(),
+                "TMPDIR",
+                folder.resolve("tmp").toString());
     }
 
     @Override

@@ -46,10 +46,7 @@ final class LocalServer implements Server {
                 launch,
                 folder,
                 command -> ChildJvm.start(
-                        launch.cache(),
-                        launch.name(),
-                        command.with(launch.classArchive().jvmOptions(folder)),
-                        folder));
+                        launch.cache(), launch.name(), launch.classArchive().usedBy(command, folder), folder));
     }
 
     /** Starts a server, and returns once it has passed the health check. */

@@ -65,7 +65,7 @@ public final class RemoteServer implements Server {
         return at(target).asDeployed().label();
     }
 
-    static RemoteServer at(Target target) {
+    public static RemoteServer at(Target target) {
         Memo memo = target.run().memo();
         Sleep sleep = memo.get(Sleep.class, target.name(), () -> new Sleep(new AtomicBoolean()));
         return memo.get(

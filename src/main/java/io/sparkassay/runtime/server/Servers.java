@@ -26,6 +26,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Lends each server that we run to one user at a time. It outlives runs, and stops its servers when the JVM ends. */
 public final class Servers implements AutoCloseable {
@@ -43,6 +44,10 @@ public final class Servers implements AutoCloseable {
         final Recipes.Recipe recipe;
         final AtomicInteger users = new AtomicInteger();
         int timesLent;
+
+        @Nullable
+        ShadowFolder shadow;
+
         Leftovers leftovers = Leftovers.NONE;
 
         Pooled(Server server, Recipes.Recipe recipe) {
@@ -107,7 +112,7 @@ public final class Servers implements AutoCloseable {
         return lend(run, engine, recipe(run, engine, new Recipes(run, memo)));
     }
 
-    /** A server that sees the files through this shadow. It serves nobody else, so release it as {@code LASTING}. */
+    /** A server that sees the files through this shadow. It is stopped by {@link #stopAllIn}. */
     public synchronized Server acquire(Run run, Engine engine, ShadowFolder shadow) {
         Recipes.Recipe recipe = recipe(run, engine, new Recipes(run, memo).in(shadow));
         if (recipe.holdsGpu()
@@ -118,7 +123,14 @@ public final class Servers implements AutoCloseable {
                     "Reading what a job wrote to paths of its own needs another server, and one already holds the whole GPU."
                             + " Have the job write under ${output}.");
         }
-        return lend(run, engine, recipe);
+        Server server = lend(run, engine, recipe);
+        running.stream().filter(pooled -> pooled.server.equals(server)).forEach(pooled -> pooled.shadow = shadow);
+        return server;
+    }
+
+    /** To be called before the shadow is deleted. */
+    public synchronized void stopAllIn(ShadowFolder shadow) {
+        evict(pooled -> shadow.equals(pooled.shadow));
     }
 
     private Server lend(Run run, Engine engine, Recipes.Recipe recipe) {

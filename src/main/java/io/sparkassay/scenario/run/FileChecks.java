@@ -9,6 +9,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.PlacementFindings;
@@ -22,6 +23,7 @@ import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
 import io.sparkassay.scenario.side.FileScope;
+import io.sparkassay.scenario.side.SharedWrites;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Statements;
@@ -123,6 +125,7 @@ public final class FileChecks {
                 List<Statement> statements = variables.fill(file.runnable());
                 anySql |= !statements.isEmpty() || file.gap().isPresent();
                 which.forEach(side -> side.statements().vet(statements));
+                new SharedWrites(sides).refuse(which, statements);
                 which.forEach(side -> makeRoom.accept(side.statements(), statements));
                 which.stream()
                         .map(side -> FileScope.open(side, statements))
@@ -130,7 +133,7 @@ public final class FileChecks {
                 check.accept(file, statements);
                 file.gap().ifPresent(gap -> screening.add(file.name(), "", gap.finding(screening.topic())));
             } catch (Unavailable refused) {
-                if (!sides.shadows().comparesOnOneRemoteServer()) {
+                if (!Gap.isFor(refused, Gap.Reason.OUTSIDE_SHADOW)) {
                     throw refused;
                 }
                 // A difference in another file must not be lost with this one.

@@ -1,5 +1,6 @@
 package io.sparkassay.scenario.run;
 
+import io.sparkassay.connect.Statement;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
@@ -18,6 +19,7 @@ import io.sparkassay.work.Workload;
 import io.sparkassay.work.Workspace;
 import io.sparkassay.work.Writes;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A workload in a side's session, which is done for the record or repeated for the clock. */
@@ -28,6 +30,7 @@ final class SessionWorkload implements TimedWork {
     private final Probes probes;
     private @Nullable Profile profile;
     private @Nullable Setup setup;
+    private @Nullable Runnable restore;
 
     record Source(Recipe recipe, Sides sides) implements TimedWork.Source {
         @Override
@@ -62,7 +65,20 @@ final class SessionWorkload implements TimedWork {
     public double run(boolean timed) {
         Bench bench = bench();
         bench.reset();
-        return probes.repeat(side, bench.workload().text(), timed, bench::run);
+        return leavingTheShadowAsItWas(
+                () -> probes.repeat(side, bench.workload().text(), timed, bench::run));
+    }
+
+    private <T> T leavingTheShadowAsItWas(Supplier<T> work) {
+        if (recipe.usersSql().stream().allMatch(statement -> statement.effect() == Statement.Effect.NONE)) {
+            return work.get();
+        }
+        Runnable undo =
+                Objects.requireNonNullElseGet(restore, () -> sides.shadows().mark(side));
+        restore = undo;
+        T result = work.get();
+        undo.run();
+        return result;
     }
 
     @Override
@@ -76,13 +92,15 @@ final class SessionWorkload implements TimedWork {
     @Override
     public Measured measured(Runs runs, boolean inFull) {
         Bench bench = bench();
-        Profile known = Objects.requireNonNullElseGet(profile, () -> new Profiler(bench).profile());
+        Profile known =
+                Objects.requireNonNullElseGet(profile, () -> leavingTheShadowAsItWas(new Profiler(bench)::profile));
         profile = inFull ? new Profiler(bench).withLogicalPlans(known) : known;
         return new Measured(bench.label(), bench.workload().text(), runs, profile, setup());
     }
 
     @Override
     public WorkRecord record() {
+        restore = null;
         return perform(new Probes());
     }
 

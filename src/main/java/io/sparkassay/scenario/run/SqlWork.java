@@ -12,6 +12,7 @@ import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
 import io.sparkassay.scenario.side.FileScope;
 import io.sparkassay.scenario.side.Probes;
+import io.sparkassay.scenario.side.SharedWrites;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
@@ -51,6 +52,7 @@ public final class SqlWork {
     public void runStatement(List<Role> roles, String sql) {
         Statement statement = variables.fill(sql);
         sides.of(roles).forEach(Side::requireRunnable);
+        new SharedWrites(sides).refuse(sides.of(roles), List.of(statement));
         for (Side side : sides.of(roles)) {
             side.statements().admit(List.of(statement));
             Side.Mark before = side.mark();
@@ -78,6 +80,7 @@ public final class SqlWork {
     public void timeScript(String script) {
         sides.requireRunnable();
         Recipe recipe = Recipe.script(start, variables.fill(Scripts.in(script)));
+        new SharedWrites(sides).refuse(sides.both(), recipe.usersSql());
         timings.timeAndRecord(new SessionWorkload.Source(recipe, sides), () -> run(sides.both(), recipe));
     }
 
@@ -127,6 +130,7 @@ public final class SqlWork {
     /** Does a workload once on each side, from its starting state. */
     private void run(List<Side> which, Recipe recipe) {
         which.forEach(Side::requireRunnable);
+        new SharedWrites(sides).refuse(which, recipe.usersSql());
         for (Side side : which) {
             SessionWorkload workload = new SessionWorkload(side, recipe, sides, probes);
             workload.prepare();

@@ -47,6 +47,7 @@ public final class Connection {
     private final ResourceUse resources;
     private final Set<String> cached = new LinkedHashSet<>();
     private final Timer watch = new Timer("assay-watch", true);
+    private final boolean forgetsFixedPaths;
     private volatile boolean interrupted;
     private boolean pointsAtUsersFiles;
 
@@ -54,7 +55,9 @@ public final class Connection {
     private Map<String, String> onTrial = Map.of();
     private Map<String, String> beforeTrial = Map.of();
 
-    Connection(BorrowedServer borrowed, ScenarioState scenario, Probes probes) {
+    /** With {@code forgetsFixedPaths}, what it writes to them is in a shadow, and no table format on the server caches it. */
+    Connection(BorrowedServer borrowed, ScenarioState scenario, Probes probes, boolean forgetsFixedPaths) {
+        this.forgetsFixedPaths = forgetsFixedPaths;
         TimeLimit limit = scenario.limit();
         this.borrowed = borrowed;
         this.server = borrowed.server();
@@ -127,6 +130,7 @@ public final class Connection {
         }
         if (statement.effect() == Statement.Effect.SERVER
                 || (statement.writesRows()
+                        && !forgetsFixedPaths
                         && statement.paths().stream().anyMatch(path -> !path.startsWith(Workspace.OUTPUT)))) {
             borrowed.noteLeftovers(Leftovers.LASTING);
         } else if (statement.effect() == Statement.Effect.CATALOG) {

@@ -13,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -49,8 +50,7 @@ public final class Footprint {
     }
 
     Footprint copy() {
-        Footprint copy = new Footprint();
-        statements.forEach(copy::add);
+        Footprint copy = of(statements);
         copy.streamed = streamed;
         return copy;
     }
@@ -88,14 +88,36 @@ public final class Footprint {
 
     /** After USE, a table's name does not show that it is in a database with a location. */
     private boolean mayReachAFixedPath(Statement statement) {
-        Footprint fixed = new Footprint();
-        statements.stream().filter(Footprint::namesAFixedPath).forEach(fixed::add);
+        Footprint fixed =
+                of(statements.stream().filter(Footprint::namesAFixedPath).toList());
         return !fixed.statements.isEmpty()
                 && (fixed.mayTargetADeclaredPlace(statement)
                         || (statement.targets().isEmpty() && statement.paths().isEmpty())
                         || fixed.statements.stream()
                                 .anyMatch(each ->
                                         DECLARES_DATABASE.matcher(each.text()).lookingAt()));
+    }
+
+    /** Whether it changes a table or a database outside the workspace, which may have been there before. */
+    public static boolean changesWhatMayExist(Statement statement) {
+        return changesTheCatalog(statement) && mayChangeItsTarget(statement);
+    }
+
+    /** What these statements leave, in this order. */
+    public static Footprint of(List<Statement> statements) {
+        Footprint footprint = new Footprint();
+        statements.forEach(footprint::add);
+        return footprint;
+    }
+
+    /** The fixed paths and the services that its statements write rows to. */
+    public Stream<String> writtenPlaces() {
+        return paths.stream();
+    }
+
+    /** Whether the place is a source such as JDBC, and no path. */
+    public static boolean isAService(String place) {
+        return place.matches("the .+ source");
     }
 
     /** Only declaring a table, caching it or asking about it leaves its files alone. */
@@ -191,21 +213,21 @@ public final class Footprint {
     }
 
     private void locateTables(Session session) {
-        for (String table : tablesToLocate) {
-
-            try {
-                session.execute("DESCRIBE TABLE EXTENDED " + Sql.qualified(table)).stream()
-                        .filter(row -> "Location".equals(row.getString(0)))
-                        .reduce((column, detail) -> detail)
-                        .map(row -> row.getString(1))
-                        // A relative one is in the server's own folder.
-                        .filter(location -> location.startsWith("/") || DataFiles.isUrl(location))
-                        .ifPresent(this::addPath);
-            } catch (QueryError gone) {
-                // A table that has been dropped can no longer be read by its name.
-            }
-        }
+        tablesToLocate.forEach(table -> locate(session, "TABLE", table).ifPresent(this::addPath));
         tablesToLocate.clear();
+    }
+
+    /** The folder of a TABLE or a DATABASE, unless it does not exist or is in the server's own folder. */
+    static Optional<String> locate(Session session, String kind, String name) {
+        try {
+            return session.execute("DESCRIBE " + kind + " EXTENDED " + Sql.qualified(name)).stream()
+                    .filter(row -> "Location".equals(row.getString(0)))
+                    .reduce((column, detail) -> detail)
+                    .map(row -> row.getString(1))
+                    .filter(location -> location.startsWith("/") || DataFiles.isUrl(location));
+        } catch (QueryError absent) {
+            return Optional.empty();
+        }
     }
 
     private void addPath(String path) {

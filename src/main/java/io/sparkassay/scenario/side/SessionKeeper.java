@@ -7,7 +7,6 @@ import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.ShadowFolder;
-import io.sparkassay.runtime.server.Leftovers;
 import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.ScenarioState;
 import java.util.ArrayList;
@@ -28,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class SessionKeeper {
     private final ScenarioState scenario;
     private final Side side;
+    private final Sides sides;
     private final Probes probes;
     private final List<Consumer<Connection>> setups = new ArrayList<>();
     private final List<Connection> leftBehind = new ArrayList<>();
@@ -43,7 +43,8 @@ public final class SessionKeeper {
     private boolean stale;
     private int setupsDone;
 
-    SessionKeeper(ScenarioState scenario, Side side, Probes probes) {
+    SessionKeeper(ScenarioState scenario, Side side, Sides sides, Probes probes) {
+        this.sides = sides;
         this.probes = probes;
         this.scenario = scenario;
         this.side = side;
@@ -59,7 +60,9 @@ public final class SessionKeeper {
     /** Makes this a copy's keeper. The settings that the original has on trial hold for its setups too. */
     void copy(SessionKeeper original, @Nullable BorrowedServer server, List<Consumer<Connection>> state) {
         given = server;
-        shadow = original.shadow;
+        shadow = server == null && original.shadow != null && sides.shadows().holdsOnlySql(side)
+                ? sides.shadows().ofACopy(side)
+                : original.shadow;
         alone = true;
         onTrial = original.onTrial;
         setups.add(open -> new Configuration(open.session()).set(onTrial));
@@ -172,7 +175,15 @@ public final class SessionKeeper {
             disconnect();
         }
         if (connection == null) {
-            connection = new Connection(scenario.limit().paused(() -> borrow(engine)), scenario, probes);
+            if (shadow != null && given == null && side.statements().canRefill()) {
+                // The setups are about to write it all again.
+                sides.shadows().empty(shadow);
+            }
+            connection = new Connection(
+                    scenario.limit().paused(() -> borrow(engine)),
+                    scenario,
+                    probes,
+                    shadow != null && engine.packages().isEmpty());
             connectedAs = kind;
             setupsDone = 0;
         }
@@ -223,7 +234,7 @@ public final class SessionKeeper {
         Servers servers = scenario.services().servers();
         Server server = servers.acquire(run, engine, own);
         return new BorrowedServer(
-                server, BorrowedServer.Kind.of(engine, run), leftovers -> servers.release(server, Leftovers.LASTING));
+                server, BorrowedServer.Kind.of(engine, run), leftovers -> servers.release(server, leftovers));
     }
 
     private BorrowedServer borrow(Engine engine) {

@@ -7,20 +7,20 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.Target;
-import io.sparkassay.runtime.process.OwnCatalog;
+import io.sparkassay.runtime.process.CatalogService;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.ScenarioState;
-import io.sparkassay.work.NativeScans;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -30,18 +30,36 @@ public final class Shadows {
     private final Sides sides;
     private final Map<Address, Path> samples = new LinkedHashMap<>();
     private final Map<Role, ShadowFolder> ofSides = new EnumMap<>(Role.class);
+    private final Map<Role, ShadowFolder> ofCopies = new EnumMap<>(Role.class);
+    private final Set<Role> withJobs = EnumSet.noneOf(Role.class);
     private boolean wanted;
-    private boolean compared;
+    private Compared ahead = Compared.NOTHING;
+
+    /** What steps compare. Each includes those before it. */
+    public enum Compared {
+        NOTHING,
+        RESULTS,
+        OUTPUTS
+    }
 
     Shadows(ScenarioState scenario, Sides sides) {
         this.scenario = scenario;
         this.sides = sides;
     }
 
-    /** For a scenario that compares, times or screens. Any other may be meant to leave files behind. */
-    public void want(boolean toCompareAnswers) {
+    /**
+     * For a scenario that compares, times or screens. Any other may be meant to leave files behind.
+     *
+     * @param ahead what this step and the later ones compare
+     */
+    public void want(Compared ahead) {
         wanted = true;
-        compared |= toCompareAnswers;
+        this.ahead = ahead;
+    }
+
+    /** Whether work that is done now is going to be compared. */
+    boolean isComparisonAhead() {
+        return ahead != Compared.NOTHING;
     }
 
     public boolean areWanted() {
@@ -73,8 +91,9 @@ public final class Shadows {
                             + ". Give each path one sample, and put the outer path first.");
                 });
         samples.put(address, source.path());
-        ofSides.values().forEach(shadow -> shadow.standIn(address, source.path()));
-        sides.both().forEach(side -> side.keeper().enter(of(side)));
+        Stream.concat(ofSides.values().stream(), ofCopies.values().stream())
+                .forEach(shadow -> shadow.standIn(address, source.path()));
+        sides.both().forEach(side -> side.keeper().enter(own(side)));
         scenario.findings().add(Finding.note(Topic.DATA, sample + " stands in for " + path + "."));
     }
 
@@ -83,8 +102,7 @@ public final class Shadows {
         if (!wanted || side.keeper().shadow().isPresent()) {
             return;
         }
-        Optional<String> obstacle =
-                sides.both().stream().flatMap(each -> obstacle(each).stream()).findFirst();
+        Optional<String> obstacle = obstacleToSql();
         if (obstacle.isPresent()) {
             warn("The " + side.role() + "'s SQL cannot run in a shadow, because " + obstacle.get() + ".");
             return;
@@ -93,7 +111,12 @@ public final class Shadows {
             // Its present server holds the GPU that the next one needs.
             side.keeper().disconnect();
         }
-        side.keeper().enter(of(side));
+        side.keeper().enter(own(side));
+    }
+
+    /** Why neither side's SQL can move into a shadow. */
+    Optional<String> obstacleToSql() {
+        return sides.both().stream().flatMap(each -> obstacle(each).stream()).findFirst();
     }
 
     /** Says, once, that work is about to run on the real files. */
@@ -103,16 +126,6 @@ public final class Shadows {
             Progress.say(warning.summary());
             scenario.findings().add(warning);
         }
-    }
-
-    /** Whether the scenario compares two sides that are on one server of the user's, which no shadow can keep apart. */
-    public boolean comparesOnOneRemoteServer() {
-        List<String> urls = sides.both().stream()
-                .filter(side -> compared && !side.isOver())
-                .flatMap(side -> Target.of(scenario.run(), side.engine()).stream())
-                .flatMap(target -> Stream.ofNullable(target.settings().url()))
-                .toList();
-        return urls.size() == 2 && urls.get(0).equals(urls.get(1));
     }
 
     private Optional<String> obstacle(Side side) {
@@ -125,11 +138,9 @@ public final class Shadows {
         if (side.keeper().hasOwnServer() || !Servers.canStartAnother(scenario.run(), engine) || done.hasStreamed()) {
             return Optional.of(whose + " cannot leave its server");
         }
-        if (!OwnCatalog.isWhole(engine.startupSettings()) || !OwnCatalog.isWhole(done.assignments())) {
-            return Optional.of(whose + " has a catalog or a warehouse of yours");
-        }
-        if (NativeScans.areOn(engine)) {
-            return Optional.of(engine.accelerator() + "'s scan could not see into one");
+        List<CatalogService> catalogs = CatalogService.in(side.statements().settings());
+        if (!catalogs.isEmpty()) {
+            return Optional.of(whose + " has " + catalogs.get(0));
         }
         if (sides.both().stream()
                 .allMatch(each -> !each.isOver()
@@ -140,9 +151,45 @@ public final class Shadows {
         return ShadowFolder.obstacle(engine.startupSettings());
     }
 
-    /** The one that holds all that the side has written in this scenario. */
+    /** The one for the side's next application, which holds all that the side has written in this scenario. */
     public ShadowFolder of(Side side) {
+        withJobs.add(side.role());
+        return own(side);
+    }
+
+    private ShadowFolder own(Side side) {
         return ofSides.computeIfAbsent(side.role(), unused -> clean());
+    }
+
+    /** Whether all that is in the side's shadow comes about again when its statements are run on a clean one. */
+    boolean holdsOnlySql(Side side) {
+        return !withJobs.contains(side.role());
+    }
+
+    /** The one in which copies of the side do its SQL again, one after another. */
+    ShadowFolder ofACopy(Side side) {
+        return ofCopies.computeIfAbsent(side.role(), unused -> clean());
+    }
+
+    /** Leaves nothing in the shadow but the samples. */
+    void empty(ShadowFolder shadow) {
+        try (ShadowFolder clean = create()) {
+            shadow.restore(clean);
+        }
+    }
+
+    /** What puts the side's shadow back to what it is now, any number of times, under its running server. */
+    public Runnable mark(Side side) {
+        return side.keeper()
+                .shadow()
+                .<Runnable>map(shadow -> {
+                    ShadowFolder frozen = kept(shadow.copy());
+                    return () -> {
+                        shadow.restore(frozen);
+                        side.statements().refreshFixedPaths();
+                    };
+                })
+                .orElse(() -> {});
     }
 
     /** What gives, any number of times, a shadow that is as the side's is now. */
@@ -150,18 +197,28 @@ public final class Shadows {
         if (!ofSides.containsKey(side.role())) {
             return this::clean;
         }
-        ShadowFolder frozen = kept(of(side).copy());
+        ShadowFolder frozen = kept(own(side).copy());
         return () -> kept(frozen.copy());
     }
 
     private ShadowFolder clean() {
-        ShadowFolder shadow = kept(ShadowFolder.create(scenario.run().cache()));
+        return kept(create());
+    }
+
+    private ShadowFolder create() {
+        ShadowFolder shadow = ShadowFolder.create(scenario.run().cache());
         samples.forEach(shadow::standIn);
+        if (ahead == Compared.OUTPUTS) {
+            shadow.seal();
+        }
         return shadow;
     }
 
     private ShadowFolder kept(ShadowFolder shadow) {
-        scenario.closers().push(Closers.Turn.FILES, health -> shadow.close());
+        scenario.closers().push(Closers.Turn.FILES, health -> {
+            scenario.services().servers().stopAllIn(shadow);
+            shadow.close();
+        });
         return shadow;
     }
 }

@@ -43,7 +43,7 @@ public final class Side {
         this.sides = sides;
         this.scenario = scenario;
         this.named = new NamedEngine(role, scenario.run(), () -> other().named);
-        this.keeper = new SessionKeeper(scenario, this, probes);
+        this.keeper = new SessionKeeper(scenario, this, sides, probes);
         this.statements = new Statements(this, sides, scenario.settings().compare());
         this.history = new History(this, sides);
     }

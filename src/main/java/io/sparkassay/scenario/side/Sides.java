@@ -97,6 +97,10 @@ public final class Sides {
         return roles.stream().map(this::side).toList();
     }
 
+    Optional<Target> targetOf(Side side) {
+        return side.isOver() ? Optional.empty() : Target.of(scenario.run(), side.engine());
+    }
+
     public Shadows shadows() {
         return shadows;
     }
@@ -130,7 +134,7 @@ public final class Sides {
             return Optional.of(oneCatalog(candidate.server()));
         }
         return both().stream()
-                .flatMap(side -> side.statements().misreading().stream())
+                .flatMap(side -> side.statements().shadowGap().stream())
                 .map(Gap::why)
                 .findFirst()
                 .or(this::sharedPlace);

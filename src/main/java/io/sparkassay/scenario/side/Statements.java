@@ -12,13 +12,16 @@ import io.sparkassay.finding.Seen;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.process.OwnCatalog;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.NativeScans;
 import io.sparkassay.work.Output;
+import io.sparkassay.work.Refusals;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Writes;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,6 +40,8 @@ public final class Statements {
     private final List<Statement> waiting = new ArrayList<>();
 
     private boolean needsShadow;
+    private boolean reachesOthers;
+    private boolean changesATable;
     private Footprint footprint = new Footprint();
 
     Statements(Side side, Sides sides, CompareSettings limits) {
@@ -149,6 +154,7 @@ public final class Statements {
         waiting.addAll(statements);
         side.prepare(open -> {
             waiting.removeAll(statements);
+            new SharedWrites(sides).refuseOnBoth(side, statements);
             admit(open, statements);
             statements.forEach(open::execute);
         });
@@ -198,21 +204,64 @@ public final class Statements {
                 && OwnCatalog.isWhole(footprint.assignments());
     }
 
-    /** Why its accelerator may have missed the files that its SQL names. */
-    Optional<Gap> misreading() {
+    /** Why its SQL may have missed files that the side sees, or was kept from doing all that it says. */
+    Optional<Gap> shadowGap() {
         return side.keeper()
                 .shadow()
-                .filter(shadow -> !footprint.statements().isEmpty() && NativeScans.areOn(side.engine()))
-                .flatMap(shadow -> NativeScans.gap(
-                        side.engine().accelerator(), shadow.bypasses().listed()));
+                .filter(shadow -> !footprint.statements().isEmpty())
+                .flatMap(shadow -> Refusals.gap("The " + side.role() + "'s SQL", shadow.services())
+                        .or(() -> NativeScans.gap(
+                                        side.engine().accelerator(),
+                                        shadow.bypasses().listed())
+                                .filter(gap -> NativeScans.areOn(side.engine()))));
     }
 
     public boolean canRepeat(Footprint done) {
+        Optional<ShadowFolder> shadow = side.keeper().shadow();
+        if (shadow.isPresent() && sides.shadows().holdsOnlySql(side)) {
+            return ownsCatalog() && done.writtenPlaces().noneMatch(Footprint::isAService);
+        }
         return done.isRepeatable(ownsCatalog())
-                && side.keeper()
-                        .shadow()
-                        .filter(shadow -> !shadow.changes().isEmpty())
-                        .isEmpty();
+                && shadow.filter(own -> !own.changes().isEmpty()).isEmpty();
+    }
+
+    /** Whether the side's setups make all that is in its shadow. That can be known before it has a server. */
+    boolean canRefill() {
+        return sides.shadows().holdsOnlySql(side)
+                && OwnCatalog.isWhole(settings())
+                && footprint.writtenPlaces().noneMatch(Footprint::isAService);
+    }
+
+    /** Its engine's settings, under those that its statements have made. */
+    Map<String, String> settings() {
+        Map<String, String> all = new HashMap<>(side.engine().allSettings());
+        all.putAll(footprint.assignments());
+        waiting.forEach(statement -> statement.assignment().ifPresent(set -> all.put(set.key(), set.value())));
+        return all;
+    }
+
+    /** Its footprint, with the statements that wait for the next use of its session. */
+    Footprint soFar() {
+        Footprint all = footprint.copy();
+        waiting.forEach(all::add);
+        return all;
+    }
+
+    /** Has Spark list again the files of each table that the side's statements name. */
+    void refreshFixedPaths() {
+        Connection open = side.planningConnection();
+        footprint.statements().stream()
+                .flatMap(statement -> statement.targets().stream())
+                .distinct()
+                .forEach(table -> {
+                    try {
+                        open.session()
+                                .execute("REFRESH TABLE "
+                                        + Sql.qualified(open.workspace().resolve(table)));
+                    } catch (QueryError noTable) {
+                        // It is a database or a function, or has been dropped.
+                    }
+                });
     }
 
     /** Moves to a server of its own if any of these could be seen by another session. */
@@ -225,31 +274,28 @@ public final class Statements {
     /** As {@link #makeRoomFor}, and moves into its shadow if any of these may change a file of the user's. */
     public void makeRoomToRun(List<Statement> statements) {
         makeRoomFor(statements);
-        needsShadow |= statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE)
-                && footprint.mayChangeFilesBy(
-                        Stream.concat(waiting.stream(), statements.stream()).toList());
+        if (statements.stream().anyMatch(statement -> statement.effect() != Statement.Effect.NONE)) {
+            needsShadow |= footprint.mayChangeFilesBy(
+                    Stream.concat(waiting.stream(), statements.stream()).toList());
+            reachesOthers |= statements.stream().anyMatch(Footprint::reachesOthers);
+            changesATable |= statements.stream().anyMatch(Footprint::changesWhatMayExist);
+        }
     }
 
     /** This waits for the next use of the session, by when the steps have said what both sides are. */
     void takeShelter() {
-        if (needsShadow) {
-            needsShadow = false;
+        // Any table in a warehouse of the user's may have been there before. Such a side cannot move later, and moves
+        // now.
+        boolean needed = needsShadow
+                || (reachesOthers
+                        && !OwnCatalog.isWhole(settings())
+                        && (changesATable || sides.shadows().obstacleToSql().isEmpty()));
+        needsShadow = false;
+        reachesOthers = false;
+        changesATable = false;
+        if (needed) {
             sides.shadows().shelter(side);
         }
-    }
-
-    /** The comparison could not count, and the change would be made to the user's real tables. */
-    private void refuseOnASharedServer(Connection open, List<Statement> statements) {
-        statements.stream()
-                .filter(Footprint::changesTheCatalog)
-                .findFirst()
-                .filter(change -> sides.shadows().comparesOnOneRemoteServer())
-                .ifPresent(change -> {
-                    throw new Gap(
-                                    Gap.Reason.OUTSIDE_SHADOW,
-                                    Sql.title(change.text()) + " was not run. " + Sides.oneCatalog(open.server()))
-                            .skip();
-                });
     }
 
     private void vet(Connection open, List<Statement> statements) {
@@ -266,7 +312,7 @@ public final class Statements {
 
     private void admit(Connection open, List<Statement> statements) {
         vet(open, statements);
-        refuseOnASharedServer(open, statements);
+        new SharedWrites(sides).refuseOnOneServer(open, statements);
         statements.forEach(open::expect);
         statements.forEach(footprint::add);
     }

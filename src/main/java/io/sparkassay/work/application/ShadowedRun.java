@@ -5,29 +5,35 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Gap.Reason;
-import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.guard.shadow.Shadow;
 import io.sparkassay.plan.Operator;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.NativeScans;
+import io.sparkassay.work.Refusals;
 import io.sparkassay.work.ShadowOutputs;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a side's shadow held when an application ended. */
-record ShadowedRun(List<DataSet> outputs, Shadow.Bypasses bypasses) {
+record ShadowedRun(List<DataSet> outputs, Shadow.Bypasses bypasses, Shadow.Services services) {
     private static final int MOST_NAMED = 5;
 
     static ShadowedRun of(ShadowFolder shadow) {
-        return new ShadowedRun(ShadowOutputs.of(shadow.changes(), Path.of("").toAbsolutePath()), shadow.bypasses());
+        return new ShadowedRun(
+                ShadowOutputs.of(shadow.changes(), Path.of("").toAbsolutePath()), shadow.bypasses(), shadow.services());
     }
 
-    /** Why the job may have read other files than the side sees, so that neither its results nor its errors count. */
+    /** Why the job was stopped, or may have read other files than the side sees, so that neither its results nor its errors count. */
     Optional<Gap> misreading(Accelerator accelerator, Stream<Operator> operators) {
+        Optional<Gap> refusal = Refusals.gap("The job", services);
+        if (refusal.isPresent()) {
+            return refusal;
+        }
         if (!bypasses.read().isEmpty()) {
             return Optional.of(new Gap(
                     Reason.OUTSIDE_SHADOW,
@@ -40,17 +46,21 @@ record ShadowedRun(List<DataSet> outputs, Shadow.Bypasses bypasses) {
     }
 
     Optional<Finding> realWrites() {
-        return Optional.of(bypasses.written())
-                .filter(paths -> !paths.isEmpty())
+        List<Object> all = new ArrayList<>(services.written());
+        all.addAll(bypasses.written());
+        return Optional.of(all)
+                .filter(targets -> !targets.isEmpty())
                 .map(
-                        paths -> Finding.note(
+                        targets -> Finding.note(
                                 Topic.QUERY,
-                                "The job's Python really changed " + named(paths)
-                                        + ". Without Spark, only a path that is relative or under ${output} is the side's own."));
+                                "The job really changed " + named(targets) + "."
+                                        + (bypasses.written().isEmpty()
+                                                ? ""
+                                                : " Without Spark, only a path that is relative or under ${output} is the side's own.")));
     }
 
-    private static String named(List<Address> paths) {
-        return paths.stream().limit(MOST_NAMED).map(Address::toString).collect(Collectors.joining(", "))
+    private static String named(List<?> paths) {
+        return paths.stream().limit(MOST_NAMED).map(Object::toString).collect(Collectors.joining(", "))
                 + (paths.size() > MOST_NAMED ? " and " + (paths.size() - MOST_NAMED) + " more" : "");
     }
 }

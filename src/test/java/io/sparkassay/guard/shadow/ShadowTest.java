@@ -3,7 +3,6 @@ package io.sparkassay.guard.shadow;
 import static io.sparkassay.guard.shadow.RandomWork.read;
 import static io.sparkassay.guard.shadow.RandomWork.write;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import io.sparkassay.config.Folders;
 import io.sparkassay.testing.Snapshot;
@@ -27,7 +26,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What a shadow holds and tells. Every test ends with the user's files byte for byte as they were. */
 class ShadowTest {
-    private static final String CATALOGS_METADATA = "00001-" + UUID.randomUUID() + ".metadata.json";
 
     @TempDir
     Path folder;
@@ -40,8 +38,7 @@ class ShadowTest {
     @BeforeEach
     void makeTheUsersFiles() throws IOException {
         users = folder.toRealPath().resolve("user");
-        for (String name : List.of(
-                "orders/day=1/part-0.csv", "totals/part-0.csv", "notes.txt", "iceberg/metadata/" + CATALOGS_METADATA)) {
+        for (String name : List.of("orders/day=1/part-0.csv", "totals/part-0.csv", "notes.txt")) {
             Files.createDirectories(users.resolve(name).getParent());
             Files.writeString(users.resolve(name), "1\n");
         }
@@ -179,14 +176,20 @@ class ShadowTest {
     }
 
     @Test
-    void aCommitThatWouldPointARealCatalogIntoTheShadowIsRefused() throws IOException {
-        assertThatIOException()
-                .isThrownBy(() -> files.create(at("iceberg/metadata/snap-1.avro")))
-                .withMessageContaining("its catalog is outside the shadow");
-        assertThatIOException().isThrownBy(() -> files.create(at("new/metadata/" + CATALOGS_METADATA)));
-        assertThat(write(files.create(at("new/metadata/v1.metadata.json")), "{}"))
-                .isTrue();
-        assertThat(write(files.create(at("new/metadata/snap-1.avro")), "")).isTrue();
+    void aProcessThatIsInAShadowSeesItPutBack() throws IOException {
+        files.create(at("orders/day=2/part-0.csv")).close();
+        files.delete(at("notes.txt"), false);
+        Shadow earlier = shadow.copyTo(Files.createDirectory(folder.resolve("earlier")));
+        files.delete(at("totals"), true);
+        files.rename(at("orders"), at("notes.txt"));
+
+        shadow.restore(earlier);
+
+        assertThat(read(files, at("totals/part-0.csv"))).isEqualTo("1\n");
+        assertThat(files.exists(at("notes.txt"))).isFalse();
+        assertThat(files.listStatus(at("orders")))
+                .extracting(child -> child.getPath().getName())
+                .containsExactly("big.txt", "day=1", "day=2");
     }
 
     @Test

@@ -9,10 +9,14 @@ import io.sparkassay.guard.shadow.Shadow;
 import io.sparkassay.runtime.Programs;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Snapshot;
+import java.io.File;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +52,7 @@ class ShadowFolderTest {
             Files.writeString(users.resolve(name), "x".repeat(name.length() == 1 ? (1 << 20) + 1 : 1));
         }
         before = Snapshot.of(users);
-        shadow = new Shadow(Files.createDirectory(folder.resolve("a shadow")));
+        shadow = new Shadow(Files.createDirectories(folder.resolve("work/a shadow")));
         agent = GuardJars.shadow(new Cache(folder.resolve("cache")));
     }
 
@@ -117,24 +121,81 @@ class ShadowFolderTest {
         assertThat(shadow.bypasses().written()).containsExactly(Address.of(users.resolveSibling("outside")));
     }
 
+    @Test
+    void javaNeverWritesThroughALinkAndWhereItGetsPastTheShadowIsNoted() throws IOException {
+        Path working = shadow.workingFolder(users);
+        Path outside = Files.writeString(users.resolveSibling("outside"), "old");
+
+        try (Launched java = inShadow(working, PlainWriter.class, outside.toString())) {
+            java.assertExit(0);
+        }
+
+        assertThat(working.resolve("a")).hasContent("new");
+        assertThat(working.resolve("b")).hasSize((1 << 20) + 2);
+        assertThat(working.resolve("c")).hasSize(1);
+        assertThat(working.resolve("d")).hasContent("+");
+        assertThat(shadow.changes().written().keySet())
+                .map(file -> users.relativize(file.path()).toString())
+                .containsExactly(".linked/inner/e", ".linked/inner/f", ".linked/made/h", "a", "b", "c", "d");
+        assertThat(shadow.changes().deleted())
+                .containsExactly(Address.of(users.resolve(".gone")), Address.of(users.resolve(".linked/e")));
+        assertThat(shadow.bypasses().written()).containsExactly(Address.of(outside));
+    }
+
     @ParameterizedTest
     @CsvSource({
-        "spark.master, local[2], false",
-        "spark.master, yarn, true",
-        "spark.sql.catalogImplementation, hive, false",
-        "spark.hadoop.hive.metastore.uris, thrift://metastore.invalid, true",
-        "spark.hadoop.javax.jdo.option.ConnectionURL, jdbc:postgresql:hive, true",
-        "spark.sql.catalog.lake.type, hadoop, false",
-        "spark.sql.catalog.lake.type, rest, true",
+        "spark.master, local[2], false, false",
+        "spark.master, yarn, true, false",
+        "spark.sql.catalogImplementation, hive, false, false",
+        "spark.hadoop.hive.metastore.uris, thrift://metastore.invalid, false, true",
+        "spark.hadoop.javax.jdo.option.ConnectionURL, jdbc:postgresql:hive, false, true",
+        "spark.sql.catalog.lake.type, hadoop, false, false",
+        "spark.sql.catalog.lake.type, rest, false, true",
+        "spark.sql.catalog.unity.uri, https://unity.invalid, true, true",
     })
-    void whatLivesOutsideTheShadowRulesItOut(String key, String value, boolean ruledOut) {
-        assertThat(ShadowFolder.obstacle(Map.of(key, value)).isPresent()).isEqualTo(ruledOut);
+    void onlyWhatCannotBeGuardedRulesAShadowOut(String key, String value, boolean ruledOut, boolean isAService) {
+        Map<String, String> settings =
+                Map.of(key, value, "spark.sql.catalog.lake", "org.apache.iceberg.spark.SparkCatalog");
+
+        assertThat(ShadowFolder.obstacle(settings).isPresent()).isEqualTo(ruledOut);
+        assertThat(CatalogService.in(settings)).hasSize(isAService ? 1 : 0);
     }
 
     private Launched inShadow(String name) {
-        List<String> line = new ArrayList<>(Launched.javaLine(Committer.class, users.toString(), name));
+        return inShadow(folder, Committer.class, users.toString(), name);
+    }
+
+    private Launched inShadow(Path working, Class<?> main, String... arguments) {
+        List<String> line = new ArrayList<>(Launched.javaLine(main, arguments));
         line.add(1, "-javaagent:" + agent + "=" + shadow.folder());
-        return Launched.command(folder, Map.of(), line);
+        return Launched.command(working, Map.of(), line);
+    }
+
+    /** Changes files of its working folder in each way that Java has, and then one that is outside. */
+    public static final class PlainWriter {
+        private PlainWriter() {}
+
+        public static void main(String[] arguments) throws IOException {
+            Files.writeString(Path.of("a"), "new");
+            try (FileOutputStream appended = new FileOutputStream("b", true);
+                    RandomAccessFile cut = new RandomAccessFile("../user/c", "rw");
+                    FileOutputStream replaced = new FileOutputStream("d")) {
+                appended.write('+');
+                cut.setLength(1);
+                replaced.write('+');
+            }
+            Files.copy(Path.of("a"), Path.of(".linked/inner/f"), StandardCopyOption.REPLACE_EXISTING);
+            Files.createFile(Files.createDirectory(Path.of(".linked/made")).resolve("h"));
+            assertThat(new File(".linked/e").renameTo(new File(".linked/inner/e")))
+                    .isTrue();
+            assertThat(new File(".gone").delete())
+                    .as("a folder that is not empty")
+                    .isFalse();
+            Files.delete(Path.of(".gone/inner/g"));
+            assertThat(new File(".gone/inner").delete() && new File(".gone").delete())
+                    .isTrue();
+            Files.writeString(Path.of(arguments[0]), "new");
+        }
     }
 
     /** Commits as Delta Lake does, by a rename that must find its name free. */
