@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * The changes that might restore a match, in groups from the likeliest and cheapest on. All of them come from what the two
@@ -25,6 +26,8 @@ import java.util.regex.Pattern;
  * @param expressions the group that turns off an accelerator's expressions
  */
 public record Suspects(List<List<Change>> groups, List<Change> expressions) {
+    private static final String ANSI = "spark.sql.ansi.enabled";
+
     /** Every operator has these, so turning one off says nothing about it. */
     private static final Set<String> STRUCTURAL =
             Set.of("Alias", "AttributeReference", "BoundReference", "Literal", "SortOrder", "AggregateExpression");
@@ -73,6 +76,17 @@ public record Suspects(List<List<Change>> groups, List<Change> expressions) {
         return new Suspects(
                 groups.stream().filter(group -> !group.isEmpty()).toList(),
                 parts.getOrDefault(Part.EXPRESSION, List.of()));
+    }
+
+    /** The groups, after the changes that these errors name and ANSI mode, which is behind most differences of an upgrade. */
+    public List<List<Change>> likeliestFirst(String errors) {
+        List<Change> likeliest = groups.stream()
+                .flatMap(List::stream)
+                .filter(change -> errors.contains(change.key()) || change.key().equals(ANSI))
+                .toList();
+        return Stream.concat(Stream.of(likeliest), groups.stream())
+                .filter(group -> !group.isEmpty())
+                .toList();
     }
 
     public int count() {

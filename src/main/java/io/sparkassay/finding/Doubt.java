@@ -13,6 +13,8 @@ public record Doubt(Kind doubt) implements Evidence {
         PARTIAL_LOG,
         UNLIKE_WORK,
         PARTLY_RUN,
+        OTHER_TEXT,
+        PARTIAL_TEXT,
         NO_ROWS
     }
 

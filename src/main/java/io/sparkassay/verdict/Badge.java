@@ -67,6 +67,8 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
             case SAME_ENGINE -> "same engine on both sides";
             case PARTIAL_LOG -> "log not whole";
             case PARTLY_RUN -> "not all of it was run";
+            case OTHER_TEXT -> "text differs";
+            case PARTIAL_TEXT -> "text not compared whole";
             case UNLIKE_WORK -> "not the same work";
             case NO_ROWS -> "results not verified";
             case IDLE_ACCELERATOR -> "accelerator not seen to take part";

@@ -161,6 +161,8 @@ public record Verdict(Recommendation recommendation, String grounds) {
             case SAME_ENGINE -> "an engine was compared with itself";
             case PARTIAL_LOG -> "an event log is not whole";
             case PARTLY_RUN -> "a part of the work was not run";
+            case OTHER_TEXT -> "the text that a job printed or wrote differs";
+            case PARTIAL_TEXT -> "a job printed too much to compare";
             case UNLIKE_WORK -> "the logs do not hold the same work";
             case NO_ROWS -> "the results were not verified";
             case IDLE_ACCELERATOR -> "the accelerator was not seen to take part";

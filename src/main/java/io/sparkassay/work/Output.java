@@ -3,6 +3,7 @@ package io.sparkassay.work;
 import io.sparkassay.compare.Result;
 import io.sparkassay.connect.Statement;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a piece of work gave back. */
@@ -27,6 +28,15 @@ public sealed interface Output {
             @Nullable String gap) implements Output {
         public Written(List<DataSet> dataSets) {
             this(dataSets, null, null);
+        }
+
+        public Written without(Set<String> names) {
+            return new Written(
+                    dataSets.stream()
+                            .filter(each -> !names.contains(each.name()))
+                            .toList(),
+                    readBack,
+                    gap);
         }
     }
 

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param plans how a planner would place it, which may mean asking one
  * @param resources its tasks, failures, executors and host samples
  * @param gpu one reading for each query or run that has any
+ * @param traces what a program of the user's caught, printed and wrote on the side
  * @param detail what only its own kind of work can tell
  */
 public record WorkRecord(
@@ -40,6 +41,7 @@ public record WorkRecord(
         Supplier<Seen<Planning>> plans,
         List<ResourceUse> resources,
         Seen<GpuReading> gpu,
+        @Nullable Traces traces,
         @Nullable Detail detail) {
     private static final Gap NOT_PLANNABLE = new Gap(
             Reason.NOT_PLANNABLE,
@@ -60,31 +62,36 @@ public record WorkRecord(
                 () -> Seen.nothing(NOT_PLANNABLE),
                 List.of(),
                 Seen.nothing(NOT_PROBED),
+                null,
                 null);
     }
 
     public WorkRecord withStatements(List<Statement> sql) {
-        return new WorkRecord(engine, text, sql, executions, output, plans, resources, gpu, detail);
+        return new WorkRecord(engine, text, sql, executions, output, plans, resources, gpu, traces, detail);
     }
 
     public WorkRecord withPlans(Supplier<Seen<Planning>> planned) {
-        return new WorkRecord(engine, text, statements, executions, output, planned, resources, gpu, detail);
+        return new WorkRecord(engine, text, statements, executions, output, planned, resources, gpu, traces, detail);
     }
 
     public WorkRecord withResources(List<ResourceUse> used) {
-        return new WorkRecord(engine, text, statements, executions, output, plans, used, gpu, detail);
+        return new WorkRecord(engine, text, statements, executions, output, plans, used, gpu, traces, detail);
     }
 
     public WorkRecord withGpu(Seen<GpuReading> readings) {
-        return new WorkRecord(engine, text, statements, executions, output, plans, resources, readings, detail);
+        return new WorkRecord(engine, text, statements, executions, output, plans, resources, readings, traces, detail);
     }
 
     public WorkRecord with(Output other) {
-        return new WorkRecord(engine, text, statements, executions, other, plans, resources, gpu, detail);
+        return new WorkRecord(engine, text, statements, executions, other, plans, resources, gpu, traces, detail);
+    }
+
+    public WorkRecord with(Traces left) {
+        return new WorkRecord(engine, text, statements, executions, output, plans, resources, gpu, left, detail);
     }
 
     public WorkRecord with(Detail own) {
-        return new WorkRecord(engine, text, statements, executions, output, plans, resources, gpu, own);
+        return new WorkRecord(engine, text, statements, executions, output, plans, resources, gpu, traces, own);
     }
 
     /** With the output that a query for it gave. If that query fails, so has the work. */
@@ -93,7 +100,7 @@ public record WorkRecord(
         if (isPartOfTheWork || reading.failure().isPresent()) {
             all.addAll(reading.executions);
         }
-        return new WorkRecord(engine, text, statements, all, reading.output, plans, resources, gpu, detail);
+        return new WorkRecord(engine, text, statements, all, reading.output, plans, resources, gpu, traces, detail);
     }
 
     public <T extends Detail> Optional<T> detail(Class<T> kind) {

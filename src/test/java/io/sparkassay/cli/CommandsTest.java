@@ -152,6 +152,13 @@ class CommandsTest {
         assertThat(folder.resolve("data/trips")).doesNotExist();
         assertThat(folder.resolve("engines/spark-4.1.1")).exists();
         assertThat(folder.resolve("assay.yaml")).exists();
+
+        Path python = new Cache(folder).entry("python", "pyspark-4.1.1", into -> {});
+        Path job = new Cache(folder).entry("jobs", "etl", into -> {});
+        assay(0, "cache", "clear", "downloads", config);
+
+        assertThat(python).doesNotExist();
+        assertThat(job).doesNotExist();
     }
 
     @Test

@@ -6,6 +6,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
 import io.sparkassay.testing.Snapshot;
+import io.sparkassay.verdict.Verdict;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,6 +50,39 @@ class ProjectStepsTest {
                         && found.summary().contains("numpy==1.16.0")
                         && found.summary().contains("another version is used"));
         assertThat(Snapshot.of(folder)).isEqualTo(before);
+    }
+
+    @Test
+    void aScriptRunsAsAModuleOrByItsFunctionWhateverFindsparkIsTold() throws IOException {
+        write("pyproject.toml", "");
+        write("shop/__init__.py", "");
+        write("shop/rules.py", "ROWS = 3");
+        Path job = write("shop/daily.py", """
+                import findspark, sys
+                findspark.init("/absent/spark")
+                from .rules import ROWS
+                def main():
+                    raise ValueError(f"{__name__} has {ROWS} rows for {sys.argv[1]}")
+                if __name__ == "__main__":
+                    main()
+                """);
+
+        Scenarios.run("""
+                Given Spark 4.1.1
+                When the candidate submits "JOB monday"
+                Then the candidate fails with "__main__ has 3 rows for monday"
+                When the candidate submits "JOB:main friday"
+                Then the candidate fails with "shop.daily has 3 rows for friday"
+                """.replace("JOB", job.toString())).assertPassed();
+    }
+
+    @Test
+    void theShippedProjectPasses() {
+        assertThat(Scenarios.runFiles("features/applications/project.feature", "@applications"))
+                .singleElement()
+                .satisfies(
+                        outcome -> assertThat(outcome.assertPassed().verdict().recommendation())
+                                .isEqualTo(Verdict.Recommendation.PROCEED));
     }
 
     @Test

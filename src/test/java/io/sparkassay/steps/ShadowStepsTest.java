@@ -231,7 +231,10 @@ class ShadowStepsTest {
                 Then the outputs match
                 """);
 
-        try (Launched run = Launched.java(users, Main.class, "run", feature.toString(), "--out", folder + "/out")) {
+        Path config = Files.writeString(folder.resolve("assay.yaml"), "causes: {budgetSeconds: 0}");
+
+        try (Launched run = Launched.java(
+                users, Main.class, "run", feature.toString(), "--out", folder + "/out", "--config=" + config)) {
             assertThat(run.assertExit(1).output()).contains("3 of 4 outputs match", "big.txt");
         }
     }

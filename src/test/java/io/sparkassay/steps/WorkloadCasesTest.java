@@ -56,6 +56,12 @@ class WorkloadCasesTest {
         return casesIn("notebooks.feature", 4, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0");
     }
 
+    @TestFactory
+    @Tag("long-running")
+    Stream<DynamicTest> aJobIsJudgedByAllThatItDoes() {
+        return casesIn("jobs.feature", 5, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=600");
+    }
+
     private static Stream<DynamicTest> casesIn(
             String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
         String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs)/", "\"" + FOLDER + "/$1/");

@@ -51,6 +51,16 @@ public final class ChildJvm implements AutoCloseable {
                     arguments,
                     environment);
         }
+
+        /** With a main class that takes this one's name as its first argument, and runs it. */
+        Command through(Class<?> runner) {
+            return new Command(
+                    jvmOptions,
+                    classPath,
+                    runner.getName(),
+                    Stream.concat(Stream.of(mainClass), arguments.stream()).toList(),
+                    environment);
+        }
     }
 
     private ChildJvm(String name, String place, JvmHandle jvm, Path folder) {

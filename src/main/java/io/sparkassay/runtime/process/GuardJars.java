@@ -61,12 +61,7 @@ public final class GuardJars {
         byte[] gate = Resources.bytes("guard/Gate.class");
         return jar(cache, Arrays.toString(gate) + spark.connectJar().getFileName() + forceLoopback, () -> {
             Map<String, byte[]> classes = new HashMap<>(Map.of(Gate.class.getName(), gate));
-            List<ClassFileLocator> sources =
-                    new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
-            for (Path jar : spark.jars()) {
-                sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
-            }
-            try (ClassFileLocator server = new ClassFileLocator.Compound(sources)) {
+            try (ClassFileLocator server = classesOf(spark)) {
                 TypePool types = TypePool.Default.WithLazyResolution.of(server);
                 for (DynamicType type : List.of(interceptor(types), deafListener(types))) {
                     classes.put(type.getTypeDescription().getName(), type.getBytes());
@@ -84,12 +79,7 @@ public final class GuardJars {
     public static Path tableViews(Cache cache, SparkDistribution spark) {
         byte[] views = Resources.bytes("guard/TableViews.class");
         return cache.entry("guard", Cache.digest(Arrays.toString(views) + spark.home()), folder -> {
-                    List<ClassFileLocator> sources =
-                            new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
-                    for (Path jar : spark.jars()) {
-                        sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
-                    }
-                    try (ClassFileLocator locator = new ClassFileLocator.Compound(sources)) {
+                    try (ClassFileLocator locator = classesOf(spark)) {
                         DynamicType provider = new ByteBuddy(ClassFileVersion.JAVA_V17)
                                 .subclass(TypePool.Default.WithLazyResolution.of(locator)
                                         .describe(EXTENSIONS)
@@ -132,6 +122,15 @@ public final class GuardJars {
                     Files.write(folder.resolve("sitecustomize.py"), python);
                 })
                 .resolve("guard.jar");
+    }
+
+    /** Finds the classes of the JDK and of that Spark. */
+    static ClassFileLocator classesOf(SparkDistribution spark) throws IOException {
+        List<ClassFileLocator> sources = new ArrayList<>(List.of(ClassFileLocator.ForClassLoader.ofPlatformLoader()));
+        for (Path jar : spark.jars()) {
+            sources.add(ClassFileLocator.ForJarFile.of(jar.toFile()));
+        }
+        return new ClassFileLocator.Compound(sources);
     }
 
     private static DynamicType interceptor(TypePool types) {

@@ -8,6 +8,7 @@ import io.sparkassay.config.Memo;
 import io.sparkassay.config.Resources;
 import io.sparkassay.config.Run;
 import io.sparkassay.guard.Gate;
+import io.sparkassay.guard.Witness;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.resolve.SparkDistribution;
@@ -108,14 +109,18 @@ public record Launch(
         all.remove("spark.app.name");
         all.putAll(settings);
         List<String> classPath = Stream.of(
+                        Stream.of(JobHooks.witness(cache(), spark).toString()),
                         hooks.stream().map(Path::toString),
                         spark.classPath().stream(),
                         Stream.ofNullable(settings.get("spark.driver.extraClassPath")))
                 .flatMap(entries -> entries)
                 .toList();
         Map<String, String> variables = new HashMap<>(environment);
-        variables.put(MasterLock.VARIABLE, all.getOrDefault("spark.master", "local"));
-        return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, variables);
+        variables.put(JobHooks.MASTER, all.getOrDefault("spark.master", "local"));
+        variables.put(Witness.FOLDER, folder.toString());
+        variables.put("ASSAY_LOGGERS_LOG", folder.resolve(Submitted.LOGGERS_LOG).toString());
+        return submit(folder, all, "runtime/application-log4j2.properties", classPath, arguments, variables)
+                .through(Witness.class);
     }
 
     private ChildJvm.Command submit(

@@ -3,6 +3,7 @@ package io.sparkassay.runtime.process;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
 import io.sparkassay.guard.Leash;
+import io.sparkassay.guard.Witness;
 import io.sparkassay.runtime.LogFile;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.function.Function;
 /** An application that SparkSubmit is running or has run. Closing it ends every process that it started. */
 public final class Submitted implements AutoCloseable {
     public static final String PLANNER_LOG = "planner.log";
+    static final String LOGGERS_LOG = "loggers.log";
     private static final String EVENTS = "events";
     private static final Duration POLL = Duration.ofMillis(10);
     private static final int POLLS_BETWEEN_LOOKS = 100;
@@ -94,6 +96,21 @@ public final class Submitted implements AutoCloseable {
     /** What the job and Spark printed. */
     public LogFile log() {
         return driver.log();
+    }
+
+    /** Its standard output alone. */
+    public Path printed() {
+        return folder.resolve(Witness.PRINTED);
+    }
+
+    /** What the driver gave to Log4j, a line for each message, which opens with the logger's name. */
+    public Path loggersLog() {
+        return folder.resolve(LOGGERS_LOG);
+    }
+
+    /** See {@link Witness#REFUSED}. */
+    public LogFile refusals() {
+        return new LogFile(folder.resolve(Witness.REFUSED));
     }
 
     /** The accelerator's explanations. Each opens with a record separator and a line that holds its time. */

@@ -14,8 +14,8 @@ import io.sparkassay.runtime.Version;
 import io.sparkassay.runtime.process.ChildJvm;
 import io.sparkassay.runtime.process.Container;
 import io.sparkassay.runtime.process.GuardJars;
+import io.sparkassay.runtime.process.JobHooks;
 import io.sparkassay.runtime.process.Launch;
-import io.sparkassay.runtime.process.MasterLock;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.resolve.Installation;
@@ -190,7 +190,7 @@ public final class SubmitSite implements AutoCloseable {
         }
         List<Path> hooks = new ArrayList<>();
         if (!isContainer()) {
-            hooks.add(MasterLock.jar(launch.cache(), launch.spark()));
+            hooks.add(JobHooks.masterLock(launch.cache(), launch.spark()));
         }
         if (cluster != null) {
             // Its executors then see what a local executor inherits from the driver.

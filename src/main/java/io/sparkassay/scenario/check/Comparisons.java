@@ -45,6 +45,7 @@ public final class Comparisons {
     private final Sides sides;
     private final LatestResults results;
     private final Judge judge;
+    private final Conduct conduct;
     private final ComparisonRules rules;
     private final Variables variables;
 
@@ -53,12 +54,14 @@ public final class Comparisons {
             Sides sides,
             LatestResults results,
             Judge judge,
+            Conduct conduct,
             ComparisonRules rules,
             Variables variables) {
         this.findings = scenario.findings();
         this.sides = sides;
         this.results = results;
         this.judge = judge;
+        this.conduct = conduct;
         this.rules = rules;
         this.variables = variables;
     }
@@ -83,12 +86,20 @@ public final class Comparisons {
                 report(judge.results(reference, candidate, asked));
                 return;
             }
-            Screening screening = new Screening(Topic.RESULTS, "outputs");
-            if (!judge.screenOutputs("", reference, candidate, asked, screening)) {
+            if (!conduct.judgeWith(reference, candidate, asked, (ours, theirs) -> checkOutputs(ours, theirs, asked))) {
                 throw NO_OUTPUTS.skip();
             }
-            findings.check(screening, "match", 100);
         });
+    }
+
+    /** Returns whether there is any. */
+    private boolean checkOutputs(Attempt reference, Attempt candidate, Rules asked) {
+        Screening screening = new Screening(Topic.RESULTS, "outputs");
+        boolean any = judge.screenOutputs("", reference, candidate, asked, screening);
+        if (any) {
+            findings.check(screening, "match", 100);
+        }
+        return any;
     }
 
     private void onLatestWork(BiConsumer<Attempt, Attempt> comparison) {

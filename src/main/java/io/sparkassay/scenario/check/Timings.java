@@ -170,7 +170,12 @@ public final class Timings {
         WorkRecord probed = again.gpu().lacksFor(Reason.NOT_PROBED)
                 ? again.withGpu(last.record().gpu())
                 : again;
-        side.history().keep(Attempt.of(side, probed).timedAs(sourceOf(side)));
+        if (side.history().isStill(side.history().lastDone().record().engine())) {
+            // An application has already taken the place of its first run.
+            side.history().amend(unused -> probed);
+        } else {
+            side.history().keep(Attempt.of(side, probed).timedAs(sourceOf(side)));
+        }
         return probed;
     }
 

@@ -21,8 +21,10 @@ import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Side;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,6 +36,7 @@ public final class CauseSearch {
     private final ScenarioState scenario;
 
     private final Set<List<Change>> known = new LinkedHashSet<>();
+    private final Map<Set<Change>, Integer> occasions = new HashMap<>();
     private Duration budget;
     private Instant deadline = Instant.EPOCH;
     private Instant said = Instant.EPOCH;
@@ -52,10 +55,12 @@ public final class CauseSearch {
     /** Empty where the search is turned off, or the work is of a kind that cannot be repeated under other settings. */
     public Optional<Finding> explain(Disagreement difference) {
         if (scenario.settings().causes().budgetSeconds() == 0
-                || difference.candidate().replay().isEmpty()) {
+                || (difference.candidate().replay().isEmpty()
+                        && difference.candidate().relaunch().isEmpty())) {
             return Optional.empty();
         }
         reruns = 0;
+        occasions.clear();
         if (difference
                 .comparison()
                 .filter(compared -> compared.secondRun() == Comparison.SecondRun.DISAGREED)
@@ -129,7 +134,7 @@ public final class CauseSearch {
                     }
                     return focused.apply(changes);
                 });
-        Optional<List<Change>> cure = search.among(again.map(List::of).orElse(suspects.groups()));
+        Optional<List<Change>> cure = search.among(again.map(List::of).orElseGet(() -> inOrder(suspects, difference)));
         if (cure.isEmpty() && !search.cures(List.of())) {
             boolean otherStartUp = engine.accelerator().equals(Accelerator.NONE)
                     && !engine.startupSettings()
@@ -143,6 +148,13 @@ public final class CauseSearch {
                         .flatMap(expression -> search.alternatives(all, expression, suspects.expressions()).stream()))
                 .toList();
         return confirm(cure, alternatives, whole);
+    }
+
+    /** Where each trial is a process, the likeliest few are worth a trial before the halving of a whole group. */
+    private static List<List<Change>> inOrder(Suspects suspects, Disagreement difference) {
+        return difference.candidate().relaunch().isEmpty()
+                ? suspects.groups()
+                : suspects.likeliestFirst(difference.errors());
     }
 
     /** Once more without the change and once more with it, so that luck is not taken for a cure. */
@@ -184,6 +196,13 @@ public final class CauseSearch {
     private Function<List<Change>, String> trials(Disagreement difference, Answer part) {
         Optional<Result> expected = part.of(difference.reference());
         return changes -> {
+            int occasion = occasions.merge(Set.copyOf(changes), 1, Integer::sum);
+            if (changes.isEmpty()
+                    && occasion == 1
+                    && difference.candidate().relaunch().isPresent()) {
+                // The run that showed the difference saves a process.
+                return part.outcome(difference.reference(), expected, difference.candidate(), difference.rules());
+            }
             reruns++;
             if (Instant.now().isAfter(said.plus(PROGRESS_EVERY))) {
                 Progress.say("Looking for the cause of a difference: rerun " + reruns);
@@ -193,6 +212,7 @@ public final class CauseSearch {
                 return Rerun.fromItsStart(
                                 difference.candidate(),
                                 Change.settings(changes),
+                                occasion,
                                 trial -> part.outcome(difference.reference(), expected, trial, difference.rules()))
                         .orElseThrow();
             } catch (QueryError refused) {

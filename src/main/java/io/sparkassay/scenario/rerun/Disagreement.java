@@ -2,6 +2,7 @@ package io.sparkassay.scenario.rerun;
 
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.rows.Rules;
+import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.work.Execution;
@@ -9,6 +10,8 @@ import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workspace;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Work on which the two sides disagree.
@@ -28,6 +31,17 @@ public record Disagreement(
                 .or(() -> part.statementOf(record))
                 .map(sql -> Statement.of(workspace.unresolve(sql)))
                 .flatMap(statement -> statement.isQuery() ? Optional.of(statement.text()) : statement.storedQuery());
+    }
+
+    /** Spark's words for each error on either side, caught or not. */
+    String errors() {
+        return Stream.of(reference.record(), candidate.record())
+                .flatMap(record -> Stream.concat(
+                        record.failure().stream(),
+                        Stream.ofNullable(record.traces()).flatMap(traces -> traces.caught().stream())))
+                .flatMap(execution -> Stream.ofNullable(execution.error()))
+                .map(QueryError::sparkMessage)
+                .collect(Collectors.joining("\n"));
     }
 
     List<String> columns() {

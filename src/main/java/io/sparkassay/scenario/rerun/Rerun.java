@@ -29,15 +29,25 @@ public final class Rerun {
     static boolean isSafe(Attempt done) {
         Side side = done.side();
         Footprint footprint = side.statements().footprint();
-        return done.replay().isPresent()
-                && side.statements().canRepeat(footprint)
-                && (footprint.isRepeatable(false)
-                        || !side.engine().accelerator().needsGpu());
+        return done.relaunch().isPresent()
+                || (done.replay().isPresent()
+                        && side.statements().canRepeat(footprint)
+                        && (footprint.isRepeatable(false)
+                                || !side.engine().accelerator().needsGpu()));
     }
 
     /** Does the work again from the state in which it began, if that is safe, and looks at what it left. */
     public static <T> Optional<T> fromItsStart(
             Attempt done, Map<String, String> sessionSettings, Function<Attempt, T> look) {
+        return fromItsStart(done, sessionSettings, 0, look);
+    }
+
+    /** Work that takes a process is done only once for the same settings and the same number for the occasion. */
+    static <T> Optional<T> fromItsStart(
+            Attempt done, Map<String, String> sessionSettings, int occasion, Function<Attempt, T> look) {
+        if (done.relaunch().isPresent()) {
+            return done.relaunch().map(again -> look.apply(again.under(sessionSettings, occasion)));
+        }
         Side side = done.side();
         Footprint footprint = side.statements().footprint();
         return done.replay().filter(replay -> isSafe(done)).map(replay -> {

@@ -17,14 +17,12 @@ import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
-import io.sparkassay.runtime.process.WorkFolders;
 import io.sparkassay.runtime.server.SubmitSite;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.SettingsCheck;
-import io.sparkassay.scenario.side.Shadows;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Tables;
@@ -32,7 +30,6 @@ import io.sparkassay.scenario.side.Variables;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
 import io.sparkassay.work.WorkRecord;
-import io.sparkassay.work.Workspace;
 import io.sparkassay.work.application.Application;
 import io.sparkassay.work.application.Application.Purpose;
 import io.sparkassay.work.application.ApplicationFindings;
@@ -42,11 +39,9 @@ import io.sparkassay.work.application.ScreenedQueries;
 import io.sparkassay.work.notebook.NotebookJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -62,11 +57,9 @@ public final class Applications {
 
     private final HostMonitoring monitoring;
     private final Variables variables;
-    private final Shadows shadows;
-    private final Map<Role, Supplier<ShadowFolder>> beforeLatest = new EnumMap<>(Role.class);
-    private final Map<Role, Path> outputs = new EnumMap<>(Role.class);
+    private final JobShadows shadows;
+    private final JobFolders folders;
     private final Map<Place, SubmitSite> sites = new HashMap<>();
-    private final List<Path> folders = new ArrayList<>();
     private JobEnvironment environment = JobEnvironment.NONE;
 
     private record Place(Engine engine, boolean plannerOnly) {}
@@ -78,7 +71,8 @@ public final class Applications {
 
     public Applications(
             ScenarioState scenario, Sides sides, Tables tables, HostMonitoring monitoring, Variables variables) {
-        this.shadows = sides.shadows();
+        this.shadows = new JobShadows(scenario, sides.shadows());
+        this.folders = new JobFolders(scenario, variables);
         this.variables = variables;
         this.scenario = scenario;
         this.sides = sides;
@@ -88,7 +82,7 @@ public final class Applications {
         this.monitoring = monitoring;
         scenario.closers().push(Closers.Turn.PROCESSES, health -> {
             sites.values().forEach(SubmitSite::close);
-            folders.forEach(Folders::delete);
+            folders.deleteAll();
         });
     }
 
@@ -104,27 +98,36 @@ public final class Applications {
         sides.of(roles).forEach(side -> SubmitSite.requireCanSubmit(scenario.run(), side.engine()));
         sides.of(roles).forEach(Side::requireRunnable);
         // What one side must refuse should not wait for the other's job.
-        for (Ready ready : sides.of(roles).stream()
+        sides.of(roles).stream()
                 .map(side -> ready(side, arguments, false))
-                .toList()) {
-            Side side = ready.side();
-            Path output = outputOf(side);
-            Optional<ShadowFolder> shadow = shadowFor(ready, () -> {
-                beforeLatest.put(side.role(), shadows.remember(side));
-                return shadows.of(side);
-            });
-            Watched done = recorded(ready, Purpose.RECORD, output, shadow);
-            shadow.filter(unused -> done.run().leftOutputsInShadow()).ifPresent(own -> {
-                side.keeper().enter(own);
-                // Its next server would otherwise take the name for a folder in a new workspace.
-                side.prepare(connection -> connection.session().set("output", output.toString()));
-            });
-            side.history()
-                    .keep(Attempt.of(
-                                    side,
-                                    done.run().asWork(side.role(), side.engine(), arguments, output, done.samples()))
-                            .timedAs(new TimedApplication.Source(this, arguments, done.run())));
+                .toList()
+                .forEach(this::submit);
+    }
+
+    private WorkRecord submit(Ready ready) {
+        Side side = ready.side();
+        String arguments = ready.application().text();
+        Path output = folders.nextOutput(side);
+        Optional<ShadowFolder> shadow = shadows.forFirstRun(ready);
+        Watched done = recorded(ready, Purpose.RECORD, output, shadow);
+        shadow.filter(unused -> done.run().leftOutputsInShadow()).ifPresent(own -> {
+            side.keeper().enter(own);
+            // Its next server would otherwise take the name for a folder in a new workspace.
+            side.prepare(connection -> connection.session().set("output", output.toString()));
+        });
+        WorkRecord record = done.run().asWork(side.role(), side.engine(), arguments, output, done.samples());
+        Attempt attempt = Attempt.of(side, record).timedAs(new TimedApplication.Source(this, arguments, done.run()));
+        // A job takes the GPU from the side's server, where the reference's results are, and leaves none for a second
+        // server.
+        boolean lacksGpu = side.engine().accelerator().needsGpu()
+                && (side.role() == Role.REFERENCE || done.run().leftOutputsInShadow());
+        if (done.run().changedNothingReal(output) && !lacksGpu) {
+            Relaunches more = new Relaunches(side, settings -> relaunch(ready, settings));
+            scenario.closers().push(Closers.Turn.PROCESSES, health -> more.close());
+            attempt = attempt.relaunchedBy(more);
         }
+        side.history().keep(attempt);
+        return record;
     }
 
     public void screen(String arguments) {
@@ -137,10 +140,7 @@ public final class Applications {
         }
         Ready ready = ready(candidate, arguments, true);
         ApplicationRun run = recorded(
-                        ready,
-                        Purpose.SCREENING,
-                        newFolder().resolve("output"),
-                        shadowFor(ready, () -> shadows.of(candidate)))
+                        ready, Purpose.SCREENING, folders.create().resolve("output"), shadows.forScreening(ready))
                 .run();
         ScreenedQueries screened = new ScreenedQueries(run, accelerator);
         scenario.findings().add(ApplicationFindings.screened(screened, accelerator));
@@ -166,15 +166,16 @@ public final class Applications {
             ApplicationFindings.departures(side.role(), application)
                     .filter(caveat -> !scenario.findings().all().contains(caveat))
                     .ifPresent(scenario.findings()::add);
-            return new Ready(side, site, application, tables.portable(side, newFolder()));
+            return new Ready(side, site, application, tables.portable(side, folders.create()));
         });
     }
 
     /** One run for the clock, which starts from an empty output and a clean shadow, and leaves nothing. Its death is thrown. */
     ApplicationRun timed(Ready ready) {
-        Path folder = newFolder();
-        Optional<ShadowFolder> shadow = shadowForRerun(ready);
-        ApplicationRun run = run(ready, Purpose.TIMING, folder, folder.resolve("output"), shadow, process -> {});
+        Path folder = folders.create();
+        Optional<ShadowFolder> shadow = shadows.forRerun(ready);
+        ApplicationRun run =
+                run(ready, Purpose.TIMING, folder, folder.resolve("output"), shadow, Map.of(), process -> {});
         shadow.ifPresent(ShadowFolder::close);
         run.death().ifPresent(error -> {
             scenario.findings()
@@ -186,40 +187,26 @@ public final class Applications {
         return run;
     }
 
-    /** One more run, off the clock and with an output of its own, for what it leaves. */
+    /** Does the side's latest job once more, in place of its first run, for a side that has changed since. */
     WorkRecord again(Ready ready) {
+        folders.rewind(ready.side());
+        shadows.rewind(ready);
+        return submit(ready);
+    }
+
+    /** One more run from the state in which the job began, which leaves the side's own files as they are. */
+    private Attempt relaunch(Ready ready, Map<String, String> onTrial) {
         Side side = ready.side();
-        Path folder = newFolder();
-        Path output = folder.resolve("output");
-        ApplicationRun run = run(ready, Purpose.RECORD, folder, output, shadowForRerun(ready), process -> {});
-        WorkRecord record =
-                run.asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED);
-        // The side's server is in the first run's shadow, and would read that run's files in place of these.
-        return run.leftOutputsInShadow()
-                ? record.with(new Output.None("it wrote in a shadow that no server reads."))
-                : record;
-    }
-
-    /** None where the scenario wants none, or where the job's settings rule one out, which the run then says. */
-    private Optional<ShadowFolder> shadowFor(Ready ready, Supplier<ShadowFolder> shadow) {
-        Optional<String> obstacle = ready.application().obstacleToShadow();
-        if (!shadows.areWanted() || obstacle.isEmpty()) {
-            return shadows.areWanted() ? Optional.of(scenario.limit().paused(shadow)) : Optional.empty();
-        }
-        String why = "The " + ready.side().role() + "'s job cannot run in a shadow, because " + obstacle.get() + ".";
-        if (shadows.haveSamples()) {
-            throw AssayException.badInput(why + " So no sample can stand in for a path.");
-        }
-        shadows.warn(why);
-        return Optional.empty();
-    }
-
-    /** It has what the side's earlier jobs wrote, and nothing of the job that is run again. */
-    private Optional<ShadowFolder> shadowForRerun(Ready ready) {
-        return shadowFor(
-                ready,
-                () -> Objects.requireNonNull(beforeLatest.get(ready.side().role()))
-                        .get());
+        Progress.say("Running the " + side.role() + "'s application again"
+                + (onTrial.isEmpty() ? "" : ", with " + Words.count(onTrial.size(), "setting") + " changed"));
+        Path output = folders.outputForRerun(side);
+        Optional<ShadowFolder> shadow = shadows.forRerun(ready);
+        ApplicationRun run = run(ready, Purpose.RECORD, folders.create(), output, shadow, onTrial, process -> {});
+        return Attempt.of(
+                shadow.filter(unused -> run.leftOutputsInShadow())
+                        .map(side::copyIn)
+                        .orElse(side),
+                run.asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED));
     }
 
     private SubmitSite siteOf(Side side, boolean plannerOnly) {
@@ -254,9 +241,10 @@ public final class Applications {
             run = run(
                     ready,
                     purpose,
-                    newFolder(),
+                    folders.create(),
                     output,
                     shadow,
+                    Map.of(),
                     process -> endings.add(monitoring.watchApplication(
                             side,
                             Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream())
@@ -288,6 +276,7 @@ public final class Applications {
             Path folder,
             Path output,
             Optional<ShadowFolder> shadow,
+            Map<String, String> onTrial,
             Consumer<Submitted> onStart) {
         shadow.ifPresent(own -> own.allow(output));
         if (purpose != Purpose.SCREENING
@@ -301,7 +290,7 @@ public final class Applications {
         try {
             return ready.application()
                     .run(new Application.Occasion(
-                            purpose, folder, output, ready.tables(), shadow.orElse(null), Map.of(), process -> {
+                            purpose, folder, output, ready.tables(), shadow.orElse(null), onTrial, process -> {
                                 log.set(process.log());
                                 onStart.accept(process);
                                 return () -> scenario.limit().check("the application " + text);
@@ -312,26 +301,5 @@ public final class Applications {
                             .add(ApplicationFindings.unfinished(ready.side().role(), text, file)));
             throw e;
         }
-    }
-
-    /** One folder for all of a side's applications, which its SQL knows by the same name. */
-    private Path outputOf(Side side) {
-        return outputs.computeIfAbsent(side.role(), unused -> {
-            if (side.statements().footprint().statements().stream()
-                            .anyMatch(statement -> statement.text().contains(Workspace.OUTPUT))
-                    && !variables.given().containsKey("output")) {
-                return Path.of(
-                        side.connection().workspace().resolve(Workspace.OUTPUT).replaceFirst("^file:/+", "/"));
-            }
-            Path output = newFolder().resolve("output");
-            side.prepare(connection -> connection.session().set("output", output.toString()));
-            return output;
-        });
-    }
-
-    private Path newFolder() {
-        Path folder = WorkFolders.create(scenario.run().cache(), "application");
-        folders.add(folder);
-        return folder;
     }
 }

@@ -46,8 +46,7 @@ public final class History {
 
     /** Adds what has since become known of the latest work. Whoever learned of an error must deal with it. */
     public void amend(UnaryOperator<WorkRecord> change) {
-        find().ifPresent(last -> attempts.set(
-                attempts.size() - 1, new Attempt(side, change.apply(last.record()), last.replay(), last.timing())));
+        find().ifPresent(last -> attempts.set(attempts.size() - 1, last.with(change.apply(last.record()))));
     }
 
     /** For work that leaves no record of its own, such as a folder of queries or a timed run. */

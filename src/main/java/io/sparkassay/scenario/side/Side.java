@@ -9,6 +9,7 @@ import io.sparkassay.finding.Gap.Reason;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.EngineFindings;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.server.Servers;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
@@ -194,6 +195,14 @@ public final class Side {
         } finally {
             copy.keeper.disconnect();
         }
+    }
+
+    /** Another side with this engine and nothing set up, whose server sees that shadow. Its user must disconnect it. */
+    public Side copyIn(ShadowFolder shadow) {
+        return onCopy(List.of(), null, copy -> {
+            copy.keeper.enter(shadow);
+            return copy;
+        });
     }
 
     SettingsCheck settingsCheck() {

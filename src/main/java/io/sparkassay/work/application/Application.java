@@ -35,6 +35,7 @@ public final class Application {
     private final JobEnvironment environment;
     private final @Nullable PythonJob python;
     private final Optional<NotebookJob> notebook;
+    private final @Nullable PythonEntry entry;
     private final String program;
     private final Map<String, String> asked;
     private final Map<String, String> prepared = new TreeMap<>();
@@ -87,10 +88,11 @@ public final class Application {
         line.requireFiles();
         Map<String, String> settings = SubmitSettings.merged(engine, site.settings(), line.settings());
         this.asked = settings;
+        this.entry = PythonEntry.of(run.cache(), line).orElse(null);
         this.program = line.resource().endsWith(".java")
                 ? JavaSource.build(run.cache(), Path.of(line.resource()), site.jars())
                         .toString()
-                : line.resource();
+                : entry == null ? line.resource() : entry.runner().toString();
         resolvePackages(line);
         this.notebook = NotebookJob.of(line.script(), line.arguments(), variables);
         List<String> extras = notebook.map(NotebookJob::packages).orElse(List.of());
@@ -198,6 +200,9 @@ public final class Application {
         if (libraries != null) {
             String others = all.getOrDefault("LD_LIBRARY_PATH", System.getenv("LD_LIBRARY_PATH"));
             all.put("LD_LIBRARY_PATH", joined(File.pathSeparator, Stream.of(libraries), Stream.ofNullable(others)));
+        }
+        if (entry != null) {
+            all.put(PythonEntry.VARIABLE, entry.name());
         }
         if (python != null) {
             ShadowFolder shadow = occasion.shadow();

@@ -43,11 +43,7 @@ public final class ApplicationFindings {
     public static Finding ran(Role role, String arguments, ApplicationRun run) {
         long queries = run.queries().filter(query -> !query.jobs().isEmpty()).count();
         long rddJobs = run.jobs().filter(LoggedJob::isRddWork).count();
-        long survived = run.death().isPresent()
-                ? 0
-                : run.queries()
-                        .filter(query -> !query.isNested() && query.error().isPresent())
-                        .count();
+        long survived = run.caught().size();
         String summary = "The " + role + "'s application " + (run.death().isPresent() ? "died after " : "took ")
                 + Words.seconds(run.seconds())
                 + run.startUpSeconds()

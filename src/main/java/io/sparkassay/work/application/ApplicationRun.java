@@ -1,5 +1,6 @@
 package io.sparkassay.work.application;
 
+import io.sparkassay.compare.text.Transcript;
 import io.sparkassay.config.Folders;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.QueryError;
@@ -20,6 +21,7 @@ import io.sparkassay.work.DataSet;
 import io.sparkassay.work.DataSets;
 import io.sparkassay.work.Execution;
 import io.sparkassay.work.Output;
+import io.sparkassay.work.Traces;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Workspace;
 import io.sparkassay.work.eventlog.EventLog;
@@ -31,7 +33,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -52,6 +56,8 @@ public final class ApplicationRun {
     private final @Nullable QueryError death;
     private final @Nullable ShadowedRun shadowed;
     private final List<EventLog> logs;
+    private final List<Execution> failedQueries;
+    private final Map<String, List<String>> sideFiles;
 
     ApplicationRun(
             Submitted process,
@@ -69,6 +75,12 @@ public final class ApplicationRun {
                 .filter(log -> Folders.bytesIn(log) > 0)
                 .map(EventLog::read)
                 .toList();
+        this.failedQueries = FailedQueries.of(logs, process.refusals());
+        this.sideFiles = shadow == null || shadowed == null
+                ? Map.of()
+                : JobTexts.sideFiles(
+                        shadow.changes(),
+                        shadowed.outputs().stream().map(DataSet::name).collect(Collectors.toSet()));
     }
 
     public Optional<QueryError> death() {
@@ -89,6 +101,18 @@ public final class ApplicationRun {
     /** Names what it is known to have changed for real, in spite of its shadow. */
     public Optional<Finding> realWrites() {
         return Optional.ofNullable(shadowed).flatMap(ShadowedRun::realWrites);
+    }
+
+    /** Whether all that it is known to have written is its side's own, so that it may be run again. */
+    public boolean changedNothingReal(Path output) {
+        return shadowed != null
+                && realWrites().isEmpty()
+                && writeElsewhere(output).isEmpty();
+    }
+
+    /** The queries that failed without ending it. */
+    List<Execution> caught() {
+        return death == null ? failedQueries : List.of();
     }
 
     /** From its launch to the end of its process. */
@@ -135,7 +159,22 @@ public final class ApplicationRun {
                         .toList());
         return WorkRecord.of(engine, arguments, executions(), written(output))
                 .withResources(List.of(used))
-                .withGpu(used.gpu(engine.accelerator()));
+                .withGpu(used.gpu(engine.accelerator()))
+                .with(traces(engine));
+    }
+
+    private Traces traces(Engine engine) {
+        Transcript.Origin origin = new Transcript.Origin(
+                process.started(),
+                process.started().plusMillis((long) (seconds() * 1e3)),
+                logs.isEmpty() ? engine.version().text() : logs.get(0).sparkVersion(),
+                caught().stream()
+                        .flatMap(each -> Stream.ofNullable(each.error()))
+                        .flatMap(error -> error.errorClass().stream())
+                        .collect(Collectors.toSet()));
+        Map<String, Transcript> files = new TreeMap<>();
+        sideFiles.forEach((name, lines) -> files.put(name, new Transcript(lines, true, origin)));
+        return new Traces(caught(), () -> JobTexts.printed(process, origin), files);
     }
 
     /** Only its death fails the work, so the error of any one query counts as caught. */

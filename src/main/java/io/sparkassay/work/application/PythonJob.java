@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a Python job needs on one side besides Spark.
  *
- * @param importPath the folders of its project's own modules
+ * @param importPath the folders of our own modules and of its project's
  * @param departures a sentence for each package that is not there as its project asks
  * @param cure what to do about a module that is missing, as a sentence
  */
@@ -38,16 +38,19 @@ record PythonJob(String interpreter, List<Path> importPath, List<String> departu
     static PythonJob of(Run run, SubmitSite site, @Nullable String chosen, Path script, List<String> extras) {
         String interpreter = Python.of(run, site, chosen);
         PythonProject project = PythonProject.of(script, Path.of("").toAbsolutePath());
+        List<Path> folders = Stream.concat(
+                        Stream.of(PythonEntry.ownModules(run.cache())), project.importPath().stream())
+                .toList();
         if (chosen != null || site.isContainer()) {
             String place = site.isContainer() ? "in the image" : "for " + interpreter;
-            return new PythonJob(interpreter, project.importPath(), List.of(), "Install its package " + place + ".");
+            return new PythonJob(interpreter, folders, List.of(), "Install its package " + place + ".");
         }
         PythonCommand base = new PythonCommand(run.cache(), Path.of(interpreter));
         Optional<Requirements> asked = project.requirements(base);
         List<String> packages = Stream.concat(asked.stream().flatMap(all -> all.packages().stream()), extras.stream())
                 .toList();
         List<Path> importPath = Stream.concat(
-                        project.importPath().stream(),
+                        folders.stream(),
                         asked.stream()
                                 .flatMap(all -> all.folders().stream())
                                 .flatMap(folder -> Stream.of(folder, folder.resolve("src")))

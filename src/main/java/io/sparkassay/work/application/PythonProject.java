@@ -1,5 +1,6 @@
 package io.sparkassay.work.application;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,6 +40,19 @@ record PythonProject(List<Path> folders) {
                         || !Files.exists(folder.resolve("__init__.py")))
                 .distinct()
                 .toList();
+    }
+
+    /** The name by which the script is imported: from above its outermost package, or else from the top. */
+    String moduleOf(Path script) {
+        long packages = folders.stream()
+                .takeWhile(folder -> Files.exists(folder.resolve("__init__.py")))
+                .count();
+        Path root = folders.get(packages == 0 ? folders.size() - 1 : Math.min((int) packages, folders.size() - 1));
+        return root.relativize(folders.get(0))
+                .resolve(script.getFileName())
+                .toString()
+                .replaceFirst("\\.py$", "")
+                .replace(File.separatorChar, '.');
     }
 
     /** Those of the nearest file that lists any. */

@@ -32,9 +32,15 @@ import org.jspecify.annotations.Nullable;
  * @param options those that are no Spark setting, such as --class. A flag has an empty value
  * @param settings from --conf, --properties-file and the options that stand for a setting
  * @param resource the jar or the script
+ * @param function the one to call in the script, if it is named as in etl.py:main
  * @param arguments the job's own
  */
-record SubmitLine(Map<String, String> options, Map<String, String> settings, String resource, List<String> arguments) {
+record SubmitLine(
+        Map<String, String> options,
+        Map<String, String> settings,
+        String resource,
+        @Nullable String function,
+        List<String> arguments) {
     static final String JARS = "spark.jars";
     static final String PACKAGES = "spark.jars.packages";
     static final String PY_FILES = "spark.submit.pyFiles";
@@ -106,7 +112,9 @@ record SubmitLine(Map<String, String> options, Map<String, String> settings, Str
         settings.putAll(named);
         Secrets.rememberAmong(settings);
         refuseAnotherPlace(settings);
-        return new SubmitLine(options, settings, words.remove(), List.copyOf(words));
+        String[] program = words.remove().split("(?<=\\.py):(?=\\w+$)", 2);
+        return new SubmitLine(
+                options, settings, program[0], program.length > 1 ? program[1] : null, List.copyOf(words));
     }
 
     boolean isPython() {

@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sparkVersion as logged, such as 3.5.1-amzn-0
  * @param settings those of the application, with secrets masked
+ * @param earlyErrors those of queries that failed while Spark optimised them, of which it logs only the end
  * @param jobs all of them, inside SQL executions and outside
  * @param gaps what is missing from the log, as sentences. None if it is whole
  */
@@ -35,6 +36,7 @@ public record EventLog(
         @Nullable Instant end,
         Map<String, String> settings,
         List<LoggedExecution> executions,
+        List<QueryError> earlyErrors,
         List<LoggedJob> jobs,
         List<ExecutorSpan> executors,
         List<String> gaps) {

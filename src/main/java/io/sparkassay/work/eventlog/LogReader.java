@@ -4,6 +4,7 @@ import com.github.luben.zstd.ZstdCompressCtx;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.connect.QueryError;
 import io.sparkassay.probe.resources.ExecutorSpan;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,6 +33,7 @@ final class LogReader implements EventLines.Listener {
     private final Map<String, ExecutorSpan> executors = new LinkedHashMap<>();
     private final Map<String, String> settings = new TreeMap<>();
     private final Map<Map<String, String>, Map<String, String>> sessions = new HashMap<>();
+    private final List<QueryError> earlyErrors = new ArrayList<>();
     private final List<String> gaps = new ArrayList<>();
     private List<String> acceleratorJars = List.of();
     private String version = "";
@@ -85,6 +87,7 @@ final class LogReader implements EventLines.Listener {
                 timeOf(ended),
                 Collections.unmodifiableMap(settings),
                 List.copyOf(executions.values()),
+                List.copyOf(earlyErrors),
                 all,
                 List.copyOf(executors.values()),
                 List.copyOf(gaps));
@@ -171,6 +174,13 @@ final class LogReader implements EventLines.Listener {
 
     private void executionEnded(Events.SqlEnd event) {
         execution(event.executionId()).ifPresent(execution -> execution.ended(event));
+        String error = event.errorMessage();
+        if (error != null
+                && !error.isEmpty()
+                && !executions.containsKey(event.executionId())
+                && earlyErrors.size() < MOST_EXECUTIONS) {
+            earlyErrors.add(QueryError.logged("Execution " + event.executionId() + " of the event log", error));
+        }
     }
 
     private Optional<LoggedExecution> execution(long id) {
