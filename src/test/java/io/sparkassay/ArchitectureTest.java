@@ -57,6 +57,7 @@ class ArchitectureTest {
             "cause",
             "timing",
             "work",
+            "stored",
             "compare",
             "compare.large",
             "compare.explain",

@@ -32,6 +32,13 @@ public final class Sql {
         return "'" + text.replace("\\", "\\\\").replace("'", "\\'") + "'";
     }
 
+    /** A query as a table whose columns are c0, c1 and so on, since their own names may repeat. */
+    public static String numbered(String query, int columns) {
+        return IntStream.range(0, columns)
+                .mapToObj(i -> "c" + i)
+                .collect(Collectors.joining(", ", "(" + single(query) + ") AS numbered(", ")"));
+    }
+
     /** The start of a query on one line, to name it in a message. */
     public static String title(String sql) {
         String line = sql.strip().replaceAll("\\s+", " ");

@@ -15,7 +15,8 @@ public record Doubt(Kind doubt) implements Evidence {
         PARTLY_RUN,
         OTHER_TEXT,
         PARTIAL_TEXT,
-        NO_ROWS
+        NO_ROWS,
+        STORED_DIFFERENTLY
     }
 
     public static Finding finding(Topic topic, Kind kind, String summary) {

@@ -22,6 +22,7 @@ import org.apache.commons.statistics.descriptive.Mean;
 /** The speed of two sides whose runs are over, by the time of the queries that all their logs have. */
 public record LoggedTiming(QueryMatch match) {
     private static final int MOST_NAMED = 3;
+    private static final double MOST_LEFT_OUT = 0.1;
 
     /** An interval needs two runs a side. With fewer there is a ratio and no verdict. */
     public Finding claimed(Claim claim, TimingSettings settings) {
@@ -61,7 +62,20 @@ public record LoggedTiming(QueryMatch match) {
                             null));
         }
         Ratio ratio = Ratio.apart(reference.runs(), candidate.runs(), settings);
-        return new TimingFindings(null).claimed(new Judgement(reference, candidate, ratio, claim, false), List.of());
+        Finding found =
+                new TimingFindings(null).claimed(new Judgement(reference, candidate, ratio, claim, false), List.of());
+        Role leastCovered = match.shareLeftOut(Role.REFERENCE) > match.shareLeftOut(Role.CANDIDATE)
+                ? Role.REFERENCE
+                : Role.CANDIDATE;
+        double leftOut = match.shareLeftOut(leastCovered);
+        if (found.outcome() == Finding.Outcome.FAILS || leftOut <= MOST_LEFT_OUT) {
+            return found;
+        }
+        return Finding.unverified(
+                Topic.TIMING,
+                "The queries that could be compared leave out " + Words.number(leftOut * 100) + "% of the "
+                        + leastCovered + "'s time in queries, so the logs cannot tell whether the candidate is "
+                        + claim.words() + ". The limit is " + Words.number(MOST_LEFT_OUT * 100) + "%.");
     }
 
     /** What differs between the sides besides the work. */

@@ -70,6 +70,7 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
             case OTHER_TEXT -> "text differs";
             case PARTIAL_TEXT -> "text not compared whole";
             case UNLIKE_WORK -> "not the same work";
+            case STORED_DIFFERENTLY -> "stored differently";
             case NO_ROWS -> "results not verified";
             case IDLE_ACCELERATOR -> "accelerator not seen to take part";
         };

@@ -164,6 +164,7 @@ public record Verdict(Recommendation recommendation, String grounds) {
             case OTHER_TEXT -> "the text that a job printed or wrote differs";
             case PARTIAL_TEXT -> "a job printed too much to compare";
             case UNLIKE_WORK -> "the logs do not hold the same work";
+            case STORED_DIFFERENTLY -> "outputs are stored differently";
             case NO_ROWS -> "the results were not verified";
             case IDLE_ACCELERATOR -> "the accelerator was not seen to take part";
         };

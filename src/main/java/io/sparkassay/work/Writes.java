@@ -2,11 +2,17 @@ package io.sparkassay.work;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.connect.WriteOptions;
 import io.sparkassay.guard.shadow.Address;
 import io.sparkassay.runtime.process.ShadowFolder;
+import io.sparkassay.stored.Contents;
+import io.sparkassay.stored.Listing;
+import io.sparkassay.stored.Write;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +28,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.catalog.Catalog;
 import org.apache.spark.sql.catalog.Table;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** The tables and folders that one side's statements have made or changed. */
@@ -55,7 +62,8 @@ public final class Writes {
         }
         statement.targets().forEach(target -> addTable(Sql.qualified(filled(target))));
         if (statement.targets().isEmpty() || statement.startsWith("BEGIN", "FROM")) {
-            statement.paths().forEach(this::addFolder);
+            Optional<Write> write = asText(statement);
+            statement.paths().forEach(path -> addFolder(path, write));
         }
     }
 
@@ -69,12 +77,8 @@ public final class Writes {
                             .forEach(table -> addTable(database + "." + Sql.identifier(table.getString(1)))));
         }
         List<DataSet> all = new ArrayList<>();
-        tables.forEach((name, table) -> lookUp(table)
-                .ifPresent(found -> all.add(new DataSet(name, reader -> {
-                    // Spark keeps a table's list of files, and a view's tables may have changed under it.
-                    reader.execute("REFRESH TABLE " + table);
-                    return "SELECT * FROM " + table;
-                }))));
+        tables.forEach((name, table) ->
+                lookUp(table).ifPresent(found -> all.add(new DataSet(name, Contents.ofTable(table, this::filesIn)))));
         folders.values().forEach(found -> all.addAll(found.get()));
         return new Output.Written(
                 all,
@@ -132,28 +136,56 @@ public final class Writes {
             if (statement.writesRows()) {
                 filledTables.add(table);
             } else if (statement.startsWith("DROP") && filledTables.remove(table)) {
-                declaredPaths.getOrDefault(table, List.of()).forEach(this::addFolder);
+                declaredPaths.getOrDefault(table, List.of()).forEach(path -> addFolder(path, Optional.empty()));
             }
         }
     }
 
-    private void addFolder(String asWritten) {
+    private Optional<Write> asText(Statement statement) {
+        if (!WriteOptions.writesText(statement)) {
+            return Optional.empty();
+        }
+        Map<String, String> options = WriteOptions.in(statement.text());
+        options.replaceAll((key, value) -> filled(value));
+        StructType columns;
+        try {
+            columns = statement
+                    .storedQuery()
+                    .map(workspace::resolve)
+                    .map(session::schema)
+                    .orElse(null);
+        } catch (QueryError needsTheRestOfItsStatement) {
+            columns = null;
+        }
+        return Optional.of(new Write(options, columns));
+    }
+
+    private void addFolder(String asWritten, Optional<Write> write) {
         String path = filled(asWritten);
         String written = asWritten.contains(Workspace.OUTPUT)
                 ? path.replace(workspace.resolve(Workspace.OUTPUT), Workspace.OUTPUT)
                 : path;
         folders.put(
                 written,
-                () -> dataSetsIn(path).stream()
-                        .map(found -> new DataSet(
-                                found.name().equals(".") ? written : written + "/" + found.name(), found.query()))
+                () -> DataSets.in(filesIn(path)).stream()
+                        .map(found -> found.name().equals(".")
+                                ? found.named(written).writtenBy(unused -> write)
+                                : found.named(written + "/" + found.name()))
                         .toList());
     }
 
-    private List<DataSet> dataSetsIn(String path) {
-        List<DataSet> own =
-                shadow == null ? List.of() : ShadowOutputs.in(shadow.changes(), Address.parse(path, shadow.path()));
-        return own.isEmpty() ? DataSets.under(workspace.server(), session, path) : own;
+    /** The folder is named as a statement would name it. */
+    private Listing filesIn(String folder) {
+        if (shadow != null) {
+            Listing own = ShadowOutputs.in(shadow.changes(), Address.parse(folder, shadow.path()));
+            if (!own.files().isEmpty()) {
+                return own;
+            }
+        }
+        String path = folder.replaceFirst("^file:/+", "/").replaceFirst("(?<=.)/+$", "");
+        return workspace.server().seesLocalFiles() && path.startsWith("/")
+                ? Listing.of(Path.of(path))
+                : Listing.onServer(session, folder);
     }
 
     private Optional<Table> lookUp(String name) {

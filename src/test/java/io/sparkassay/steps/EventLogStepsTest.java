@@ -215,7 +215,8 @@ class EventLogStepsTest {
     @Test
     void aSpeedThatLeavesWorkOutOrComparesUnlikeWorkDoesNotSayProceed() {
         runs("old", (log, noise) -> log.query(FIVE, 1000 + noise));
-        runs("more", (log, noise) -> log.query(FIVE, 1000 + noise).query("amount#1 > 9", 60_000));
+        runs("more", (log, noise) -> log.query(FIVE, 1000 + noise).query("amount#1 > 9", 50));
+        runs("much", (log, noise) -> log.query(FIVE, 1000 + noise).query("amount#1 > 9", 60_000));
         runs("less", (log, noise) -> log.reading(1000).query(FIVE, 100 + noise));
         runs("other", (log, noise) -> log.query("amount#1 > 6", 100));
         assertThat(compare("old", "more", SLOWER).verdict().headline())
@@ -223,6 +224,7 @@ class EventLogStepsTest {
         assertThat(compare("old", "less", SLOWER).verdict().headline())
                 .contains("WITH CAUTION", "do not hold the same work");
         assertThat(compare("old", "old", SLOWER).verdict().headline()).contains("WITH CAUTION", "compared with itself");
+        compare("old", "much", SLOWER).assertSkipped("leave out 98.3%");
         compare("old", "other", SLOWER).assertSkipped("no speed was compared");
     }
 

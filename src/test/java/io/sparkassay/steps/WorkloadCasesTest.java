@@ -62,9 +62,18 @@ class WorkloadCasesTest {
         return casesIn("jobs.feature", 5, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=600");
     }
 
+    @TestFactory
+    @Tag("long-running")
+    Stream<DynamicTest> outputsAreJudgedAsTheirNextReaderSeesThem() {
+        return Stream.concat(
+                casesIn("outputs.feature", 16, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"),
+                casesIn("stored.feature", 13, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"));
+    }
+
     private static Stream<DynamicTest> casesIn(
             String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
-        String gherkin = TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs)/", "\"" + FOLDER + "/$1/");
+        String gherkin =
+                TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs|logs)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
         assertThat(cases).hasSize(count);
         return cases.stream()
@@ -85,6 +94,10 @@ class WorkloadCasesTest {
                 case "@passes" -> outcome.assertPassed();
                 case "@fails" -> outcome.assertFailed();
                 case "@unproved" -> assertThat(outcome.status()).isNotEqualTo("passed");
+                case "@not-wrong-results" -> {
+                    assertThat(outcome.status()).as(outcome.message()).isIn("skipped", "failed");
+                    assertThat(outcome.result().problem().category()).isNotEqualTo(Category.WRONG_RESULTS);
+                }
                 case "@caveat" -> {
                     assertThat(outcome.status()).as(outcome.message()).isNotEqualTo("broken");
                     assertThat(outcome.verdict().recommendation()).isNotEqualTo(Verdict.Recommendation.PROCEED);

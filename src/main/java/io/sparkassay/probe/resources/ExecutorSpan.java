@@ -21,7 +21,8 @@ public record ExecutorSpan(
         String removalReason) {
     /** How Spark, YARN and Kubernetes say that the driver itself let an executor go. */
     private static final Pattern RETIRED =
-            Pattern.compile("^Executor killed by driver|exited from explicit termination request");
+            Pattern.compile("^Executor killed by driver|exited from explicit termination request"
+                    + "|^Executor decommission( finished)?: spark scale down");
 
     /** Those that were up at the busiest moment. */
     public static List<ExecutorSpan> mostAtOnce(List<ExecutorSpan> executors) {

@@ -6,6 +6,7 @@ import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.ComparisonFindings;
 import io.sparkassay.compare.Result;
+import io.sparkassay.compare.rows.BothSides;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Role;
@@ -25,6 +26,7 @@ import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.rerun.Rerun;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.stored.Pairing;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -68,7 +70,7 @@ public final class Judge {
                 ? Comparer.compare(ours, theirs, rules)
                 : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Answer.ROWS, ours);
         return judged(
-                ComparisonFindings.of(compared),
+                OpenOrders.finding(compared, new BothSides<>(ours, theirs), candidate, Answer.ROWS),
                 new Disagreement(reference, candidate, Answer.ROWS, compared.rules(), Optional.of(compared)));
     }
 
@@ -136,7 +138,7 @@ public final class Judge {
         }
     }
 
-    private Judged output(Answer part, Attempt reference, Attempt candidate, Rules asked) {
+    private Judged output(Answer.Written part, Attempt reference, Attempt candidate, Rules asked) {
 
         Optional<Result> ours = part.of(reference);
         Optional<Result> theirs = part.of(candidate);
@@ -148,11 +150,21 @@ public final class Judge {
                             "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
                     new Disagreement(reference, candidate, part, asked, Optional.empty()));
         }
-        Comparison once = part.compare(reference, ours.get(), candidate, theirs.get(), asked);
-        Comparison compared = withSecondRun(once, reference, part, ours.get());
-        return judged(
-                ComparisonFindings.of(compared),
+        Pairing paired = part.paired(reference, ours.get(), candidate, theirs.get(), asked);
+        Comparison compared = withSecondRun(paired.comparison(), reference, part, ours.get());
+        Judged judged = judged(
+                Answer.Written.plainly(
+                        reference,
+                        candidate,
+                        () -> paired.neutrally(() -> OpenOrders.finding(compared, paired.results(), candidate, part))),
                 new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
+        if (!judged.finding().upheld()) {
+            return judged;
+        }
+        List<Finding> stored = Answer.Written.plainly(reference, candidate, paired::storageChanges);
+        return new Judged(
+                judged.finding(),
+                Stream.concat(stored.stream(), judged.remarks().stream()).toList());
     }
 
     private static Comparison withSecondRun(Comparison compared, Attempt reference, Answer part, Result first) {
@@ -164,7 +176,7 @@ public final class Judge {
                                     Map.of(),
                                     second -> part.of(second)
                                             .map(result -> compared.after(
-                                                    Comparer.compareOnce(first, result, compared.rules())))
+                                                    part.compare(reference, first, second, result, compared.rules())))
                                             .orElse(compared))
                             .orElse(compared);
         } catch (AssayException couldNotTell) {
@@ -196,7 +208,9 @@ public final class Judge {
                                                         work.candidate().record())
                                                 .stream())
                                 .toList()
-                        : causes.explain(work).stream().toList());
+                        : compared.outcome() == Outcome.FAILS
+                                ? causes.explain(work).stream().toList()
+                                : List.of());
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {

@@ -10,10 +10,13 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Connection;
+import io.sparkassay.stored.Contents;
+import io.sparkassay.stored.Pairing;
 import io.sparkassay.work.DataSet;
 import io.sparkassay.work.WorkRecord;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** A part of what some work left that can be compared: its rows, or one of its outputs. */
@@ -82,23 +85,39 @@ public interface Answer {
         @Override
         public Optional<Result> of(Attempt attempt) {
             Connection connection = attempt.side().connection();
-            return attempt.record().written().items().stream()
-                    .filter(written -> written.name().equals(name))
-                    .findFirst()
-                    .map(written -> connection.withoutAccelerator(() ->
-                            Result.of(connection.session(), written.query().apply(connection.session()), limits)));
+            return contentsIn(attempt)
+                    .map(contents -> connection.withoutAccelerator(() -> contents.read(connection.session(), limits)));
         }
 
         @Override
         public Comparison compare(Attempt reference, Result expected, Attempt candidate, Result actual, Rules rules) {
+            return paired(reference, expected, candidate, actual, rules).comparison();
+        }
+
+        public Pairing paired(Attempt reference, Result expected, Attempt candidate, Result actual, Rules rules) {
+            return plainly(
+                    reference,
+                    candidate,
+                    () -> Pairing.of(sideOf(reference, expected), sideOf(candidate, actual), rules, limits));
+        }
+
+        /** Does work on outputs with neither side's accelerator. */
+        public static <T> T plainly(Attempt reference, Attempt candidate, Supplier<T> work) {
             return reference
                     .side()
                     .connection()
-                    .withoutAccelerator(() -> candidate
-                            .side()
-                            .connection()
-                            .withoutAccelerator(
-                                    () -> Answer.super.compare(reference, expected, candidate, actual, rules)));
+                    .withoutAccelerator(() -> candidate.side().connection().withoutAccelerator(work));
+        }
+
+        private Pairing.Side sideOf(Attempt attempt, Result alone) {
+            return new Pairing.Side(contentsIn(attempt).orElseThrow(), alone);
+        }
+
+        private Optional<Contents> contentsIn(Attempt attempt) {
+            return attempt.record().written().items().stream()
+                    .filter(written -> written.name().equals(name))
+                    .map(DataSet::contents)
+                    .findFirst();
         }
 
         @Override

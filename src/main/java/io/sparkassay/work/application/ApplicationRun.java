@@ -28,6 +28,7 @@ import io.sparkassay.work.eventlog.EventLog;
 import io.sparkassay.work.eventlog.LoggedExecution;
 import io.sparkassay.work.eventlog.LoggedJob;
 import io.sparkassay.work.eventlog.LoggedResources;
+import io.sparkassay.work.eventlog.LoggedWrite;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,9 +45,6 @@ import org.jspecify.annotations.Nullable;
 /** What one run of an application left: how it ended, its log, and an event log for each SparkContext that it made. */
 public final class ApplicationRun {
     private static final String WHOLE = "the application";
-    private static final Pattern WRITER =
-            Pattern.compile("Execute \\w*(InsertIntoHadoopFsRelation|SaveIntoDataSource)Command");
-    private static final Pattern FILE_WRITER = Pattern.compile("InsertIntoHadoopFsRelation|DeltaDataSource");
     private static final Pattern DROPPED_EVENTS =
             Pattern.compile("Dropp(ed \\d+ events|ing event) from (queue )?eventLog");
 
@@ -207,33 +205,31 @@ public final class ApplicationRun {
     /** The data sets under <code>${output}</code>, the tables in its warehouse, and all that is in its shadow. */
     private Output.Written written(Path output) {
         Stream<DataSet> files = DataSets.under(output).stream()
-                .map(found -> new DataSet(
-                        Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name()), found.query()));
+                .map(found -> found.named(Workspace.OUTPUT + (found.name().equals(".") ? "" : "/" + found.name())));
         List<DataSet> all = Stream.concat(files, DataSets.under(process.warehouse()).stream())
                 .collect(Collectors.toCollection(ArrayList::new));
         for (DataSet path : shadowed == null ? List.<DataSet>of() : shadowed.outputs()) {
             // Outputs are paired by name, so a folder must not hide a table.
             boolean taken = all.stream().anyMatch(table -> table.name().equals(path.name()));
-            all.add(taken ? new DataSet("./" + path.name(), path.query()) : path);
+            all.add(taken ? path.named("./" + path.name()) : path);
         }
+        List<LoggedWrite> writes = writes();
+        all.replaceAll(found -> found.writtenBy(path -> LoggedWrite.to(path, writes)));
         return new Output.Written(all, null, writeElsewhere(output).orElse(null));
     }
 
+    private List<LoggedWrite> writes() {
+        return queries().flatMap(query -> LoggedWrite.in(query).stream()).toList();
+    }
+
     private Optional<String> writeElsewhere(Path output) {
-        return queries()
-                .flatMap(query -> operatorsOf(query)
-                        .filter(operator -> WRITER.matcher(operator.name()).matches())
-                        .filter(operator -> shadowed == null
-                                || !FILE_WRITER
-                                        .matcher(operator.name() + operator.details())
-                                        .find())
-                        .map(operator -> operator.details().replaceFirst("(?s).*?Arguments: ", ""))
-                        .filter(target -> Stream.of(output, process.warehouse())
-                                .noneMatch(own -> target.contains(own.toString())))
-                        .map(target -> "The job also wrote to " + Words.shorten(target.split(", ", 2)[0], 200) + " ("
-                                + query.statement()
-                                + "), which is not the side's own and was not compared. Have it write under "
-                                + Workspace.OUTPUT + "."))
+        return writes().stream()
+                .filter(write -> shadowed == null || !write.storesFiles())
+                .filter(write -> Stream.of(output, process.warehouse())
+                        .noneMatch(own -> write.target().contains(own.toString())))
+                .map(write -> "The job also wrote to " + Words.shorten(write.target(), 200) + " (" + write.statement()
+                        + "), which is not the side's own and was not compared. Have it write under "
+                        + Workspace.OUTPUT + ".")
                 .findFirst();
     }
 

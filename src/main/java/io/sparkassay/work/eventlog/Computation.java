@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -35,7 +36,7 @@ final class Computation {
     private static final Pattern TABLE = Pattern.compile("^ \\w+ (?:\\w+\\.)*+(\\w+) ?\\[");
     private static final Pattern BOUNDS = Pattern.compile("\\(-?\\d+, -?\\d+");
     private static final Pattern MOMENT =
-            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?: (\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?))?");
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)(?:[ T](\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{1,6})?))?");
     private static final Pattern AVERAGE = Pattern.compile("(?U)\\bavg\\((\\w+#\\d+L?)");
     private static final Pattern ORDER =
             Pattern.compile("(?U)(?<!\\w)(\\w++)#\\d+L?\\)* (ASC|DESC) NULLS (FIRST|LAST)");
@@ -56,6 +57,9 @@ final class Computation {
             "Some\\([A-Z][\\w/+:-]*\\)",
             "\\(skew=true\\)",
             "(?<!NOT )isnotnull\\(\\w+#\\d+L?\\)",
+            // The seed that Spark draws for rand(), uuid() or a sample that was given none.
+            "(?<=(?:rand|randn|random|Some)\\()-?\\d{10,19}",
+            "(?<=(?:true|false), )-?\\d{10,19}$",
             "might_contain\\(.*?, 42\\)"));
 
     private static final Set<String> IDLE_WORDS = Set.of(
@@ -109,18 +113,31 @@ final class Computation {
 
     private final SortedSet<String> facts = new TreeSet<>();
 
-    private Computation() {}
+    private final UnaryOperator<String> constants;
+
+    private Computation(UnaryOperator<String> constants) {
+        this.constants = constants;
+    }
 
     /** Equal for plans that compute the same. One that shows nothing, as after a failed analysis, goes by its description. */
     static String of(PlanNode root, String description) {
+        return of(root, description, UnaryOperator.identity());
+    }
+
+    /** @param constants rewrites the text of expressions, in which dates and times are numbers */
+    static String of(PlanNode root, String description, UnaryOperator<String> constants) {
         SortedSet<String> facts =
-                factsIn(root.all().stream().map(PlanNode::details).toList());
+                factsIn(root.all().stream().map(PlanNode::details).toList(), constants);
         return DigestUtils.sha256Hex(facts.isEmpty() ? root.name() + "\n" + description : String.join("\n", facts));
     }
 
     /** @param operators as Spark prints them, each on its own */
     static SortedSet<String> factsIn(List<String> operators) {
-        Computation computation = new Computation();
+        return factsIn(operators, UnaryOperator.identity());
+    }
+
+    private static SortedSet<String> factsIn(List<String> operators, UnaryOperator<String> constants) {
+        Computation computation = new Computation(constants);
         for (String operator : operators) {
             String line = StringUtils.stripStart(operator, "!'");
             computation.read(Accelerator.all().stream()
@@ -162,8 +179,8 @@ final class Computation {
                 arguments = AVERAGE.matcher(arguments).replaceAll("sum($1 / count($1");
             }
             addOrder(arguments);
-            addExpressions(
-                    MOMENT.matcher(INCIDENTAL.matcher(arguments).replaceAll("")).replaceAll(Computation::asNumber));
+            addExpressions(constants.apply(
+                    MOMENT.matcher(INCIDENTAL.matcher(arguments).replaceAll("")).replaceAll(Computation::asNumber)));
         }
     }
 

@@ -21,6 +21,9 @@ final class JobsBuilder {
     private static final Pattern READER_CALL =
             Pattern.compile("(parquet|orc|load|table|sql|csv|json|text|createTable) at .*");
 
+    /** A Connect server names such a job after the request that it was working on. */
+    private static final Pattern CONNECT_CALL = Pattern.compile("(?s)analyzePlan at SparkConnect.*|Spark Connect - .*");
+
     private static final String OF_SPARK = "internal.metrics.";
 
     private final Map<Integer, Started> jobs = new TreeMap<>();
@@ -96,7 +99,9 @@ final class JobsBuilder {
         String description = job.properties.description();
         boolean readsMetadata = !job.tasks.movedData()
                 && (description.startsWith("Listing leaf files")
-                        || READER_CALL.matcher(job.call).matches());
+                        || READER_CALL.matcher(job.call).matches()
+                        || (job.stageIds.size() == 1
+                                && CONNECT_CALL.matcher(job.call).matches()));
         return new LoggedJob(
                 job.id,
                 Secrets.hide(description.isEmpty() ? job.call : description),

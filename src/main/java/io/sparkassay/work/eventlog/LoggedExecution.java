@@ -24,6 +24,8 @@ public final class LoggedExecution {
     private static final Pattern TRUNCATED =
             Pattern.compile("\\.\\.\\. \\d+ more characters\\s*$|^Truncated plan of \\d+ characters");
 
+    private static final Pattern CANCELLED = Pattern.compile("Job \\d+ cancelled(?! because SparkContext)");
+
     private final Events.SqlStart start;
     private final PackedPlan firstPlan;
     private final List<String> acceleratorJars;
@@ -76,13 +78,25 @@ public final class LoggedExecution {
     /** Before Spark 3.4, only an error that failed a job is known. */
     public Optional<QueryError> error() {
         Optional<String> ofAJob = jobs.stream()
-                .filter(job -> job.failure() != null)
+                .filter(job -> job.failure() != null && !wasNoLongerNeeded(job))
                 .min(Comparator.comparing(job -> Objects.requireNonNullElse(job.end(), Instant.MAX)))
                 .map(LoggedJob::failure);
         Optional<String> message = end == null || end.errorMessage() == null
                 ? ofAJob
                 : Optional.of(end.errorMessage()).filter(text -> !text.isEmpty());
         return message.map(text -> QueryError.logged("Execution " + id() + " of the event log", text));
+    }
+
+    /** Spark cancels a job that a new plan does without. A query that is cancelled itself goes no further. */
+    private boolean wasNoLongerNeeded(LoggedJob job) {
+        LoggedJob last = jobs.get(jobs.size() - 1);
+        Instant cancelled = job.end();
+        Instant finished = last.end();
+        return CANCELLED.matcher(String.valueOf(job.failure())).lookingAt()
+                && last.failure() == null
+                && cancelled != null
+                && finished != null
+                && !finished.isBefore(cancelled);
     }
 
     public List<LoggedJob> jobs() {

@@ -20,12 +20,15 @@ import java.util.stream.Stream;
  * A piece of work in one log: a SQL execution that ran jobs, or a job outside SQL.
  *
  * @param computation a key that is equal for equal work in any log
+ * @param timeless that key without the moments
  * @param time empty if the log stops first
  * @param tally its plan, for a claim that allows every fallback
  */
 public record LoggedQuery(
         String name,
         String computation,
+        String timeless,
+        Moments moments,
         Instant start,
         Optional<Duration> time,
         Optional<QueryError> error,
@@ -53,6 +56,11 @@ public record LoggedQuery(
         return time.isPresent() && error.isEmpty();
     }
 
+    boolean isLike(LoggedQuery other) {
+        return computation.equals(other.computation)
+                || (timeless.equals(other.timeless) && moments.agreeWith(other.moments));
+    }
+
     /** The log's clock counts milliseconds, and a ratio needs more than none. */
     public double seconds() {
         return time.map(taken -> Math.max(1, taken.toMillis()) / 1e3).orElse(Double.NaN);
@@ -67,9 +75,13 @@ public record LoggedQuery(
                 .metrics()
                 .forEach((metric, figure) ->
                         Optional.ofNullable(figure.value()).ifPresent(value -> figures.put(metric, value)));
+        PlanNode plan = execution.firstTree();
+        Moments moments = new Moments(execution.start());
         return new LoggedQuery(
                 "SQL " + execution.id() + ": " + Words.shorten(execution.statement(), LONGEST_NAME),
-                Computation.of(execution.firstTree(), execution.statement()),
+                Computation.of(plan, execution.statement()),
+                Computation.of(plan, execution.statement(), moments::takenFrom),
+                moments,
                 execution.start(),
                 execution.time(),
                 execution.error(),
@@ -85,9 +97,12 @@ public record LoggedQuery(
 
     /** A job has no plan, so it goes by its description or its call. Line numbers move between builds. */
     private static LoggedQuery of(LoggedJob job, Accelerator accelerator) {
+        String call = job.description().replaceFirst(":\\d+$", "");
         return new LoggedQuery(
                 "Job " + job.id() + ": " + Words.shorten(job.description(), LONGEST_NAME),
-                job.description().replaceFirst(":\\d+$", ""),
+                call,
+                call,
+                new Moments(job.start()),
                 job.start(),
                 Optional.ofNullable(job.end()).map(end -> Duration.between(job.start(), end)),
                 Optional.ofNullable(job.failure())

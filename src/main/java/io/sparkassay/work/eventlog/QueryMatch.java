@@ -8,14 +8,18 @@ import io.sparkassay.finding.Words;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Tally;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,35 +46,56 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
 
     private record Key(String computation, int repeat) {}
 
+    /** Equal plans pair up first, and then those that differ only in what they took from the clock. */
     public static QueryMatch of(Map<Role, LoggedRuns> sides) {
-        Map<Key, Map<Role, List<LoggedQuery>>> byKey = new LinkedHashMap<>();
-        new EnumMap<>(sides)
-                .forEach((role, runs) -> runs.logs().forEach(log -> {
-                    Map<String, Integer> repeats = new HashMap<>();
-                    for (LoggedQuery query : LoggedQuery.in(log, runs.engine().accelerator())) {
-                        byKey.computeIfAbsent(
-                                        new Key(
-                                                query.computation(),
-                                                repeats.merge(query.computation(), 1, Integer::sum)),
-                                        key -> new EnumMap<>(Role.class))
-                                .computeIfAbsent(role, key -> new ArrayList<>())
-                                .add(query);
-                    }
-                }));
+        Map<Role, List<List<LoggedQuery>>> left = new EnumMap<>(Role.class);
+        sides.forEach((role, runs) -> left.put(
+                role,
+                runs.logs().stream()
+                        .map(log -> LoggedQuery.in(log, runs.engine().accelerator()))
+                        .toList()));
         List<Query> matched = new ArrayList<>();
-        List<Query> unmatched = new ArrayList<>();
-        for (Map<Role, List<LoggedQuery>> runs : byKey.values()) {
-            Query query = new Query(
-                    runs.getOrDefault(Role.CANDIDATE, runs.values().iterator().next())
-                            .get(0)
-                            .name(),
-                    runs);
-            boolean everywhere = sides.entrySet().stream()
-                    .allMatch(side -> query.on(side.getKey()).size()
-                            == side.getValue().logs().size());
-            (everywhere ? matched : unmatched).add(query);
+        for (Function<LoggedQuery, String> key :
+                List.<Function<LoggedQuery, String>>of(LoggedQuery::computation, LoggedQuery::timeless)) {
+            Set<LoggedQuery> paired = Collections.newSetFromMap(new IdentityHashMap<>());
+            for (Query query : grouped(left, key)) {
+                List<LoggedQuery> runs =
+                        query.runs().values().stream().flatMap(List::stream).toList();
+                if (runs.size() == left.values().stream().mapToInt(List::size).sum()
+                        && runs.stream().allMatch(run -> run.isLike(runs.get(0)))) {
+                    matched.add(query);
+                    paired.addAll(runs);
+                }
+            }
+            left.replaceAll((role, logs) -> logs.stream()
+                    .map(log ->
+                            log.stream().filter(run -> !paired.contains(run)).toList())
+                    .toList());
         }
-        return new QueryMatch(new EnumMap<>(sides), matched, unmatched);
+        return new QueryMatch(new EnumMap<>(sides), matched, grouped(left, LoggedQuery::computation));
+    }
+
+    private static List<Query> grouped(Map<Role, List<List<LoggedQuery>>> logs, Function<LoggedQuery, String> by) {
+        Map<Key, Map<Role, List<LoggedQuery>>> byKey = new LinkedHashMap<>();
+        logs.forEach((role, own) -> own.forEach(log -> {
+            Map<String, Integer> repeats = new HashMap<>();
+            for (LoggedQuery query : log) {
+                String computation = by.apply(query);
+                byKey.computeIfAbsent(
+                                new Key(computation, repeats.merge(computation, 1, Integer::sum)),
+                                key -> new EnumMap<>(Role.class))
+                        .computeIfAbsent(role, key -> new ArrayList<>())
+                        .add(query);
+            }
+        }));
+        return byKey.values().stream()
+                .map(runs -> new Query(
+                        runs.getOrDefault(
+                                        Role.CANDIDATE, runs.values().iterator().next())
+                                .get(0)
+                                .name(),
+                        runs))
+                .toList();
     }
 
     public LoggedRuns side(Role role) {
@@ -89,6 +114,17 @@ public record QueryMatch(Map<Role, LoggedRuns> sides, List<Query> matched, List<
                 .mapToObj(run -> busySeconds(
                         timed.stream().map(query -> query.on(role).get(run)).toList()))
                 .toList();
+    }
+
+    /** The share of the time of a side's queries, over all its runs, during which no timed query was running. */
+    public double shareLeftOut(Role role) {
+        double all = busySeconds(Stream.concat(matched.stream(), unmatched.stream())
+                .flatMap(query -> query.on(role).stream())
+                .filter(run -> run.time().isPresent())
+                .toList());
+        double timed = busySeconds(
+                timed().stream().flatMap(query -> query.on(role).stream()).toList());
+        return all == 0 ? 0 : 1 - timed / all;
     }
 
     /** Where a side's work ran, as a claim that its accelerator took part. Empty if it has none. */
