@@ -277,7 +277,7 @@ class ShadowStepsTest {
     @Test
     void sqlIsTimedRunAgainAndSearchedForCausesFromACleanShadow() throws IOException {
         Path config = Files.writeString(
-                folder.resolve("assay.yaml"), "timing: {minRuns: 3, maxRuns: 3}\ncauses: {budgetSeconds: 900}");
+                folder.resolve("assay.yaml"), "timing: {minRuns: 3, maxRuns: 3}");
         Path schema = Files.writeString(
                 folder.resolve("schema.sql"), "CREATE TABLE orders (id INT) USING csv LOCATION '" + users + "/orders'");
 
@@ -293,7 +293,7 @@ class ShadowStepsTest {
                   INSERT INTO orders SELECT hour(timestamp_seconds(0))
                   '''
                 Then the outputs match
-                """.formatted(schema), "assay.config=" + config).assertFailed("orders");
+                """.formatted(schema), "assay.config=" + config, "assay.causes.budgetSeconds=900").assertFailed("orders");
 
         assertThat(outcome.on(Topic.TIMING)).isNotEmpty();
         assertThat(outcome.on(Topic.CAUSE)).singleElement().asString().contains("spark.sql.session.timeZone");

@@ -1,4 +1,5 @@
 package io.sparkassay.runtime.server;
+import io.sparkassay.testing.Snapshot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -164,6 +165,28 @@ class RemoteServerTest {
 
         Scenarios.run(onCandidate.formatted("TABLE orders") + "Then the candidate returns:\n| id |\n| 7 |", config())
                 .assertPassed();
+    }
+
+    @Test
+    void aWriteToAPlaceThatTwoServersShareIsNotRun() throws IOException {
+        Path orders = Files.createDirectory(folder.resolve("orders"));
+        Files.writeString(orders.resolve("part-0.csv"), "7\n");
+        Map<String, String> before = Snapshot.of(orders);
+        String onCandidate = "Given the candidate is there\nWhen the candidate runs:\n'''\n%s\n'''\n";
+        Scenarios.run(onCandidate.formatted("CREATE TABLE shared (id INT) USING csv LOCATION '" + orders + "'"), config());
+        // One server under two addresses is like two that have one metastore.
+        Path two = Files.writeString(folder.resolve("two.yaml"), """
+                targets:
+                  old: {url: 'sc://127.0.0.1:%1$d/;token=%2$s'}
+                  new: {url: 'sc://localhost:%1$d/;token=%2$s'}
+                """.formatted(PORT, TOKEN));
+
+        for (String write : List.of("INSERT OVERWRITE shared VALUES (1)", "INSERT OVERWRITE DIRECTORY '" + orders + "' USING csv VALUES (1)")) {
+            Scenarios.run("Given the reference is old\nAnd the candidate is new\nWhen both run:\n'''\n" + write + "\n'''\nThen the outputs match", "assay.config=" + two)
+                    .assertSkipped("was not run", orders.toString());
+        }
+
+        assertThat(Snapshot.of(orders)).isEqualTo(before);
     }
 
     @Test
