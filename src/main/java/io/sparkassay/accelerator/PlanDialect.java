@@ -84,6 +84,11 @@ public interface PlanDialect {
         return Optional.empty();
     }
 
+    /** Empty if its planner does not tell where its answers may differ. */
+    default Optional<KnownDifference.Source> differences() {
+        return Optional.empty();
+    }
+
     /** The cure for a fallback with these reasons, of an operator with these arguments. */
     default Optional<String> fix(String reasons, String arguments) {
         if (reasons.contains("TimestampNTZ") || reasons.contains("TIMESTAMP_NTZ")) {
@@ -91,14 +96,19 @@ public interface PlanDialect {
                     "Read TIMESTAMP_NTZ columns as TIMESTAMP: set spark.sql.parquet.inferTimestampNTZ.enabled=false"
                             + " and spark.sql.session.timeZone=UTC on both sides.");
         }
-        return Pattern.compile("(?i)\\bset '?(spark\\.[\\w.]+\\w)'?(?: to | ?= ?)'?true")
-                .matcher(reasons)
-                .results()
-                .findFirst()
-                .map(setting -> "Set " + setting.group(1) + "=true, and check that the results still match.");
+        return settingNamedIn(reasons)
+                .map(setting -> "Set " + setting + "=true, and check that the results still match.");
     }
 
-    /** Spark's own code, run for an expression inside an accelerated operator. */
+    /** The key that a reason says to set to true. */
+ static Optional<String> settingNamedIn(String reasons) {
+return Pattern.compile("(?i)\\bset '?(spark\\.[\\w.]+\\w)'?(?: to | ?= ?)'?true")
+                .matcher(reasons)
+                .results()
+                .findFirst().map(setting -> setting.group(1));
+}
+
+/** Spark's own code, run for an expression inside an accelerated operator. */
     interface Bridge {
         /** The name by which a scenario allows it. */
         String name();

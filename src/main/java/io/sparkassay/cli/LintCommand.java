@@ -51,7 +51,7 @@ final class LintCommand implements Callable<Integer> {
     private Map<String, String> session = new LinkedHashMap<>();
 
     @Option(names = "--spark", paramLabel = "VERSION", description = "The Spark that reads it. The default is 4.1.1.")
-    private String spark = "4.1.1";
+    private @Nullable String spark;
 
     @Option(names = "--gpus", paramLabel = "N", description = "The GPUs of the whole cluster.")
     private @Nullable Integer gpus;
@@ -73,7 +73,7 @@ final class LintCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Version version = Version.ofSpark(spark);
+        Version version = Version.ofSpark(Objects.requireNonNullElse(spark, "4.1.1"));
         if (gpus != null && gpus < 0) {
             throw AssayException.badInput("--gpus cannot be less than 0.");
         }
@@ -91,7 +91,8 @@ final class LintCommand implements Callable<Integer> {
                                 : namedIn(defaults.settings()).orElse(null))
                 .onHardware(gpus, bytes)
                 .withSession(session);
-        Diagnosis diagnosis = Lint.check(defaults, around);
+        Diagnosis checked = Lint.check(defaults, around);
+ Diagnosis diagnosis = spark == null ? checked.ofAnAssumedSpark() : checked;
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         out.println(diagnosis.text(defaults));
         out.flush();

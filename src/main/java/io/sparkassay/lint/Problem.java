@@ -1,4 +1,5 @@
 package io.sparkassay.lint;
+import java.util.Set;
 
 import io.sparkassay.config.Secrets;
 import java.util.Locale;
@@ -11,6 +12,9 @@ import java.util.stream.Collectors;
  * @param key the setting to look at, or empty for the file as a whole
  */
 public record Problem(Severity severity, String rule, String key, String message, Fix fix) {
+    /** The rules whose problem exists only on some versions of Spark. */
+    static final Set<String> OF_ONE_VERSION = Set.of("shuffle-manager", "scala-version");
+
     /** An error stops Spark, or makes a setting do nothing. A warning wastes resources or depends on the cluster. */
     public enum Severity {
         ERROR,

@@ -10,8 +10,19 @@ import java.util.Optional;
  *
  * @param bridged the operator is the accelerator's, but hands some of its expressions to Spark
  * @param reasons the accelerator's own words, where it gave any
+ * @param outlastsSettings it is still there when planned with the settings that its reasons name
  */
-public record Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect) {
+public record Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect, boolean outlastsSettings) {
+
+    Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect) {
+        this(operator, bridged, reasons, dialect, false);
+    }
+
+    /** The keys that its reasons say to set to true. */
+    List<String> settingsToTry() {
+        return reasons.stream().flatMap(reason -> PlanDialect.settingNamedIn(reason).stream()).toList();
+    }
+
     /** The name by which a scenario can allow it. */
     public String name() {
         return dialect.bridge()
@@ -37,7 +48,7 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
 
     /** The cure for just one of its reasons. */
     public Optional<String> fixFor(String reason) {
-        return dialect.fix(reason, operator.details());
+        return dialect.fix(reason, operator.details()).filter(fix -> !outlastsSettings || settingsToTry().stream().noneMatch(fix::contains));
     }
 
     public boolean isAmong(Collection<String> names) {
@@ -53,6 +64,5 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
     }
 
     Fallback offPlan() {
-        return new Fallback(operator.offPlan(), bridged, reasons, dialect);
-    }
+        return new Fallback(operator.offPlan(), bridged, reasons, dialect, outlastsSettings); }
 }

@@ -144,6 +144,11 @@ public record Placement(
                 unseen);
     }
 
+    Placement withoutFixes(Predicate<Fallback> outlastsSettings) {
+        return new Placement(accelerator, plan, accelerated, fallbacks.stream()
+                .map(each -> new Fallback(each.operator(), each.bridged(), each.reasons(), each.dialect(), outlastsSettings.test(each))).toList(), unseen);
+    }
+
     Placement doubting(Optional<String> reason) {
         return new Placement(accelerator, plan, accelerated, fallbacks, unseen.or(() -> reason));
     }

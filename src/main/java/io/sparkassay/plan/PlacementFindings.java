@@ -39,14 +39,14 @@ public final class PlacementFindings {
                 ? Tally.of(placements, fallback -> fallback.isAmong(claim.allowed()))
                 : Tally.ofSparkAlone(plans.size());
         String title = claim.topic() == Topic.PLANNED ? "Plan" : "Executed plan";
-        return tally.finding(
+        Finding found = tally.finding(
                         claim.topic(),
                         Tally.Extent.ENTIRELY,
                         summary(tally, placements, claim),
                         tally.evidence(claim.accelerator(), false, claim.allowed()))
                 .showing(shown(placements)
-                        .map(placement -> placement.marked(title, placement.fallbacks()))
-                        .toList());
+                        .map(placement -> placement.marked(title, placement.fallbacks())).toList());
+ return claim.hasPlugin() ? DifferenceFindings.alsoTelling(found, DifferenceFindings.in(plans).items()) : found;
     }
 
     private static String summary(Tally tally, List<Placement> placements, Claim claim) {

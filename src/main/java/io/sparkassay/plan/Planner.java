@@ -1,4 +1,8 @@
 package io.sparkassay.plan;
+import io.sparkassay.accelerator.KnownDifference;
+import java.util.TreeMap;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Seen;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.accelerator.PlanDialect;
@@ -53,7 +57,16 @@ final class Planner {
         settings.putAll(switches);
         // An adaptive plan shows CPU names until it has run.
         settings.put("spark.sql.adaptive.enabled", "false");
-        Planning planning = session.with(settings, () -> {
+        Planning planning = session.with(settings, () -> withWorkingFixes(withDifferences(statement), statement));
+        if (switches.isEmpty() || planning.plan().cached().isEmpty()) {
+            return planning;
+        }
+        return planning.amended(
+                        shown -> shown.without(fallback -> fallback.operator().inCache()))
+                .doubting("The query reads a cache that was planned while " + accelerator + " was switched off.");
+    }
+
+    private Planning planned(Statement statement) {
             Planning whole = explain(statement.text());
             long shown = whole.plan().names().stream()
                     .filter(name -> !Accelerator.converts(name))
@@ -65,13 +78,48 @@ final class Planner {
                     .storedQuery()
                     .map(query -> inner(query).amended(alone -> withWriter(alone, whole, statement, query)))
                     .orElseGet(() -> unseen(whole.plan(), statement));
-        });
-        if (switches.isEmpty() || planning.plan().cached().isEmpty()) {
+        }
+
+    /** Plans it once more with the accelerator told to be exact, which has it name what may differ. */
+    private Planning withDifferences(Statement statement) {
+        Optional<KnownDifference.Source> source = accelerator.plans().differences();
+        if (source.isEmpty()) {
+            return planned(statement);
+        }
+        if (server.log().isEmpty()) {
+            return planned(statement).differing(Seen.nothing(new Gap(Gap.Reason.NO_SOURCE,
+                    accelerator + " gives its reasons in the driver's log, and that of " + server.name() + " cannot be read. Plan on a local side.")));
+        }
+        LogFile log = server.log().orElseThrow();
+        long start = log.end();
+        Planning usual = planned(statement);
+        String said = log.since(start);
+        long middle = log.end();
+        session.with(source.get().exact(session.settings()), () -> planned(statement));
+        Placement placed = usual.on(accelerator);
+        List<Gap> unseen = placed.unseen().map(why -> new Gap(Gap.Reason.UNSEEN_PLAN, why)).stream().toList();
+        return usual.differing(source.get().in(said, log.since(middle))
+                .or(() -> Optional.of(List.<KnownDifference>of()).filter(none -> placed.accelerated().isEmpty()))
+                .map(Seen::<KnownDifference>whole)
+                .orElseGet(() -> Seen.nothing(new Gap(Gap.Reason.UNSEEN_PLAN, "The " + accelerator + " planner logged nothing of " + Sql.title(statement.text()) + ".")))
+                .with(unseen));
+    }
+
+    /** An accelerator may name a setting as the way to take an operator, and then decline it for another reason. */
+    private Planning withWorkingFixes(Planning planning, Statement statement) {
+        List<Fallback> all = planning.on(accelerator).fallbacks();
+        // They are tried together, since an operator may need several.
+        Map<String, String> fixes = new TreeMap<>();
+        all.stream().flatMap(fallback -> fallback.settingsToTry().stream()).filter(accelerator::isSessionKey).forEach(key -> fixes.put(key, "true"));
+        if (fixes.isEmpty()) {
             return planning;
         }
-        return planning.amended(
-                        shown -> shown.without(fallback -> fallback.operator().inCache()))
-                .doubting("The query reads a cache that was planned while " + accelerator + " was switched off.");
+        List<Fallback> left = session.with(fixes, () -> planned(statement)).on(accelerator).fallbacks();
+        return planning.amended(shown -> shown.withoutFixes(fallback -> count(left, fallback) >= count(all, fallback)));
+    }
+
+    private static long count(List<Fallback> among, Fallback alike) {
+        return among.stream().filter(each -> each.name().equals(alike.name())).count();
     }
 
     /** Adds to the placement of a stored query what is known of its writer, which the planner shows as a bare command. */
@@ -105,8 +153,8 @@ final class Planner {
     private static Planning unseen(Plan plan, Statement statement) {
         Optional<String> reason = Optional.of(
                 "Spark's planner does not show the work of " + Sql.title(statement.text()) + " without running it.");
-        return Planning.of(plan, Reasons.UNKNOWN)
-                .amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason));
+        return Planning.of(plan, Reasons.UNKNOWN).amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason))
+.differing(Seen.nothing(new Gap(Gap.Reason.UNSEEN_PLAN, reason.orElseThrow())));
     }
 
     /** Plans the query inside a write. Its LIMIT would be a CollectLimit only if the query stood alone. */

@@ -1,4 +1,7 @@
 package io.sparkassay.plan;
+import io.sparkassay.accelerator.KnownDifference;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Seen;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.accelerator.PlanDialect;
@@ -21,8 +24,14 @@ public final class Planning {
     private final Plan plan;
     private final Reasons reasons;
     private final Function<Accelerator, Placement> placement;
+ private final Seen<KnownDifference> differences;
 
     private Planning(Plan plan, Reasons reasons, Function<Accelerator, Placement> placement) {
+        this(plan, reasons, placement, Seen.nothing(new Gap(Gap.Reason.NO_SOURCE, "Known differences come from the RAPIDS planner, and it was not asked about this work.")));
+    }
+
+    private Planning(Plan plan, Reasons reasons, Function<Accelerator, Placement> placement, Seen<KnownDifference> differences) {
+        this.differences = differences;
         this.plan = plan;
         this.reasons = reasons;
         this.placement = placement;
@@ -139,7 +148,15 @@ public final class Planning {
     }
 
     Planning amended(UnaryOperator<Placement> change) {
-        return new Planning(plan, reasons, placement.andThen(change));
+        return new Planning(plan, reasons, placement.andThen(change), differences);
+    }
+
+    Seen<KnownDifference> differences() {
+        return differences;
+    }
+
+    Planning differing(Seen<KnownDifference> known) {
+        return new Planning(plan, reasons, placement, known);
     }
 
     Reasons reasons() {

@@ -1,4 +1,5 @@
 package io.sparkassay.report;
+import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
@@ -49,7 +50,11 @@ final class Overview {
         }
         List<Blocker> blockers = Blocker.ranked(run);
         if (!blockers.isEmpty()) {
-            page.add(blockers(blockers));
+            page.add(section(Blocker.heading(blockers)).add(blockers(Blocker.HEADER, blockers)));
+        }
+        List<Blocker> differences = Blocker.differences(run);
+        if (!differences.isEmpty()) {
+            page.add(section(Blocker.DIFFERENCES).add(Html.tag("p").text(DifferenceFindings.LIMIT)).add(blockers(Blocker.DIFFERENCES_HEADER, differences)));
         }
         remarks(page, "Caveats", Remark.caveats(run));
         return page;
@@ -214,12 +219,11 @@ final class Overview {
         return row;
     }
 
-    private static Html blockers(List<Blocker> blockers) {
-        return section(Blocker.heading(blockers))
-                .add(folded(
+    private static Stream<Html> blockers(List<String> header, List<Blocker> blockers) {
+ return folded(
                         blockers,
                         MOST_RANKED,
-                        some -> Html.table(Blocker.HEADER, some.stream().map(Overview::blocker))));
+                        some -> Html.table(header, some.stream().map(Overview::blocker)));
     }
 
     private static Html blocker(Blocker blocker) {

@@ -1,4 +1,5 @@
 package io.sparkassay.report;
+import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
@@ -49,7 +50,9 @@ final class SummaryMarkdown {
         Grid.of(run).stream()
                 .filter(grid -> grid.columns().size() <= MOST_GRID_COLUMNS)
                 .forEach(page::grid);
-        page.blockers(Blocker.ranked(run));
+        List<Blocker> blockers = Blocker.ranked(run);
+        page.blockers(Blocker.heading(blockers), Blocker.HEADER, blockers);
+        page.blockers(Blocker.DIFFERENCES + "\n\n" + DifferenceFindings.LIMIT, Blocker.DIFFERENCES_HEADER, Blocker.differences(run));
         page.remarks("Caveats", Remark.caveats(run));
         return page.text.toString().stripTrailing() + "\n";
     }
@@ -115,10 +118,10 @@ final class SummaryMarkdown {
         return badges.stream().map(badge -> badge.tone().mark(badge.text())).collect(Collectors.joining("; "));
     }
 
-    private void blockers(List<Blocker> blockers) {
+    private void blockers(String heading, List<String> header, List<Blocker> blockers) {
         if (!blockers.isEmpty()) {
-            paragraph("## " + Blocker.heading(blockers));
-            table(Blocker.HEADER, blockers.stream().limit(MOST_LISTED).map(Blocker::row));
+            paragraph("## " + heading);
+            table(header, blockers.stream().limit(MOST_LISTED).map(Blocker::row));
             rest(blockers.size());
         }
     }

@@ -1,4 +1,5 @@
 package io.sparkassay.saved;
+import io.sparkassay.plan.DifferenceFindings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -68,12 +69,13 @@ final class FindingFormat {
             new Kind(QueryEvidence.Answer.class, List.of(Topic.QUERY), "rowCount"),
             new Kind(ResultEvidence.class, List.of(Topic.RESULTS), "candidateChecksum", "referenceChecksum"),
             new Kind(PlacementEvidence.class, PLACED, "device"),
+ new Kind(DifferenceFindings.Differences.class, List.of(Topic.PLANNED, Topic.DIFFERENCE), "knownDifferences"),
             new Kind(TimingEvidence.class, List.of(Topic.TIMING), "verdict"),
             new Kind(TimingEvidence.Name.class, List.of(Topic.TIMING), "benchmark"),
             new Kind(TimedSides.class, List.of(Topic.TIMING), "candidateSeconds", "candidateMedian"),
             new Kind(
                     Screening.Query.class,
-                    List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.CAUSE),
+                    List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.DIFFERENCE, Topic.CAUSE),
                     "query"),
             new Kind(CauseEvidence.class, List.of(Topic.CAUSE), "reruns"),
             new Kind(Screening.Total.class, ANY, "holding"),

@@ -1,4 +1,5 @@
 package io.sparkassay.steps;
+import org.jspecify.annotations.Nullable;
 
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -53,6 +54,13 @@ public final class PlanSteps {
             value = "Then the plan is on the GPU except for CollectLimit and GpuCpuBridge")
     public void planIsOnExcept(Accelerator device, String operators) {
         placements.requirePlanned(device, StepWords.list(operators));
+    }
+
+    @Then("^the plan has no known difference from the CPU(?: except for (.+))?$")
+    @Example(does = "Fails where NVIDIA documents that the GPU's answer may differ. The exceptions are optional. It needs no GPU, and proves no match.",
+            value = "Then the plan has no known difference from the CPU except for Sum and Upper")
+    public void planHasNoKnownDifference(@Nullable String allowed) {
+        placements.requireNoKnownDifference(allowed == null ? List.of() : StepWords.list(allowed));
     }
 
     @Then("the candidate ran entirely on {device}")

@@ -1,4 +1,6 @@
 package io.sparkassay.steps;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -43,6 +45,14 @@ public final class ScreeningSteps {
             value = "Then at least 80% of the queries in \"sql/queries\" are planned entirely on the GPU")
     public void shareIsPlanned(double percent, String pattern, Accelerator device) {
         files.requireSharePlanned(percent, pattern, device);
+    }
+
+    @Shadowed
+    @Then("^every query in \"([^\"]*)\" has no known difference from the CPU(?: except for (.+))?$")
+    @Example(does = "Plans each query in a .sql file or a folder, and fails where NVIDIA documents that the GPU's answer may differ. It also takes \"except for\".",
+            value = "Then every query in \"sql/queries\" has no known difference from the CPU")
+    public void everyQueryHasNoKnownDifference(String pattern, @Nullable String allowed) {
+        files.requireNoKnownDifference(pattern, allowed == null ? List.of() : StepWords.list(allowed));
     }
 
     @Shadowed(compares = Compared.RESULTS)

@@ -20,7 +20,7 @@ import java.util.Locale;
 public record Badge(Tone tone, String text, ScenarioResult scenario) {
     public static List<Badge> of(ScenarioResult scenario) {
         List<Badge> badges = new ArrayList<>();
-        for (Topic topic : List.of(Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.EXECUTED)) {
+        for (Topic topic : List.of(Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.EXECUTED, Topic.DIFFERENCE)) {
             // A screening's total speaks for its queries.
             boolean screened =
                     scenario.evidence(Screening.Total.class).findAny().isPresent();
@@ -50,6 +50,9 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
     }
 
     private static String words(Finding finding) {
+        if (finding.topic() == Topic.DIFFERENCE) {
+            return finding.upheld() ? "no known difference" : "may differ on the GPU";
+        }
         boolean planned = finding.topic() == Topic.PLANNED;
         return finding.evidence(Doubt.class)
                 .map(Badge::words)

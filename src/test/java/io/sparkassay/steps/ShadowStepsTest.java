@@ -328,7 +328,8 @@ class ShadowStepsTest {
     void aTableThatAStepGaveIsNotWrittenTo() {
         Scenarios.run("""
                 Given Spark 4.1.1
-                And the table "orders" from "%s/orders"
+                And the table "orders" from "%s/orders", read with:
+                  | header row | none |
                 When both run:
                   '''
                   INSERT OVERWRITE orders VALUES (3)

@@ -33,6 +33,12 @@ class WorkloadCasesTest {
     }
 
     @TestFactory
+    @Tag("long-running")
+    Stream<DynamicTest> whatIsKnownOfTheGpuBeforeThereIsOne() {
+        return casesIn("gpu.feature", 8, WorkloadCasesTest::everythingSaid);
+    }
+
+    @TestFactory
     Stream<DynamicTest> everyCheckJudgesTheOneRecord() {
         return casesIn("record.feature", 2, WorkloadCasesTest::everythingSaid);
     }
@@ -73,7 +79,7 @@ class WorkloadCasesTest {
     private static Stream<DynamicTest> casesIn(
             String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
         String gherkin =
-                TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs|logs)/", "\"" + FOLDER + "/$1/");
+                TextFile.read(FOLDER.resolve(file)).replaceAll("\"(sql|data|jobs|logs|conf)/", "\"" + FOLDER + "/$1/");
         List<String> cases = Stream.of(gherkin.split("\n(?=  @)")).skip(1).toList();
         assertThat(cases).hasSize(count);
         return cases.stream()

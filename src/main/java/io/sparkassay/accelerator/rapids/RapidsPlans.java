@@ -1,4 +1,7 @@
 package io.sparkassay.accelerator.rapids;
+import io.sparkassay.accelerator.KnownDifference;
+import io.sparkassay.accelerator.PlanDialect.Ruling;
+import io.sparkassay.finding.Gap.Reason;
 
 import io.sparkassay.accelerator.PlanDialect;
 import java.time.Instant;
@@ -116,6 +119,11 @@ final class RapidsPlans implements PlanDialect, PlanDialect.Bridge {
                     + " padded values, set spark.sql.readSideCharPadding=false on both sides.");
         }
         return PlanDialect.super.fix(reasons, arguments);
+    }
+
+    @Override
+    public Optional<KnownDifference.Source> differences() {
+        return Optional.of(new RapidsDifferences());
     }
 
     @Override

@@ -1,4 +1,9 @@
 package io.sparkassay.accelerator.rapids;
+import io.sparkassay.lint.Conf;
+import io.sparkassay.lint.Problem;
+import io.sparkassay.lint.Fix;
+import java.util.stream.Stream;
+import io.sparkassay.lint.ValueType;
 
 import io.sparkassay.runtime.GpuCard;
 import java.util.List;
@@ -16,6 +21,9 @@ final class RapidsPool {
 
     private static final String SIZE = "spark.rapids.memory.gpu.allocSize";
     private static final String SHARE_OF_FREE = "spark.rapids.memory.gpu.allocFraction";
+
+    private static final String LEAST = "spark.rapids.memory.gpu.minAllocFraction";
+    private static final String MOST = "spark.rapids.memory.gpu.maxAllocFraction";
 
     /** Room for a process's CUDA context and kernels. */
     private static final long CONTEXT = 512L << 20;
@@ -43,6 +51,25 @@ final class RapidsPool {
                 .sum();
         // Without a pool, each process takes memory as it needs it.
         return each < RESERVE ? Map.of(KIND, "NONE") : Map.of(SIZE, (each >> 20) + "m");
+    }
+
+    /** The shares with which RAPIDS refuses to start on any card. */
+    static List<Problem> problems(Conf conf) {
+        List<Problem> problems = Stream.of(SHARE_OF_FREE, LEAST, MOST)
+                .filter(key -> share(conf, key).filter(share -> share < 0 || share > 1).isPresent())
+                .map(key -> Problem.error("pool-share", key, key + " is a share of the GPU's memory, and RAPIDS refuses one outside 0 to 1.", Fix.delete(List.of(key))))
+                .toList();
+        if (!problems.isEmpty() || conf.has(SIZE) || conf.is(KIND, "NONE")) {
+            return problems;
+        }
+        double least = share(conf, LEAST).orElse(LEAST_SHARE);
+        return share(conf, SHARE_OF_FREE).filter(share -> share <= least).map(share -> Problem.error("pool-share", SHARE_OF_FREE,
+                "The pool is " + share + " of the GPU's free memory, and RAPIDS refuses to start with less than " + LEAST + ", which is " + least + " of all of it.",
+                Fix.write(LEAST, 0))).filter(unused -> least > 0).stream().toList();
+    }
+
+    private static Optional<Double> share(Conf conf, String key) {
+        return conf.text(key).filter(ValueType.NUMBER::accepts).map(Double::valueOf);
     }
 
     static Optional<String> shortageIn(String log) {

@@ -1,4 +1,6 @@
 package io.sparkassay.scenario.check;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.finding.Finding.Topic;
@@ -28,6 +30,16 @@ public final class Placements {
         findings.check(
                 Topic.PLANNED,
                 () -> PlacementFindings.of(whole(work().plans().get()), claim(Topic.PLANNED, device, allowed)));
+    }
+
+    public void requireNoKnownDifference(List<String> allowed) {
+        findings.check(Topic.DIFFERENCE, () -> {
+            List<Planning> plans = whole(work().plans().get());
+            if (plans.isEmpty()) {
+                throw new Gap(Gap.Reason.NOTHING_TO_PLACE, "The candidate's work has no statement that reads or writes rows.").skip();
+            }
+            return DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans));
+        });
     }
 
     public void requireExecuted(Accelerator device, List<String> allowed) {

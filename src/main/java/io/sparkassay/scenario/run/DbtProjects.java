@@ -1,6 +1,6 @@
 package io.sparkassay.scenario.run;
+import java.util.function.Function;
 
-import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.finding.Block;
@@ -11,7 +11,6 @@ import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
-import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
@@ -90,9 +89,7 @@ public final class DbtProjects {
     }
 
     /** Gives each model a result of its own. */
-    void screen(String folder, Accelerator device, Screening screening) {
-        PlacementFindings.Claim claim =
-                new PlacementFindings.Claim(Topic.PLANNED, sides.candidate().engine(), device, List.of());
+    void screen(String folder, Function<List<Planning>, Finding> check, Screening screening) {
         for (Planned model : planned(folder)) {
             model.error()
                     .ifPresentOrElse(
@@ -103,9 +100,8 @@ public final class DbtProjects {
                                     model.sql(),
                                     model.plan()
                                             .gap()
-                                            .map(gap -> gap.finding(Topic.PLANNED))
-                                            .orElseGet(() -> PlacementFindings.of(
-                                                    model.plan().items(), claim))));
+                                            .map(gap -> gap.finding(screening.topic()))
+                                            .orElseGet(() -> check.apply(model.plan().items()))));
         }
     }
 

@@ -1,4 +1,7 @@
 package io.sparkassay.scenario.run;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.plan.DifferenceFindings;
+import java.util.function.Function;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Rules;
@@ -92,9 +95,18 @@ public final class FileChecks {
         if (percent <= 0 || percent > 100) {
             throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
         }
-        Screening screening = new Screening(Topic.PLANNED, "queries");
+        PlacementFindings.Claim claim = new PlacementFindings.Claim(Topic.PLANNED, sides.candidate().engine(), device, List.of());
+        findings.check(screen(pattern, Topic.PLANNED, plans -> PlacementFindings.of(plans, claim)), "are planned entirely on " + device.devicePhrase(), percent);
+    }
+
+    public void requireNoKnownDifference(String pattern, List<String> allowed) {
+        findings.check(screen(pattern, Topic.DIFFERENCE, plans -> DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans))), "have no known difference from the CPU", 100);
+    }
+
+    private Screening screen(String pattern, Topic topic, Function<List<Planning>, Finding> check) {
+        Screening screening = new Screening(topic, "queries");
         if (new ProjectFiles(Path.of(pattern)).exist()) {
-            dbt.screen(pattern, device, screening);
+            dbt.screen(pattern, check, screening);
         } else {
             forEach(
                     pattern,
@@ -102,9 +114,9 @@ public final class FileChecks {
                     List.of(sides.candidate()),
                     Statements::makeRoomFor,
                     screening,
-                    (file, statements) -> plan(file, statements, device, screening));
+                    (file, statements) -> plan(file, statements, check, screening));
         }
-        findings.check(screening, "are planned entirely on " + device.devicePhrase(), percent);
+ return screening;
     }
 
     /** A file that cannot be read or filled in is one failure, and does not stop the others. */
@@ -157,7 +169,7 @@ public final class FileChecks {
         }
     }
 
-    private void plan(SqlFiles.SqlFile file, List<Statement> statements, Accelerator device, Screening screening) {
+    private void plan(SqlFiles.SqlFile file, List<Statement> statements, Function<List<Planning>, Finding> check, Screening screening) {
         Side candidate = sides.candidate();
         for (int i = 0; i < statements.size(); i++) {
             Statement statement = statements.get(i);
@@ -172,9 +184,7 @@ public final class FileChecks {
                 plan.ifPresent(planned -> screening.add(
                         name,
                         statement.text(),
-                        PlacementFindings.of(
-                                List.of(planned),
-                                new PlacementFindings.Claim(Topic.PLANNED, candidate.engine(), device, List.of()))));
+                        check.apply(List.of(planned))));
             } catch (QueryError e) {
                 screening.addRefused(name, statement.text(), String.valueOf(e.getMessage()), Judge.kindOf(e));
             }

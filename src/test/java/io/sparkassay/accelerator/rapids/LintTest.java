@@ -1,4 +1,5 @@
 package io.sparkassay.accelerator.rapids;
+import java.util.stream.Stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -50,6 +51,31 @@ class LintTest {
             }
         }
         return settings;
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            3.5.7 | rapids.memory.gpu.allocFraction=0.2                                        | pool-share
+            3.5.7 | rapids.memory.gpu.allocFraction=1.5                                        | pool-share
+            3.5.7 | rapids.memory.gpu.allocFraction=0.2;rapids.memory.gpu.minAllocFraction=0.1 |
+            3.5.7 | rapids.memory.gpu.allocFraction=0.5                                        |
+            4.1.1 | jars=/opt/a.jar,/opt/rapids-4-spark_2.12-25.04.0.jar                       | scala-version
+            4.1.1 | jars.packages=com.nvidia:rapids-4-spark_2.13:26.08.1                       |
+            3.5.7 | jars=/opt/rapids-4-spark_2.13-26.08.1.jar                                  |
+            3.5.0 | shuffle.manager=com.nvidia.spark.rapids.spark350db143.RapidsShuffleManager |
+            """)
+    void onlyWhatCannotStartOnThisSparkIsAnError(String spark, String changes, String rule) {
+        assertThat(Lint.check(settings(changes), around(spark, RapidsKeys.unavailable("not needed"))).problems())
+                .map(Problem::rule)
+                .isEqualTo(Stream.ofNullable(rule).toList());
+    }
+
+    @Test
+    void aFileIsNotFailedForAVersionOfSparkThatWasOnlyAssumed() {
+        Diagnosis diagnosis = Lint.check(settings("jars=rapids-4-spark_2.12-25.04.0.jar"), around("4.1.1", KEYS));
+
+        assertThat(diagnosis.tally()).isEqualTo("1 error, 0 warnings");
+        assertThat(diagnosis.ofAnAssumedSpark().tally()).isEqualTo("0 errors, 1 warning");
     }
 
     @Test
@@ -131,6 +157,7 @@ class LintTest {
             plugins                                       | WARNING | no-plugin        | spark.plugins com.nvidia.spark.SQLPlugin
             plugins=my.Plugin,com.nvidia.spark.SqlPlugin  | ERROR   | no-plugin        | spark.plugins my.Plugin,com.nvidia.spark.SQLPlugin
             serializer=org.apache.spark.serializer.KryoSerializer | ERROR | kryo-registrator | GpuKryoRegistrator
+            shuffle.manager=com.nvidia.spark.rapids.spark341.RapidsShuffleManager | ERROR | shuffle-manager | rapids.spark357.RapidsShuffleManager
             """)
     void aMistakeIsFoundAndItsFixLeavesNoProblem(String mistake, Problem.Severity severity, String rule, String fix) {
         Surroundings machine = AROUND.onHardware(1, 16L << 30);
