@@ -1,7 +1,8 @@
 package io.sparkassay.accelerator;
-import java.util.Optional;
-import java.util.Map;
+
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /**
  * A part of a plan that an accelerator takes, and for which its maker documents that the answer may differ from Spark's.

@@ -101,14 +101,15 @@ public interface PlanDialect {
     }
 
     /** The key that a reason says to set to true. */
- static Optional<String> settingNamedIn(String reasons) {
-return Pattern.compile("(?i)\\bset '?(spark\\.[\\w.]+\\w)'?(?: to | ?= ?)'?true")
+    static Optional<String> settingNamedIn(String reasons) {
+        return Pattern.compile("(?i)\\bset '?(spark\\.[\\w.]+\\w)'?(?: to | ?= ?)'?true")
                 .matcher(reasons)
                 .results()
-                .findFirst().map(setting -> setting.group(1));
-}
+                .findFirst()
+                .map(setting -> setting.group(1));
+    }
 
-/** Spark's own code, run for an expression inside an accelerated operator. */
+    /** Spark's own code, run for an expression inside an accelerated operator. */
     interface Bridge {
         /** The name by which a scenario allows it. */
         String name();

@@ -92,7 +92,7 @@ final class LintCommand implements Callable<Integer> {
                 .onHardware(gpus, bytes)
                 .withSession(session);
         Diagnosis checked = Lint.check(defaults, around);
- Diagnosis diagnosis = spark == null ? checked.ofAnAssumedSpark() : checked;
+        Diagnosis diagnosis = spark == null ? checked.ofAnAssumedSpark() : checked;
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         out.println(diagnosis.text(defaults));
         out.flush();

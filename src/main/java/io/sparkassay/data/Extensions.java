@@ -20,7 +20,7 @@ public final class Extensions {
             "4.0", "io.delta:delta-spark_2.13:4.0.0",
             "4.1", "io.delta:delta-spark_4.1_2.13:4.1.0");
     /** The newest that RAPIDS knows. It refuses to plan beside any other, and both sides should have the same. */
- private static final String ICEBERG_RELEASE = "1.11.0";
+    private static final String ICEBERG_RELEASE = "1.11.0";
 
     private Extensions() {}
 

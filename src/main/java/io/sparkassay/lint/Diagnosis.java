@@ -1,7 +1,7 @@
 package io.sparkassay.lint;
-import java.util.Comparator;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -30,12 +30,22 @@ public record Diagnosis(
 
     /** For a file that may be meant for another version than it was checked against, where it would be right. */
     public Diagnosis ofAnAssumedSpark() {
-        return new Diagnosis(slots, executors, explanation, unchecked, problems.stream()
-                .map(problem -> Problem.OF_ONE_VERSION.contains(problem.rule())
-                        ? Problem.warning(problem.rule(), problem.key(), problem.message() + " If the file is for another Spark, name that with --spark.", problem.fix())
-                        : problem)
-                .sorted(Comparator.comparing(Problem::severity))
-                .toList());
+        return new Diagnosis(
+                slots,
+                executors,
+                explanation,
+                unchecked,
+                problems.stream()
+                        .map(problem -> Problem.OF_ONE_VERSION.contains(problem.rule())
+                                ? Problem.warning(
+                                        problem.rule(),
+                                        problem.key(),
+                                        problem.message()
+                                                + " If the file is for another Spark, name that with --spark.",
+                                        problem.fix())
+                                : problem)
+                        .sorted(Comparator.comparing(Problem::severity))
+                        .toList());
     }
 
     /** Such as "1 error, 2 warnings". */

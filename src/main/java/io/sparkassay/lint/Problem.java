@@ -1,8 +1,8 @@
 package io.sparkassay.lint;
-import java.util.Set;
 
 import io.sparkassay.config.Secrets;
 import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**

@@ -12,7 +12,8 @@ import java.util.Optional;
  * @param reasons the accelerator's own words, where it gave any
  * @param outlastsSettings it is still there when planned with the settings that its reasons name
  */
-public record Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect, boolean outlastsSettings) {
+public record Fallback(
+        Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect, boolean outlastsSettings) {
 
     Fallback(Operator operator, boolean bridged, List<String> reasons, PlanDialect dialect) {
         this(operator, bridged, reasons, dialect, false);
@@ -20,7 +21,9 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
 
     /** The keys that its reasons say to set to true. */
     List<String> settingsToTry() {
-        return reasons.stream().flatMap(reason -> PlanDialect.settingNamedIn(reason).stream()).toList();
+        return reasons.stream()
+                .flatMap(reason -> PlanDialect.settingNamedIn(reason).stream())
+                .toList();
     }
 
     /** The name by which a scenario can allow it. */
@@ -48,7 +51,8 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
 
     /** The cure for just one of its reasons. */
     public Optional<String> fixFor(String reason) {
-        return dialect.fix(reason, operator.details()).filter(fix -> !outlastsSettings || settingsToTry().stream().noneMatch(fix::contains));
+        return dialect.fix(reason, operator.details())
+                .filter(fix -> !outlastsSettings || settingsToTry().stream().noneMatch(fix::contains));
     }
 
     public boolean isAmong(Collection<String> names) {
@@ -64,5 +68,6 @@ public record Fallback(Operator operator, boolean bridged, List<String> reasons,
     }
 
     Fallback offPlan() {
-        return new Fallback(operator.offPlan(), bridged, reasons, dialect, outlastsSettings); }
+        return new Fallback(operator.offPlan(), bridged, reasons, dialect, outlastsSettings);
+    }
 }

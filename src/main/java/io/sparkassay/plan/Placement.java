@@ -145,8 +145,19 @@ public record Placement(
     }
 
     Placement withoutFixes(Predicate<Fallback> outlastsSettings) {
-        return new Placement(accelerator, plan, accelerated, fallbacks.stream()
-                .map(each -> new Fallback(each.operator(), each.bridged(), each.reasons(), each.dialect(), outlastsSettings.test(each))).toList(), unseen);
+        return new Placement(
+                accelerator,
+                plan,
+                accelerated,
+                fallbacks.stream()
+                        .map(each -> new Fallback(
+                                each.operator(),
+                                each.bridged(),
+                                each.reasons(),
+                                each.dialect(),
+                                outlastsSettings.test(each)))
+                        .toList(),
+                unseen);
     }
 
     Placement doubting(Optional<String> reason) {

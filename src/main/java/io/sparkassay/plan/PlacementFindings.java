@@ -45,8 +45,12 @@ public final class PlacementFindings {
                         summary(tally, placements, claim),
                         tally.evidence(claim.accelerator(), false, claim.allowed()))
                 .showing(shown(placements)
-                        .map(placement -> placement.marked(title, placement.fallbacks())).toList());
- return claim.hasPlugin() ? DifferenceFindings.alsoTelling(found, DifferenceFindings.in(plans).items()) : found;
+                        .map(placement -> placement.marked(title, placement.fallbacks()))
+                        .toList());
+        return claim.hasPlugin()
+                ? DifferenceFindings.alsoTelling(
+                        found, DifferenceFindings.in(plans).items())
+                : found;
     }
 
     private static String summary(Tally tally, List<Placement> placements, Claim claim) {

@@ -1,15 +1,14 @@
 package io.sparkassay.plan;
-import io.sparkassay.accelerator.KnownDifference;
-import java.util.TreeMap;
-import io.sparkassay.finding.Gap;
-import io.sparkassay.finding.Seen;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.KnownDifference;
 import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.connect.Tokens;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.Server;
 import java.util.Collections;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -67,18 +67,18 @@ final class Planner {
     }
 
     private Planning planned(Statement statement) {
-            Planning whole = explain(statement.text());
-            long shown = whole.plan().names().stream()
-                    .filter(name -> !Accelerator.converts(name))
-                    .count();
-            if (statement.isQuery() || shown > 1) {
-                return whole;
-            }
-            return statement
-                    .storedQuery()
-                    .map(query -> inner(query).amended(alone -> withWriter(alone, whole, statement, query)))
-                    .orElseGet(() -> unseen(whole.plan(), statement));
+        Planning whole = explain(statement.text());
+        long shown = whole.plan().names().stream()
+                .filter(name -> !Accelerator.converts(name))
+                .count();
+        if (statement.isQuery() || shown > 1) {
+            return whole;
         }
+        return statement
+                .storedQuery()
+                .map(query -> inner(query).amended(alone -> withWriter(alone, whole, statement, query)))
+                .orElseGet(() -> unseen(whole.plan(), statement));
+    }
 
     /** Plans it once more with the accelerator told to be exact, which has it name what may differ. */
     private Planning withDifferences(Statement statement) {
@@ -87,8 +87,11 @@ final class Planner {
             return planned(statement);
         }
         if (server.log().isEmpty()) {
-            return planned(statement).differing(Seen.nothing(new Gap(Gap.Reason.NO_SOURCE,
-                    accelerator + " gives its reasons in the driver's log, and that of " + server.name() + " cannot be read. Plan on a local side.")));
+            return planned(statement)
+                    .differing(Seen.nothing(new Gap(
+                            Gap.Reason.NO_SOURCE,
+                            accelerator + " gives its reasons in the driver's log, and that of " + server.name()
+                                    + " cannot be read. Plan on a local side.")));
         }
         LogFile log = server.log().orElseThrow();
         long start = log.end();
@@ -97,11 +100,16 @@ final class Planner {
         long middle = log.end();
         session.with(source.get().exact(session.settings()), () -> planned(statement));
         Placement placed = usual.on(accelerator);
-        List<Gap> unseen = placed.unseen().map(why -> new Gap(Gap.Reason.UNSEEN_PLAN, why)).stream().toList();
-        return usual.differing(source.get().in(said, log.since(middle))
-                .or(() -> Optional.of(List.<KnownDifference>of()).filter(none -> placed.accelerated().isEmpty()))
+        List<Gap> unseen = placed.unseen().map(why -> new Gap(Gap.Reason.UNSEEN_PLAN, why)).stream()
+                .toList();
+        return usual.differing(source.get()
+                .in(said, log.since(middle))
+                .or(() -> Optional.of(List.<KnownDifference>of())
+                        .filter(none -> placed.accelerated().isEmpty()))
                 .map(Seen::<KnownDifference>whole)
-                .orElseGet(() -> Seen.nothing(new Gap(Gap.Reason.UNSEEN_PLAN, "The " + accelerator + " planner logged nothing of " + Sql.title(statement.text()) + ".")))
+                .orElseGet(() -> Seen.nothing(new Gap(
+                        Gap.Reason.UNSEEN_PLAN,
+                        "The " + accelerator + " planner logged nothing of " + Sql.title(statement.text()) + ".")))
                 .with(unseen));
     }
 
@@ -110,11 +118,15 @@ final class Planner {
         List<Fallback> all = planning.on(accelerator).fallbacks();
         // They are tried together, since an operator may need several.
         Map<String, String> fixes = new TreeMap<>();
-        all.stream().flatMap(fallback -> fallback.settingsToTry().stream()).filter(accelerator::isSessionKey).forEach(key -> fixes.put(key, "true"));
+        all.stream()
+                .flatMap(fallback -> fallback.settingsToTry().stream())
+                .filter(accelerator::isSessionKey)
+                .forEach(key -> fixes.put(key, "true"));
         if (fixes.isEmpty()) {
             return planning;
         }
-        List<Fallback> left = session.with(fixes, () -> planned(statement)).on(accelerator).fallbacks();
+        List<Fallback> left =
+                session.with(fixes, () -> planned(statement)).on(accelerator).fallbacks();
         return planning.amended(shown -> shown.withoutFixes(fallback -> count(left, fallback) >= count(all, fallback)));
     }
 
@@ -153,8 +165,9 @@ final class Planner {
     private static Planning unseen(Plan plan, Statement statement) {
         Optional<String> reason = Optional.of(
                 "Spark's planner does not show the work of " + Sql.title(statement.text()) + " without running it.");
-        return Planning.of(plan, Reasons.UNKNOWN).amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason))
-.differing(Seen.nothing(new Gap(Gap.Reason.UNSEEN_PLAN, reason.orElseThrow())));
+        return Planning.of(plan, Reasons.UNKNOWN)
+                .amended(shown -> new Placement(shown.accelerator(), plan, List.of(), List.of(), reason))
+                .differing(Seen.nothing(new Gap(Gap.Reason.UNSEEN_PLAN, reason.orElseThrow())));
     }
 
     /** Plans the query inside a write. Its LIMIT would be a CollectLimit only if the query stood alone. */

@@ -1,13 +1,13 @@
 package io.sparkassay.plan;
-import io.sparkassay.accelerator.KnownDifference;
-import io.sparkassay.finding.Gap;
-import io.sparkassay.finding.Seen;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.KnownDifference;
 import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.runtime.Server;
 import java.time.Instant;
 import java.util.List;
@@ -24,13 +24,20 @@ public final class Planning {
     private final Plan plan;
     private final Reasons reasons;
     private final Function<Accelerator, Placement> placement;
- private final Seen<KnownDifference> differences;
+    private final Seen<KnownDifference> differences;
 
     private Planning(Plan plan, Reasons reasons, Function<Accelerator, Placement> placement) {
-        this(plan, reasons, placement, Seen.nothing(new Gap(Gap.Reason.NO_SOURCE, "Known differences come from the RAPIDS planner, and it was not asked about this work.")));
+        this(
+                plan,
+                reasons,
+                placement,
+                Seen.nothing(new Gap(
+                        Gap.Reason.NO_SOURCE,
+                        "Known differences come from the RAPIDS planner, and it was not asked about this work.")));
     }
 
-    private Planning(Plan plan, Reasons reasons, Function<Accelerator, Placement> placement, Seen<KnownDifference> differences) {
+    private Planning(
+            Plan plan, Reasons reasons, Function<Accelerator, Placement> placement, Seen<KnownDifference> differences) {
         this.differences = differences;
         this.plan = plan;
         this.reasons = reasons;

@@ -1,8 +1,8 @@
 package io.sparkassay.report;
-import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Words;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.saved.Trends;
 import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.timing.TimingEvidence;
@@ -54,7 +54,9 @@ final class Overview {
         }
         List<Blocker> differences = Blocker.differences(run);
         if (!differences.isEmpty()) {
-            page.add(section(Blocker.DIFFERENCES).add(Html.tag("p").text(DifferenceFindings.LIMIT)).add(blockers(Blocker.DIFFERENCES_HEADER, differences)));
+            page.add(section(Blocker.DIFFERENCES)
+                    .add(Html.tag("p").text(DifferenceFindings.LIMIT))
+                    .add(blockers(Blocker.DIFFERENCES_HEADER, differences)));
         }
         remarks(page, "Caveats", Remark.caveats(run));
         return page;
@@ -220,10 +222,8 @@ final class Overview {
     }
 
     private static Stream<Html> blockers(List<String> header, List<Blocker> blockers) {
- return folded(
-                        blockers,
-                        MOST_RANKED,
-                        some -> Html.table(header, some.stream().map(Overview::blocker)));
+        return folded(
+                blockers, MOST_RANKED, some -> Html.table(header, some.stream().map(Overview::blocker)));
     }
 
     private static Html blocker(Blocker blocker) {

@@ -62,6 +62,11 @@ public final class RealWrites {
                                         : ""));
     }
 
+    /** Whether the warning has told of a catalog that the scenario's jobs may change. */
+    public static boolean namesACatalog(Pickle scenario) {
+        return !new RealWrites(scenario).catalogs().isEmpty();
+    }
+
     private Stream<String> targets(Run run) {
         Footprint footprint = Footprint.of(statements);
         Stream<String> formats = Stream.concat(

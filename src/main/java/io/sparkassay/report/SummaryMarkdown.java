@@ -1,10 +1,10 @@
 package io.sparkassay.report;
-import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
@@ -52,7 +52,10 @@ final class SummaryMarkdown {
                 .forEach(page::grid);
         List<Blocker> blockers = Blocker.ranked(run);
         page.blockers(Blocker.heading(blockers), Blocker.HEADER, blockers);
-        page.blockers(Blocker.DIFFERENCES + "\n\n" + DifferenceFindings.LIMIT, Blocker.DIFFERENCES_HEADER, Blocker.differences(run));
+        page.blockers(
+                Blocker.DIFFERENCES + "\n\n" + DifferenceFindings.LIMIT,
+                Blocker.DIFFERENCES_HEADER,
+                Blocker.differences(run));
         page.remarks("Caveats", Remark.caveats(run));
         return page.text.toString().stripTrailing() + "\n";
     }

@@ -1,5 +1,4 @@
 package io.sparkassay.saved;
-import io.sparkassay.plan.DifferenceFindings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
@@ -27,6 +26,7 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Shortage;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.probe.resources.ResourceChecks;
 import io.sparkassay.runtime.EngineEvidence;
@@ -69,7 +69,8 @@ final class FindingFormat {
             new Kind(QueryEvidence.Answer.class, List.of(Topic.QUERY), "rowCount"),
             new Kind(ResultEvidence.class, List.of(Topic.RESULTS), "candidateChecksum", "referenceChecksum"),
             new Kind(PlacementEvidence.class, PLACED, "device"),
- new Kind(DifferenceFindings.Differences.class, List.of(Topic.PLANNED, Topic.DIFFERENCE), "knownDifferences"),
+            new Kind(
+                    DifferenceFindings.Differences.class, List.of(Topic.PLANNED, Topic.DIFFERENCE), "knownDifferences"),
             new Kind(TimingEvidence.class, List.of(Topic.TIMING), "verdict"),
             new Kind(TimingEvidence.Name.class, List.of(Topic.TIMING), "benchmark"),
             new Kind(TimedSides.class, List.of(Topic.TIMING), "candidateSeconds", "candidateMedian"),

@@ -1,5 +1,6 @@
 package io.sparkassay.steps;
 
+import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.java.After;
 import io.cucumber.java.BeforeStep;
 import io.cucumber.java.Scenario;
@@ -7,6 +8,7 @@ import io.cucumber.java.Step;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.report.RealWrites;
 import io.sparkassay.saved.Handover;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
@@ -85,6 +87,8 @@ public final class Hooks {
     private WrittenScenario written(Scenario scenario) {
         if (written == null) {
             written = WrittenScenario.of(scenario);
+            Pickle pickle = written.pickle();
+            sides.shadows().knowOfACatalogIf(() -> RealWrites.namesACatalog(pickle));
         }
         return written;
     }

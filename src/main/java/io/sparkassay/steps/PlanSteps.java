@@ -1,5 +1,4 @@
 package io.sparkassay.steps;
-import org.jspecify.annotations.Nullable;
 
 import io.cucumber.java.en.Then;
 import io.cucumber.java.en.When;
@@ -7,6 +6,7 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.scenario.check.Placements;
 import io.sparkassay.scenario.run.SqlWork;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Steps about where the candidate's operators are placed. */
 public final class PlanSteps {
@@ -57,7 +57,9 @@ public final class PlanSteps {
     }
 
     @Then("^the plan has no known difference from the CPU(?: except for (.+))?$")
-    @Example(does = "Fails where NVIDIA documents that the GPU's answer may differ. The exceptions are optional. It needs no GPU, and proves no match.",
+    @Example(
+            does =
+                    "Fails where NVIDIA documents that the GPU's answer may differ. The exceptions are optional. It needs no GPU, and proves no match.",
             value = "Then the plan has no known difference from the CPU except for Sum and Upper")
     public void planHasNoKnownDifference(@Nullable String allowed) {
         placements.requireNoKnownDifference(allowed == null ? List.of() : StepWords.list(allowed));

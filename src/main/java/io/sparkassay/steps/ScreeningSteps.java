@@ -1,6 +1,4 @@
 package io.sparkassay.steps;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 import io.cucumber.java.en.Given;
 import io.cucumber.java.en.Then;
@@ -8,6 +6,8 @@ import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.scenario.run.FileChecks;
 import io.sparkassay.scenario.side.Shadows.Compared;
 import io.sparkassay.scenario.side.Tables;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Steps that take a team's SQL files, and give one result for each query. */
 public final class ScreeningSteps {
@@ -49,7 +49,9 @@ public final class ScreeningSteps {
 
     @Shadowed
     @Then("^every query in \"([^\"]*)\" has no known difference from the CPU(?: except for (.+))?$")
-    @Example(does = "Plans each query in a .sql file or a folder, and fails where NVIDIA documents that the GPU's answer may differ. It also takes \"except for\".",
+    @Example(
+            does =
+                    "Plans each query in a .sql file or a folder, and fails where NVIDIA documents that the GPU's answer may differ. It also takes \"except for\".",
             value = "Then every query in \"sql/queries\" has no known difference from the CPU")
     public void everyQueryHasNoKnownDifference(String pattern, @Nullable String allowed) {
         files.requireNoKnownDifference(pattern, allowed == null ? List.of() : StepWords.list(allowed));

@@ -1,18 +1,18 @@
 package io.sparkassay.verdict;
-import java.util.Objects;
-import java.util.LinkedHashSet;
-import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.plan.PlacementEvidence;
 import io.sparkassay.work.QueryEvidence;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -27,15 +27,17 @@ import java.util.stream.Collectors;
  */
 public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operators, Map<String, Query> queries) {
     public static final String DIFFERENCES = "Where the GPU's answers may differ";
-    public static final List<String> DIFFERENCES_HEADER = List.of("Queries concerned", "Reason", "Expressions", "Queries");
+    public static final List<String> DIFFERENCES_HEADER =
+            List.of("Queries concerned", "Reason", "Expressions", "Queries");
     public static final List<String> HEADER = List.of("Queries blocked", "Reason", "Operators", "Queries");
 
     /** Column ids differ from query to query, and would split one reason into many. */
     private static final Pattern EXPRESSION_ID = Pattern.compile("#\\d+L?");
 
     /** These only follow from a neighbour's fallback, which has a reason of its own. */
-    private static final Pattern CONSEQUENCE = Pattern.compile("(?i)Columnar exchange without columnar children|not all (expressions|\\w+) can be replaced"
-            + "|the BroadcastHashJoin this feeds is not on the GPU|the broadcast for this join must be on the GPU|because (its|the) child(ren)? (is|are) not native");
+    private static final Pattern CONSEQUENCE = Pattern.compile(
+            "(?i)Columnar exchange without columnar children|not all (expressions|\\w+) can be replaced"
+                    + "|the BroadcastHashJoin this feeds is not on the GPU|the broadcast for this join must be on the GPU|because (its|the) child(ren)? (is|are) not native");
 
     /** A blocked query, with the first scenario that met the reason in it. */
     public record Query(String name, ScenarioResult scenario) {}
@@ -60,33 +62,40 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
                                         .map(Screening.Query::query)
                                         .orElse(scenario.title());
                                 Blocker blocker = named(obstacle.obstacle(), byReason);
- blocker.reasons.add(obstacle.obstacle());
- blocker.queries.putIfAbsent(name, new Query(name, scenario));
+                                blocker.reasons.add(obstacle.obstacle());
+                                blocker.queries.putIfAbsent(name, new Query(name, scenario));
                             }));
         }
         return mostQueriesFirst(byReason);
     }
 
-/** The known differences of an accelerator's, one for each setting that keeps them exact. */
+    /** The known differences of an accelerator's, one for each setting that keeps them exact. */
     public static List<Blocker> differences(RunResult run) {
         Map<String, Blocker> byFix = new TreeMap<>();
         for (ScenarioResult scenario : run.scenarios()) {
             for (Finding finding : scenario.findings()) {
-                String name = finding.evidence(Screening.Query.class).map(Screening.Query::query).orElse(scenario.title());
-                finding.evidence(DifferenceFindings.Differences.class).stream().flatMap(found -> found.knownDifferences().stream()).forEach(difference -> {
-                    Blocker blocker = named(difference.fix(), byFix);
-                    blocker.reasons.add(difference.reason());
-                    blocker.fixes.add("Set " + difference.fix() + ", which leaves " + difference.cost() + " to the CPU.");
-                    blocker.operators.add(difference.name());
-                    blocker.queries.putIfAbsent(name, new Query(name, scenario));
-                });
+                String name = finding.evidence(Screening.Query.class)
+                        .map(Screening.Query::query)
+                        .orElse(scenario.title());
+                finding.evidence(DifferenceFindings.Differences.class).stream()
+                        .flatMap(found -> found.knownDifferences().stream())
+                        .forEach(difference -> {
+                            Blocker blocker = named(difference.fix(), byFix);
+                            blocker.reasons.add(difference.reason());
+                            blocker.fixes.add(
+                                    "Set " + difference.fix() + ", which leaves " + difference.cost() + " to the CPU.");
+                            blocker.operators.add(difference.name());
+                            blocker.queries.putIfAbsent(name, new Query(name, scenario));
+                        });
             }
         }
         return mostQueriesFirst(byFix);
     }
 
     private static List<Blocker> mostQueriesFirst(Map<String, Blocker> all) {
-        return all.values().stream().sorted(Comparator.comparingInt(blocker -> -blocker.queries.size())).toList();
+        return all.values().stream()
+                .sorted(Comparator.comparingInt(blocker -> -blocker.queries.size()))
+                .toList();
     }
 
     public String reason() {
@@ -104,7 +113,8 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
     public List<String> row() {
         return List.of(
                 String.valueOf(queries.size()),
-                Words.shorten(reason(), 600) + fixes.stream().findFirst().map(fix -> ". Fix: " + fix).orElse(""),
+                Words.shorten(reason(), 600)
+                        + fixes.stream().findFirst().map(fix -> ". Fix: " + fix).orElse(""),
                 String.join(", ", operators),
                 Words.shorten(queries.values().stream().map(Query::name).collect(Collectors.joining(", ")), 120));
     }
@@ -120,18 +130,22 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
                         .findFirst()
                         .map(QueryEvidence::sql))
                 .orElse(query.name());
-        List<PlacementEvidence.Reason> causes = placement.fallbacks().stream().filter(fallback -> !CONSEQUENCE.matcher(fallback.reason()).find()).toList();
+        List<PlacementEvidence.Reason> causes = placement.fallbacks().stream()
+                .filter(fallback -> !CONSEQUENCE.matcher(fallback.reason()).find())
+                .toList();
         for (PlacementEvidence.Reason fallback : causes.isEmpty() ? placement.fallbacks() : causes) {
             String reason = EXPRESSION_ID.matcher(fallback.reason()).replaceAll("");
             Blocker blocker = named(Objects.requireNonNullElse(fallback.fix(), reason), byReason);
- blocker.reasons.add(reason);
+            blocker.reasons.add(reason);
             Optional.ofNullable(fallback.fix()).ifPresent(blocker.fixes::add);
             blocker.operators.add(fallback.operator());
             blocker.queries.putIfAbsent(identity, query);
         }
     }
 
-private static Blocker named(String key, Map<String, Blocker> all) {
-        return all.computeIfAbsent(key, unused -> new Blocker(new LinkedHashSet<>(), new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
+    private static Blocker named(String key, Map<String, Blocker> all) {
+        return all.computeIfAbsent(
+                key,
+                unused -> new Blocker(new LinkedHashSet<>(), new TreeSet<>(), new TreeSet<>(), new LinkedHashMap<>()));
     }
 }

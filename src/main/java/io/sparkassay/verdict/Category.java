@@ -15,7 +15,7 @@ public enum Category {
     OUT_OF_MEMORY("Out of memory", "ran out of memory"),
     LOST_EXECUTOR("Lost executors", "lost an executor"),
     CPU_FALLBACK("CPU fallbacks", "left work on the CPU"),
- KNOWN_DIFFERENCE("Known differences", "had work for which the GPU may give another answer"),
+    KNOWN_DIFFERENCE("Known differences", "had work for which the GPU may give another answer"),
     REGRESSION("Regressions", "missed a speed target"),
     FAILED_CHECK("Other failed checks", "failed a check"),
     TIME_OUT("Time-outs", "timed out"),
@@ -50,7 +50,7 @@ public enum Category {
             case BEHAVIOUR -> BEHAVIOUR_CHANGE;
             case PLANNED, EXECUTED -> CPU_FALLBACK;
             case DIFFERENCE -> KNOWN_DIFFERENCE;
- case TIMING -> REGRESSION;
+            case TIMING -> REGRESSION;
             default -> FAILED_CHECK;
         };
     }
@@ -74,7 +74,10 @@ public enum Category {
                     BEHAVIOUR_CHANGE,
                     OUT_OF_MEMORY,
                     LOST_EXECUTOR,
-                    CPU_FALLBACK, KNOWN_DIFFERENCE, REGRESSION, FAILED_CHECK -> Status.FAILED;
+                    CPU_FALLBACK,
+                    KNOWN_DIFFERENCE,
+                    REGRESSION,
+                    FAILED_CHECK -> Status.FAILED;
             case TIME_OUT, QUERY_ERROR, BAD_INPUT, INFRASTRUCTURE, ERROR, UNFINISHED -> Status.BROKEN;
             case NOT_RUN -> Status.SKIPPED;
         };

@@ -14,7 +14,8 @@ public final class Refusals {
                 .findFirst()
                 .map(
                         catalog -> who + " was stopped before it changed " + catalog
-                                + ", which is outside the shadow. Give it a catalog of its own, or have it write files or under ${output}.")
+                                + ", which is outside the shadow. Give it a catalog of its own, or have it write only files."
+                                + " If no step compares outputs, naming that catalog in the side's settings lets a job change it for real.")
                 .or(
                         () -> services.refused().stream()
                                 .findFirst()

@@ -1,6 +1,7 @@
 package io.sparkassay.work;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.KnownDifference;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.QueryError;
@@ -50,6 +51,9 @@ public record WorkRecord(
 
     /** Such as a stream's micro-batches or a fit's coefficients. Only the steps of that kind of work read it. */
     public interface Detail {}
+
+    /** Where an accelerator's answers may differ, for work whose plans do not show it. Asking may take another run. */
+    public record Differences(Supplier<Seen<KnownDifference>> ask) implements Detail {}
 
     /** Everything else is a gap until it is added. */
     public static WorkRecord of(Engine engine, String text, List<Execution> executions, Output output) {

@@ -141,8 +141,22 @@ class ServiceWritesTest {
                             + "Then the outputs match")
                     .assertPassed();
 
+            String screening =
+                    submit.replace("Given Spark 3.5.7", "Given the candidate is Spark 3.5.7 with RAPIDS baseline");
+            Scenarios.run(screening.formatted("the candidate screens", "old", "DROP TABLE orders"))
+                    .assertSkipped("stopped before it changed", "in the side's settings");
             assertThat(read.on(Topic.RESULTS)).anyMatch(found -> found.summary().startsWith(users + "/copy"));
             assertThat(Snapshot.of(users)).isEqualTo(before);
+
+            // With the metastore in its settings, the user has been told, and a screening may change it as it always
+            // could.
+            Outcome named = Scenarios.run(screening
+                    .formatted("the candidate screens", "old", "DROP TABLE orders")
+                    .replace("screens \"", "screens \"--conf spark.hadoop.hive.metastore.uris=" + address + " "));
+            assertThat(named.on(Topic.QUERY))
+                    .anyMatch(note ->
+                            note.summary().contains("cannot run in a shadow, because it changes the Hive metastore"));
+            assertThat(users.resolve("orders")).doesNotExist();
         }
     }
 

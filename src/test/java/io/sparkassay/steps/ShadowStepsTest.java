@@ -276,13 +276,12 @@ class ShadowStepsTest {
 
     @Test
     void sqlIsTimedRunAgainAndSearchedForCausesFromACleanShadow() throws IOException {
-        Path config = Files.writeString(
-                folder.resolve("assay.yaml"), "timing: {minRuns: 3, maxRuns: 3}");
+        Path config = Files.writeString(folder.resolve("assay.yaml"), "timing: {minRuns: 3, maxRuns: 3}");
         Path schema = Files.writeString(
                 folder.resolve("schema.sql"), "CREATE TABLE orders (id INT) USING csv LOCATION '" + users + "/orders'");
 
-        Outcome outcome =
-                Scenarios.run("""
+        Outcome outcome = Scenarios.run(
+                        """
                 Given Spark 4.1.1
                 And the candidate has the settings:
                   | spark.sql.session.timeZone | Asia/Tokyo |
@@ -293,7 +292,8 @@ class ShadowStepsTest {
                   INSERT INTO orders SELECT hour(timestamp_seconds(0))
                   '''
                 Then the outputs match
-                """.formatted(schema), "assay.config=" + config, "assay.causes.budgetSeconds=900").assertFailed("orders");
+                """.formatted(schema), "assay.config=" + config, "assay.causes.budgetSeconds=900")
+                .assertFailed("orders");
 
         assertThat(outcome.on(Topic.TIMING)).isNotEmpty();
         assertThat(outcome.on(Topic.CAUSE)).singleElement().asString().contains("spark.sql.session.timeZone");

@@ -1,9 +1,9 @@
 package io.sparkassay.accelerator.rapids;
+
 import io.sparkassay.accelerator.KnownDifference;
+import io.sparkassay.accelerator.PlanDialect;
 import io.sparkassay.accelerator.PlanDialect.Ruling;
 import io.sparkassay.finding.Gap.Reason;
-
-import io.sparkassay.accelerator.PlanDialect;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,15 +1,15 @@
 package io.sparkassay.accelerator.rapids;
-import io.sparkassay.lint.Conf;
-import io.sparkassay.lint.Problem;
-import io.sparkassay.lint.Fix;
-import java.util.stream.Stream;
-import io.sparkassay.lint.ValueType;
 
+import io.sparkassay.lint.Conf;
+import io.sparkassay.lint.Fix;
+import io.sparkassay.lint.Problem;
+import io.sparkassay.lint.ValueType;
 import io.sparkassay.runtime.GpuCard;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The device memory that RAPIDS takes at start-up: all that is free, and it refuses less than a quarter of the card. */
 final class RapidsPool {
@@ -56,16 +56,30 @@ final class RapidsPool {
     /** The shares with which RAPIDS refuses to start on any card. */
     static List<Problem> problems(Conf conf) {
         List<Problem> problems = Stream.of(SHARE_OF_FREE, LEAST, MOST)
-                .filter(key -> share(conf, key).filter(share -> share < 0 || share > 1).isPresent())
-                .map(key -> Problem.error("pool-share", key, key + " is a share of the GPU's memory, and RAPIDS refuses one outside 0 to 1.", Fix.delete(List.of(key))))
+                .filter(key ->
+                        share(conf, key).filter(share -> share < 0 || share > 1).isPresent())
+                .map(key -> Problem.error(
+                        "pool-share",
+                        key,
+                        key + " is a share of the GPU's memory, and RAPIDS refuses one outside 0 to 1.",
+                        Fix.delete(List.of(key))))
                 .toList();
         if (!problems.isEmpty() || conf.has(SIZE) || conf.is(KIND, "NONE")) {
             return problems;
         }
         double least = share(conf, LEAST).orElse(LEAST_SHARE);
-        return share(conf, SHARE_OF_FREE).filter(share -> share <= least).map(share -> Problem.error("pool-share", SHARE_OF_FREE,
-                "The pool is " + share + " of the GPU's free memory, and RAPIDS refuses to start with less than " + LEAST + ", which is " + least + " of all of it.",
-                Fix.write(LEAST, 0))).filter(unused -> least > 0).stream().toList();
+        return share(conf, SHARE_OF_FREE)
+                .filter(share -> share <= least)
+                .map(share -> Problem.error(
+                        "pool-share",
+                        SHARE_OF_FREE,
+                        "The pool is " + share
+                                + " of the GPU's free memory, and RAPIDS refuses to start with less than " + LEAST
+                                + ", which is " + least + " of all of it.",
+                        Fix.write(LEAST, 0)))
+                .filter(unused -> least > 0)
+                .stream()
+                .toList();
     }
 
     private static Optional<Double> share(Conf conf, String key) {

@@ -75,7 +75,9 @@ record RapidsRules(RapidsKeys keys) implements AcceleratorRules {
         List<String> unchecked = new ArrayList<>();
         List<Problem> problems = new ArrayList<>(PluginRules.check(startUp, executors));
         problems.addAll(RapidsPool.problems(startUp));
-        Optional.ofNullable(around.spark()).flatMap(Version::parse).ifPresent(spark -> problems.addAll(VersionRules.check(startUp, spark)));
+        Optional.ofNullable(around.spark())
+                .flatMap(Version::parse)
+                .ifPresent(spark -> problems.addAll(VersionRules.check(startUp, spark)));
         HostMemory.of(startUp).ifPresent(memory -> {
             explanation.add(memory.sentence());
             problems.addAll(memory.problems(startUp, around, executors));

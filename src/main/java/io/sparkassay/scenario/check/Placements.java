@@ -1,10 +1,10 @@
 package io.sparkassay.scenario.check;
-import io.sparkassay.finding.Gap;
-import io.sparkassay.plan.DifferenceFindings;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Seen;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.plan.OneProjection;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
@@ -36,9 +36,16 @@ public final class Placements {
         findings.check(Topic.DIFFERENCE, () -> {
             List<Planning> plans = whole(work().plans().get());
             if (plans.isEmpty()) {
-                throw new Gap(Gap.Reason.NOTHING_TO_PLACE, "The candidate's work has no statement that reads or writes rows.").skip();
+                throw new Gap(
+                                Gap.Reason.NOTHING_TO_PLACE,
+                                "The candidate's work has no statement that reads or writes rows.")
+                        .skip();
             }
-            return DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans));
+            return DifferenceFindings.noneBut(
+                    allowed,
+                    work().detail(WorkRecord.Differences.class)
+                            .map(known -> known.ask().get())
+                            .orElseGet(() -> DifferenceFindings.in(plans)));
         });
     }
 

@@ -1,14 +1,17 @@
 package io.sparkassay.scenario.run;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.KnownDifference;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.config.Once;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.data.PortableTable;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
 import io.sparkassay.probe.host.Timeline;
@@ -139,6 +142,7 @@ public final class Applications {
                     + " \"Spark 4.1.1 with RAPIDS optimized\", or run the job with \"When the candidate submits\".");
         }
         Ready ready = ready(candidate, arguments, true);
+        Supplier<Optional<ShadowFolder>> asItWas = shadows.asItIsNow(ready);
         ApplicationRun run = recorded(
                         ready, Purpose.SCREENING, folders.create().resolve("output"), shadows.forScreening(ready))
                 .run();
@@ -155,7 +159,28 @@ public final class Applications {
                                         arguments,
                                         failure,
                                         new Output.None("it was only screened, on the CPU."))
-                                .withPlans(() -> Seen.whole(screened.plans()))));
+                                .withPlans(() -> Seen.whole(screened.plans()))
+                                .with(new WorkRecord.Differences(
+                                        new Once<>(() -> knownDifferences(ready, run, asItWas))))));
+    }
+
+    /** The planner names them only with its switches off, which takes another run of the job. */
+    private Seen<KnownDifference> knownDifferences(
+            Ready ready, ApplicationRun usual, Supplier<Optional<ShadowFolder>> shadow) {
+        Optional<ShadowFolder> clean =
+                shadow.get().filter(unused -> usual.realWrites().isEmpty());
+        if (clean.isEmpty()) {
+            return Seen.nothing(
+                    new Gap(
+                            Gap.Reason.OUTSIDE_SHADOW,
+                            "Finding the known differences takes a second run of the job, which would repeat its real writes."));
+        }
+        Progress.say("Running the job again, for the planner to name its known differences");
+        Path folder = folders.create();
+        return ScreenedQueries.knownDifferences(
+                usual,
+                ready.side().engine(),
+                exact -> run(ready, Purpose.SCREENING, folder, folder.resolve("output"), clean, exact, process -> {}));
     }
 
     Ready ready(Side side, String arguments, boolean plannerOnly) {
@@ -251,6 +276,10 @@ public final class Applications {
                                     .toList())));
         } finally {
             samples = Seen.together(endings.stream().map(Supplier::get));
+        }
+        if (shadow.filter(own -> shadows.leave(ready, own)).isPresent()) {
+            folders.rewind(side, output);
+            return recorded(ready, purpose, output, Optional.empty());
         }
         scenario.findings()
                 .add(ApplicationFindings.ran(side.role(), ready.application().text(), run));

@@ -1,5 +1,4 @@
 package io.sparkassay.scenario.run;
-import java.util.function.Function;
 
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
@@ -34,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Has the sides build a dbt project, or the candidate plan one. */
@@ -101,7 +101,8 @@ public final class DbtProjects {
                                     model.plan()
                                             .gap()
                                             .map(gap -> gap.finding(screening.topic()))
-                                            .orElseGet(() -> check.apply(model.plan().items()))));
+                                            .orElseGet(() ->
+                                                    check.apply(model.plan().items()))));
         }
     }
 

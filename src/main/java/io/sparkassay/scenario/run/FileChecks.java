@@ -1,7 +1,4 @@
 package io.sparkassay.scenario.run;
-import io.sparkassay.finding.Finding;
-import io.sparkassay.plan.DifferenceFindings;
-import java.util.function.Function;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Rules;
@@ -11,10 +8,12 @@ import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
+import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.scenario.Closers;
@@ -40,6 +39,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Judges a team's SQL files, each as a script of its own, with one result for each query and each output. */
@@ -95,12 +95,22 @@ public final class FileChecks {
         if (percent <= 0 || percent > 100) {
             throw AssayException.badInput("A share of queries must be above 0% and at most 100%.");
         }
-        PlacementFindings.Claim claim = new PlacementFindings.Claim(Topic.PLANNED, sides.candidate().engine(), device, List.of());
-        findings.check(screen(pattern, Topic.PLANNED, plans -> PlacementFindings.of(plans, claim)), "are planned entirely on " + device.devicePhrase(), percent);
+        PlacementFindings.Claim claim =
+                new PlacementFindings.Claim(Topic.PLANNED, sides.candidate().engine(), device, List.of());
+        findings.check(
+                screen(pattern, Topic.PLANNED, plans -> PlacementFindings.of(plans, claim)),
+                "are planned entirely on " + device.devicePhrase(),
+                percent);
     }
 
     public void requireNoKnownDifference(String pattern, List<String> allowed) {
-        findings.check(screen(pattern, Topic.DIFFERENCE, plans -> DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans))), "have no known difference from the CPU", 100);
+        findings.check(
+                screen(
+                        pattern,
+                        Topic.DIFFERENCE,
+                        plans -> DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans))),
+                "have no known difference from the CPU",
+                100);
     }
 
     private Screening screen(String pattern, Topic topic, Function<List<Planning>, Finding> check) {
@@ -116,7 +126,7 @@ public final class FileChecks {
                     screening,
                     (file, statements) -> plan(file, statements, check, screening));
         }
- return screening;
+        return screening;
     }
 
     /** A file that cannot be read or filled in is one failure, and does not stop the others. */
@@ -169,7 +179,11 @@ public final class FileChecks {
         }
     }
 
-    private void plan(SqlFiles.SqlFile file, List<Statement> statements, Function<List<Planning>, Finding> check, Screening screening) {
+    private void plan(
+            SqlFiles.SqlFile file,
+            List<Statement> statements,
+            Function<List<Planning>, Finding> check,
+            Screening screening) {
         Side candidate = sides.candidate();
         for (int i = 0; i < statements.size(); i++) {
             Statement statement = statements.get(i);
@@ -181,10 +195,7 @@ public final class FileChecks {
                 if (i < statements.size() - 1) {
                     DryRun.apply(candidate, statement);
                 }
-                plan.ifPresent(planned -> screening.add(
-                        name,
-                        statement.text(),
-                        check.apply(List.of(planned))));
+                plan.ifPresent(planned -> screening.add(name, statement.text(), check.apply(List.of(planned))));
             } catch (QueryError e) {
                 screening.addRefused(name, statement.text(), String.valueOf(e.getMessage()), Judge.kindOf(e));
             }

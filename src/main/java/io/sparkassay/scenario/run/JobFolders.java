@@ -58,6 +58,15 @@ final class JobFolders {
         copy(Objects.requireNonNull(beforeLatest.get(side.role())), outputOf(side));
     }
 
+    /** As {@link #rewind(Side)} if this is the side's own output. Any other began empty. */
+    void rewind(Side side, Path output) {
+        if (output.equals(outputs.get(side.role()))) {
+            rewind(side);
+        } else {
+            Folders.delete(output);
+        }
+    }
+
     void deleteAll() {
         folders.forEach(Folders::delete);
     }

@@ -7,6 +7,7 @@ import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.run.Applications.Ready;
 import io.sparkassay.scenario.side.Shadows;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -17,6 +18,9 @@ final class JobShadows {
     private final ScenarioState scenario;
     private final Shadows shadows;
     private final Map<Role, Supplier<ShadowFolder>> beforeLatest = new EnumMap<>(Role.class);
+
+    /** For each side whose job has been seen to need the real files, why it does. */
+    private final Map<Role, String> left = new EnumMap<>(Role.class);
 
     JobShadows(ScenarioState scenario, Shadows shadows) {
         this.scenario = scenario;
@@ -29,6 +33,12 @@ final class JobShadows {
             beforeLatest.put(ready.side().role(), shadows.remember(ready.side()));
             return shadows.of(ready.side());
         });
+    }
+
+    /** What gives a new shadow that is as the side's own is now. */
+    Supplier<Optional<ShadowFolder>> asItIsNow(Ready ready) {
+        Supplier<ShadowFolder> remembered = shadows.remember(ready.side());
+        return () -> ifPossible(ready, remembered);
     }
 
     Optional<ShadowFolder> forScreening(Ready ready) {
@@ -51,8 +61,21 @@ final class JobShadows {
         });
     }
 
+    /** Whether a job that was kept from changing a catalog is to start again on the real files. If so, the run says so. */
+    boolean leave(Ready ready, ShadowFolder shadow) {
+        List<String> catalogs = shadow.services().catalogs();
+        if (catalogs.isEmpty()
+                || !shadows.mayBeLeftFor(ready.side(), ready.application().namesACatalog())) {
+            return false;
+        }
+        left.put(ready.side().role(), "it changes " + catalogs.get(0));
+        return ifPossible(ready, () -> shadow).isEmpty();
+    }
+
     private Optional<ShadowFolder> ifPossible(Ready ready, Supplier<ShadowFolder> shadow) {
-        Optional<String> obstacle = ready.application().obstacleToShadow();
+        Optional<String> obstacle = ready.application()
+                .obstacleToShadow()
+                .or(() -> Optional.ofNullable(left.get(ready.side().role())));
         if (!shadows.areWanted() || obstacle.isEmpty()) {
             return shadows.areWanted() ? Optional.of(scenario.limit().paused(shadow)) : Optional.empty();
         }

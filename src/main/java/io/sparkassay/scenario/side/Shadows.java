@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -32,6 +33,7 @@ public final class Shadows {
     private final Map<Role, ShadowFolder> ofSides = new EnumMap<>(Role.class);
     private final Map<Role, ShadowFolder> ofCopies = new EnumMap<>(Role.class);
     private final Set<Role> withJobs = EnumSet.noneOf(Role.class);
+    private BooleanSupplier namesACatalog = () -> false;
     private boolean wanted;
     private Compared ahead = Compared.NOTHING;
 
@@ -55,6 +57,18 @@ public final class Shadows {
     public void want(Compared ahead) {
         wanted = true;
         this.ahead = ahead;
+    }
+
+    public void knowOfACatalogIf(BooleanSupplier scenarioNamesOne) {
+        namesACatalog = scenarioNamesOne;
+    }
+
+    /** Whether a job may really change a catalog: the user has named one, and no later step needs its writes kept apart. */
+    public boolean mayBeLeftFor(Side side, boolean itsSettingsNameACatalog) {
+        return ahead != Compared.OUTPUTS
+                && samples.isEmpty()
+                && side.keeper().shadow().isEmpty()
+                && (itsSettingsNameACatalog || namesACatalog.getAsBoolean());
     }
 
     /** Whether work that is done now is going to be compared. */

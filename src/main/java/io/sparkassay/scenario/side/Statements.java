@@ -3,6 +3,7 @@ package io.sparkassay.scenario.side;
 import io.sparkassay.compare.Result;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.CompareSettings;
+import io.sparkassay.config.Once;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
@@ -24,10 +25,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -102,18 +101,12 @@ public final class Statements {
                         executions.isEmpty()
                                 ? List.of()
                                 : List.of(side.planningConnection().resources()));
-        AtomicReference<Seen<Planning>> planned = new AtomicReference<>();
         return sql.isEmpty()
                 ? record
-                : record.withPlans(() -> {
-                    planned.set(Objects.requireNonNullElseGet(
-                            planned.get(),
-                            () -> Seen.whole(sql.stream()
-                                    .filter(Scripts::handlesData)
-                                    .map(statement -> plan(statement.text()))
-                                    .toList())));
-                    return Objects.requireNonNull(planned.get());
-                });
+                : record.withPlans(new Once<>(() -> Seen.whole(sql.stream()
+                        .filter(Scripts::handlesData)
+                        .map(statement -> plan(statement.text()))
+                        .toList())));
     }
 
     /** Plans the statement, which needs no GPU. */

@@ -8,6 +8,7 @@ import io.sparkassay.connect.QueryError;
 import io.sparkassay.data.PortableTable;
 import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.process.CatalogService;
 import io.sparkassay.runtime.process.ShadowFolder;
 import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.server.SubmitSite;
@@ -116,6 +117,10 @@ public final class Application {
     /** Where its libraries are not those that its project asks for. */
     public List<String> departures() {
         return python == null ? List.of() : python.departures();
+    }
+
+    public boolean namesACatalog() {
+        return !CatalogService.in(asked).isEmpty();
     }
 
     /** Why it cannot run in a shadow, if its settings show that. */

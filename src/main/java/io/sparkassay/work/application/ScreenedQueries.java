@@ -1,13 +1,17 @@
 package io.sparkassay.work.application;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.accelerator.KnownDifference;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.ByteSize;
 import io.sparkassay.config.Secrets;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Seen;
 import io.sparkassay.plan.Explanation;
 import io.sparkassay.plan.Plan;
 import io.sparkassay.plan.Planning;
 import io.sparkassay.plan.Reasons;
+import io.sparkassay.runtime.Engine;
 import io.sparkassay.work.eventlog.LoggedExecution;
 import io.sparkassay.work.eventlog.LoggedJob;
 import java.io.IOException;
@@ -21,6 +25,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Scanner;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Each query and RDD job of an application that ran on the CPU, as the accelerator's planner would place it. */
@@ -61,6 +67,29 @@ public final class ScreenedQueries {
                         .get()
                         .orElseThrow()
                         .forEach(plan -> queries.add(new Query(job.statement(), plan))));
+    }
+
+    /** @param exactRun screens the same job under further settings */
+    public static Seen<KnownDifference> knownDifferences(
+            ApplicationRun usual, Engine engine, Function<Map<String, String>, ApplicationRun> exactRun) {
+        Accelerator accelerator = engine.accelerator();
+        KnownDifference.Source source = accelerator.plans().differences().orElseThrow();
+        Map<String, String> exact = source.exact(engine.allSettings());
+        ApplicationRun second = exactRun.apply(exact);
+        Stream<String> unseen = Stream.concat(
+                second.death().stream().map(error -> "The job failed when it was run again. " + error.getMessage()),
+                Stream.of(usual, second)
+                        .flatMap(run -> new ScreenedQueries(run, accelerator).plans().stream())
+                        .flatMap(plan -> plan.on(accelerator).unseen().stream()));
+        return Seen.<KnownDifference>whole(source.in(explained(usual, accelerator), explained(second, accelerator))
+                        .orElse(List.of()))
+                .with(unseen.map(why -> new Gap(Gap.Reason.UNSEEN_PLAN, why)).toList());
+    }
+
+    private static String explained(ApplicationRun run, Accelerator accelerator) {
+        return read(run.process().plannerLog(), accelerator).stream()
+                .map(said -> said.explanation().text())
+                .collect(Collectors.joining("\n\n"));
     }
 
     public List<Planning> plans() {

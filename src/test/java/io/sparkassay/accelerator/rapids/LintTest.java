@@ -1,5 +1,4 @@
 package io.sparkassay.accelerator.rapids;
-import java.util.stream.Stream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +16,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,7 +65,8 @@ class LintTest {
             3.5.0 | shuffle.manager=com.nvidia.spark.rapids.spark350db143.RapidsShuffleManager |
             """)
     void onlyWhatCannotStartOnThisSparkIsAnError(String spark, String changes, String rule) {
-        assertThat(Lint.check(settings(changes), around(spark, RapidsKeys.unavailable("not needed"))).problems())
+        assertThat(Lint.check(settings(changes), around(spark, RapidsKeys.unavailable("not needed")))
+                        .problems())
                 .map(Problem::rule)
                 .isEqualTo(Stream.ofNullable(rule).toList());
     }

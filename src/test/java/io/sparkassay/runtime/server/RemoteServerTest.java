@@ -1,5 +1,4 @@
 package io.sparkassay.runtime.server;
-import io.sparkassay.testing.Snapshot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +12,7 @@ import io.sparkassay.runtime.process.Ports;
 import io.sparkassay.runtime.resolve.SparkDistribution;
 import io.sparkassay.testing.Launched;
 import io.sparkassay.testing.Scenarios;
+import io.sparkassay.testing.Snapshot;
 import io.sparkassay.testing.TestSpark;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -173,7 +173,8 @@ class RemoteServerTest {
         Files.writeString(orders.resolve("part-0.csv"), "7\n");
         Map<String, String> before = Snapshot.of(orders);
         String onCandidate = "Given the candidate is there\nWhen the candidate runs:\n'''\n%s\n'''\n";
-        Scenarios.run(onCandidate.formatted("CREATE TABLE shared (id INT) USING csv LOCATION '" + orders + "'"), config());
+        Scenarios.run(
+                onCandidate.formatted("CREATE TABLE shared (id INT) USING csv LOCATION '" + orders + "'"), config());
         // One server under two addresses is like two that have one metastore.
         Path two = Files.writeString(folder.resolve("two.yaml"), """
                 targets:
@@ -181,8 +182,13 @@ class RemoteServerTest {
                   new: {url: 'sc://localhost:%1$d/;token=%2$s'}
                 """.formatted(PORT, TOKEN));
 
-        for (String write : List.of("INSERT OVERWRITE shared VALUES (1)", "INSERT OVERWRITE DIRECTORY '" + orders + "' USING csv VALUES (1)")) {
-            Scenarios.run("Given the reference is old\nAnd the candidate is new\nWhen both run:\n'''\n" + write + "\n'''\nThen the outputs match", "assay.config=" + two)
+        for (String write : List.of(
+                "INSERT OVERWRITE shared VALUES (1)",
+                "INSERT OVERWRITE DIRECTORY '" + orders + "' USING csv VALUES (1)")) {
+            Scenarios.run(
+                            "Given the reference is old\nAnd the candidate is new\nWhen both run:\n'''\n" + write
+                                    + "\n'''\nThen the outputs match",
+                            "assay.config=" + two)
                     .assertSkipped("was not run", orders.toString());
         }
 
