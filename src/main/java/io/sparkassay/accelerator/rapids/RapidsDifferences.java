@@ -192,7 +192,7 @@ final class RapidsDifferences implements KnownDifference.Source {
         List<Line> lines = new ArrayList<>();
         // A string in the query may hold a line break, which would cut its expression's line in two.
         for (String text :
-                log.replaceAll("#\\d+L?", "").split("\\R(?= *[!^@*#$] ?\\w* <\\w|\\d\\d/\\d\\d/\\d\\d |\\R|\\z)")) {
+                log.replaceAll("#\\d+L?", "").split("\\R(?= *[!^@*#$] ?\\w* <\\w|\\d\\d/\\d\\d/\\d\\d |\\R|\\z)", -1)) {
             Matcher found = LINE.matcher(text.replaceAll("\\R", " "));
             if (found.matches()) {
                 int depth = found.group(1).length();
