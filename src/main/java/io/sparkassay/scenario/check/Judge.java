@@ -153,10 +153,13 @@ public final class Judge {
         Pairing paired = part.paired(reference, ours.get(), candidate, theirs.get(), asked);
         Comparison compared = withSecondRun(paired.comparison(), reference, part, ours.get());
         Judged judged = judged(
-                Answer.Written.plainly(
-                        reference,
-                        candidate,
-                        () -> paired.neutrally(() -> OpenOrders.finding(compared, paired.results(), candidate, part))),
+                compared.matches()
+                        ? ComparisonFindings.of(compared)
+                        : Answer.Written.plainly(
+                                reference,
+                                candidate,
+                                () -> paired.neutrally(
+                                        () -> OpenOrders.finding(compared, paired.results(), candidate, part))),
                 new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
         if (!judged.finding().upheld()) {
             return judged;

@@ -56,7 +56,7 @@ final class OpenOrders {
     /** The statement that made the part, and those that made what it reads. Without SQL, the plans tell. */
     private static List<String> sqlBehind(Answer part, Attempt done) {
         List<Statement> own = done.record().statements();
-        if (own.isEmpty()) {
+        if (own.isEmpty() && done.record().result().isEmpty()) {
             return done.record().finalPlans().items().stream()
                     .flatMap(OpenOrders::asSql)
                     .distinct()
