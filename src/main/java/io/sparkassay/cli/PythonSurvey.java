@@ -94,9 +94,14 @@ record PythonSurvey(String own, String all) {
     }
 
     boolean usesDeltaLake() {
-        return found(all, "(?i)format\\(\\s*[\"']delta|USING\\s+delta\\b|\\bdelta\\.(`|tables)")
-                .findAny()
-                .isPresent();
+        return !all.contains("iceberg")
+                && !all.contains("hudi")
+                && found(
+                                all,
+                                "(?im)format\\(\\s*[\"']delta|USING\\s+delta\\b|\\bdelta\\.(`|tables)"
+                                        + "|^\\s*(MERGE\\s+INTO|CREATE\\s+OR\\s+REPLACE\\s+TABLE|DESCRIBE\\s+HISTORY)\\b")
+                        .findAny()
+                        .isPresent();
     }
 
     boolean usesHive() {

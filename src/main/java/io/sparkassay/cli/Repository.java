@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,9 +28,9 @@ final class Repository {
             "\\..*|tests?|test_.*|.*_test\\.py|conftest\\.py|setup\\.py|target|build|dist|node_modules|site-packages|__pycache__");
     private static final Pattern USES_SPARK =
             Pattern.compile("(?m)^\\s*(from|import) pyspark|\\b(spark|sc|sqlContext)\\.\\w+[.(]");
-    private static final Pattern HAS_MAIN = Pattern.compile("(?m)^if\\s+__name__\\s*==");
-    private static final Pattern STARTS_SPARK =
-            Pattern.compile("(?m)^(with )?(\\w+\\s*=|SparkSession).*([sS]park\\w*[.(]|= *\\(\\s*SparkSession)");
+    private static final Pattern HAS_MAIN = Pattern.compile("(?m)^(if\\s+__name__\\s*==|main\\()");
+    private static final Pattern STARTS_SPARK = Pattern.compile(
+            "(?m)^(with |\\w[\\w, :]*=[\\s(\\\\]*)([\\w.]*(SparkSession|SparkContext)\\b|[\\w.]*([sS]park|[sS]ession)\\w*\\()");
     private static final Pattern IMPORT =
             Pattern.compile("(?m)^\\s*(?:from\\s+([\\w.]+)\\s+)?import\\s+([\\w., ]+|\\(|\\*)");
 
@@ -37,6 +38,10 @@ final class Repository {
     private final List<Path> sql = new ArrayList<>();
     private final List<Notebook> notebooks = new ArrayList<>();
     private final Map<Path, String> modules = new TreeMap<>();
+
+    /** The modules that an import such as "lib/session" may mean, from whichever folder. */
+    private final Map<String, List<Path>> byName = new HashMap<>();
+
     private final List<String> unreadable = new ArrayList<>();
     private int seen;
 
@@ -111,9 +116,7 @@ final class Repository {
                                 .map(name -> (line.group(1) == null ? "" : line.group(1) + ".")
                                         + name.strip().split(" ", 2)[0])))
                 .map(name -> name.replaceFirst("^\\.+", "").replace('.', '/'))
-                .filter(name -> name.matches("[\\w/]+"))
-                .flatMap(name -> modules.keySet().stream()
-                        .filter(file -> file.endsWith(name + ".py") || file.endsWith(name + "/__init__.py")));
+                .flatMap(name -> byName.getOrDefault(name, List.of()).stream());
     }
 
     private void enter(Path folder) {
@@ -152,6 +155,13 @@ final class Repository {
                 sql.add(file);
             } else {
                 modules.put(file, TextFile.read(file));
+                Path module = Path.of(file.toString().replaceFirst("(/__init__)?\\.py$", ""));
+                for (int start = 0; start < module.getNameCount(); start++) {
+                    byName.computeIfAbsent(
+                                    module.subpath(start, module.getNameCount()).toString(),
+                                    unused -> new ArrayList<>())
+                            .add(file);
+                }
             }
         } catch (AssayException e) {
             unreadable.add(String.valueOf(e.getMessage()));

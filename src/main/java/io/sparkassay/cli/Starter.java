@@ -81,18 +81,13 @@ record Starter(String feature, List<String> unfilled) {
         text.lackingVariables(survey.widgets());
         giveEnvironment(text, survey.environment());
         survey.tables().forEach(text::lackingTable);
-        survey.remotePaths()
-                .forEach(path -> text.lacking(
-                        "a sample for " + path + ", or else the job contacts the real place",
-                        "# Given the path " + quoted(path) + " is "
-                                + quoted("data/" + path.replaceFirst(".*/(?=.)", ""))));
+        List<Path> bases = List.of(top.toAbsolutePath(), job.toAbsolutePath().resolveSibling("."));
+        survey.remotePaths().forEach(path -> giveSample(text, path, bases));
         List<String> words = new ArrayList<>();
         if (Notebook.is(job)) {
             words.add(text.path(job));
         } else {
             // A script runs in the project's folder, and was written for its repository's or its own.
-            List<Path> bases =
-                    List.of(top.toAbsolutePath(), job.toAbsolutePath().resolveSibling("."));
             List<Path> sent = survey.sparkFiles(bases);
             survey.relativePaths(bases).forEach((written, real) -> {
                 if (!Files.exists(project.toAbsolutePath().resolve(written).normalize()) && !sent.contains(real)) {
@@ -164,6 +159,22 @@ record Starter(String feature, List<String> unfilled) {
                 name + " is ready for the GPU",
                 "When the candidate screens " + arguments + "\nThen the plan is entirely on the GPU\n");
         return text.titled(name);
+    }
+
+    /** A repository often keeps a copy of the file that its job reads from elsewhere. */
+    private static void giveSample(FeatureText text, String path, List<Path> bases) {
+        String name = path.replaceFirst(".*/(?=.)", "");
+        String step = "Given the path " + quoted(path) + " is ";
+        bases.stream()
+                .flatMap(base ->
+                        Stream.of(base.resolve(name), base.resolve("data").resolve(name)))
+                .filter(Files::isRegularFile)
+                .findFirst()
+                .ifPresentOrElse(
+                        copy -> text.given(step + quoted(text.path(copy))),
+                        () -> text.lacking(
+                                "a sample for " + path + ", or else the job looks for the real one",
+                                "# " + step + quoted("data/" + name)));
     }
 
     private static void giveEnvironment(FeatureText text, List<String> names) {

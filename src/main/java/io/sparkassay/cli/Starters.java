@@ -7,8 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -34,17 +33,20 @@ record Starters(Map<String, Starter> features, List<String> passedOver, boolean 
             return new Starters(Map.of(ONLY, ofSql(top, repository, project)), List.of(), false);
         }
         List<String> passedOver = new ArrayList<>(repository.unreadable());
-        Set<Path> folders = repository.sql().stream()
-                .map(file -> file.resolveSibling(".").normalize())
-                .collect(Collectors.toCollection(TreeSet::new));
-        for (Path folder : folders) {
+        String code = repository.jobs().stream().map(repository::codeOf).collect(Collectors.joining("\n"));
+        Map<Path, List<Path>> folders = repository.sql().stream()
+                .collect(Collectors.groupingBy(
+                        file -> file.resolveSibling(".").normalize(), TreeMap::new, Collectors.toList()));
+        folders.forEach((folder, files) -> {
+            String none = "The SQL files in " + folder + " have no feature, because ";
             if (repository.dbtProjects().stream().anyMatch(dbt -> dbt.startsWith(folder))) {
-                passedOver.add("The SQL files in " + folder
-                        + " have no feature, because that folder also holds a dbt project.");
+                passedOver.add(none + "that folder also holds a dbt project.");
+            } else if (files.stream().allMatch(file -> code.contains(String.valueOf(file.getFileName())))) {
+                passedOver.add(none + "a job reads them.");
             } else if (found.keySet().stream().noneMatch(folder::startsWith)) {
                 found.put(folder, Starter.ofSql(folder, project));
             }
-        }
+        });
         Map<String, Starter> features = new LinkedHashMap<>();
         found.forEach((work, starter) -> features.put(found.size() == 1 ? ONLY : fileFor(work, features), starter));
         return new Starters(features, passedOver, true);

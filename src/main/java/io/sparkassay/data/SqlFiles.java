@@ -42,25 +42,31 @@ public final class SqlFiles {
 
         /** Bad input if it cannot be read, or is a template. */
         public List<Statement> runnable() {
-            return cells().map(SqlCells::statements).orElseGet(this::ofPlainSql);
+            Optional<SqlCells> cells = cells();
+            String text = TextFile.read(path);
+            try {
+                if (cells.isPresent()) {
+                    List<Statement> statements = cells.get().statements();
+                    statements.forEach(statement -> refuseTemplate(statement.text()));
+                    return statements;
+                }
+                refuseTemplate(text);
+                return Sql.statements(text).stream().map(Statement::of).toList();
+            } catch (AssayException e) {
+                throw AssayException.badInput(path + ": " + e.getMessage());
+            }
         }
 
         private Optional<SqlCells> cells() {
             return Optional.of(path).filter(Notebook::is).map(Notebook::read).map(SqlCells::new);
         }
 
-        private List<Statement> ofPlainSql() {
-            String text = TextFile.read(path);
-            try {
-                Sql.templateTagIn(text).ifPresent(tag -> {
-                    throw AssayException.badInput(Words.shorten(tag, 60)
-                            + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled."
-                            + " For a whole project, write: When both build the dbt project \"...\"");
-                });
-                return Sql.statements(text).stream().map(Statement::of).toList();
-            } catch (AssayException e) {
-                throw AssayException.badInput(path + ": " + e.getMessage());
-            }
+        private static void refuseTemplate(String sql) {
+            Sql.templateTagIn(sql).ifPresent(tag -> {
+                throw AssayException.badInput(Words.shorten(tag, 60)
+                        + " is a Jinja tag, which Spark does not fill. Use the compiled SQL: dbt compile writes it to target/compiled."
+                        + " For a whole project, write: When both build the dbt project \"...\"");
+            });
         }
 
         /** The file's name, numbered if it has several statements, or with the statement's cell. */

@@ -46,6 +46,7 @@ def main(project: str, folder: Path, variables: str) -> int:
 
     outcome = dbtRunner().invoke(
         ["compile", "--quiet", "--no-use-colors", "--no-version-check", "--no-partial-parse", "--full-refresh"]
+        + ["--select", "fqn:*"]
         + ["--project-dir", project, "--profiles-dir", str(folder), "--profile", PROFILE, "--target", "prod"]
         + ["--target-path", str(folder), "--log-path", str(folder), "--vars", variables, "--write-json"]
     )

@@ -48,6 +48,17 @@ def session() -> Any:
     return SparkSession.builder.getOrCreate()
 
 
+def make_tables_as_databricks_does() -> None:
+    """There a table without USING is a Delta table, and never one of Hive's. The scenario's own settings stand."""
+    given = SparkConf()
+    usual = {"spark.sql.legacy.createHiveTableByDefault": "false"}
+    if "DeltaSparkSessionExtension" in given.get("spark.sql.extensions", ""):
+        usual["spark.sql.sources.default"] = "delta"
+    for key, value in usual.items():
+        if not given.contains(key):
+            session().conf.set(key, value)
+
+
 class Shown:
     """Writes each DataFrame that a cell shows to the warehouse, under the cell's name."""
 

@@ -48,6 +48,7 @@ class Run:
         self.notebook = notebook
         self.place = ""
         self.left_out = False
+        self.errors: list[BaseException] = []
         self.widgets = Widgets(notebook["variables"])
         self.shown = notebook_spark.Shown(notebook["keeps_shown"])
         self.shell = self.new_shell()
@@ -58,7 +59,7 @@ class Run:
         config.DisplayFormatter.active_types = ["text/plain"]
         shell = InteractiveShell.instance(config=config, ipython_dir=str(HERE / "ipython"))
         shell.compile.get_code_name = lambda *arguments: self.place
-        shell.showtraceback = shell.showsyntaxerror = shell.showindentationerror = lambda *arguments, **options: None
+        shell.showtraceback = shell.showsyntaxerror = shell.showindentationerror = self.keep_error
         shell.displayhook.write_output_prompt = lambda: None
         # An address in memory differs from run to run.
         shell.displayhook.write_format_data = lambda shown, metadata=None: print(
@@ -72,9 +73,14 @@ class Run:
             shell.register_magic_function(lambda line: None, "line", name)
         return shell
 
+    def keep_error(self, *arguments: Any, **options: Any) -> None:
+        """Magics such as %%time, %%capture and %run only show an error, and their cell then counts as a success."""
+        self.errors.extend(filter(None, [sys.exc_info()[1]]))
+
     def report(self, why: str) -> None:
         self.left_out = True
-        print(f"\nSpark Assay left out: {self.place} was not run in full, because {why}.", file=sys.stderr, flush=True)
+        # The notebook may have redirected sys.stderr.
+        os.write(2, f"\nSpark Assay left out: {self.place} was not run in full, because {why}.\n".encode())
 
     def end_cell(self, why: str) -> None:
         self.report(why)
@@ -83,7 +89,9 @@ class Run:
     def leave_out_command(self, command: str) -> None:
         """Another program could write through the shadow to the user's files."""
         if not ONLY_LOOKS.fullmatch(command):
-            self.report(f"it runs the shell command {os.path.basename((command.split() or [''])[0])}")
+            # Its arguments and variables may hold a secret.
+            program = next((word for word in command.split() if "=" not in word), "")
+            self.report(f"it runs the shell command {os.path.basename(program)}")
 
     def leave_out_script(self, script: str) -> None:
         if not all(ONLY_LOOKS.fullmatch(line) for line in script.splitlines() if line.strip()):
@@ -112,12 +120,17 @@ class Run:
                 warnings.simplefilter("ignore")
                 names.update(spark=spark, sc=spark.sparkContext, sqlContext=SQLContext(spark.sparkContext, spark))
             names.update(sql=spark.sql, table=spark.table, udf=udf, getArgument=self.widgets.getArgument)
+        if self.notebook["databricks"]:
+            notebook_spark.make_tables_as_databricks_does()
 
     def perform(self, cell: dict[str, Any]) -> None:
         if cell["language"] == "sql":
             self.shell.user_ns["_sqldf"] = notebook_spark.run_sql(cell["statements"], self.widgets, self.shown)
         elif cell["language"] == "python":
+            self.errors.clear()
             self.shell.run_cell(cell["source"]).raise_error()
+            if self.errors:
+                raise self.errors[0]
         elif cell["language"] == "run":
             self.report("it runs a notebook by its path in the workspace")
         else:

@@ -28,6 +28,7 @@ class StartersTest {
         write("README.md", "Ours");
         write("lib/session.py", "from pyspark import SparkFiles\nspark = SparkSession.builder.getOrCreate()");
         write("jobs/etl.py", "from lib.session import spark\nfiles = ['conf/etl.json']" + MAIN);
+        write("jobs/plain.py", "import pyspark\nspark = SparkSession \\\n  .builder.getOrCreate()");
         write("conf/etl.json", "{}");
         write("tools/release.py", "import os" + MAIN);
         write("tests/check.py", "import pyspark" + MAIN);
@@ -50,7 +51,8 @@ class StartersTest {
         assertThat(Snapshot.of(folder)).containsAllEntriesOf(before);
         assertThat(folder.resolve("pom.xml")).doesNotExist();
         assertThat(folder.resolve("features").toFile().list())
-                .containsExactlyInAnyOrder("etl.feature", "report.feature", "shop.feature", "sql.feature");
+                .containsExactlyInAnyOrder(
+                        "etl.feature", "plain.feature", "report.feature", "shop.feature", "sql.feature");
         assertThat(folder.resolve("features/etl.feature"))
                 .content()
                 .contains("submit \"--files conf/etl.json jobs/etl.py\"");

@@ -56,7 +56,7 @@ class NotebookStepsTest {
                         + "assert orders.rdd.map(lambda row: least).sum() == 6\n"
                         + "orders.selectExpr('item', 'item', 'NULL').show()",
                 "orders.write.parquet('copy')\nopen('../orders.csv', 'w').write('gone')",
-                "!touch made")) {
+                "%%capture\n!touch made")) {
             cells.addObject().put("cell_type", "code").put("source", source);
         }
         cells.get(0).withObjectProperty("metadata").putArray("tags").add("parameters");
@@ -96,6 +96,31 @@ class NotebookStepsTest {
                         "cell 4 was not run in full, because it is a %scala cell.",
                         "cell 5 was not run in full, because it calls dbutils.fs.rm.")
                 .doesNotContain("cell 7");
+    }
+
+    @Test
+    @Tag("long-running")
+    void anErrorThatAMagicOnlyShowsEndsTheNotebookAndNamesItsCell() throws IOException {
+        Path file = export("a.py", "#", "display(spark.range(1))", "# MAGIC %%capture\n# MAGIC {}['absent']");
+
+        Scenarios.run("Given Spark 4.1.1\nWhen the candidate submits \"" + file
+                        + "\"\nThen the candidate fails with \"a.py, cell 2: KeyError\"")
+                .assertPassed();
+    }
+
+    @Test
+    @Tag("long-running")
+    void aDatabricksNotebooksTablesAreDeltaTables() throws IOException {
+        Path file = export(
+                "a.sql",
+                "--",
+                "CREATE TABLE stock (id INT); INSERT INTO stock VALUES (1), (2)",
+                "-- MAGIC %python\n-- MAGIC from delta.tables import DeltaTable\n"
+                        + "-- MAGIC DeltaTable.forName(spark, 'stock').delete('id = 1')");
+
+        assertThat(said(Scenarios.run(VERSIONS + "Given Delta Lake\n" + submit(file))
+                        .assertPassed()))
+                .contains("stock: The results match: 1 row.");
     }
 
     private Path export(String name, String comment, String... cells) throws IOException {

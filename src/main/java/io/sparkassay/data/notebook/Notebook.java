@@ -121,7 +121,7 @@ public record Notebook(Path file, boolean ofDatabricks, List<Cell> cells, List<P
         List<Cell> cells = new ArrayList<>();
         int count = 0;
         for (String written :
-                text.substring(hasHeader ? header.end() : 0).split("(?m)^" + comment + " COMMAND -{5,}[ \\t]*$")) {
+                text.substring(hasHeader ? header.end() : 0).split("(?m)^" + comment + " COMMAND -{5,}[ \\t]*$", -1)) {
             String source = written.replaceAll("(?m)^" + comment + " DBTITLE .*\\R?", "");
             // Code that was added beside a magic cell's lines is a cell too, and must not be lost as part of a %md one.
             Matcher runs =

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -52,13 +53,22 @@ record Manifest(JsonNode json, Map<String, Node> nodes, Set<String> askedTheWare
         return nodes.values().stream().filter(node -> node.is(types));
     }
 
-    /** Each node after all that it depends on. Seeds come first, since a source may be one, and tests come last. */
+    /** Each node after all that it depends on. Seeds come first, since one may stand in for a source, and tests come last. */
     List<Node> inOrder() {
         Set<String> ordered = new LinkedHashSet<>();
         Stream.of(all("seed"), all("model", "snapshot"), all("test"))
                 .flatMap(each -> each)
                 .forEach(node -> add(node, ordered, new ArrayList<>()));
         return ordered.stream().flatMap(id -> Stream.ofNullable(nodes.get(id))).toList();
+    }
+
+    /** The node that builds the very table which a source names, if the project has one. */
+    Optional<Node> makerOf(Node source) {
+        return source.is("source")
+                ? nodes.values().stream()
+                        .filter(node -> node.hasTable() && Relations.areTheSame(node.relation(), source.relation()))
+                        .findFirst()
+                : Optional.empty();
     }
 
     private void add(Node node, Set<String> ordered, List<String> waiting) {
@@ -68,8 +78,9 @@ record Manifest(JsonNode json, Map<String, Node> nodes, Set<String> askedTheWare
         }
         if (!ordered.contains(node.id())) {
             waiting.add(node.id());
-            node.parents().stream()
-                    .flatMap(id -> Stream.ofNullable(nodes.get(id)))
+            Stream.concat(
+                            node.parents().stream().flatMap(id -> Stream.ofNullable(nodes.get(id))),
+                            makerOf(node).stream())
                     .forEach(parent -> add(parent, ordered, waiting));
             waiting.remove(node.id());
             ordered.add(node.id());

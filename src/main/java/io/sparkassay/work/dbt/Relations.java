@@ -18,6 +18,10 @@ final class Relations {
         return node.compiled().filter(sql -> !own.apply(sql).equals(sql)).isPresent();
     }
 
+    static boolean areTheSame(String one, String other) {
+        return partsAt(Tokens.of(one), 0).equals(partsAt(Tokens.of(other), 0));
+    }
+
     /** The schema and the table of a name, in lower case and without quotes. */
     static List<String> withoutCatalog(String relation) {
         List<String> parts = partsAt(Tokens.of(relation), 0);

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes tasks of a manifest's nodes. Every table goes to the side's workspace, wherever dbt would have put it. */
 final class Tasks {
@@ -25,6 +26,9 @@ final class Tasks {
 
     /** For each node's id, the tasks that must be done before it can be read. */
     private final Map<String, Set<String>> givenBy = new HashMap<>();
+
+    /** For a source's id, that of the node which gives its table. */
+    private final Map<String, String> makers = new HashMap<>();
 
     private final Set<String> unanswered = new HashSet<>();
 
@@ -41,7 +45,7 @@ final class Tasks {
         List<Task> tasks = new ArrayList<>();
         Set<String> names = new HashSet<>();
         for (Node node : nodes) {
-            Set<String> needs = node.parents().stream()
+            Set<String> needs = Stream.concat(node.parents().stream(), Stream.ofNullable(makers.get(node.id())))
                     .flatMap(parent -> givenBy.getOrDefault(parent, Set.of()).stream())
                     .collect(Collectors.toSet());
             // An ephemeral model's SQL is pasted into that of the nodes that read it.
@@ -55,7 +59,7 @@ final class Tasks {
                 tasks.add(task(node, name, needs));
                 given.add(name);
             }
-            givenBy.putIfAbsent(node.id(), given);
+            givenBy.put(node.id(), given);
         }
         return tasks;
     }
@@ -73,7 +77,7 @@ final class Tasks {
         }
     }
 
-    /** A source is the table of its name, with or without its catalog, or else the seed of its name. */
+    /** A source that the project does not build is the table of its name, with or without its catalog, or else a seed. */
     private void findSources(List<Node> nodes, Predicate<String> exists) {
         List<String> missing = new ArrayList<>();
         for (Node source : nodes.stream().filter(node -> node.is("source")).toList()) {
@@ -81,13 +85,12 @@ final class Tasks {
             String brief = parts.stream().map(Sql::identifier).collect(Collectors.joining("."));
             Optional<String> table =
                     List.of(source.relation(), brief).stream().filter(exists).findFirst();
-            Optional<Node> seed = manifest.all("seed")
-                    .filter(node -> node.identifier().equalsIgnoreCase(source.identifier()))
-                    .filter(node -> table.isEmpty()
-                            || Relations.withoutCatalog(node.relation()).equals(parts))
-                    .findFirst();
-            seed.ifPresent(node -> givenBy.put(source.id(), Set.of(nameOf(node))));
-            seed.map(this::tableOf)
+            Optional<Node> maker = manifest.makerOf(source)
+                    .or(() -> manifest.all("seed")
+                            .filter(seed -> table.isEmpty() && seed.identifier().equalsIgnoreCase(source.identifier()))
+                            .findFirst());
+            maker.ifPresent(node -> makers.put(source.id(), node.id()));
+            maker.map(this::tableOf)
                     .or(() -> table)
                     .ifPresentOrElse(
                             found -> relations.put(source.relation(), found),

@@ -21,6 +21,7 @@ final class Installs {
             "seaborn", "seaborn",
             "plotly", "plotly",
             "scipy", "scipy",
+            "delta", "delta-spark",
             "sklearn", "scikit-learn");
 
     private Installs() {}

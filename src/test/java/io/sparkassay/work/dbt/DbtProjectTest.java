@@ -65,6 +65,17 @@ class DbtProjectTest {
     }
 
     @Test
+    void aSourceThatNamesAModelIsBuiltFirstAndAGivenTableDoesNotReplaceIt() {
+        shop.source("sold", "analytics.sales");
+        shop.model("a_report", "SELECT * FROM analytics.sales", "sold");
+
+        Task report = project().tasks(table -> true).get(2);
+
+        assertThat(report.needs()).containsExactlyInAnyOrder("seed orders", "sales");
+        assertThat(sqlOf(report)).endsWith("FROM ${workspace}.`sales`");
+    }
+
+    @Test
     void whatARealBuildWouldAlsoDoIsADoubt() {
         shop.model("events", "SELECT 1 AS id")
                 .put("materialized", "incremental")
