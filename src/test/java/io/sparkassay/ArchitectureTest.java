@@ -48,6 +48,7 @@ class ArchitectureTest {
             "saved",
             "verdict",
             "scenario.run",
+            "scenario.edge",
             "scenario.check",
             "scenario.rerun",
             "scenario.side",

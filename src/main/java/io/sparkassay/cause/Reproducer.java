@@ -71,10 +71,17 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
                         : " It holds " + Words.rows(rows())
                                 + " of your data, so read it before you share it. causes.reproducer: false turns it off.");
         return cause.with(new Size(rows()))
-                .showing(
-                        new Block.Text("Reproducer", about),
-                        new Block.Attachment("reproducer.feature", feature(reference, candidate)),
-                        new Block.Attachment("reproducer.sql", plainSql(reference, candidate)));
+                .showing(Stream.concat(
+                                Stream.of(new Block.Text("Reproducer", about)),
+                                files(script(), reference, candidate).stream())
+                        .toList());
+    }
+
+    /** A script as a feature and as plain SQL. */
+    public static List<Block> files(String script, Engine reference, Engine candidate) {
+        return List.of(
+                new Block.Attachment("reproducer.feature", feature(script, reference, candidate)),
+                new Block.Attachment("reproducer.sql", plainSql(script, reference, candidate)));
     }
 
     record Size(long reproducerRows) implements Evidence {}
@@ -83,11 +90,11 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
         return statements().stream().map(Statement::text).collect(Collectors.joining(";\n"));
     }
 
-    private String feature(Engine reference, Engine candidate) {
+    private static String feature(String script, Engine reference, Engine candidate) {
         String quotes = "\"\"\"";
         return "Feature: A reproducer\n\n  Scenario: The two sides differ\n"
                 + (given(Role.REFERENCE, reference) + given(Role.CANDIDATE, candidate) + "When both run the job:\n"
-                                + (quotes + "\n" + script().replace(quotes, "\\\"\\\"\\\"") + "\n" + quotes).indent(2)
+                                + (quotes + "\n" + script.replace(quotes, "\\\"\\\"\\\"") + "\n" + quotes).indent(2)
                                 + "Then the results match")
                         .indent(4);
     }
@@ -105,7 +112,7 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
                         .collect(Collectors.joining());
     }
 
-    private String plainSql(Engine reference, Engine candidate) {
+    private static String plainSql(String script, Engine reference, Engine candidate) {
         String header = Stream.of(reference, candidate)
                 .map(engine -> engine.label() + ", with:\n"
                         + engine.allSettings().entrySet().stream()
@@ -113,6 +120,6 @@ public record Reproducer(Map<String, String> settings, List<InputTable> tables, 
                                 .collect(Collectors.joining()))
                 .collect(Collectors.joining("and ", "The last query differs between ", ""));
         return header.lines().map(line -> "-- " + line + "\n").collect(Collectors.joining())
-                + script().replace(Workspace.PLACEHOLDER + ".", "") + ";\n";
+                + script.replace(Workspace.PLACEHOLDER + ".", "") + ";\n";
     }
 }

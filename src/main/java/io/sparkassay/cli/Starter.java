@@ -114,8 +114,10 @@ record Starter(String feature, List<String> unfilled) {
         text.upgrade(
                 "It gives the same results on a new Spark",
                 sql.buildOnEachOther()
-                        ? "When both run the scripts in " + path + "\nThen the outputs match\n"
-                        : "Then every query in " + path + " has matching results\n");
+                        ? "When both run the scripts in " + path
+                                + "\nThen the outputs match\nAnd the outputs match on edge cases\n"
+                        : "Then every query in " + path + " has matching results\nAnd every query in " + path
+                                + " has matching results on edge cases\n");
         text.gpu(
                 "It is ready for the GPU",
                 sql.buildOnEachOther()

@@ -8,6 +8,7 @@ public record Doubt(Kind doubt) implements Evidence {
     /** The ways in which a comparison proves little. */
     public enum Kind {
         EMPTY_RESULTS,
+        UNEXERCISED,
         SAME_ENGINE,
         IDLE_ACCELERATOR,
         PARTIAL_LOG,

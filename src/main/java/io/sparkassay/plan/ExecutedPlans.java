@@ -2,6 +2,7 @@ package io.sparkassay.plan;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
+import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.Session;
 import io.sparkassay.probe.Job;
 import io.sparkassay.probe.SparkRestApi;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -26,6 +28,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The final plans of a statement for which Spark Connect reports none, such as one that writes. Spark's REST API has
@@ -39,6 +42,8 @@ public final class ExecutedPlans {
     private final String tag = "assay-" + UUID.randomUUID();
     private final long mark;
     private final Map<String, Optional<String>> changed = new HashMap<>();
+
+    private @Nullable List<List<ExecutedOperator>> counted;
 
     private ExecutedPlans(Server server, Session session) {
         this.server = server;
@@ -98,6 +103,29 @@ public final class ExecutedPlans {
                     return Optional.of(plans);
                 }))
                 .orElse(Map.of());
+    }
+
+    /** The operators of each watched execution, with their rows. None if Spark cannot tell. */
+    public List<List<ExecutedOperator>> counted() {
+        counted = Objects.requireNonNullElseGet(
+                counted,
+                () -> ask((api, jobs) -> {
+                            Set<Long> own = ownJobs(jobs);
+                            return Optional.of(RecordedExecution.all(api).stream()
+                                    .filter(execution -> execution.completed()
+                                            && execution.jobs().stream().anyMatch(own::contains))
+                                    .map(RecordedExecution::counted)
+                                    .toList());
+                        })
+                        .orElse(List.of()));
+        return counted;
+    }
+
+    private Set<Long> ownJobs(List<Job> jobs) {
+        return jobs.stream()
+                .filter(job -> job.tags().stream().anyMatch(each -> each.endsWith(tag)))
+                .map(job -> (long) job.id())
+                .collect(Collectors.toSet());
     }
 
     /** Spark 4.1 never prints the final plan of an adaptive micro-batch, though its web UI draws it. */
@@ -162,10 +190,7 @@ public final class ExecutedPlans {
 
     /** The plans of the watched work. Empty if Spark, which forgets the oldest first, may have forgotten some. */
     private Optional<List<Planning>> own(SparkRestApi api, List<Job> jobs, Reasons reasons) {
-        Set<Long> own = jobs.stream()
-                .filter(job -> job.tags().stream().anyMatch(each -> each.endsWith(tag)))
-                .map(job -> (long) job.id())
-                .collect(Collectors.toSet());
+        Set<Long> own = ownJobs(jobs);
         List<RecordedExecution> all = RecordedExecution.all(api);
         List<RecordedExecution> ran = all.stream()
                 .filter(execution -> execution.jobs().stream().anyMatch(own::contains))

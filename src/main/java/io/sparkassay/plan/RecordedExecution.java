@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One SQL execution as Spark's REST API lists it. */
@@ -73,6 +74,29 @@ record RecordedExecution(SparkRestApi api, JsonNode entry) {
                 })
                 .sorted(Comparator.comparingLong(ExecutedOperator::id))
                 .toList());
+    }
+
+    /** Its operators with their rows. Spark leaves out the metrics of one that ran no task, as over a table with no file. */
+    List<ExecutedOperator> counted() {
+        return api.read("sql/" + id() + "?details=true&planDescription=false")
+                .path("nodes")
+                .valueStream()
+                .sorted(Comparator.comparingLong(node -> node.path("nodeId").asLong()))
+                .map(node -> ExecutedOperator.counted(
+                        node.path("nodeName").asText(),
+                        metric(node, ExecutedOperator.ROWS_LABEL)
+                                .or(() -> metric(node, "number of files read").filter(files -> files == 0))))
+                .toList();
+    }
+
+    private static Optional<Long> metric(JsonNode node, String name) {
+        return node.path("metrics")
+                .valueStream()
+                .filter(metric -> metric.path("name").asText().equals(name))
+                .map(metric -> metric.path("value").asText().replace(",", ""))
+                .filter(value -> value.matches("\\d{1,18}"))
+                .map(Long::valueOf)
+                .findFirst();
     }
 
     private Instant start() {

@@ -19,11 +19,13 @@ import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.CrossCheck;
 import io.sparkassay.finding.Doubt;
+import io.sparkassay.finding.EdgeTally;
 import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Lack;
+import io.sparkassay.finding.RowsRead;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Shortage;
 import io.sparkassay.plan.DifferenceFindings;
@@ -86,6 +88,8 @@ final class FindingFormat {
             new Kind(ResourceChecks.Memory.class, List.of(Topic.HOST), "outOfMemory"),
             new Kind(QueryByQuery.Figures.class, List.of(Topic.TIMING), "loggedQueries"),
             new Kind(CrossCheck.class, ANY, "crossCheck"),
+            new Kind(RowsRead.class, List.of(Topic.RESULTS), "rowsRead"),
+            new Kind(EdgeTally.class, ANY, "edgeCases"),
             new Kind(Doubt.class, ANY, "doubt"),
             new Kind(Lack.class, ANY, "lacking"));
 

@@ -1,6 +1,11 @@
 package io.sparkassay.verdict;
 
 import io.sparkassay.cause.CauseEvidence;
+import io.sparkassay.finding.Block;
+import io.sparkassay.finding.EdgeTally;
+import io.sparkassay.finding.RowsRead;
+import io.sparkassay.runtime.EngineEvidence;
+import io.sparkassay.work.QueryEvidence;
 import java.util.Optional;
 
 /** What a reader should do about a run. */
@@ -19,9 +24,30 @@ public final class Advice {
         if (Claims.missedGpu(run)) {
             return "Run this on a machine with a GPU, to learn its results and its speed.";
         }
+        if (run.count(Advice::isAnUpgradeOfSql) > 0 && run.count(Advice::triesEdgeCases) == 0) {
+            return "Add \"Then the results match on edge cases\", to try the values that your sample lacks.";
+        }
         return verdict.recommendation() == Verdict.Recommendation.PROCEED
                 ? "Share the report. It says what this rests on, and what was not checked."
                 : "Read what the report could not verify, and decide whether that matters to you.";
+    }
+
+    private static boolean triesEdgeCases(ScenarioResult scenario) {
+        return scenario.evidence(EdgeTally.class).findAny().isPresent();
+    }
+
+    /** Whether a query matched between two versions of Spark. The finding about one of many queries shows its SQL. */
+    private static boolean isAnUpgradeOfSql(ScenarioResult scenario) {
+        boolean oneQuery =
+                scenario.evidence(QueryEvidence.Answer.class).findAny().isPresent();
+        return scenario.evidence(EngineEvidence.class)
+                                .map(EngineEvidence::spark)
+                                .distinct()
+                                .count()
+                        > 1
+                && scenario.findings().stream()
+                        .anyMatch(finding -> finding.has(RowsRead.class)
+                                && (oneQuery || finding.blocks().stream().anyMatch(Block.Code.class::isInstance)));
     }
 
     /** How to get a skipped scenario to run, where its own message does not say. */

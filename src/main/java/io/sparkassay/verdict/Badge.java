@@ -67,6 +67,7 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
     private static String words(Doubt doubt) {
         return switch (doubt.doubt()) {
             case EMPTY_RESULTS -> "no rows to compare";
+            case UNEXERCISED -> "work not reached";
             case SAME_ENGINE -> "same engine on both sides";
             case PARTIAL_LOG -> "log not whole";
             case PARTLY_RUN -> "not all of it was run";

@@ -158,6 +158,7 @@ public record Verdict(Recommendation recommendation, String grounds) {
     private static String clause(Doubt.Kind kind) {
         return switch (kind) {
             case EMPTY_RESULTS -> "empty results were compared";
+            case UNEXERCISED -> "no row reached some of the work";
             case SAME_ENGINE -> "an engine was compared with itself";
             case PARTIAL_LOG -> "an event log is not whole";
             case PARTLY_RUN -> "a part of the work was not run";

@@ -8,6 +8,7 @@ import io.sparkassay.connect.Session;
 import io.sparkassay.plan.ExecutedPlans;
 import io.sparkassay.plan.Placement;
 import io.sparkassay.plan.Planning;
+import io.sparkassay.plan.RowFlow;
 import io.sparkassay.runtime.Server;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param operators those of a query's final plan, which come with its rows
  * @param finalPlans asks the server. Empty if it cannot tell
  * @param caught whether the work went on after its error
+ * @param counted the operators of each plan that it ran, with their rows. Asking may take a call to the server
  */
 public record Execution(
         String statement,
@@ -28,7 +30,19 @@ public record Execution(
         @Nullable QueryError error,
         List<ExecutedOperator> operators,
         Supplier<Optional<List<Planning>>> finalPlans,
-        boolean caught) {
+        boolean caught,
+        Supplier<List<List<ExecutedOperator>>> counted) {
+
+    public Execution(
+            String statement,
+            double seconds,
+            @Nullable QueryError error,
+            List<ExecutedOperator> operators,
+            Supplier<Optional<List<Planning>>> finalPlans,
+            boolean caught) {
+        this(statement, seconds, error, operators, finalPlans, caught, () -> List.of(operators));
+    }
+
     public Execution(
             String statement,
             double seconds,
@@ -44,7 +58,8 @@ public record Execution(
         long start = System.nanoTime();
         try {
             work.run();
-            return new Execution(statement, (System.nanoTime() - start) / 1e9, null, List.of(), watch.end());
+            return new Execution(statement, (System.nanoTime() - start) / 1e9, null, List.of(), watch.end())
+                    .counting(watch::counted);
         } catch (QueryError error) {
             return failed(statement, (System.nanoTime() - start) / 1e9, error);
         }
@@ -70,6 +85,17 @@ public record Execution(
     /** For a statement such as SET or DROP, which has nothing to place. */
     public Execution withoutData() {
         return new Execution(statement, seconds, error, List.of(), () -> Optional.of(List.of()));
+    }
+
+    public Execution counting(Supplier<List<List<ExecutedOperator>>> plans) {
+        return new Execution(statement, seconds, error, operators, finalPlans, caught, plans);
+    }
+
+    /** The rows through each of its plans. See {@link RowFlow#of} for {@code inParts}. */
+    public List<RowFlow> flows(boolean inParts) {
+        return error != null
+                ? List.of()
+                : counted.get().stream().map(plan -> RowFlow.of(plan, inParts)).toList();
     }
 
     boolean used(Accelerator accelerator) {

@@ -34,7 +34,8 @@ class StarterTest {
         assertThat(whole.feature())
                 .contains(
                         "Given the tables defined in \"../schema.sql\"",
-                        "Then every query in \"..\" has matching results");
+                        "Then every query in \"..\" has matching results",
+                        "And every query in \"..\" has matching results on edge cases");
     }
 
     @Test

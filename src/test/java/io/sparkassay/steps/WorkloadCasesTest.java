@@ -76,6 +76,12 @@ class WorkloadCasesTest {
                 casesIn("stored.feature", 13, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"));
     }
 
+    @TestFactory
+    @Tag("long-running")
+    Stream<DynamicTest> aMatchIsAsStrongAsTheRowsBehindIt() {
+        return casesIn("edges.feature", 22, WorkloadCasesTest::everythingSaid);
+    }
+
     private static Stream<DynamicTest> casesIn(
             String file, int count, Function<Scenarios.Outcome, String> words, String... properties) {
         String gherkin =
@@ -98,6 +104,10 @@ class WorkloadCasesTest {
         for (String tag : outcome.result().origin().tags()) {
             switch (tag) {
                 case "@passes" -> outcome.assertPassed();
+                case "@proceeds" ->
+                    assertThat(outcome.assertPassed().verdict().recommendation())
+                            .as(outcome.verdict().headline())
+                            .isEqualTo(Verdict.Recommendation.PROCEED);
                 case "@fails" -> outcome.assertFailed();
                 case "@unproved" -> assertThat(outcome.status()).isNotEqualTo("passed");
                 case "@not-wrong-results" -> {

@@ -12,11 +12,17 @@ import static io.sparkassay.report.fixture.Samples.sameResults;
 import static io.sparkassay.report.fixture.Samples.timing;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.sparkassay.config.Role;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Doubt;
+import io.sparkassay.finding.EdgeTally;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.RowsRead;
+import io.sparkassay.runtime.EngineEvidence;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -143,6 +149,25 @@ class VerdictTest {
 
         assertThat(Remark.skips(run)).extracting(Remark::text).containsExactly("It cannot run.");
         assertThat(Remark.gaps(run)).extracting(Remark::text).contains("It cannot run.");
+    }
+
+    @Test
+    void aGreenUpgradeOnASampleOffersEdgeCasesUntilTheyAreTried() {
+        Finding match = sameResults().with(new RowsRead(Map.of("orders", 2L))).showing(new Block.Code("q", "SELECT 1"));
+        ScenarioResult upgrade =
+                scenario("upgrade", spark(Role.REFERENCE, "3.5.7"), spark(Role.CANDIDATE, "4.1.1"), match);
+        RunResult sampled = run(upgrade);
+        RunResult tried = run(upgrade, scenario("edges", sameResults().with(new EdgeTally(9, 0))));
+
+        assertThat(Advice.next(sampled, Verdict.of(sampled))).contains("Then the results match on edge cases");
+        assertThat(Advice.next(tried, Verdict.of(tried))).startsWith("Share the report");
+    }
+
+    private static Finding spark(Role role, String version) {
+        return Finding.note(
+                Topic.ENGINE,
+                version,
+                new EngineEvidence(role, version, version, null, null, Map.of(), List.of(), null, List.of()));
     }
 
     @Test

@@ -1,6 +1,8 @@
 package io.sparkassay.scenario.check;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.compare.ComparisonFindings;
+import io.sparkassay.compare.Result;
 import io.sparkassay.config.Role;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
@@ -9,6 +11,7 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.runtime.Engine;
 import io.sparkassay.runtime.Server;
+import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.work.WorkRecord;
@@ -30,6 +33,22 @@ public record Doubts(Sides sides) {
                         idleness(topic, Role.CANDIDATE, candidate))
                 .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** A match with the rows that it rests on, and all its doubts. Of those about rows, the first explains the others. */
+    Judge.Judged aboutAMatch(Finding match, Disagreement work, Optional<Result> result) {
+        WorkRecord reference = work.reference().record();
+        WorkRecord candidate = work.candidate().record();
+        Grounds grounds = Grounds.of(reference, candidate);
+        Optional<Finding> aboutRows = ComparisonFindings.emptiness(match)
+                .or(grounds::starvation)
+                .or(() -> result.flatMap(rows -> work.part()
+                        .statementOf(reference)
+                        .flatMap(sql -> Grounds.nullColumns(rows, sql, work.rules()))));
+        return new Judge.Judged(
+                grounds.shownIn(match),
+                Stream.concat(aboutRows.stream(), about(Topic.RESULTS, reference, candidate).stream())
+                        .toList());
     }
 
     static Optional<Finding> idleness(Topic topic, Role role, WorkRecord record) {

@@ -61,7 +61,10 @@ public final class Judge {
                 .map(error -> behaviourChange(Role.REFERENCE, error, candidate))
                 .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)));
         if (changed.isPresent()) {
-            return judged(changed.get(), new Disagreement(reference, candidate, Answer.ROWS, rules, Optional.empty()));
+            return judged(
+                    changed.get(),
+                    new Disagreement(reference, candidate, Answer.ROWS, rules, Optional.empty()),
+                    Optional.empty());
         }
         Result ours = reference.record().requireResult(Role.REFERENCE);
         Result theirs = candidate.record().requireResult(Role.CANDIDATE);
@@ -71,7 +74,8 @@ public final class Judge {
                 : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Answer.ROWS, ours);
         return judged(
                 OpenOrders.finding(compared, new BothSides<>(ours, theirs), candidate, Answer.ROWS),
-                new Disagreement(reference, candidate, Answer.ROWS, compared.rules(), Optional.of(compared)));
+                new Disagreement(reference, candidate, Answer.ROWS, compared.rules(), Optional.of(compared)),
+                Optional.of(ours));
     }
 
     /** Judges the rows that each returned, as one of many results. */
@@ -148,7 +152,8 @@ public final class Judge {
                             Topic.RESULTS,
                             false,
                             "Only the " + (ours.isPresent() ? Role.REFERENCE : Role.CANDIDATE) + " wrote it."),
-                    new Disagreement(reference, candidate, part, asked, Optional.empty()));
+                    new Disagreement(reference, candidate, part, asked, Optional.empty()),
+                    Optional.empty());
         }
         Pairing paired = part.paired(reference, ours.get(), candidate, theirs.get(), asked);
         Comparison compared = withSecondRun(paired.comparison(), reference, part, ours.get());
@@ -160,7 +165,8 @@ public final class Judge {
                                 candidate,
                                 () -> paired.neutrally(
                                         () -> OpenOrders.finding(compared, paired.results(), candidate, part))),
-                new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)));
+                new Disagreement(reference, candidate, part, compared.rules(), Optional.of(compared)),
+                ours);
         if (!judged.finding().upheld()) {
             return judged;
         }
@@ -188,7 +194,8 @@ public final class Judge {
         }
     }
 
-    private Judged judged(Finding compared, Disagreement work) {
+    /** @param ours the reference's result, where both sides have one */
+    private Judged judged(Finding compared, Disagreement work, Optional<Result> ours) {
         Optional<String> entangled = sides.entanglement();
         if (entangled.isPresent()) {
             return new Judged(
@@ -199,21 +206,14 @@ public final class Judge {
                             .showing(compared.blocks()),
                     List.of());
         }
+        if (compared.upheld()) {
+            return doubts.aboutAMatch(compared, work, ours);
+        }
         return new Judged(
                 compared,
-                compared.upheld()
-                        ? Stream.concat(
-                                        ComparisonFindings.emptiness(compared).stream(),
-                                        doubts
-                                                .about(
-                                                        Topic.RESULTS,
-                                                        work.reference().record(),
-                                                        work.candidate().record())
-                                                .stream())
-                                .toList()
-                        : compared.outcome() == Outcome.FAILS
-                                ? causes.explain(work).stream().toList()
-                                : List.of());
+                compared.outcome() == Outcome.FAILS
+                        ? causes.explain(work).stream().toList()
+                        : List.of());
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {

@@ -54,6 +54,11 @@ public final class CauseSearch {
 
     /** Empty where the search is turned off, or the work is of a kind that cannot be repeated under other settings. */
     public Optional<Finding> explain(Disagreement difference) {
+        return explain(difference, scenario.settings().causes().reproducer());
+    }
+
+    /** For a caller that may have a reproducer of its own. */
+    public Optional<Finding> explain(Disagreement difference, boolean reproduce) {
         if (scenario.settings().causes().budgetSeconds() == 0
                 || (difference.candidate().replay().isEmpty()
                         && difference.candidate().relaunch().isEmpty())) {
@@ -77,13 +82,13 @@ public final class CauseSearch {
         said = Instant.now();
         deadline = said.plus(budget);
         try {
-            return Optional.of(scenario.limit().extendedBy(budget, () -> experiments(difference)));
+            return Optional.of(scenario.limit().extendedBy(budget, () -> experiments(difference, reproduce)));
         } finally {
             budget = hasTime() ? Duration.between(Instant.now(), deadline) : Duration.ZERO;
         }
     }
 
-    private Finding experiments(Disagreement difference) {
+    private Finding experiments(Disagreement difference, boolean reproduce) {
         int knownBefore = known.size();
         Finding found;
         try {
@@ -101,7 +106,7 @@ public final class CauseSearch {
                 && found.evidence(CauseEvidence.class)
                         .filter(cause -> !cause.restoredBy().isEmpty())
                         .isPresent();
-        if (!scenario.settings().causes().reproducer() || repeatsAnother || !hasTime()) {
+        if (!reproduce || repeatsAnother || !hasTime()) {
             return found;
         }
         return Reproductions.smallest(difference, this::hasTime)

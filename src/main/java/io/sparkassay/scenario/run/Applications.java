@@ -23,6 +23,7 @@ import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.server.SubmitSite;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.edge.Filling;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Probes;
 import io.sparkassay.scenario.side.SettingsCheck;
@@ -57,6 +58,7 @@ public final class Applications {
     private final Sides sides;
 
     private final Tables tables;
+    private final Filling filling;
 
     private final HostMonitoring monitoring;
     private final Variables variables;
@@ -73,7 +75,13 @@ public final class Applications {
     private record Watched(ApplicationRun run, Seen<Timeline> samples) {}
 
     public Applications(
-            ScenarioState scenario, Sides sides, Tables tables, HostMonitoring monitoring, Variables variables) {
+            ScenarioState scenario,
+            Sides sides,
+            Tables tables,
+            HostMonitoring monitoring,
+            Variables variables,
+            Filling filling) {
+        this.filling = filling;
         this.shadows = new JobShadows(scenario, sides.shadows());
         this.folders = new JobFolders(scenario, variables);
         this.variables = variables;
@@ -191,6 +199,7 @@ public final class Applications {
             ApplicationFindings.departures(side.role(), application)
                     .filter(caveat -> !scenario.findings().all().contains(caveat))
                     .ifPresent(scenario.findings()::add);
+            filling.beforeApplication(side);
             return new Ready(side, site, application, tables.portable(side, folders.create()));
         });
     }

@@ -21,6 +21,8 @@ import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Judge;
+import io.sparkassay.scenario.edge.EdgeChecks;
+import io.sparkassay.scenario.edge.Filling;
 import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
@@ -53,6 +55,8 @@ public final class FileChecks {
 
     private final Judge judge;
     private final DbtProjects dbt;
+    private final Filling filling;
+    private final EdgeChecks edges;
     private final ComparisonRules scenarioRules;
 
     public FileChecks(
@@ -62,7 +66,11 @@ public final class FileChecks {
             Tables tables,
             ComparisonRules scenarioRules,
             Judge judge,
-            DbtProjects dbt) {
+            DbtProjects dbt,
+            Filling filling,
+            EdgeChecks edges) {
+        this.filling = filling;
+        this.edges = edges;
         this.dbt = dbt;
         this.findings = scenario.findings();
         this.sides = sides;
@@ -75,10 +83,7 @@ public final class FileChecks {
 
     /** A query's own ORDER BY is compared. */
     public void requireEveryMatch(String pattern) {
-        List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
-        findings.unlessLacking(Topic.RESULTS, () -> {
-            sides.requireRunnable();
-            Screening screening = new Screening(Topic.RESULTS, "queries");
+        onBothSides(pattern, (files, screening) -> {
             forEach(
                     pattern,
                     files,
@@ -86,8 +91,29 @@ public final class FileChecks {
                     Statements::makeRoomToRun,
                     screening,
                     (file, statements) -> compare(file, statements, screening));
-
             findings.check(screening, "have matching results", 100);
+        });
+    }
+
+    public void requireEveryMatchOnEdgeCases(String pattern) {
+        onBothSides(pattern, (files, screening) -> {
+            forEach(
+                    pattern,
+                    files,
+                    sides.both(),
+                    Statements::makeRoomFor,
+                    screening,
+                    (file, statements) ->
+                            edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening));
+            edges.report(screening, "have matching results on edge cases");
+        });
+    }
+
+    private void onBothSides(String pattern, BiConsumer<List<SqlFiles.SqlFile>, Screening> check) {
+        List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
+        findings.unlessLacking(Topic.RESULTS, () -> {
+            sides.requireRunnable();
+            check.accept(files, new Screening(Topic.RESULTS, "queries"));
         });
     }
 
@@ -205,6 +231,7 @@ public final class FileChecks {
     /** A statement that only sets things up counts only if it goes wrong. */
     private void compare(SqlFiles.SqlFile file, List<Statement> statements, Screening screening) {
 
+        filling.beforeFile(statements);
         Rules rules = scenarioRules.given().asQueryOrders();
         List<ScriptRun> scripts = sides.both().stream().map(ScriptRun::new).toList();
         for (int i = 0; i < statements.size(); i++) {

@@ -8,6 +8,7 @@ import io.sparkassay.plan.Planning;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Timings;
+import io.sparkassay.scenario.edge.Filling;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
 import io.sparkassay.scenario.side.FileScope;
@@ -35,9 +36,12 @@ public final class SqlWork {
     private final Probes probes;
     private final Variables variables;
     private final Timings timings;
+    private final Filling filling;
     private List<Statement> start = List.of();
 
-    public SqlWork(ScenarioState scenario, Sides sides, Probes probes, Variables variables, Timings timings) {
+    public SqlWork(
+            ScenarioState scenario, Sides sides, Probes probes, Variables variables, Timings timings, Filling filling) {
+        this.filling = filling;
         this.findings = scenario.findings();
         this.sides = sides;
         this.probes = probes;
@@ -52,6 +56,7 @@ public final class SqlWork {
     public void runStatement(List<Role> roles, String sql) {
         Statement statement = variables.fill(sql);
         sides.of(roles).forEach(Side::requireRunnable);
+        filling.before(sides.of(roles), List.of(statement));
         new SharedWrites(sides).refuse(sides.of(roles), List.of(statement));
         for (Side side : sides.of(roles)) {
             side.statements().admit(List.of(statement));
@@ -81,6 +86,7 @@ public final class SqlWork {
         sides.requireRunnable();
         Recipe recipe = Recipe.script(start, variables.fill(Scripts.in(script)));
         new SharedWrites(sides).refuse(sides.both(), recipe.usersSql());
+        filling.before(sides.both(), recipe.usersSql());
         timings.timeAndRecord(new SessionWorkload.Source(recipe, sides), () -> run(sides.both(), recipe));
     }
 
@@ -130,6 +136,7 @@ public final class SqlWork {
     /** Does a workload once on each side, from its starting state. */
     private void run(List<Side> which, Recipe recipe) {
         which.forEach(Side::requireRunnable);
+        filling.before(which, recipe.usersSql());
         new SharedWrites(sides).refuse(which, recipe.usersSql());
         for (Side side : which) {
             SessionWorkload workload = new SessionWorkload(side, recipe, sides, probes);

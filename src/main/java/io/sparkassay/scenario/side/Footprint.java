@@ -75,7 +75,7 @@ public final class Footprint {
     }
 
     /** Whether, after what the side has done, any of these may change files outside its own space. */
-    boolean mayChangeFilesBy(List<Statement> next) {
+    public boolean mayChangeFilesBy(List<Statement> next) {
         Footprint then = copy();
         for (Statement statement : next) {
             if (mayChangeItsTarget(statement) && (namesAFixedPath(statement) || then.mayReachAFixedPath(statement))) {

@@ -190,7 +190,7 @@ public final class Statements {
         return !side.keeper().hasOwnServer() && ownsCatalog(side.server());
     }
 
-    boolean ownsCatalog(Server server) {
+    public boolean ownsCatalog(Server server) {
         return !side.keeper().hasOwnServer()
                 && server.warehouse().isPresent()
                 && OwnCatalog.isWhole(side.engine().startupSettings())

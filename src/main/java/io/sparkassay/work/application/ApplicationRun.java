@@ -190,7 +190,8 @@ public final class ApplicationRun {
                                 .map(plans -> plans.stream()
                                         .map(plan -> plan.doubtingHiddenBridges(software.components()))
                                         .toList()),
-                        true))
+                        true,
+                        each.counted()))
                 .collect(Collectors.toCollection(ArrayList::new));
         all.add(ending());
         return all;

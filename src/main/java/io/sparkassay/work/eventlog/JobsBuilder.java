@@ -1,6 +1,7 @@
 package io.sparkassay.work.eventlog;
 
 import io.sparkassay.config.Secrets;
+import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.probe.Stage;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -124,7 +125,7 @@ final class JobsBuilder {
         for (Events.Accumulable each : info.accumulables()) {
             if (each.name().startsWith(OF_SPARK)) {
                 own.put(each.name().substring(OF_SPARK.length()), each.value().asLong());
-            } else if (!each.metadata().equals("sql") || isATime(each.name())) {
+            } else if (!each.metadata().equals("sql") || isUsed(each.name())) {
                 others.add(new Stage.Accumulator(
                         each.id(),
                         names.computeIfAbsent(each.name(), name -> name),
@@ -150,8 +151,8 @@ final class JobsBuilder {
                 List.copyOf(others));
     }
 
-    /** Of the operators' many metrics, only their times are used. */
-    private static boolean isATime(String metric) {
-        return metric.contains("time") || metric.contains("duration");
+    /** Of the operators' many metrics, only their times and rows are used. */
+    private static boolean isUsed(String metric) {
+        return metric.contains("time") || metric.contains("duration") || metric.equals(ExecutedOperator.ROWS_LABEL);
     }
 }

@@ -136,11 +136,13 @@ public final class LoggedExecution {
     /** As {@code Then} steps judge it. One that has no end has NaN seconds, and a plan that proves nothing. */
     public Execution execution(Reasons reasons) {
         return new Execution(
-                statement(),
-                time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN),
-                error().orElse(null),
-                List.of(),
-                () -> Optional.of(hasWork() ? List.of(finalPlan(reasons)) : List.of()));
+                        statement(),
+                        time().map(time -> time.toMillis() / 1e3).orElse(Double.NaN),
+                        error().orElse(null),
+                        List.of(),
+                        () -> Optional.of(hasWork() ? List.of(finalPlan(reasons)) : List.of()))
+                .counting(() ->
+                        jobs.isEmpty() || end == null ? List.of() : List.of(LoggedRows.ofAWrite(lastTree(), stages())));
     }
 
     private boolean hasWork() {
