@@ -31,7 +31,11 @@ public final class Pairing {
     private BothSides<Result> results;
     private final Comparison comparison;
 
-    /** @param alone what {@link Contents#read} gave */
+    /**
+     * One side's output.
+     *
+     * @param alone what {@link Contents#read} gave
+     */
     public record Side(Contents contents, Result alone) {
         Session session() {
             return alone.source().session();

@@ -8,7 +8,11 @@ import java.util.Optional;
 public final class Refusals {
     private Refusals() {}
 
-    /** @param who the work, as the subject of a sentence */
+    /**
+     * Empty if nothing was refused.
+     *
+     * @param who the work, as the subject of a sentence
+     */
     public static Optional<Gap> gap(String who, Shadow.Services services) {
         return services.catalogs().stream()
                 .findFirst()

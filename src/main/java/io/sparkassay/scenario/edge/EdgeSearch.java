@@ -99,7 +99,7 @@ public final class EdgeSearch {
                 generators.get(0).mostAtOnce());
         sieve.untried.addAll(edges.stream().skip(MOST_CASES).toList());
 
-        DifferenceFindings told = new DifferenceFindings(
+        EdgeFindings told = new EdgeFindings(
                 trials,
                 causes,
                 one -> !guarantees

@@ -69,7 +69,11 @@ public final class ScreenedQueries {
                         .forEach(plan -> queries.add(new Query(job.statement(), plan))));
     }
 
-    /** @param exactRun screens the same job under further settings */
+    /**
+     * Where the accelerator's answers may differ, from what its planner said in two runs of a job.
+     *
+     * @param exactRun screens the same job under further settings
+     */
     public static Seen<KnownDifference> knownDifferences(
             ApplicationRun usual, Engine engine, Function<Map<String, String>, ApplicationRun> exactRun) {
         Accelerator accelerator = engine.accelerator();

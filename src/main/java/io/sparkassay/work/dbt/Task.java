@@ -22,6 +22,8 @@ public record Task(String name, Kind kind, Set<String> needs, Optional<Work> wor
     }
 
     /**
+     * The SQL of a task.
+     *
      * @param before the hooks that change only the session
      * @param statement stores a seed's or a model's rows, or counts a test's failures
      * @param view the statement that dbt itself would use, for a model that is a view

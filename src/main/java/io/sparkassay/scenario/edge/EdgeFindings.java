@@ -41,7 +41,7 @@ import java.util.stream.Stream;
  *
  * @param allowed whether a case keeps the scenario's guarantees
  */
-record DifferenceFindings(SideTrials trials, CauseSearch causes, Predicate<Case> allowed) {
+record EdgeFindings(SideTrials trials, CauseSearch causes, Predicate<Case> allowed) {
     private static final int MOST_KINDS = 3;
     private static final int MOST_SUSPECTS = 12;
     private static final int LONGEST_VALUE = 40;
