@@ -13,6 +13,7 @@ import pyspark
 from notebook_utilities import Widgets
 from pyspark import SparkConf, SparkContext
 from pyspark.sql import SparkSession
+from pyspark.sql.functions import col, unwrap_udt
 
 # The most rows that Databricks fetches to display.
 DISPLAYED_ROWS = 10_000
@@ -109,16 +110,20 @@ def is_receipt(rows: Any) -> bool:
 
 
 def storable(rows: Any) -> Any:
-    """Parquet takes no two columns of one name, and no column of NULLs or calendar intervals."""
+    """Parquet takes no two columns of one name, nor NULLs or calendar intervals. No server of ours reads ML's vectors."""
     seen: Counter[str] = Counter()
     columns = []
     for place, field in enumerate(rows._jdf.schema().fields()):
         seen[field.name().lower()] += 1
         number = seen[field.name().lower()]
-        name = (field.name() + ("" if number == 1 else f" ({number})")).replace("`", "``")
-        as_text = re.search(r"\b(void|interval(?! [a-z]))\b", field.dataType().catalogString())
-        columns.append((f"CAST(c{place} AS STRING)" if as_text else f"c{place}") + f" AS `{name}`")
-    return rows.toDF(*(f"c{place}" for place in range(len(columns)))).selectExpr(*columns)
+        kind = field.dataType().json()
+        column = col(f"c{place}")
+        if kind.startswith('{"type":"udt"'):
+            column = unwrap_udt(column)
+        elif re.search(r'[tT]ype":"(udt|void|interval)"|^"(void|interval)"$', kind):
+            column = column.cast("string")
+        columns.append(column.alias(field.name() + ("" if number == 1 else f" ({number})")))
+    return rows.toDF(*(f"c{place}" for place in range(len(columns)))).select(*columns)
 
 
 def run_sql(statements: list[dict[str, Any]], widgets: Widgets, shown: Shown) -> Any:

@@ -110,17 +110,20 @@ class NotebookStepsTest {
 
     @Test
     @Tag("long-running")
-    void aDatabricksNotebooksTablesAreDeltaTables() throws IOException {
+    void aDatabricksNotebooksTablesAreDeltaTablesAndItsVectorsAreCompared() throws IOException {
         Path file = export(
                 "a.sql",
                 "--",
                 "CREATE TABLE stock (id INT); INSERT INTO stock VALUES (1), (2)",
                 "-- MAGIC %python\n-- MAGIC from delta.tables import DeltaTable\n"
-                        + "-- MAGIC DeltaTable.forName(spark, 'stock').delete('id = 1')");
+                        + "-- MAGIC DeltaTable.forName(spark, 'stock').delete('id = 1')",
+                "-- MAGIC %python\n-- MAGIC from pyspark.ml.linalg import Vectors\n"
+                        + "-- MAGIC rows = spark.createDataFrame([(Vectors.dense(1.5),)], ['v'])\n"
+                        + "-- MAGIC display(rows.selectExpr('v', 'v', 'array(v)', 'NULL'))");
 
         assertThat(said(Scenarios.run(VERSIONS + "Given Delta Lake\n" + submit(file))
                         .assertPassed()))
-                .contains("stock: The results match: 1 row.");
+                .contains("stock: The results match: 1 row.", "cell 3: The results match: 1 row.");
     }
 
     private Path export(String name, String comment, String... cells) throws IOException {
