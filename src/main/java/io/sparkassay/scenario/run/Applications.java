@@ -14,19 +14,13 @@ import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.finding.Words;
-import io.sparkassay.probe.host.Timeline;
-import io.sparkassay.runtime.Engine;
-import io.sparkassay.runtime.EngineFindings;
-import io.sparkassay.runtime.LogFile;
 import io.sparkassay.runtime.process.ShadowFolder;
-import io.sparkassay.runtime.process.Submitted;
 import io.sparkassay.runtime.server.SubmitSite;
 import io.sparkassay.scenario.Closers;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.edge.Filling;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Probes;
-import io.sparkassay.scenario.side.SettingsCheck;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Tables;
@@ -40,17 +34,11 @@ import io.sparkassay.work.application.ApplicationFindings;
 import io.sparkassay.work.application.ApplicationRun;
 import io.sparkassay.work.application.JobEnvironment;
 import io.sparkassay.work.application.ScreenedQueries;
-import io.sparkassay.work.notebook.NotebookJob;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** Submits the sides' applications, and keeps what they left until the scenario ends. */
 public final class Applications {
@@ -60,19 +48,14 @@ public final class Applications {
     private final Tables tables;
     private final Filling filling;
 
-    private final HostMonitoring monitoring;
     private final Variables variables;
     private final JobShadows shadows;
     private final JobFolders folders;
-    private final Map<Place, SubmitSite> sites = new HashMap<>();
+    private final JobLauncher launcher;
     private JobEnvironment environment = JobEnvironment.NONE;
-
-    private record Place(Engine engine, boolean plannerOnly) {}
 
     /** An application with the side's tables, as both were when it was first submitted. */
     record Ready(Side side, SubmitSite site, Application application, List<PortableTable> tables) {}
-
-    private record Watched(ApplicationRun run, Seen<Timeline> samples) {}
 
     public Applications(
             ScenarioState scenario,
@@ -90,9 +73,9 @@ public final class Applications {
 
         this.tables = tables;
 
-        this.monitoring = monitoring;
+        this.launcher = new JobLauncher(scenario, sides, monitoring, shadows, folders);
         scenario.closers().push(Closers.Turn.PROCESSES, health -> {
-            sites.values().forEach(SubmitSite::close);
+            launcher.closeSites();
             folders.deleteAll();
         });
     }
@@ -120,7 +103,7 @@ public final class Applications {
         String arguments = ready.application().text();
         Path output = folders.nextOutput(side);
         Optional<ShadowFolder> shadow = shadows.forFirstRun(ready);
-        Watched done = recorded(ready, Purpose.RECORD, output, shadow);
+        JobLauncher.Watched done = launcher.recorded(ready, Purpose.RECORD, output, shadow);
         shadow.filter(unused -> done.run().leftOutputsInShadow()).ifPresent(own -> {
             side.keeper().enter(own);
             // Its next server would otherwise take the name for a folder in a new workspace.
@@ -151,7 +134,7 @@ public final class Applications {
         }
         Ready ready = ready(candidate, arguments, true);
         Supplier<Optional<ShadowFolder>> asItWas = shadows.asItIsNow(ready);
-        ApplicationRun run = recorded(
+        ApplicationRun run = launcher.recorded(
                         ready, Purpose.SCREENING, folders.create().resolve("output"), shadows.forScreening(ready))
                 .run();
         ScreenedQueries screened = new ScreenedQueries(run, accelerator);
@@ -188,12 +171,13 @@ public final class Applications {
         return ScreenedQueries.knownDifferences(
                 usual,
                 ready.side().engine(),
-                exact -> run(ready, Purpose.SCREENING, folder, folder.resolve("output"), clean, exact, process -> {}));
+                exact -> launcher.run(
+                        ready, Purpose.SCREENING, folder, folder.resolve("output"), clean, exact, process -> {}));
     }
 
     Ready ready(Side side, String arguments, boolean plannerOnly) {
         return scenario.limit().paused(() -> {
-            SubmitSite site = siteOf(side, plannerOnly);
+            SubmitSite site = launcher.siteOf(side, plannerOnly);
             Application application =
                     new Application(scenario.run(), side.engine(), site, arguments, variables.given(), environment);
             ApplicationFindings.departures(side.role(), application)
@@ -209,7 +193,7 @@ public final class Applications {
         Path folder = folders.create();
         Optional<ShadowFolder> shadow = shadows.forRerun(ready);
         ApplicationRun run =
-                run(ready, Purpose.TIMING, folder, folder.resolve("output"), shadow, Map.of(), process -> {});
+                launcher.run(ready, Purpose.TIMING, folder, folder.resolve("output"), shadow, Map.of(), process -> {});
         shadow.ifPresent(ShadowFolder::close);
         run.death().ifPresent(error -> {
             scenario.findings()
@@ -235,109 +219,12 @@ public final class Applications {
                 + (onTrial.isEmpty() ? "" : ", with " + Words.count(onTrial.size(), "setting") + " changed"));
         Path output = folders.outputForRerun(side);
         Optional<ShadowFolder> shadow = shadows.forRerun(ready);
-        ApplicationRun run = run(ready, Purpose.RECORD, folders.create(), output, shadow, onTrial, process -> {});
+        ApplicationRun run =
+                launcher.run(ready, Purpose.RECORD, folders.create(), output, shadow, onTrial, process -> {});
         return Attempt.of(
                 shadow.filter(unused -> run.leftOutputsInShadow())
                         .map(side::copyIn)
                         .orElse(side),
                 run.asWork(side.role(), side.engine(), ready.application().text(), output, Probes.UNMONITORED));
-    }
-
-    private SubmitSite siteOf(Side side, boolean plannerOnly) {
-        if (side.keeper().hasOwnServer() || side.isOver()) {
-            throw AssayException.badInput("The " + side.role() + " is "
-                    + (side.keeper().hasOwnServer() ? "a server that this scenario started" : "an event log")
-                    + ", which cannot take a submitted application. Name an engine or a target for it.");
-        }
-        Engine engine = side.engine();
-        SubmitSite.requireCanSubmit(scenario.run(), engine);
-        SubmitSite site = sites.computeIfAbsent(new Place(engine, plannerOnly), unused -> {
-            new SettingsCheck(
-                            scenario,
-                            side.role(),
-                            engine,
-                            sides.side(side.role().other()).engine())
-                    .beforeStart();
-            return SubmitSite.of(scenario.run(), engine, plannerOnly);
-        });
-        side.describeAs(EngineFindings.started(side.role(), engine, site.place(), site.software()));
-        return site;
-    }
-
-    private Watched recorded(Ready ready, Purpose purpose, Path output, Optional<ShadowFolder> shadow) {
-        Side side = ready.side();
-        Progress.say("Submitting " + Words.shorten(ready.application().text(), 80) + " to "
-                + ready.site().name());
-        List<Supplier<Seen<Timeline>>> endings = new ArrayList<>();
-        Seen<Timeline> samples;
-        ApplicationRun run;
-        try {
-            run = run(
-                    ready,
-                    purpose,
-                    folders.create(),
-                    output,
-                    shadow,
-                    Map.of(),
-                    process -> endings.add(monitoring.watchApplication(
-                            side,
-                            Stream.concat(Stream.of(process.pid()), ready.site().processIds().stream())
-                                    .toList())));
-        } finally {
-            samples = Seen.together(endings.stream().map(Supplier::get));
-        }
-        if (shadow.filter(own -> shadows.leave(ready, own)).isPresent()) {
-            folders.rewind(side, output);
-            return recorded(ready, purpose, output, Optional.empty());
-        }
-        scenario.findings()
-                .add(ApplicationFindings.ran(side.role(), ready.application().text(), run));
-        run.realWrites().ifPresent(note -> {
-            Progress.say(note.summary());
-            scenario.findings().add(note);
-        });
-        run.misreading().ifPresent(gap -> {
-            throw gap.skip();
-        });
-        NotebookJob.leftOut(run.log().since(0)).stream()
-                .filter(gap -> !scenario.findings().all().contains(gap))
-                .forEach(scenario.findings()::add);
-        if (purpose == Purpose.RECORD) {
-            ApplicationFindings.overruled(side.role(), side.engine(), run).ifPresent(scenario.findings()::add);
-        }
-        return new Watched(run, samples);
-    }
-
-    private ApplicationRun run(
-            Ready ready,
-            Purpose purpose,
-            Path folder,
-            Path output,
-            Optional<ShadowFolder> shadow,
-            Map<String, String> onTrial,
-            Consumer<Submitted> onStart) {
-        shadow.ifPresent(own -> own.allow(output));
-        if (purpose != Purpose.SCREENING
-                && ready.site().software().accelerator().needsGpu()) {
-            // The side's own server would hold the GPU.
-            ready.side().keeper().disconnect();
-            scenario.services().servers().freeGpu();
-        }
-        String text = ready.application().text();
-        AtomicReference<LogFile> log = new AtomicReference<>();
-        try {
-            return ready.application()
-                    .run(new Application.Occasion(
-                            purpose, folder, output, ready.tables(), shadow.orElse(null), onTrial, process -> {
-                                log.set(process.log());
-                                onStart.accept(process);
-                                return () -> scenario.limit().check("the application " + text);
-                            }));
-        } catch (AssayException e) {
-            Optional.ofNullable(log.get())
-                    .ifPresent(file -> scenario.findings()
-                            .add(ApplicationFindings.unfinished(ready.side().role(), text, file)));
-            throw e;
-        }
     }
 }
