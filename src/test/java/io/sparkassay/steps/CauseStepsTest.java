@@ -88,9 +88,10 @@ class CauseStepsTest {
     }
 
     @Test
-    void workThatWritesOutsideItsOwnSpaceIsNotRunAgain(@TempDir Path folder) {
+    void workThatMayChangeACatalogOfTheUsersIsNotRunAgain(@TempDir Path folder) {
         Outcome outcome = Scenarios.run(
                 VERSIONS + "When the reference runs:\n'''\nSELECT 1 AS a\n'''\nAnd the candidate runs the job:\n'''\n"
+                        + "SET spark.sql.catalog.theirs=org.apache.spark.sql.execution.datasources.v2.jdbc.JDBCTableCatalog;"
                         + "CREATE TABLE log (a INT) USING csv LOCATION '" + folder
                         + "'; INSERT INTO log VALUES (2); SELECT * FROM log\n'''\nThen the results match",
                 SEARCH);
