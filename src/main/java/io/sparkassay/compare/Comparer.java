@@ -17,6 +17,8 @@ import org.apache.spark.sql.types.StructField;
 
 /** Compares two results of any size. They may be on servers that share nothing. */
 public final class Comparer {
+    private static final int MOST_COLUMN_SEARCHES = 3;
+
     private Comparer() {}
 
     /** After a mismatch it runs the reference's query again, to see whether that agrees with itself. */
@@ -52,6 +54,40 @@ public final class Comparer {
                 List.of());
     }
 
+    /**
+     * Finds out whether the columns that were seen to differ are all that do, by comparing the results without them. The
+     * rows that a large comparison examines, or an order that it never got to, may have hidden more.
+     */
+    public static Comparison withEveryColumn(Comparison compared, BothSides<Result> results) {
+        Difference known = compared.difference();
+        if (known == null
+                || compared.differsOnlyInItsColumns()
+                || compared.onlyOrder()
+                || compared.reference().rows() != compared.candidate().rows()) {
+            return compared;
+        }
+        try {
+            for (int turn = 0; turn < MOST_COLUMN_SEARCHES && !known.columns().isEmpty(); turn++) {
+                Rules others = compared.rules().apartFrom(List.copyOf(known.columns().keySet()));
+                if (others.leavesNoneOf(results.reference().columnNames())) {
+                    return compared.with(known.confirmed());
+                }
+                Comparison rest = compareOnce(results.reference(), results.candidate(), others);
+                Difference more = rest.difference();
+                if (more == null) {
+                    return compared.with(rest.matches() && !rest.unsteady() ? known.confirmed() : known);
+                }
+                if (rest.onlyOrder() || more.columns().isEmpty()) {
+                    break;
+                }
+                known = known.withColumnsOf(more);
+            }
+        } catch (AssayException couldNotTell) {
+            // The mismatch stands, and its columns are reported as possibly not all.
+        }
+        return compared.with(known);
+    }
+
     static ComparedColumns comparable(Result result, Rules rules) {
         ComparedColumns layout = ComparedColumns.of(result.schema(), rules);
         for (int position : layout.positions()) {
@@ -85,7 +121,7 @@ public final class Comparer {
     }
 
     private static boolean agrees(Result first, Result second, Rules rules, boolean inOrder) {
-        if (rules.ignored().isEmpty() && first.total().rulesOut(second.total())) {
+        if (rules.ignored().isEmpty() && rules.leeway().isEmpty() && first.total().rulesOut(second.total())) {
             return false;
         }
         RowJudge judge = new RowJudge(new BothSides<>(first, second), rules);

@@ -54,18 +54,24 @@ public record Comparison(
         return difference == null ? List.of() : List.copyOf(difference.columns().keySet());
     }
 
+    /** Whether the results are known to match in all but {@link #differingColumns}, in every row. */
+    public boolean differsOnlyInItsColumns() {
+        return difference != null
+                && !onlyOrder
+                && !unsteady
+                && (difference.restMatches() || (!rules.ordered() && difference.pairsEveryRow()));
+    }
+
+    Comparison with(Difference better) {
+        return with(better, secondRun, unsteadyColumns);
+    }
+
     Comparison after(SecondRun second, List<String> columns) {
+        return with(difference, second, columns);
+    }
+
+    private Comparison with(@Nullable Difference found, SecondRun second, List<String> columns) {
         return new Comparison(
-                rules,
-                reference,
-                candidate,
-                inSpark,
-                approximate,
-                schemaChanges,
-                difference,
-                onlyOrder,
-                unsteady,
-                second,
-                columns);
+                rules, reference, candidate, inSpark, approximate, schemaChanges, found, onlyOrder, unsteady, second, columns);
     }
 }

@@ -112,6 +112,7 @@ public final class ComparisonFindings {
             DifferenceBlocks shown = new DifferenceBlocks(difference, voice.reference(), voice.candidate());
             blocks.addAll(shown.blocks());
             evidence.add(shown.evidence());
+            evidence.add(shown.byColumn(comparison.differsOnlyInItsColumns()));
         }
         blocks.add(sizeTable(comparison, voice));
         if (!comparison.matches()) {
@@ -150,7 +151,7 @@ public final class ComparisonFindings {
         if (difference != null) {
             long rows = Math.max(
                     comparison.reference().rows(), comparison.candidate().rows());
-            reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate()).sentences(rows));
+            reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate()).sentences(rows, comparison.differsOnlyInItsColumns()));
         }
         if (comparison.secondRun() == SecondRun.DISAGREED) {
             reasons.add(

@@ -34,7 +34,7 @@ final class TieJudge implements AutoCloseable {
     private final BothSides<CachedCopy> copies;
     private final Rules rules;
 
-    /** The keys that hold floats. */
+    /** The keys that hold floats, or are columns with a margin. */
     private final List<Integer> floats;
 
     /** Rows that hold their place, the compared columns, and then the other cells of {@link #ranks}. */
@@ -49,7 +49,7 @@ final class TieJudge implements AutoCloseable {
         this.rules = rules;
         this.copies = results.map(result -> new CachedCopy(result.source()));
         this.floats = IntStream.range(0, keys.reference().places().size())
-                .filter(key -> Types.holdsFloats(typeOf(keys.reference(), key))
+                .filter(key -> mayBeNoisy(key)
                         && keys.map(side -> Types.name(typeOf(side, key))).same())
                 .boxed()
                 .toList();
@@ -81,6 +81,20 @@ final class TieJudge implements AutoCloseable {
         }
     }
 
+    private boolean mayBeNoisy(int key) {
+        ComparedColumns compared = ComparedColumns.of(results.reference().schema(), rules);
+        int selected = selected(compared, key);
+        return Types.holdsFloats(typeOf(keys.reference(), key))
+                || (selected >= 0 && compared.columns().get(selected).approximate());
+    }
+
+    /** Where the key stands among the compared columns, or -1. */
+    private int selected(ComparedColumns compared, int key) {
+        return keys.map(side -> side.places().get(key)).same()
+                ? compared.positions().indexOf(keys.reference().places().get(key))
+                : -1;
+    }
+
     /** For each place: itself, its rank by all keys, and for each float key its rank by the keys before and its value. */
     private Dataset<Row> ranks(CachedCopy copy, Result result) {
         List<String> cells =
@@ -110,9 +124,7 @@ final class TieJudge implements AutoCloseable {
             int key = floats.get(i);
             int rank = firstRank + 1 + 2 * i;
             // A selected key is read from the rows themselves, since its noise may be another in each execution.
-            int selected = keys.map(side -> side.places().get(key)).same()
-                    ? compared.positions().indexOf(keys.reference().places().get(key))
-                    : -1;
+            int selected = selected(compared, key);
             int value = selected < 0 ? rank + 1 : selected + 1;
             Column near = selected < 0
                     ? ComparedColumns.column("(sort key)", typeOf(keys.reference(), key), rules)

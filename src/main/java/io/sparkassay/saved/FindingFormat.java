@@ -1,5 +1,6 @@
 package io.sparkassay.saved;
 
+import io.sparkassay.compare.explain.ColumnDifferences;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -70,6 +71,7 @@ final class FindingFormat {
             new Kind(QueryEvidence.class, List.of(Topic.QUERY), "role"),
             new Kind(QueryEvidence.Answer.class, List.of(Topic.QUERY), "rowCount"),
             new Kind(ResultEvidence.class, List.of(Topic.RESULTS), "candidateChecksum", "referenceChecksum"),
+            new Kind(ColumnDifferences.class, List.of(Topic.RESULTS), "differingRowsByColumn"),
             new Kind(PlacementEvidence.class, PLACED, "device"),
             new Kind(
                     DifferenceFindings.Differences.class, List.of(Topic.PLANNED, Topic.DIFFERENCE), "knownDifferences"),

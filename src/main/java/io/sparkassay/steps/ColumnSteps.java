@@ -14,7 +14,7 @@ public final class ColumnSteps {
 
     @Given("the column(s) {columns} may differ by {tolerance}%")
     @Example(
-            does = "Sets the relative tolerance of the FLOAT and DOUBLE values in some columns.",
+            does = "Sets the relative tolerance of DECIMAL columns, or of the FLOAT and DOUBLE values in some columns.",
             value = "Given the column \"average_fare\" may differ by 0.1%")
     public void mayDifferByPercent(List<String> columns, double percent) {
         rules.add(columns, (given, column) -> given.withinPercent(column, percent));
@@ -22,10 +22,18 @@ public final class ColumnSteps {
 
     @Given("the column(s) {columns} may differ by {tolerance}")
     @Example(
-            does = "Sets the absolute tolerance of the FLOAT and DOUBLE values in some columns.",
+            does = "Sets the absolute tolerance of DECIMAL columns, or of the FLOAT and DOUBLE values in some columns.",
             value = "Given the columns \"fare\" and \"tip\" may differ by 0.01")
     public void mayDifferByAmount(List<String> columns, double amount) {
         rules.add(columns, (given, column) -> given.withinAmount(column, amount));
+    }
+
+    @Given("the column(s) {columns} may differ by {time}")
+    @Example(
+            does = "Sets the tolerance of timestamp columns, in microseconds, milliseconds, seconds, minutes, hours or days.",
+            value = "Given the column \"updated_at\" may differ by 1 second")
+    public void mayDifferByTime(List<String> columns, double seconds) {
+        rules.add(columns, (given, column) -> given.withinSeconds(column, seconds));
     }
 
     @Given("the column(s) {columns} is/are ignored")

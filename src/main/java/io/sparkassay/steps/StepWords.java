@@ -1,5 +1,8 @@
 package io.sparkassay.steps;
 
+import java.util.concurrent.TimeUnit;
+import java.util.Locale;
+import java.math.BigDecimal;
 import io.cucumber.java.ParameterType;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
@@ -46,6 +49,14 @@ public final class StepWords {
     @ParameterType("\"[^\"]*\"(?:(?:,? and |, ?)\"[^\"]*\")*")
     public List<String> columns(String names) {
         return QUOTED.matcher(names).results().map(name -> name.group(1)).toList();
+    }
+
+    /** A time in seconds. It is worked out in decimals, so that 3 milliseconds are 0.003 exactly. */
+    @ParameterType("-?\\d*\\.?\\d+ (?:microsecond|millisecond|second|minute|hour|day)s?")
+    public double time(String words) {
+        String[] parts = words.replaceFirst("s$", "").split(" ", 2);
+        long micros = TimeUnit.valueOf(parts[1].toUpperCase(Locale.ROOT) + "S").toMicros(1);
+        return new BigDecimal(parts[0]).multiply(BigDecimal.valueOf(micros, 6)).doubleValue();
     }
 
     @ParameterType("resident memory|heap")

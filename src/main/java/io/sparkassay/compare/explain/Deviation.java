@@ -1,5 +1,7 @@
 package io.sparkassay.compare.explain;
 
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.rows.CellText;
 import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.ShapeAndFloats;
@@ -15,12 +17,16 @@ import org.jspecify.annotations.Nullable;
  * How far apart two finite numbers that should have matched are.
  *
  * @param relative the difference as a share of the larger number
+ * @param inSeconds whether they are timestamps
  */
 public record Deviation(
-        String column, String reference, String candidate, BigDecimal absolute, double relative, Tolerance tolerance) {
+        String column, String reference, String candidate, BigDecimal absolute, double relative, String tolerance, boolean inSeconds) {
 
     /** The deviations between two cells: of the cells if they are exact numbers, and otherwise of the floats inside them. */
     static List<Deviation> between(Column column, @Nullable Object reference, @Nullable Object candidate) {
+        if (column.leeway() != null) {
+            return beyondMargin(column, reference, candidate);
+        }
         if (!Types.holdsFloats(column.type()) && reference instanceof Number a && candidate instanceof Number b) {
             return List.of(of(column, a, b, Tolerance.NONE));
         }
@@ -44,13 +50,27 @@ public record Deviation(
         return found;
     }
 
+    private static List<Deviation> beyondMargin(Column column, @Nullable Object reference, @Nullable Object candidate) {
+        BigDecimal a = Margin.numberOf(reference);
+        BigDecimal b = Margin.numberOf(candidate);
+        return reference == null || candidate == null || a == null || b == null
+                ? List.of()
+                : List.of(of(column, reference, candidate, new BothSides<>(a, b), String.valueOf(column.leeway())));
+    }
+
     private static Deviation of(Column column, Number reference, Number candidate, Tolerance tolerance) {
-        BigDecimal a = new BigDecimal(reference.toString());
-        BigDecimal b = new BigDecimal(candidate.toString());
+        BothSides<BigDecimal> numbers = new BothSides<>(reference, candidate).map(each -> new BigDecimal(each.toString()));
+        return of(column, reference, candidate, numbers, tolerance.toString());
+    }
+
+    private static Deviation of(
+            Column column, Object reference, Object candidate, BothSides<BigDecimal> numbers, String tolerance) {
+        BigDecimal a = numbers.reference();
+        BigDecimal b = numbers.candidate();
         BigDecimal absolute = a.subtract(b).abs();
         double relative =
                 absolute.divide(a.abs().max(b.abs()), MathContext.DECIMAL64).doubleValue();
         return new Deviation(
-                column.name(), CellText.ofLeaf(reference), CellText.ofLeaf(candidate), absolute, relative, tolerance);
+                column.name(), CellText.ofLeaf(reference), CellText.ofLeaf(candidate), absolute, relative, tolerance, !(reference instanceof Number));
     }
 }

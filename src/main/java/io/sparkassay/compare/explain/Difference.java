@@ -1,5 +1,6 @@
 package io.sparkassay.compare.explain;
 
+import java.util.stream.Stream;
 import io.sparkassay.compare.rows.CellText;
 import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.RowPair;
@@ -17,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param count how many rows have no match
  * @param examined how many differing rows the columns and the largest error were taken from
  * @param columns for each column that differs, in how many of the examined rows it does
+ * @param paired how many of the examined rows stand beside a row of the other side
+ * @param restMatches whether a comparison without these columns found a match
  */
 public record Difference(
         Count count,
@@ -24,7 +27,9 @@ public record Difference(
         Map<String, Long> columns,
         @Nullable Deviation largest,
         List<String> header,
-        List<Sample> sample) {
+        List<Sample> sample,
+        long paired,
+        boolean restMatches) {
 
     /**
      * The rows of each side that have no match on the other.
@@ -98,11 +103,33 @@ public record Difference(
                 byName,
                 largest,
                 columns.stream().map(Column::name).toList(),
-                sample);
+                sample,
+                pairs.stream().filter(pair -> pair.reference() != null && pair.candidate() != null).count(),
+                false);
     }
 
     public Difference counted(Count better) {
-        return new Difference(better, examined, columns, largest, header, sample);
+        return new Difference(better, examined, columns, largest, header, sample, paired, restMatches);
+    }
+
+    public Difference confirmed() {
+        return new Difference(count, examined, columns, largest, header, sample, paired, true);
+    }
+
+    /** With the columns that another look found, in the result's order. */
+    public Difference withColumnsOf(Difference more) {
+        Map<String, Long> all = new LinkedHashMap<>();
+        for (String name : header) {
+            Stream.of(columns, more.columns)
+                    .filter(found -> found.containsKey(name))
+                    .forEach(found -> all.putIfAbsent(name, found.get(name)));
+        }
+        return new Difference(count, examined, all, largest, header, sample, paired, false);
+    }
+
+    /** Whether each row without a match was examined beside a row of the other side. The columns' counts are then whole. */
+    public boolean pairsEveryRow() {
+        return !count.lowerBound() && paired == count.reference() && paired == count.candidate();
     }
 
     /** A rare kind of difference is shown beside a common one. */

@@ -31,7 +31,7 @@ public record DifferenceBlocks(Difference difference, String reference, String c
 
     record LargestError(String column, String reference, String candidate, double relative) {}
 
-    public List<String> sentences(long allRows) {
+    public List<String> sentences(long allRows, boolean otherColumnsMatch) {
         Difference.Count count = difference.count();
         Long among = count.among();
         List<String> sentences = new ArrayList<>();
@@ -41,21 +41,38 @@ public record DifferenceBlocks(Difference difference, String reference, String c
                 + (among == null || among == 0 ? "" : ", judging only " + Words.grouped(among) + " of them") + ".");
         List<String> columns = List.copyOf(difference.columns().keySet());
         if (!columns.isEmpty()) {
-            List<String> named = new ArrayList<>(columns.subList(0, Math.min(NAMED_COLUMNS, columns.size())));
+            List<String> named = new ArrayList<>(difference.columns().entrySet().stream()
+                    .limit(NAMED_COLUMNS)
+                    .map(column -> column.getKey() + (columns.size() == 1 ? "" : " (" + rowsOf(column.getValue()) + ")"))
+                    .toList());
             if (columns.size() > named.size()) {
                 named.add((columns.size() - named.size()) + " more");
             }
             sentences.add((columns.size() == 1 ? "The column that differs is " : "The columns that differ are ")
                     + Words.list(named) + ".");
+            if (!sawAll() && columns.size() < difference.header().size()) {
+                sentences.add(otherColumnsMatch ? "The other columns match in every row." : "Other columns may differ too.");
+            }
         }
         Deviation largest = difference.largest();
         if (largest != null) {
             sentences.add("The largest error" + (sawAll() ? "" : " seen") + " is in " + largest.column() + ": "
                     + largest.reference() + " against " + largest.candidate() + ", off by " + brief(largest.absolute())
-                    + " (" + brief(BigDecimal.valueOf(largest.relative()).movePointRight(2)) + "%; tolerance "
+                    + (largest.inSeconds()
+                            ? " s ("
+                            : " (" + brief(BigDecimal.valueOf(largest.relative()).movePointRight(2)) + "%; ")
+                    + "tolerance "
                     + largest.tolerance() + ").");
         }
         return sentences;
+    }
+
+    private String rowsOf(long seen) {
+        return (difference.pairsEveryRow() ? "" : "at least ") + Words.rows(seen);
+    }
+
+    public ColumnDifferences byColumn(boolean otherColumnsMatch) {
+        return new ColumnDifferences(difference.columns(), !difference.pairsEveryRow(), otherColumnsMatch);
     }
 
     public List<Block> blocks() {

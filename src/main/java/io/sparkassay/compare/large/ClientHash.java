@@ -43,7 +43,7 @@ public final class ClientHash {
         this.withFloats = withFloats;
     }
 
-    /** The total that Spark would compute for these rows. None of the columns may be a key. */
+    /** The total that Spark would compute for these rows. None of the columns may be a key or have a margin. */
     public static RowTotal totalOf(List<Column> columns, List<List<Object>> rows) {
         return rows.stream().map(row -> ofRow(columns, row)).reduce(RowTotal.EMPTY, RowTotal::plus);
     }

@@ -84,7 +84,8 @@ public final class RowHash {
             addItems(value, "sort_array(transform(map_entries(%s), %s -> %s))".formatted(value, item, inner.sql()));
         } else if (Types.isFloat(type)) {
             addFloat(column, type, "CAST(" + value + " AS DOUBLE)");
-        } else if (!(type instanceof NullType)) {
+        } else if (!(type instanceof NullType) && (withFloats || column.leeway() == null)) {
+            // A value with a margin is no part of its group. It is not rounded, so only equal ones prove a match.
             inputs.add(value);
         }
     }

@@ -6,7 +6,7 @@ import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.RowBudget;
 import io.sparkassay.compare.rows.ShapeAndFloats;
 import io.sparkassay.compare.rows.Tolerance;
-import io.sparkassay.compare.rows.Types;
+import org.apache.spark.sql.types.DecimalType;
 import io.sparkassay.compare.rows.UnmatchedRows;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * full {@code FloatPairing}. A run too long to hold is matched in parts, which can prove a match but not a mismatch.
  */
 final class SortedMerge {
+    private static final int DIGITS_OF_A_DOUBLE = 15;
+
     private final List<Column> judged;
     private final Tolerance ofLead;
     private final boolean oneFloat;
@@ -37,8 +39,14 @@ final class SortedMerge {
         this.judged = judged;
         this.ofLead = ofLead;
         this.oneFloat = judged.isEmpty()
-                || (judged.size() == 1 && Types.isFloat(judged.get(0).type()));
+                || (judged.size() == 1 && sortsExactly(judged.get(0)));
         this.capacity = capacity;
+    }
+
+    /** The streams are sorted by a double, to which two long DECIMALs may round alike. */
+    private static boolean sortsExactly(Column column) {
+        return column.isOneNumber()
+                && !(column.type() instanceof DecimalType decimal && decimal.precision() > DIGITS_OF_A_DOUBLE);
     }
 
     /** Takes one row from a stream, or one from each. False when both have ended. */
@@ -85,7 +93,7 @@ final class SortedMerge {
     private boolean match(Entry ours, Entry theirs) {
         return ours.group() == theirs.group()
                 && ofLead.accepts(ours.lead(), theirs.lead())
-                && (oneFloat
+                && ((oneFloat && ofLead.exact() == null)
                         || ShapeAndFloats.ofRow(judged, ours.cells())
                                 .matches(ShapeAndFloats.ofRow(judged, theirs.cells())));
     }

@@ -1,5 +1,6 @@
 package io.sparkassay.compare.large;
 
+import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.explain.Difference;
 import io.sparkassay.compare.explain.Difference.Count;
 import io.sparkassay.compare.explain.Lookalikes;
@@ -61,7 +62,7 @@ final class SortedSweep {
         }
         // A column that cannot be matched even alone settles what the columns together could not.
         for (Integer column : approximate) {
-            if (Types.isFloat(columns.get(column).type())) {
+            if (columns.get(column).isOneNumber()) {
                 Pass alone = pass(
                         suspects,
                         Stream.concat(Stream.of(column), approximate.stream())
@@ -121,6 +122,9 @@ final class SortedSweep {
 
     /** A map's floats have no fixed place, so they cannot lead. */
     private static Stream<Lead> leads(Column column, DataType type, String value) {
+        if (column.leeway() != null) {
+            return column.margin().map(margin -> new Lead(Margin.asDouble(type, value), margin.loosely())).stream();
+        }
         List<DataType> parts = Types.parts(type);
         if (type instanceof StructType) {
             return IntStream.range(0, parts.size())

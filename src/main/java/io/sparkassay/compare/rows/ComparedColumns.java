@@ -54,16 +54,26 @@ public record ComparedColumns(List<Column> columns, List<Integer> positions) {
                         + "\" has two rules. It can be ignored, be a key or have a tolerance, but only one of those.");
             }
         }
-        for (String name : rules.leeway().keySet()) {
-            List<StructField> meant = fields.stream()
+        rules.leeway().forEach((name, allowed) -> {
+            List<DataType> meant = fields.stream()
                     .filter(field -> field.name().equalsIgnoreCase(name))
+                    .map(StructField::dataType)
                     .toList();
-            if (meant.stream().noneMatch(field -> Types.holdsFloats(field.dataType()))) {
-                throw AssayException.badInput("The column \"" + name + "\" is "
-                        + Types.name(meant.get(0).dataType())
-                        + ", and only FLOAT and DOUBLE values have a tolerance. Cast it to DOUBLE in the query.");
+            if (meant.stream().noneMatch(allowed::serves)) {
+                throw AssayException.badInput(
+                        "The column \"" + name + "\" is " + Types.name(meant.get(0)) + misfit(meant.get(0), allowed));
             }
+        });
+    }
+
+    private static String misfit(DataType type, Rules.Leeway allowed) {
+        if (allowed.unit() == Rules.Leeway.Unit.SECONDS) {
+            return ", and only a timestamp column may differ by a time. Cast it to TIMESTAMP in the query.";
         }
+        return Margin.isTimestamp(type)
+                ? ", so its tolerance needs a unit, as in \"may differ by 1 second\"."
+                : ", and only DECIMAL columns and FLOAT and DOUBLE values may differ by an amount or a share. Cast it"
+                        + " to one of those in the query.";
     }
 
     /** Whether fingerprints taken under the default rules say the same about exact values as these rules would. */
@@ -86,15 +96,19 @@ public record ComparedColumns(List<Column> columns, List<Integer> positions) {
             return Column.key(name, type);
         }
         return new Column(
-                name, type, tolerance(name, Tolerance.FLOAT, rules), tolerance(name, Tolerance.DOUBLE, rules), false);
+                name,
+                type,
+                tolerance(name, Tolerance.FLOAT, rules),
+                tolerance(name, Tolerance.DOUBLE, rules),
+                false,
+                rules.leewayOf(name).filter(allowed -> allowed.widens(type)).orElse(null));
     }
 
     private static Tolerance tolerance(String column, Tolerance usual, Rules rules) {
         Double relative = rules.relative();
-        return rules.leeway().entrySet().stream()
-                .filter(entry -> entry.getKey().equalsIgnoreCase(column))
-                .map(entry -> entry.getValue().over(usual))
-                .findFirst()
+        return rules.leewayOf(column)
+                .filter(allowed -> allowed.unit() != Rules.Leeway.Unit.SECONDS)
+                .map(allowed -> allowed.over(usual))
                 .orElse(relative == null ? usual : new Tolerance(relative, usual.absolute()));
     }
 

@@ -18,7 +18,7 @@ public final class RowNumbers {
     public static List<Column> numbered(List<Column> columns) {
         List<Column> all = new ArrayList<>(List.of(POSITION));
         columns.forEach(column ->
-                all.add(new Column(column.name(), column.type(), column.ofFloat(), column.ofDouble(), false)));
+                all.add(new Column(column.name(), column.type(), column.ofFloat(), column.ofDouble(), false, column.leeway())));
         return all;
     }
 

@@ -1,5 +1,9 @@
 package io.sparkassay.compare.rows;
 
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.DataType;
+import java.util.Optional;
+import io.sparkassay.finding.Words;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Statement;
 import java.util.ArrayList;
@@ -34,11 +38,32 @@ public record Rules(
         EXACT
     }
 
-    /** One column's tolerance: a share of the value, or an amount. */
-    public record Leeway(double size, boolean relative) {
+    /** One column's tolerance: a share of the value, an amount, or a time. */
+    public record Leeway(double size, Unit unit) {
+        /** What the size is measured in. */
+        public enum Unit {
+            SHARE,
+            AMOUNT,
+            SECONDS
+        }
+
         Tolerance over(Tolerance usual) {
             // An amount keeps the usual share beside it, or 1.78 - 1.77 would exceed 0.01 by its rounding.
-            return relative ? new Tolerance(size, usual.absolute()) : new Tolerance(usual.relative(), size);
+            return unit == Unit.SHARE ? new Tolerance(size, usual.absolute()) : new Tolerance(usual.relative(), size);
+        }
+
+        /** Whether it gives a {@link Margin} to a column of this type. */
+        boolean widens(DataType type) {
+            return unit == Unit.SECONDS ? Margin.isTimestamp(type) : type instanceof DecimalType;
+        }
+
+        boolean serves(DataType type) {
+            return widens(type) || (unit != Unit.SECONDS && Types.holdsFloats(type));
+        }
+
+        @Override
+        public String toString() {
+            return unit == Unit.SECONDS ? Words.exact(size) + " s" : over(Tolerance.DOUBLE).toString();
         }
     }
 
@@ -65,18 +90,48 @@ public record Rules(
     }
 
     public Rules withinPercent(String column, double percent) {
-        return with(column, new Leeway(Tolerance.percent(percent).relative(), true));
+        return with(column, new Leeway(Tolerance.percent(percent).relative(), Leeway.Unit.SHARE));
     }
 
     public Rules withinAmount(String column, double amount) {
+        return with(column, new Leeway(checked(amount), Leeway.Unit.AMOUNT));
+    }
+
+    public Rules withinSeconds(String column, double seconds) {
+        return with(column, new Leeway(checked(seconds), Leeway.Unit.SECONDS));
+    }
+
+    private static double checked(double amount) {
         if (!(amount >= 0 && Double.isFinite(amount))) {
             throw AssayException.badInput("A tolerance must be 0 or more, not " + amount + ".");
         }
-        return with(column, new Leeway(amount, false));
+        return amount;
+    }
+
+    /** The column's own tolerance. */
+    public Optional<Leeway> leewayOf(String column) {
+        return leeway.entrySet().stream()
+                .filter(entry -> entry.getKey().equalsIgnoreCase(column))
+                .map(Map.Entry::getValue)
+                .findFirst();
     }
 
     public Rules ignoring(List<String> columns) {
         return new Rules(order, relative, leeway, joined(ignored, columns), keys);
+    }
+
+    /** These rules for all the other columns. Whatever rule one of these had is dropped. */
+    public Rules apartFrom(List<String> columns) {
+        Set<String> gone = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        gone.addAll(joined(ignored, columns));
+        Map<String, Leeway> allowed = new LinkedHashMap<>(leeway);
+        allowed.keySet().removeIf(gone::contains);
+        return new Rules(
+                order, relative, allowed, List.copyOf(gone), keys.stream().filter(key -> !gone.contains(key)).toList());
+    }
+
+    public boolean leavesNoneOf(List<String> columns) {
+        return columns.stream().allMatch(column -> ignored.stream().anyMatch(column::equalsIgnoreCase));
     }
 
     public Rules keyedBy(List<String> columns) {
@@ -106,7 +161,7 @@ public record Rules(
         if (relative != null) {
             phrases.add("within " + Tolerance.relative(relative));
         }
-        leeway.forEach((column, allowed) -> phrases.add(column + " within " + allowed.over(Tolerance.DOUBLE)));
+        leeway.forEach((column, allowed) -> phrases.add(column + " within " + allowed));
         if (!ignored.isEmpty()) {
             phrases.add("ignoring " + String.join(", ", ignored));
         }
@@ -129,7 +184,7 @@ public record Rules(
         Leeway earlier = all.put(known, allowed);
         if (earlier != null && !earlier.equals(allowed)) {
             throw AssayException.badInput("The column \"" + column + "\" has two tolerances, "
-                    + earlier.over(Tolerance.DOUBLE) + " and " + allowed.over(Tolerance.DOUBLE) + ". Keep one.");
+                    + earlier + " and " + allowed + ". Keep one.");
         }
         return new Rules(order, relative, all, ignored, keys);
     }

@@ -1,5 +1,6 @@
 package io.sparkassay.compare.rows;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A row or a cell, taken apart into what must be equal and what must be near. This is the definition of a match: two
- * values match when their shapes are equal and their floats are pairwise within tolerance.
+ * values match when their shapes are equal and their floats are pairwise within tolerance. A DECIMAL or a
+ * timestamp that has a {@link Margin} takes part as floats that add up to it.
  */
 public final class ShapeAndFloats {
     /** Stands in a shape where a value has nothing exact but its presence. */
@@ -71,7 +73,9 @@ public final class ShapeAndFloats {
 
     static boolean near(List<Tolerance> tolerances, double[] a, double[] b) {
         for (int i = 0; i < tolerances.size(); i++) {
-            if (!tolerances.get(i).accepts(a[i], b[i])) {
+            Tolerance tolerance = tolerances.get(i);
+            Margin exact = tolerance.exact();
+            if (!tolerance.accepts(a[i], b[i]) || (exact != null && !exact.accepts(a, b, i))) {
                 return false;
             }
         }
@@ -88,20 +92,37 @@ public final class ShapeAndFloats {
             // Adding zero turns -0.0 into 0.0.
             addFloat(column, type, ((Number) value).doubleValue() + 0.0);
         } else {
+            addExact(column, value);
+        }
+    }
+
+    private void addExact(Column column, Object value) {
+        BigDecimal number = column.leeway() == null ? null : Margin.numberOf(value);
+        if (number == null) {
             shape.add(value);
+            return;
+        }
+        Margin margin = column.margin().orElseThrow();
+        double[] parts = margin.split(number);
+        for (int i = 0; i < parts.length; i++) {
+            addFloat(parts[i], i == 0 ? margin.ofFirstDouble() : Tolerance.ANY);
         }
     }
 
     private void addFloat(Column column, DataType type, double value) {
         if (column.key()) {
             shape.add(value);
-            return;
+        } else {
+            addFloat(value, column.toleranceOf(type));
         }
+    }
+
+    private void addFloat(double value, Tolerance tolerance) {
         if (tolerances.size() == floats.length) {
             floats = Arrays.copyOf(floats, floats.length * 2);
         }
         floats[tolerances.size()] = value;
-        tolerances.add(column.toleranceOf(type));
+        tolerances.add(tolerance);
         shape.add(Mark.FLOAT);
     }
 

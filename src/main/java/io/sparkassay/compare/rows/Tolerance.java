@@ -1,14 +1,24 @@
 package io.sparkassay.compare.rows;
 
+import org.jspecify.annotations.Nullable;
 import io.sparkassay.config.AssayException;
 import java.math.BigDecimal;
 
-/** How far apart two floats may be: {@code |a - b| <= absolute + relative * max(|a|, |b|)}. */
-public record Tolerance(double relative, double absolute) {
+/**
+ * How far apart two floats may be: {@code |a - b| <= absolute + relative * max(|a|, |b|)}.
+ *
+ * @param exact the stricter rule, where the floats only stand in for DECIMALs or timestamps
+ */
+public record Tolerance(double relative, double absolute, @Nullable Margin exact) {
     static final double FLOOR = 1e-12;
     public static final Tolerance DOUBLE = new Tolerance(1e-9, FLOOR);
     public static final Tolerance FLOAT = new Tolerance(1e-5, FLOOR);
     public static final Tolerance NONE = new Tolerance(0, 0);
+    static final Tolerance ANY = new Tolerance(0, Double.POSITIVE_INFINITY);
+
+    public Tolerance(double relative, double absolute) {
+        this(relative, absolute, null);
+    }
 
     /** Within a share of the larger value, such as 0.01. */
     public static Tolerance relative(double share) {

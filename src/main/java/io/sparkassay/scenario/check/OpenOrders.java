@@ -1,5 +1,6 @@
 package io.sparkassay.scenario.check;
 
+import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.ComparisonFindings;
 import io.sparkassay.compare.OpenOrder;
@@ -29,7 +30,7 @@ final class OpenOrders {
 
     /** The finding of a comparison. A mere reordering is no wrong result, and no match either. */
     static Finding finding(Comparison compared, BothSides<Result> results, Attempt candidate, Answer part) {
-        Finding found = ComparisonFindings.of(compared);
+        Finding found = ComparisonFindings.of(Comparer.withEveryColumn(compared, results));
         if (compared.difference() == null || compared.onlyOrder()) {
             return found;
         }

@@ -59,8 +59,8 @@ class RulesTest {
         assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.ignoring(List.of("fair")), SCHEMA, SCHEMA))
                 .hasMessage(
                         "The results have no column \"fair\". They have id, fare, share, price. Did you mean \"fare\"?");
-        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinAmount("price", 1), SCHEMA, SCHEMA))
-                .hasMessageContaining("\"price\" is DECIMAL(9,2), and only FLOAT and DOUBLE values have a tolerance");
+        assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinAmount("id", 1), SCHEMA, SCHEMA))
+                .hasMessageContaining("\"id\" is BIGINT, and only DECIMAL columns and FLOAT and DOUBLE values may");
         assertThatThrownBy(() ->
                         ComparedColumns.check(DEFAULT.ignoring(List.of("id")).keyedBy(List.of("ID")), SCHEMA, SCHEMA))
                 .hasMessageContaining("has two rules");
