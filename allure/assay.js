@@ -3,6 +3,8 @@
   "use strict";
 
   const { api, components } = window.allure;
+  const STATUSES = ["passed", "failed", "broken", "skipped"];
+  const MOST_FOUND = 50;
 
   // The summary's pass rate leaves out skips, so a run that verified little could read 100%. The others have no data.
   delete api.widgets.widgets.summary;
@@ -33,11 +35,41 @@
           return;
         }
         super.onRender();
-        const keys = ["passed", "failed", "broken", "skipped"].map((key) => `<span class="assay-key-${key}">${key}</span>`);
-        this.$el.append(`<p class="assay-muted assay-keys">Scenarios in each run, oldest first: ${keys.join("")}</p>`);
+        const keys = STATUSES.map((key) => `<span class="assay-key-${key}">${key}</span>`);
+        this.$el.append(`<p class="assay-muted assay-keys">Test cases in each run, oldest first: ${keys.join(" ")}</p>`);
       }
     };
   }
+
+  // The caption of the status chart is that pass rate again. The counts take its place.
+  const status = api.widgets.graph["status-chart"];
+  const Pie = status.widget;
+  status.widget = class extends Pie {
+    onRender() {
+      super.onRender();
+      const all = this.model.get("items");
+      const count = (key) => all.filter((item) => item.status === key).length.toLocaleString("en");
+      const keys = STATUSES.map((key) => `<span class="assay-key-${key}">${count(key)} ${key}</span>`);
+      this.$el.append(`<p class="assay-muted assay-keys assay-tally">Test cases: ${keys.join(" ")}</p>`);
+    }
+  };
+
+  // The box above a list of test cases. It looks for every typed word in an entry's status, name and finding.
+  document.addEventListener("input", (event) => {
+    const cases = event.target.closest(".assay-cases");
+    if (!cases) {
+      return;
+    }
+    const words = event.target.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const most = words.length ? MOST_FOUND : Number(cases.dataset.atFirst);
+    let found = 0;
+    for (const item of cases.querySelectorAll("li")) {
+      const text = item.textContent.toLowerCase();
+      item.hidden = !words.every((word) => text.includes(word)) || ++found > most;
+    }
+    const rest = most && found > most ? `${(found - most).toLocaleString("en")} more. Type to find one.` : "";
+    cases.querySelector("[role=status]").textContent = found ? rest : "Nothing matches.";
+  });
 
   api.addTranslation("en", { assay: { behaviors: "Behaviors" } });
   api.addTab("behaviors", {

@@ -68,7 +68,8 @@ public final class Comparer {
         }
         try {
             for (int turn = 0; turn < MOST_COLUMN_SEARCHES && !known.columns().isEmpty(); turn++) {
-                Rules others = compared.rules().apartFrom(List.copyOf(known.columns().keySet()));
+                Rules others =
+                        compared.rules().apartFrom(List.copyOf(known.columns().keySet()));
                 if (others.leavesNoneOf(results.reference().columnNames())) {
                     return compared.with(known.confirmed());
                 }
@@ -121,7 +122,9 @@ public final class Comparer {
     }
 
     private static boolean agrees(Result first, Result second, Rules rules, boolean inOrder) {
-        if (rules.ignored().isEmpty() && rules.leeway().isEmpty() && first.total().rulesOut(second.total())) {
+        if (rules.ignored().isEmpty()
+                && rules.leeway().isEmpty()
+                && first.total().rulesOut(second.total())) {
             return false;
         }
         RowJudge judge = new RowJudge(new BothSides<>(first, second), rules);

@@ -72,6 +72,16 @@ public record Comparison(
 
     private Comparison with(@Nullable Difference found, SecondRun second, List<String> columns) {
         return new Comparison(
-                rules, reference, candidate, inSpark, approximate, schemaChanges, found, onlyOrder, unsteady, second, columns);
+                rules,
+                reference,
+                candidate,
+                inSpark,
+                approximate,
+                schemaChanges,
+                found,
+                onlyOrder,
+                unsteady,
+                second,
+                columns);
     }
 }

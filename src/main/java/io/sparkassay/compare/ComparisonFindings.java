@@ -151,7 +151,8 @@ public final class ComparisonFindings {
         if (difference != null) {
             long rows = Math.max(
                     comparison.reference().rows(), comparison.candidate().rows());
-            reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate()).sentences(rows, comparison.differsOnlyInItsColumns()));
+            reasons.addAll(new DifferenceBlocks(difference, voice.reference(), voice.candidate())
+                    .sentences(rows, comparison.differsOnlyInItsColumns()));
         }
         if (comparison.secondRun() == SecondRun.DISAGREED) {
             reasons.add(

@@ -13,15 +13,27 @@ import java.util.stream.Stream;
 
 /** One check made on each of many queries or outputs. */
 public final class Screening {
-    private static final int MOST_NAMED = 5;
+    /** How the title of the table in a total begins. */
+    public static final String EACH = "Each of the ";
 
     private final Topic topic;
     private final String noun;
     private final Map<Finding, List<String>> remarks = new LinkedHashMap<>();
     private final List<Judged> queries = new ArrayList<>();
+    private long lastAnswer = System.currentTimeMillis();
 
     /** Which query a finding is about. */
     public record Query(String query) implements Evidence {}
+
+    /**
+     * What a query is one of, and the time from the answer before it to its own.
+     *
+     * @param among a plural, such as "outputs"
+     */
+    public record Turn(String among, long beganAtMillis, double tookSeconds) implements Evidence {}
+
+    /** Which queries a doubt is about. */
+    public record Doubted(List<String> doubted) implements Evidence {}
 
     /** The count over all queries. */
     public record Total(int queries, int holding) implements Evidence {}
@@ -56,16 +68,32 @@ public final class Screening {
 
     public List<Finding> remarks() {
         return remarks.entrySet().stream()
-                .map(remark -> remark.getKey()
-                        .restated(
-                                remark.getKey().outcome(),
-                                Words.shorten(String.join(", ", remark.getValue()), 120) + ": "
-                                        + remark.getKey().summary()))
+                .map(remark -> {
+                    Finding told = remark.getKey();
+                    Finding named = told.restated(told.outcome(), opening(remark.getValue()) + told.summary());
+                    return told.has(Doubt.class) ? named.with(new Doubted(List.copyOf(remark.getValue()))) : named;
+                })
                 .toList();
     }
 
+    /** A finding's summary without the names of the queries that it is about. */
+    public static String unnamed(Finding finding) {
+        String names = finding.evidence(Doubted.class)
+                .map(some -> opening(some.doubted()))
+                .or(() -> finding.evidence(Query.class).map(one -> one.query() + ": "))
+                .orElse("");
+        return finding.summary().substring(finding.summary().startsWith(names) ? names.length() : 0);
+    }
+
+    private static String opening(List<String> names) {
+        return Words.shorten(String.join(", ", names), 120) + ": ";
+    }
+
     public void add(String name, String sql, Finding finding) {
-        queries.add(new Judged(name, sql, finding));
+        long now = System.currentTimeMillis();
+        Turn turn = new Turn(noun, lastAnswer, (now - lastAnswer) / 1000.0);
+        lastAnswer = now;
+        queries.add(new Judged(name, sql, finding.has(Turn.class) ? finding : finding.with(turn)));
     }
 
     public void addRefused(String name, String sql, String error, String kind) {
@@ -86,7 +114,10 @@ public final class Screening {
         List<Judged> failed =
                 others.stream().filter(query -> query.is(Outcome.FAILS)).toList();
         Total total = new Total(queries.size(), queries.size() - others.size());
-        String summary = total.holding() + " of " + total.queries() + " " + noun + " " + claim + "." + named(others);
+        String summary = new Shortfalls(noun, claim, total)
+                .told(others.stream()
+                        .map(query -> Map.entry(query.name(), query.finding()))
+                        .toList());
         double needed = leastPercent * total.queries();
         Finding found;
         if (total.holding() * 100.0 >= needed) {
@@ -141,15 +172,9 @@ public final class Screening {
         return first.name() + ": " + first.finding().summary();
     }
 
-    private static String named(List<Judged> others) {
-        String first = others.stream().limit(MOST_NAMED).map(Judged::name).collect(Collectors.joining(", "));
-        String rest = others.size() > MOST_NAMED ? " and " + (others.size() - MOST_NAMED) + " more." : ".";
-        return others.isEmpty() ? "" : " The others: " + first + rest;
-    }
-
     private Block table() {
         return new Block.Table(
-                "Each of the " + noun,
+                EACH + noun,
                 List.of("name", "finding"),
                 queries.stream()
                         .map(query ->

@@ -7,6 +7,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
+import org.apache.commons.lang3.StringUtils;
 
 /** Numbers and lists as the report writes them, in any locale. */
 public final class Words {
@@ -23,6 +24,24 @@ public final class Words {
 
     public static String count(long number, String one, String many) {
         return number + " " + (number == 1 ? one : many);
+    }
+
+    /** Of a regular plural. */
+    public static String singular(String plural) {
+        return plural.replaceFirst("ies$", "y").replaceFirst("s$", "");
+    }
+
+    /** Such as "3 of 5 queries", "all 5 queries", "both queries" or "the only query". */
+    public static String share(long some, long all, String plural) {
+        if (some != all) {
+            return grouped(some) + " of " + grouped(all) + " " + plural;
+        }
+        return all == 1 ? "the only " + singular(plural) : (all == 2 ? "both" : "all " + grouped(all)) + " " + plural;
+    }
+
+    /** The clause with a capital and a full stop. */
+    public static String sentence(String clause) {
+        return StringUtils.capitalize(clause) + ".";
     }
 
     /** Such as "a, b and c". */

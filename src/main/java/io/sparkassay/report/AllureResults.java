@@ -8,14 +8,17 @@ import io.qameta.allure.model.Stage;
 import io.qameta.allure.model.StatusDetails;
 import io.qameta.allure.model.StepResult;
 import io.qameta.allure.model.TestResult;
+import io.qameta.allure.util.ResultsUtils;
 import io.sparkassay.config.Resources;
 import io.sparkassay.config.Role;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Words;
 import io.sparkassay.report.site.SafeCsv;
 import io.sparkassay.saved.Json;
 import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.Parts;
 import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
@@ -26,9 +29,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
@@ -36,7 +41,9 @@ import java.util.stream.Stream;
 
 /** Writes allure-results: the adapter's results, or plain ones for a saved run, with the findings put in. */
 final class AllureResults {
-    private static final Set<String> OWN_LABELS = Set.of("feature", "story", "suite", "subSuite");
+    private static final Set<String> OWN_LABELS =
+            Set.of("feature", "story", "suite", "subSuite", "host", "thread", "owner");
+    private static final String OWNER = "@owner=";
 
     private final Path folder;
     private final Recorded recorded;
@@ -48,14 +55,16 @@ final class AllureResults {
         this.writer = new FileSystemResultsWriter(folder);
     }
 
-    void write(RunResult run, Trends trends) throws IOException {
+    /** Returns the ids of the scenarios whose queries are counted in their place. */
+    Set<String> write(RunResult run, Trends trends) throws IOException {
         Files.createDirectories(folder);
-        for (ScenarioResult scenario : run.testCases()) {
-            TestResult adapted = recorded.results().get(scenario.id());
-            TestResult result = adapted == null ? plain(scenario) : Json.withoutSecrets(adapted, TestResult.class);
-            copy(result.getAttachments());
-            result.getSteps().forEach(step -> copy(step.getAttachments()));
-            writer.write(complete(result, scenario, trends));
+        Set<String> uncounted = new HashSet<>();
+        for (ScenarioResult scenario : run.scenarios()) {
+            Parts parts = Parts.of(scenario);
+            write(parts, trends);
+            if (parts.standForTheScenario()) {
+                uncounted.add(scenario.id());
+            }
         }
         Files.write(folder.resolve("categories.json"), Resources.bytes("allure/categories.json"));
         Files.writeString(
@@ -63,6 +72,36 @@ final class AllureResults {
                 run.environment().entrySet().stream()
                         .map(fact -> escape(fact.getKey()) + "=" + escape(fact.getValue()) + "\n")
                         .collect(Collectors.joining()));
+        return uncounted;
+    }
+
+    private void write(Parts parts, Trends trends) {
+        ScenarioResult scenario = parts.scenario();
+        Optional<String> candidate = scenario.engine(Role.CANDIDATE);
+        TestResult adapted = recorded.results().get(scenario.id());
+        TestResult result = adapted == null ? plain(scenario) : Json.withoutSecrets(adapted, TestResult.class);
+        copy(result.getAttachments());
+        result.getSteps().forEach(step -> copy(step.getAttachments()));
+        attach(result, ScenarioPage.ownFindings(scenario));
+        writer.write(complete(result, scenario, candidate, ScenarioPage.of(parts, trends)));
+        List<Finding> shared = ScenarioPage.shared(scenario);
+        for (ScenarioResult part : parts.each()) {
+            TestResult own = plain(part);
+            own.getParameters().add(new Parameter().setName("scenario").setValue(scenario.title()));
+            attach(own, part.findings().stream());
+            writer.write(complete(own, part, candidate, ScenarioPage.ofPart(part, scenario, shared, trends)));
+        }
+    }
+
+    /** Gives a tag the meaning that Allure's adapter gives it in a live run. */
+    private static void tag(TestResult result, String tag) {
+        String[] words = tag.replaceFirst("^@", "").split("=", 2);
+        switch (words.length == 2 ? words[0].toLowerCase(Locale.ROOT) : "") {
+            case "issue" -> result.getLinks().add(ResultsUtils.createIssueLink(words[1]));
+            case "tmslink" -> result.getLinks().add(ResultsUtils.createTmsLink(words[1]));
+            case "severity" -> result.getLabels().add(ResultsUtils.createSeverityLabel(words[1]));
+            default -> result.getLabels().add(label("tag", String.join("=", words)));
+        }
     }
 
     private static TestResult plain(ScenarioResult scenario) {
@@ -76,21 +115,31 @@ final class AllureResults {
                 .examples()
                 .forEach((name, value) ->
                         result.getParameters().add(new Parameter().setName(name).setValue(value)));
-        scenario.origin().tags().forEach(tag -> result.getLabels().add(label("tag", tag.replaceFirst("^@", ""))));
+        scenario.origin().tags().forEach(tag -> tag(result, tag));
         scenario.steps()
                 .forEach(step -> result.getSteps()
                         .add(new StepResult().setName(step.text()).setStatus(status(step.status()))));
-        return result;
+        // A link's pattern comes from a setting, which may hold a secret.
+        return result.getLinks().isEmpty() ? result : Json.withoutSecrets(result, TestResult.class);
     }
 
-    private TestResult complete(TestResult result, ScenarioResult scenario, Trends trends) {
+    private static TestResult complete(
+            TestResult result, ScenarioResult scenario, Optional<String> candidate, Html page) {
         ScenarioResult.Origin origin = scenario.origin();
         List<Label> labels = result.getLabels();
         labels.removeIf(label -> OWN_LABELS.contains(label.getName()));
         labels.add(label("feature", origin.feature()));
         labels.add(label("story", Objects.requireNonNullElse(origin.rule(), scenario.name())));
         labels.add(label("suite", origin.feature()));
-        scenario.engine(Role.CANDIDATE).ifPresent(candidate -> labels.add(label("subSuite", candidate)));
+        candidate.ifPresent(engine -> labels.add(label("subSuite", engine)));
+        // The adapter drops this tag. A scenario's own comes after its feature's, and wins.
+        origin.tags().stream()
+                .filter(tag -> tag.regionMatches(true, 0, OWNER, 0, OWNER.length()))
+                .reduce((outer, inner) -> inner)
+                .ifPresent(tag -> labels.add(label("owner", tag.substring(OWNER.length()))));
+        // The Timeline draws nothing at all unless each result has both.
+        labels.add(label("host", "Features"));
+        labels.add(label("thread", origin.feature()));
 
         // Categories match on the trace, so its first line names the category.
         StatusDetails details = Objects.requireNonNullElseGet(result.getStatusDetails(), StatusDetails::new);
@@ -108,9 +157,6 @@ final class AllureResults {
                     .setStatusDetails(null)
                     .setStatus(status(scenario.steps().get(i).status()));
         }
-        scenario.findings().stream()
-                .flatMap(finding -> finding.blocks().stream())
-                .forEach(block -> attach(result, block));
         return result.setName(scenario.title())
                 .setFullName(origin.file() + ":" + origin.line())
                 .setHistoryId(scenario.id())
@@ -118,7 +164,11 @@ final class AllureResults {
                 .setStatus(status(scenario.status()))
                 .setStatusDetails(details)
                 .setDescription(null)
-                .setDescriptionHtml(ScenarioPage.of(scenario, trends).toString());
+                .setDescriptionHtml(page.toString());
+    }
+
+    private void attach(TestResult result, Stream<Finding> findings) {
+        findings.flatMap(finding -> finding.blocks().stream()).forEach(block -> attach(result, block));
     }
 
     private void attach(TestResult result, Block block) {

@@ -89,8 +89,9 @@ final class Console {
 
     static void verdict(RunResult run, Verdict verdict, Path report) {
         String notes = run.notes().stream().map(note -> note + "\n").collect(Collectors.joining());
-        print(skips(run) + "\n" + SummaryMarkdown.counts(run) + "\n" + verdict.headline() + "\n" + notes + "Report: "
-                + report.toAbsolutePath().normalize() + "\nNext: " + Advice.next(run, verdict) + "\n");
+        print(skips(run) + "\n" + String.join("\n", SummaryMarkdown.counts(run)) + "\n" + verdict.headline() + "\n"
+                + notes + "Report: " + report.toAbsolutePath().normalize() + "\nNext: " + Advice.next(run, verdict)
+                + "\n");
     }
 
     private static void print(String text) {

@@ -28,7 +28,11 @@ final class Html {
 
     /** Allure's page for the scenario. */
     static Html link(ScenarioResult scenario) {
-        return tag("a").with("href", "#testresult/" + scenario.id());
+        return link(scenario.id());
+    }
+
+    static Html link(String id) {
+        return tag("a").with("href", "#testresult/" + id);
     }
 
     static Html details(String summary) {
@@ -76,7 +80,7 @@ final class Html {
 
     @Override
     public String toString() {
-        return "<" + name + attributes + ">" + content + "</" + name + ">";
+        return "<" + name + attributes + ">" + (name.equals("input") ? "" : content + "</" + name + ">");
     }
 
     private static String escape(String text) {

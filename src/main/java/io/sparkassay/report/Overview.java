@@ -10,6 +10,7 @@ import io.sparkassay.verdict.Advice;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Blocker;
+import io.sparkassay.verdict.Counts;
 import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
@@ -33,11 +34,16 @@ final class Overview {
     private Overview() {}
 
     static Html of(RunResult run, Verdict verdict, Trends trends) {
-        Html page = Html.tag("div", "assay assay-overview").add(headline(run, verdict));
-        remarks(page, "What failed", Remark.failures(run));
-        remarks(page, "Causes", Remark.causes(run));
-        remarks(page, "What was shown", Remark.shown(run));
-        remarks(page, "What was not verified", Remark.gaps(run));
+        Names names = Names.in(run);
+        Counts cases = new Counts(run.testCases());
+        Html page = Html.tag("div", "assay assay-overview").add(headline(run, cases, verdict));
+        if (cases.counted().size() > MOST_LISTED) {
+            page.add(CaseList.of(cases.counted(), names::of, 0));
+        }
+        remarks(page, names, "What failed", Remark.failures(run));
+        remarks(page, names, "Causes", Remark.causes(run));
+        remarks(page, names, "What was shown", Remark.shown(run));
+        remarks(page, names, "What was not verified", Remark.gaps(run));
         run.scenarios().forEach(scenario -> loggedQueries(scenario, run).ifPresent(page::add));
         List<Grid> grids = Grid.of(run);
         if (!grids.isEmpty()) {
@@ -58,17 +64,18 @@ final class Overview {
                     .add(Html.tag("p").text(DifferenceFindings.LIMIT))
                     .add(blockers(Blocker.DIFFERENCES_HEADER, differences)));
         }
-        remarks(page, "Caveats", Remark.caveats(run));
+        remarks(page, names, "Caveats", Remark.caveats(run));
         return page;
     }
 
-    private static Html headline(RunResult run, Verdict verdict) {
-        Html counts = Html.tag("p", "assay-counts");
+    private static Html headline(RunResult run, Counts cases, Verdict verdict) {
+        Html counts = Html.tag("p", "assay-counts")
+                .add(Html.tag("span", "assay-total").text(cases.total() + ":"));
         for (Status status : Status.values()) {
-            long count = run.count(status);
+            long count = cases.of(status);
             counts.add(Html.tag("span")
                     .toned("assay-badge", count == 0 ? Tone.PLAIN : Tone.of(status))
-                    .text(count + " " + Words.lower(status)));
+                    .text(Words.grouped(count) + " " + Words.lower(status)));
         }
         double seconds = Duration.between(run.startedAt(), run.finishedAt()).toMillis() / 1000.0;
         counts.add(
@@ -80,7 +87,9 @@ final class Overview {
                         .text(" " + verdict.grounds()))
                 .add(Html.tag("p").text("Next: " + Advice.next(run, verdict)))
                 .add(run.notes().stream().map(note -> Html.tag("p").text(note)))
-                .add(counts);
+                .add(counts)
+                .add(Stream.of(Html.tag("p", "assay-muted").text("The test cases are " + cases.byKind() + "."))
+                        .filter(unused -> !cases.byKind().equals(cases.total())));
     }
 
     /** Open where it is the run's only scenario, as it is for {@code assay compare}. */
@@ -103,26 +112,36 @@ final class Overview {
         return Html.tag("section").add(Html.tag("h2").text(title));
     }
 
-    private static void remarks(Html page, String title, List<Remark> remarks) {
+    private static void remarks(Html page, Names names, String title, List<Remark> remarks) {
         if (!remarks.isEmpty()) {
             page.add(section(title)
                     .add(folded(
                             remarks,
                             MOST_LISTED,
-                            some -> Html.tag("ul").add(some.stream().map(Overview::remark)))));
+                            some -> Html.tag("ul").add(some.stream().map(remark -> remark(remark, names))))));
         }
     }
 
-    private static Html remark(Remark remark) {
+    private static Html remark(Remark remark, Names names) {
         Html item = Html.tag("li").text(remark.text() + " ");
         List<Html> links = remark.scenarios().stream()
-                .map(scenario -> Html.link(scenario).text(scenario.fullTitle()))
+                .map(subject -> Html.link(subject).text(names.of(subject)))
                 .toList();
-        return links.size() <= 1
-                ? item.add(links.stream())
-                : item.add(Html.details(links.size() + " scenarios")
-                        .add(Html.tag("ul")
-                                .add(links.stream().map(link -> Html.tag("li").add(link)))));
+        if (links.size() <= 1) {
+            item.add(links.stream());
+        } else {
+            item.add(Html.details(new Counts(remark.scenarios()).byKind())
+                    .add(Html.tag("ul")
+                            .add(links.stream().map(link -> Html.tag("li").add(link)))));
+        }
+        if (remark.details().isEmpty()) {
+            return item;
+        }
+        if (links.size() > 1) {
+            item.add(Html.tag("p", "assay-muted")
+                    .text("In " + names.of(remark.scenarios().get(0)) + ":"));
+        }
+        return item.add(Html.tag("pre").text(remark.details()));
     }
 
     /** The first few items, and the rest behind a click. */
@@ -228,12 +247,12 @@ final class Overview {
 
     private static Html blocker(Blocker blocker) {
         List<Html> links = blocker.queries().values().stream()
-                .map(query -> Html.link(query.scenario()).text(query.name()))
+                .map(query -> Html.link(query.id()).text(query.name()))
                 .toList();
         return Html.tag("tr")
                 .add(blocker.row().subList(0, 3).stream()
-                        .map(cell -> Html.tag("td").text(cell)))
-                .add(Html.tag("td", "assay-links")
+                        .map(cell -> Html.tag("td", "assay-words").text(cell)))
+                .add(Html.tag("td", "assay-links assay-words")
                         .add(folded(links, MOST_LISTED, some -> Html.tag("span").add(some.stream()))));
     }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
 
 /** Writes all of a run's outputs, and prints the verdict with the report's path. */
 public final class Report {
@@ -40,9 +41,13 @@ public final class Report {
                 Path raw = draft.resolve(OutputFolder.RAW);
                 Path nextHistory = Files.createDirectory(draft.resolve(OutputFolder.HISTORY));
                 Files.write(nextHistory.resolve(Trends.FILE), Json.bytes(trends));
-                new AllureResults(raw, recorded).write(run, trends);
+                Set<String> uncounted = new AllureResults(raw, recorded).write(run, trends);
                 new AllureSite(history, nextHistory)
-                        .write(raw, Overview.of(run, verdict, trends).toString(), draft.resolve(OutputFolder.PAGE));
+                        .write(
+                                raw,
+                                uncounted,
+                                Overview.of(run, verdict, trends).toString(),
+                                draft.resolve(OutputFolder.PAGE));
             });
         } catch (IOException | UncheckedIOException e) {
             throw AssayException.infrastructure("Cannot write the report in " + out, e);

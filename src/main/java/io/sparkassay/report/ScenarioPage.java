@@ -2,12 +2,16 @@ package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.saved.Trends;
 import io.sparkassay.verdict.Benchmark;
+import io.sparkassay.verdict.Counts;
+import io.sparkassay.verdict.Parts;
 import io.sparkassay.verdict.ScenarioResult;
 import io.sparkassay.verdict.Tone;
 import io.sparkassay.work.QueryEvidence;
@@ -15,22 +19,76 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A scenario's findings as HTML: what failed, then the other claims, then what they were made on. */
 final class ScenarioPage {
-    /** A screening makes a finding for each of many queries. Past this many, their evidence is folded away. */
+    /** Past this many claims, their evidence is folded away. */
     private static final int MOST_OPEN = 12;
+
+    private static final int MOST_LISTED = 50;
 
     private static final List<Outcome> ORDER =
             List.of(Outcome.FAILS, Outcome.NOT_VERIFIED, Outcome.HOLDS, Outcome.CAVEAT, Outcome.NOTE);
 
     private ScenarioPage() {}
 
-    static Html of(ScenarioResult scenario, Trends trends) {
+    /** A scenario that judged many queries lists them, and leaves the evidence to their own pages. */
+    static Html of(Parts parts, Trends trends) {
+        ScenarioResult scenario = parts.scenario();
         Html page = Html.tag("div", "assay");
-        List<Finding> findings = scenario.findings().stream()
-                .sorted(Comparator.comparingInt(finding ->
-                        ORDER.indexOf(finding.topic() == Topic.CAUSE ? Outcome.NOT_VERIFIED : finding.outcome())))
+        if (parts.each().isEmpty()) {
+            return add(page, scenario, scenario.findings(), trends);
+        }
+        page.add(Html.tag("h2").text(new Counts(parts.each()).line()))
+                .add(CaseList.of(parts.each(), ScenarioResult::name, MOST_LISTED));
+        return add(
+                page,
+                scenario,
+                ownFindings(scenario).map(ScenarioPage::withoutList).toList(),
+                trends);
+    }
+
+    /** The page of one query or output. It repeats what its scenario found that bears on all of them. */
+    static Html ofPart(ScenarioResult part, ScenarioResult scenario, List<Finding> shared, Trends trends) {
+        Html page = Html.tag("div", "assay")
+                .add(Html.tag("p", "assay-parent")
+                        .text("This " + Words.singular(part.noun()) + " belongs to the scenario ")
+                        .add(Html.link(scenario).text(scenario.fullTitle()))
+                        .text("."));
+        return add(
+                page,
+                part,
+                Stream.concat(part.findings().stream(), shared.stream()).toList(),
+                trends);
+    }
+
+    /** The engines, and the doubts and caveats that are about no query in particular. */
+    static List<Finding> shared(ScenarioResult scenario) {
+        return ownFindings(scenario)
+                .filter(finding -> !finding.has(Screening.Total.class) && !finding.has(Screening.Doubted.class))
+                .filter(finding -> finding.topic() == Topic.ENGINE || finding.outcome() == Outcome.CAVEAT)
+                .map(finding -> finding.showing(List.of()))
+                .toList();
+    }
+
+    static Stream<Finding> ownFindings(ScenarioResult scenario) {
+        return scenario.findings().stream().filter(finding -> !finding.has(Screening.Query.class));
+    }
+
+    private static Finding withoutList(Finding finding) {
+        return finding.showing(finding.blocks().stream()
+                .filter(block ->
+                        !(finding.has(Screening.Total.class) && block.title().startsWith(Screening.EACH)))
+                .toList());
+    }
+
+    private static Html add(Html page, ScenarioResult scenario, List<Finding> shown, Trends trends) {
+        List<Finding> findings = shown.stream()
+                .sorted(Comparator.comparingInt(finding -> ORDER.indexOf(
+                        finding.topic() == Topic.CAUSE || finding.has(Doubt.class)
+                                ? Outcome.NOT_VERIFIED
+                                : finding.outcome())))
                 .toList();
         long claims = findings.stream().filter(ScenarioPage::isClaim).count();
         for (int i = 0; i < findings.size(); i++) {

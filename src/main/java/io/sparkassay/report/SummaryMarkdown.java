@@ -9,12 +9,11 @@ import io.sparkassay.timing.QueryByQuery;
 import io.sparkassay.verdict.Badge;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Blocker;
+import io.sparkassay.verdict.Counts;
 import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
-import io.sparkassay.verdict.Status;
 import io.sparkassay.verdict.Verdict;
-import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,6 +23,7 @@ import java.util.stream.Stream;
 final class SummaryMarkdown {
     private static final int MOST_LISTED = 15;
     private static final int MOST_GRID_COLUMNS = 12;
+    private static final int CODE_IN_A_LIST = 6;
 
     /** Mark-up, and the parts of bare addresses that GitHub would turn into links. */
     private static final Pattern ACTIVE =
@@ -31,13 +31,17 @@ final class SummaryMarkdown {
 
     private final StringBuilder text = new StringBuilder();
 
-    private SummaryMarkdown() {}
+    private final Names names;
+
+    private SummaryMarkdown(Names names) {
+        this.names = names;
+    }
 
     static String of(RunResult run, Verdict verdict) {
-        SummaryMarkdown page = new SummaryMarkdown();
+        SummaryMarkdown page = new SummaryMarkdown(Names.in(run));
         page.paragraph("# Spark Assay");
         page.paragraph("**" + verdict.label() + ":** " + escape(verdict.grounds()));
-        page.paragraph(counts(run) + ". Run at " + Words.moment(run.startedAt()) + ".");
+        page.paragraph(String.join(". ", counts(run)) + ". Run at " + Words.moment(run.startedAt()) + ".");
         page.remarks("What failed", Remark.failures(run));
         page.remarks("Causes", Remark.causes(run));
         page.remarks("What was shown", Remark.shown(run));
@@ -60,11 +64,12 @@ final class SummaryMarkdown {
         return page.text.toString().stripTrailing() + "\n";
     }
 
-    static String counts(RunResult run) {
-        return Words.count(run.scenarios().size(), "scenario") + ": "
-                + Arrays.stream(Status.values())
-                        .map(status -> run.count(status) + " " + Words.lower(status))
-                        .collect(Collectors.joining(", "));
+    /** The scenarios, which decide the exit status, and then what the report counts if that is something else. */
+    static List<String> counts(RunResult run) {
+        return Stream.of(run.scenarios(), run.testCases())
+                .map(counted -> new Counts(counted).line())
+                .distinct()
+                .toList();
     }
 
     private void remarks(String title, List<Remark> remarks) {
@@ -72,15 +77,22 @@ final class SummaryMarkdown {
             return;
         }
         paragraph("## " + title);
-        paragraph(remarks.stream().limit(MOST_LISTED).map(SummaryMarkdown::item).collect(Collectors.joining("\n")));
+        paragraph(remarks.stream().limit(MOST_LISTED).map(this::item).collect(Collectors.joining("\n")));
         rest(remarks.size());
     }
 
-    private static String item(Remark remark) {
-        List<ScenarioResult> scenarios = remark.scenarios();
-        String where = scenarios.size() == 1 ? scenarios.get(0).fullTitle() : scenarios.size() + " scenarios";
-        String line = escape(scenarios.isEmpty() ? remark.text() : remark.text() + " (" + where + ")");
-        return "- " + line.replaceFirst("^(\\d*)([-+.)])", "$1\\\\$2");
+    private String item(Remark remark) {
+        List<ScenarioResult> subjects = remark.scenarios();
+        String where = subjects.size() == 1 ? names.of(subjects.get(0)) : new Counts(subjects).byKind();
+        if (subjects.size() > 1 && !remark.details().isEmpty()) {
+            where += ", such as " + names.of(subjects.get(0));
+        }
+        String line = escape(subjects.isEmpty() ? remark.text() : remark.text() + " (" + where + ")");
+        // Nothing can end an indented block of code, as three backticks would end a fenced one.
+        String details = remark.details().isEmpty()
+                ? ""
+                : "\n\n" + Words.printable(remark.details()).indent(CODE_IN_A_LIST);
+        return "- " + line.replaceFirst("^(\\d*)([-+.)])", "$1\\\\$2") + details;
     }
 
     private void benchmarks(List<Benchmark> benchmarks) {

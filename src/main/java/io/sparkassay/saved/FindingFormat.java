@@ -1,6 +1,5 @@
 package io.sparkassay.saved;
 
-import io.sparkassay.compare.explain.ColumnDifferences;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -16,6 +15,7 @@ import com.fasterxml.jackson.databind.ser.std.StdDelegatingSerializer;
 import com.fasterxml.jackson.databind.util.StdConverter;
 import io.sparkassay.cause.CauseEvidence;
 import io.sparkassay.compare.ResultEvidence;
+import io.sparkassay.compare.explain.ColumnDifferences;
 import io.sparkassay.data.DataEvidence;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.CrossCheck;
@@ -83,6 +83,8 @@ final class FindingFormat {
                     List.of(Topic.QUERY, Topic.RESULTS, Topic.BEHAVIOUR, Topic.PLANNED, Topic.DIFFERENCE, Topic.CAUSE),
                     "query"),
             new Kind(CauseEvidence.class, List.of(Topic.CAUSE), "reruns"),
+            new Kind(Screening.Turn.class, ANY, "tookSeconds"),
+            new Kind(Screening.Doubted.class, ANY, "doubted"),
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),

@@ -30,7 +30,8 @@ public final class ColumnSteps {
 
     @Given("the column(s) {columns} may differ by {time}")
     @Example(
-            does = "Sets the tolerance of timestamp columns, in microseconds, milliseconds, seconds, minutes, hours or days.",
+            does =
+                    "Sets the tolerance of timestamp columns, in microseconds, milliseconds, seconds, minutes, hours or days.",
             value = "Given the column \"updated_at\" may differ by 1 second")
     public void mayDifferByTime(List<String> columns, double seconds) {
         rules.add(columns, (given, column) -> given.withinSeconds(column, seconds));

@@ -1,8 +1,5 @@
 package io.sparkassay.steps;
 
-import java.util.concurrent.TimeUnit;
-import java.util.Locale;
-import java.math.BigDecimal;
 import io.cucumber.java.ParameterType;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.AssayException;
@@ -12,7 +9,10 @@ import io.sparkassay.probe.Bound;
 import io.sparkassay.probe.host.HostMetric;
 import io.sparkassay.scenario.run.Scaling;
 import io.sparkassay.work.scale.Customers;
+import java.math.BigDecimal;
 import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
 /** The words that steps share. */

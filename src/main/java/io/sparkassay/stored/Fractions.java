@@ -42,8 +42,10 @@ record Fractions(boolean json, List<StructType> declared, Rules rules) {
             return Optional.empty();
         }
         String survey = allowed.stream()
-                .map(i -> isTime(names.get(i)) ? "0L, count_if(c%d IS NOT NULL AND %s IS NULL)".formatted(i, asTimestamp("c" + i)) : "count_if(c%d RLIKE %s), count_if(c%1$d NOT RLIKE %s)"
-                        .formatted(i, Sql.literal(fractions()), Sql.literal("\\A" + NUMBER + "\\z")))
+                .map(i -> isTime(names.get(i))
+                        ? "0L, count_if(c%d IS NOT NULL AND %s IS NULL)".formatted(i, asTimestamp("c" + i))
+                        : "count_if(c%d RLIKE %s), count_if(c%1$d NOT RLIKE %s)"
+                                .formatted(i, Sql.literal(fractions()), Sql.literal("\\A" + NUMBER + "\\z")))
                 .collect(Collectors.joining(", "));
         BothSides<Row> counts = texts.map(text ->
                 text.source().session().execute("SELECT " + survey + from(text)).get(0));
@@ -68,7 +70,9 @@ record Fractions(boolean json, List<StructType> declared, Rules rules) {
             return plain ? asTimestamp(cell) : cell;
         }
         List<DataType> types = typesOf(name).toList();
-        boolean decimals = types.size() == 2 && types.get(0) instanceof DecimalType && types.get(0).equals(types.get(1));
+        boolean decimals = types.size() == 2
+                && types.get(0) instanceof DecimalType
+                && types.get(0).equals(types.get(1));
         return plain && decimals && isNamed(name)
                 ? "CAST(" + cell + " AS " + types.get(0).catalogString() + ")"
                 : asFloats(cell, name, plain);
@@ -81,7 +85,9 @@ record Fractions(boolean json, List<StructType> declared, Rules rules) {
     }
 
     private boolean isTime(String name) {
-        return rules.leewayOf(name).filter(allowed -> allowed.unit() == Rules.Leeway.Unit.SECONDS).isPresent();
+        return rules.leewayOf(name)
+                .filter(allowed -> allowed.unit() == Rules.Leeway.Unit.SECONDS)
+                .isPresent();
     }
 
     private String asFloats(String cell, String name, boolean onlyNumbers) {

@@ -128,6 +128,11 @@ public record LoggedTiming(QueryMatch match) {
                 + " A log does not name the model of its processors.";
     }
 
+    /** Over all the queries that were timed. */
+    double speedUp() {
+        return speedUp(runs(match.seconds(Role.REFERENCE)), runs(match.seconds(Role.CANDIDATE)));
+    }
+
     static Runs runs(List<Double> seconds) {
         return new Runs(List.of(), true, seconds);
     }

@@ -38,8 +38,15 @@ public final class QueryByQuery {
     private final boolean compares;
     private final List<QueryMatch.Query> longestFirst;
 
-    /** The queries that every log has, and the others. */
-    public record Figures(List<Row> loggedQueries, List<Row> unmatchedQueries) implements Evidence {}
+    /**
+     * The queries that every log has, and the others.
+     *
+     * @param loggedSpeedUp over all the queries that were timed on both sides
+     */
+    public record Figures(
+            List<Row> loggedQueries,
+            List<Row> unmatchedQueries,
+            @Nullable Double loggedSpeedUp) implements Evidence {}
 
     /** One query. It has seconds for each run in which it succeeded. */
     public record Row(
@@ -93,7 +100,8 @@ public final class QueryByQuery {
                                 longestFirst.size() + (long) match.unmatched().size(), "query", "queries") + ".";
         Figures figures = new Figures(
                 longestFirst.stream().map(query -> row(query, compares)).toList(),
-                match.unmatched().stream().map(query -> row(query, false)).toList());
+                match.unmatched().stream().map(query -> row(query, false)).toList(),
+                compares && !match.timed().isEmpty() ? new LoggedTiming(match).speedUp() : null);
         return Finding.note(Topic.TIMING, summary, figures).showing(blocks);
     }
 

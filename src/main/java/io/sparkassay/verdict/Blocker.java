@@ -39,8 +39,13 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
             "(?i)Columnar exchange without columnar children|not all (expressions|\\w+) can be replaced"
                     + "|the BroadcastHashJoin this feeds is not on the GPU|the broadcast for this join must be on the GPU|because (its|the) child(ren)? (is|are) not native");
 
-    /** A blocked query, with the first scenario that met the reason in it. */
-    public record Query(String name, ScenarioResult scenario) {}
+    /** A blocked query, with the id of the first test case that met the reason in it. */
+    public record Query(String name, String id) {
+        static Query of(Optional<String> screened, ScenarioResult scenario) {
+            return screened.map(name -> new Query(name, Parts.idOf(scenario, name)))
+                    .orElseGet(() -> new Query(scenario.title(), scenario.id()));
+        }
+    }
 
     /** The reason that blocks most comes first. A query counts once, however many operators or candidates meet it. */
     public static List<Blocker> ranked(RunResult run) {
@@ -58,12 +63,11 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
             scenario.findings()
                     .forEach(finding -> finding.evidence(Screening.Obstacle.class)
                             .ifPresent(obstacle -> {
-                                String name = finding.evidence(Screening.Query.class)
-                                        .map(Screening.Query::query)
-                                        .orElse(scenario.title());
+                                Query query = Query.of(
+                                        finding.evidence(Screening.Query.class).map(Screening.Query::query), scenario);
                                 Blocker blocker = named(obstacle.obstacle(), byReason);
                                 blocker.reasons.add(obstacle.obstacle());
-                                blocker.queries.putIfAbsent(name, new Query(name, scenario));
+                                blocker.queries.putIfAbsent(query.name(), query);
                             }));
         }
         return mostQueriesFirst(byReason);
@@ -74,9 +78,7 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
         Map<String, Blocker> byFix = new TreeMap<>();
         for (ScenarioResult scenario : run.scenarios()) {
             for (Finding finding : scenario.findings()) {
-                String name = finding.evidence(Screening.Query.class)
-                        .map(Screening.Query::query)
-                        .orElse(scenario.title());
+                Query query = Query.of(finding.evidence(Screening.Query.class).map(Screening.Query::query), scenario);
                 finding.evidence(DifferenceFindings.Differences.class).stream()
                         .flatMap(found -> found.knownDifferences().stream())
                         .forEach(difference -> {
@@ -85,7 +87,7 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
                             blocker.fixes.add(
                                     "Set " + difference.fix() + ", which leaves " + difference.cost() + " to the CPU.");
                             blocker.operators.add(difference.name());
-                            blocker.queries.putIfAbsent(name, new Query(name, scenario));
+                            blocker.queries.putIfAbsent(query.name(), query);
                         });
             }
         }
@@ -124,7 +126,7 @@ public record Blocker(Set<String> reasons, Set<String> fixes, Set<String> operat
             Optional<String> screened,
             ScenarioResult scenario,
             Map<String, Blocker> byReason) {
-        Query query = new Query(screened.orElse(scenario.title()), scenario);
+        Query query = Query.of(screened, scenario);
         String identity = screened.or(() -> scenario.evidence(QueryEvidence.class)
                         .filter(asked -> asked.role() == Role.CANDIDATE)
                         .findFirst()

@@ -4,7 +4,6 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Shortage;
-import io.sparkassay.finding.Words;
 import io.sparkassay.probe.resources.ResourceChecks;
 import java.util.Optional;
 
@@ -83,8 +82,12 @@ public enum Category {
         };
     }
 
-    /** Such as "2 scenarios timed out". */
-    String clause(long scenarios) {
-        return Words.count(scenarios, "scenario") + " " + predicate;
+    /** Completes "2 scenarios ...". */
+    String predicate() {
+        return predicate;
+    }
+
+    boolean isADifference() {
+        return this == WRONG_RESULTS || this == BEHAVIOUR_CHANGE;
     }
 }

@@ -30,7 +30,7 @@ public final class Claims {
         return !ranOnGpu(run) && run.count(Claims::concernsGpu) > 0;
     }
 
-    /** Clauses such as "the results check out in 8 scenarios". */
+    /** Clauses such as "the results match in 8 scenarios". */
     static List<String> shown(RunResult run) {
         List<String> clauses = new ArrayList<>();
         for (Accelerator accelerator : Accelerator.all()) {
@@ -56,13 +56,7 @@ public final class Claims {
                     " on " + device);
             add(clauses, partly, "", "execution was", "executions were", " partly on " + device);
         }
-        add(
-                clauses,
-                run.count(Claims::hasRightResults),
-                missedGpu(run) ? "the CPU's results check out in " : "the results check out in ",
-                "scenario",
-                "scenarios",
-                "");
+        results(run).ifPresent(clauses::add);
         List<Benchmark> good = Benchmark.in(run).stream()
                 .filter(benchmark -> benchmark.tone() == Tone.GOOD)
                 .toList();
@@ -72,6 +66,24 @@ public final class Claims {
         add(clauses, good.size() - tolerated, "", "timing shows", "timings show", " no regression");
         add(clauses, tolerated, "", "timing is", "timings are", " within a wider limit than the usual one");
         return clauses;
+    }
+
+    /** Where results match. Of a folder with a difference, that is still the other queries. */
+    static Optional<String> results(RunResult run) {
+        Counts right = new Counts(
+                run.scenarios().stream().flatMap(Claims::withRightResults).toList());
+        boolean alone = run.scenarios().size() == 1 && right.noun().equals(Counts.SCENARIOS);
+        return Optional.of((missedGpu(run) ? "the CPU's results check out" : "the results match")
+                        + (alone ? "" : " in " + right.total()))
+                .filter(unused -> !right.counted().isEmpty());
+    }
+
+    private static Stream<ScenarioResult> withRightResults(ScenarioResult scenario) {
+        List<ScenarioResult> parts = Parts.of(scenario).each().stream()
+                .filter(Claims::hasRightResults)
+                .filter(part -> part.findings(Topic.RESULTS).anyMatch(finding -> finding.outcome() == Outcome.HOLDS))
+                .toList();
+        return parts.isEmpty() ? Stream.of(scenario).filter(Claims::hasRightResults) : parts.stream();
     }
 
     /** How much of a screened workload is ready, which is what a machine without a GPU can say. */
@@ -85,7 +97,7 @@ public final class Claims {
                         + " ready, with nothing left to Spark's own engine");
     }
 
-    private static boolean hasRightResults(ScenarioResult scenario) {
+    static boolean hasRightResults(ScenarioResult scenario) {
         return scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class))
                 && Stream.concat(scenario.findings(Topic.RESULTS), scenario.findings(Topic.BEHAVIOUR))
                         .noneMatch(finding -> finding.outcome() == Outcome.FAILS);

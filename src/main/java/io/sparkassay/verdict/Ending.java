@@ -81,7 +81,7 @@ public record Ending(Status status, @Nullable Problem problem) {
     /** One of many queries. A shortfall that its step allows is no pass, and fails nothing. */
     static Ending ofPart(List<Finding> findings) {
         return first(findings, finding -> finding.outcome() == Outcome.FAILS)
-                .or(() -> first(findings, finding -> !finding.upheld()))
+                .or(() -> first(findings, finding -> !finding.upheld() && finding.topic() != Finding.Topic.CAUSE))
                 .orElse(PASSED);
     }
 

@@ -7,6 +7,7 @@ import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.runtime.EngineEvidence;
 import io.sparkassay.timing.TimedSides;
@@ -17,42 +18,76 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
-/** One sentence for the reader, with the scenarios that it is true of. It has none if it is about the whole run. */
-public record Remark(String text, List<ScenarioResult> scenarios) {
+/**
+ * Something for the reader, with the scenarios, queries or outputs that it is true of. It has none if it is about the
+ * whole run.
+ *
+ * @param details the lines of a failure's message after its first, such as SQL with a caret under it
+ */
+public record Remark(String text, String details, List<ScenarioResult> scenarios) {
     private static final int LONGEST = 500;
+    private static final int MOST_DETAILS = 12;
 
-    /** What failed or broke, most serious first. */
+    public Remark(String text, List<ScenarioResult> scenarios) {
+        this(text, "", scenarios);
+    }
+
+    /** What failed or broke, most serious first. Failures that open alike show the details of the first. */
     public static List<Remark> failures(RunResult run) {
+        List<ScenarioResult> red = run.subjects().stream()
+                .filter(subject -> subject.status().isRed())
+                .toList();
         return Arrays.stream(Category.values())
                 .flatMap(category -> gather(
-                        run,
-                        scenario -> Stream.ofNullable(scenario.problem())
-                                .filter(problem -> scenario.status().isRed() && problem.category() == category)
-                                .map(problem -> category.title() + ": " + problem.message()))
+                        red,
+                        subject -> Stream.ofNullable(subject.problem())
+                                .filter(problem -> problem.category() == category)
+                                .map(problem -> category.title() + ": "
+                                        + message(subject).findFirst().orElse("")))
                         .stream())
+                .map(remark ->
+                        new Remark(remark.text(), details(remark.scenarios().get(0)), remark.scenarios()))
                 .toList();
+    }
+
+    /** The lines of a problem, without the name that a query's begins with. */
+    private static Stream<String> message(ScenarioResult subject) {
+        String name = subject.name() + ": ";
+        String text = subject.keyFinding().split(Unavailable.DETAILS, 2)[0];
+        return text.substring(text.startsWith(name) ? name.length() : 0).strip().lines();
+    }
+
+    private static String details(ScenarioResult subject) {
+        List<String> lines =
+                message(subject).skip(1).filter(line -> !line.isBlank()).toList();
+        return Stream.concat(
+                        lines.stream().limit(MOST_DETAILS).map(line -> StringUtils.abbreviate(line, LONGEST)),
+                        lines.size() > MOST_DETAILS ? Stream.of("...") : Stream.empty())
+                .collect(Collectors.joining("\n"));
     }
 
     /** Each reason for a skip once. */
     public static List<Remark> skips(RunResult run) {
         return gather(
-                run,
+                run.scenarios(),
                 scenario -> scenario.status() == Status.SKIPPED ? Stream.of(scenario.keyFinding()) : Stream.empty());
     }
 
     /** What the recommendation rests on. */
     public static List<Remark> shown(RunResult run) {
         return Stream.concat(Claims.shown(run).stream(), Claims.readiness(run).stream())
-                .map(clause -> ofRun(Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + "."))
+                .map(clause -> ofRun(Words.sentence(clause)))
                 .toList();
     }
 
     /** The confirmed causes, the one that explains most differences first. */
     public static List<Remark> causes(RunResult run) {
         Map<List<String>, List<ScenarioResult>> byCause = new LinkedHashMap<>();
-        run.scenarios()
+        run.subjects()
                 .forEach(scenario -> scenario.evidence(CauseEvidence.class)
                         .forEach(cause -> byCause.computeIfAbsent(cause.restoredBy(), unused -> new ArrayList<>())
                                 .add(scenario)));
@@ -62,12 +97,13 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
                         cause.getKey().isEmpty() ? 0 : -cause.getValue().size()))
                 .map(cause -> {
                     int count = cause.getValue().size();
-                    String subject = all == 1 ? "The difference" : count + " of " + all + " differences";
+                    String subject = all == 1 ? "The difference" : Words.share(count, all, "differences");
                     String verb = cause.getKey().isEmpty()
                             ? (count == 1 ? " has" : " have") + " no confirmed cause."
                             : (count == 1 ? " goes" : " go") + " away with " + Words.list(cause.getKey()) + ".";
                     return new Remark(
-                            subject + verb, cause.getValue().stream().distinct().toList());
+                            StringUtils.capitalize(subject) + verb,
+                            cause.getValue().stream().distinct().toList());
                 })
                 .toList();
     }
@@ -81,7 +117,7 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
         if (Claims.missedGpu(run)) {
             gaps.add(ofRun("Nothing ran on a GPU, so neither its results nor its speed are known."));
         }
-        gaps.addAll(gather(run, Remark::unverified));
+        gaps.addAll(gather(run.subjects(), Remark::unverified));
         if (run.findings(Topic.RESULTS).allMatch(finding -> finding.outcome() == Outcome.NOTE)) {
             gaps.add(ofRun("No results were compared."));
         }
@@ -95,7 +131,8 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
     public static List<Remark> caveats(RunResult run) {
         List<Remark> caveats = new ArrayList<>();
         run.notes().forEach(note -> caveats.add(ofRun(note)));
-        caveats.addAll(gather(run, scenario -> scenario.findings().stream().flatMap(Remark::limits)));
+        caveats.addAll(
+                gather(run.scenarios(), scenario -> scenario.findings().stream().flatMap(Remark::limits)));
         return caveats;
     }
 
@@ -104,7 +141,7 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
                 .filter(finding -> finding.outcome() == Outcome.NOT_VERIFIED || finding.has(Doubt.class))
                 .toList();
         Stream<String> ended = Stream.ofNullable(scenario.problem())
-                .filter(problem -> problem.category() == Category.NOT_RUN)
+                .filter(problem -> problem.category() == Category.NOT_RUN && scenario.wholeScenario())
                 .map(Problem::message)
                 .filter(message ->
                         open.stream().noneMatch(finding -> finding.summary().equals(message)));
@@ -115,7 +152,7 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
     private static String gap(Finding finding) {
         return finding.evidence(TimedSides.class).filter(TimedSides::isAlone).isPresent()
                 ? "One side was timed alone. `assay compare` sets it against another run."
-                : finding.summary();
+                : Screening.unnamed(finding);
     }
 
     private static Stream<String> limits(Finding finding) {
@@ -131,9 +168,10 @@ public record Remark(String text, List<ScenarioResult> scenarios) {
                 .orElse(finding.summary()));
     }
 
-    private static List<Remark> gather(RunResult run, Function<ScenarioResult, Stream<String>> sentences) {
+    private static List<Remark> gather(
+            List<ScenarioResult> subjects, Function<ScenarioResult, Stream<String>> sentences) {
         Map<String, List<ScenarioResult>> bySentence = new LinkedHashMap<>();
-        for (ScenarioResult scenario : run.scenarios()) {
+        for (ScenarioResult scenario : subjects) {
             sentences
                     .apply(scenario)
                     .map(sentence -> Words.shorten(sentence.split(Unavailable.DETAILS, 2)[0], LONGEST))

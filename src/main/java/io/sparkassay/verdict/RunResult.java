@@ -29,9 +29,17 @@ public record RunResult(
         return scenarios.stream().filter(wanted).count();
     }
 
-    /** The scenarios, each followed by its queries and outputs. */
+    /** What the report counts: each scenario, or in its place each of the queries and outputs that it judged. */
     public List<ScenarioResult> testCases() {
-        return scenarios.stream().flatMap(ScenarioResult::withParts).toList();
+        return scenarios.stream().map(Parts::of).flatMap(Parts::testCases).toList();
+    }
+
+    /** Each query and output, and what else there is to each scenario. No finding about one is told by another. */
+    List<ScenarioResult> subjects() {
+        return scenarios.stream()
+                .map(Parts::of)
+                .flatMap(parts -> Stream.concat(Stream.of(parts.rest()), parts.each().stream()))
+                .toList();
     }
 
     public Stream<Finding> findings(Topic topic) {

@@ -6,17 +6,12 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
-import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.runtime.EngineEvidence;
-import java.nio.charset.StandardCharsets;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,6 +33,7 @@ public record ScenarioResult(
         double seconds,
         List<Step> steps,
         List<Finding> findings) {
+    private static final int MOST_KEY_FINDINGS = 4;
 
     /** Where the scenario is written, with its row of examples by column. */
     public record Origin(
@@ -91,18 +87,21 @@ public record ScenarioResult(
                 .reduce((earlier, later) -> later);
     }
 
-    /** What a reader should learn first: the problem, or else the claims that hold. */
+    /** What a reader should learn first: the problem, or else any doubts and the claims that hold. */
     public String keyFinding() {
         if (problem != null) {
             return problem.message();
         }
-        return findings.stream()
+        Stream<String> doubts =
+                findings.stream().filter(finding -> finding.has(Doubt.class)).map(Finding::summary);
+        Stream<String> claims = findings.stream()
+                .filter(finding -> !finding.has(Doubt.class))
                 .filter(finding -> finding.outcome() == Outcome.HOLDS
-                        || (finding.check() && finding.upheld())
-                        || finding.has(Doubt.class))
-                .map(Finding::summary)
-                .distinct()
-                .limit(4)
+                        || (finding.upheld() && (finding.check() || finding.has(Parts.Among.class))))
+                .map(Finding::summary);
+        return Stream.concat(
+                        doubts.distinct().limit(MOST_KEY_FINDINGS),
+                        claims.distinct().limit(MOST_KEY_FINDINGS))
                 .collect(Collectors.joining("\n"));
     }
 
@@ -115,26 +114,16 @@ public record ScenarioResult(
 
     /** Itself, and then a test case for each query or output that one of its steps judged among many. */
     public Stream<ScenarioResult> withParts() {
-        Map<String, List<Finding>> byName = new LinkedHashMap<>();
-        findings.forEach(finding -> finding.evidence(Screening.Query.class)
-                .ifPresent(query -> byName.computeIfAbsent(query.query(), unused -> new ArrayList<>())
-                        .add(finding)));
-        Origin under =
-                new Origin(origin.feature(), fullTitle(), origin.file(), origin.line(), "", origin.tags(), Map.of());
-        return Stream.concat(Stream.of(this), byName.entrySet().stream().map(part -> {
-            Ending ending = Ending.ofPart(part.getValue());
-            String partId = UUID.nameUUIDFromBytes((id + "\n" + part.getKey()).getBytes(StandardCharsets.UTF_8))
-                    .toString();
-            return new ScenarioResult(
-                    partId,
-                    part.getKey(),
-                    under,
-                    ending.status(),
-                    ending.problem(),
-                    startedAt,
-                    0,
-                    List.of(),
-                    part.getValue());
-        }));
+        return Stream.concat(Stream.of(this), Parts.of(this).each().stream());
+    }
+
+    /** False for one of a scenario's queries or outputs. */
+    public boolean wholeScenario() {
+        return evidence(Parts.Among.class).findAny().isEmpty();
+    }
+
+    /** What it is one of: "scenarios", or for a part of one a plural such as "queries". */
+    public String noun() {
+        return evidence(Parts.Among.class).map(Parts.Among::noun).findFirst().orElse(Counts.SCENARIOS);
     }
 }

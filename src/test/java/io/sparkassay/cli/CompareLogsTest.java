@@ -32,7 +32,7 @@ class CompareLogsTest {
                 .isZero();
         assertThat(summary())
                 .contains(
-                        "PROCEED WITH CAUTION",
+                        "**PROCEED WITH CAUTION:** in the logs, 1 query ran 3.6 times as fast on the candidate, but ",
                         "partly on the GPU",
                         "the results are not verified",
                         "| 11 s | 3.06 s | 3.6 | partly | not measured",

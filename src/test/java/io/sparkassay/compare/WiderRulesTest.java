@@ -35,8 +35,8 @@ class WiderRulesTest {
     }
 
     private static Finding compared(BothSides<Result> results, Rules rules) {
-        return ComparisonFindings.of(
-                Comparer.withEveryColumn(Comparer.compareOnce(results.reference(), results.candidate(), rules), results));
+        return ComparisonFindings.of(Comparer.withEveryColumn(
+                Comparer.compareOnce(results.reference(), results.candidate(), rules), results));
     }
 
     private static ColumnDifferences columns(Finding finding) {
@@ -75,7 +75,11 @@ class WiderRulesTest {
     @Test
     void aRareDifferenceIsFoundBehindOneInEveryRow() {
         Finding found = compared(
-                results("id, id AS a, id AS b", "id, id + 1 AS a, IF(id = 7, 0, id) AS b", "range(5000)", Route.CRAMPED),
+                results(
+                        "id, id AS a, id AS b",
+                        "id, id + 1 AS a, IF(id = 7, 0, id) AS b",
+                        "range(5000)",
+                        Route.CRAMPED),
                 DEFAULT.keyedBy(List.of("id")));
 
         assertThat(columns(found).differingRowsByColumn()).containsOnlyKeys("a", "b");
@@ -87,16 +91,20 @@ class WiderRulesTest {
     void neitherALostRowNorAnotherOrderHidesBehindAColumn() {
         String rows = "range(5)";
         Finding counted = compared(
-                results("id, 0 AS a, 0 AS b", "id, INT(id % 2) AS a, INT(id = 4) AS b", rows, Route.ON_CLIENT), DEFAULT);
+                results("id, 0 AS a, 0 AS b", "id, INT(id % 2) AS a, INT(id = 4) AS b", rows, Route.ON_CLIENT),
+                DEFAULT);
         Finding lost = compared(
                 new BothSides<>(
- SPARK.run(Sessions.OLD, "SELECT id, 0 AS a FROM range(5)", Route.ON_CLIENT), SPARK.run(Sessions.NEW, "SELECT id, 1 AS a FROM range(4)", Route.ON_CLIENT)), DEFAULT);
+                        SPARK.run(Sessions.OLD, "SELECT id, 0 AS a FROM range(5)", Route.ON_CLIENT),
+                        SPARK.run(Sessions.NEW, "SELECT id, 1 AS a FROM range(4)", Route.ON_CLIENT)),
+                DEFAULT);
         BothSides<Result> reversed = results("id, 0 AS a", "4 - id AS id, 1 AS a", rows, Route.ON_CLIENT);
 
         assertThat(counted.summary()).contains("The columns that differ are a (2 rows) and b (1 row).");
         assertThat(columns(lost).otherColumnsMatch()).isFalse();
         assertThat(columns(compared(reversed, DEFAULT)).otherColumnsMatch()).isTrue();
-        assertThat(columns(compared(reversed, DEFAULT.inOrder())).otherColumnsMatch()).isFalse();
+        assertThat(columns(compared(reversed, DEFAULT.inOrder())).otherColumnsMatch())
+                .isFalse();
     }
 
     @ParameterizedTest
@@ -104,7 +112,10 @@ class WiderRulesTest {
     @CsvSource({"ON_CLIENT", "IN_SPARK"})
     void rowsMayChangePlacesWhereTheirSortKeysAreWithinTheMargin(Route route) {
         BothSides<Result> swapped = results(
-                "id, timestamp_millis(id * 100) AS t", "id, timestamp_millis((id ^ 1) * 100) AS t", "range(4) ORDER BY t", route);
+                "id, timestamp_millis(id * 100) AS t",
+                "id, timestamp_millis((id ^ 1) * 100) AS t",
+                "range(4) ORDER BY t",
+                route);
         Rules rules = DEFAULT.withinSeconds("t", 0.1);
 
         assertThat(compared(swapped, rules.asQueryOrders()).upheld()).isTrue();

@@ -98,8 +98,8 @@ class AssayPluginTest {
                         .readTree(run.packed().get("widgets/categories.json"))
                         .path("items"))
                 .allSatisfy(item -> assertThat(item.at("/statistic/total").asInt())
-                        .as("A screened query is a test case beside its scenario")
-                        .isEqualTo(item.path("name").asText().equals("CPU fallbacks") ? 2 : 1))
+                        .as("A screened query is counted in the place of its scenario")
+                        .isEqualTo(1))
                 .extracting(item -> item.path("name").asText())
                 .containsExactlyInAnyOrder(
                         "Wrong results",
@@ -140,7 +140,7 @@ class AssayPluginTest {
                         "There is no step \"* a step that nobody wrote\"")
                 .contains(
                         "Endings > Q1\n  PASSED   matches",
-                        "9 scenarios: 1 passed, 3 failed, 4 broken, 1 skipped\nINVESTIGATE: 1 scenario gave wrong results")
+                        "9 scenarios: 1 passed, 3 failed, 4 broken, 1 skipped\n9 test cases: 1 passed, 3 failed, 4 broken, 1 skipped\nINVESTIGATE: 1 scenario gave wrong results")
                 .contains("Report: " + run.out().resolve("report/index.html"))
                 .doesNotContain("\tat ");
     }
@@ -153,10 +153,10 @@ class AssayPluginTest {
                 .getDocumentElement();
 
         assertThat(Stream.of("tests", "failures", "errors", "skipped").map(root::getAttribute))
-                .containsExactly("10", "4", "4", "1");
+                .containsExactly("9", "3", "4", "1");
         assertThat(Stream.of("testcase", "failure", "error", "skipped")
                         .map(name -> root.getElementsByTagName(name).getLength()))
-                .containsExactly(10, 4, 4, 1);
+                .containsExactly(9, 3, 4, 1);
         assertThat(TextFile.read(run.out().resolve("junit.xml"))).containsPattern("name=\"[^\"]*: q1\"");
         assertThat(root.getElementsByTagName("failure").item(0).getTextContent())
                 .contains(">2.5<");
@@ -262,7 +262,7 @@ class AssayPluginTest {
             assertThat(console.lines().collect(Collectors.joining("\n")))
                     .contains(
                             "stopped from outside",
-                            "INVESTIGATE: 1 scenario did not finish and the run was interrupted");
+                            "INVESTIGATE: 1 scenario did not finish. Also, the run was interrupted");
             assertThat(child.waitFor()).as("the status of SIGTERM").isEqualTo(143);
         } finally {
             child.destroyForcibly();

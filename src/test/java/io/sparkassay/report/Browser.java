@@ -66,9 +66,44 @@ final class Browser implements AutoCloseable {
         driver.get(page.toUri() + "#" + fragment);
     }
 
+    /** Lays pages out as a laptop or a phone of this width would. */
+    void screen(int width, int height, boolean phone) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of(
+                        "width",
+                        width,
+                        "screenWidth",
+                        width,
+                        "height",
+                        height,
+                        "screenHeight",
+                        height,
+                        "deviceScaleFactor",
+                        1,
+                        "mobile",
+                        phone));
+    }
+
+    /** The start of the text of each such element that reaches past the screen's edge, or whose content spills out of it. */
+    List<?> overflowing(String css) {
+        return (List<?>) driver.executeScript("""
+                return [...document.querySelectorAll(arguments[0])]
+                  .filter((it) => it.scrollWidth > it.clientWidth + 1 || it.getBoundingClientRect().right > screenWidth() + 1)
+                  .map((it) => it.className + ": " + it.textContent.slice(0, 60));
+                function screenWidth() { return Math.min(screen.width, innerWidth); }
+                """, css);
+    }
+
     /** Waits for the element. */
     WebElement find(String css) {
         return driver.findElement(By.cssSelector(css));
+    }
+
+    /** Waits for an element of this class that holds the text, which tells a page from the one before it. */
+    void findText(String cssClass, String text) {
+        driver.findElement(
+                By.xpath("//*[contains(@class, '%s') and contains(., \"%s\")]".formatted(cssClass.substring(1), text)));
     }
 
     /** Waits for at least one. */

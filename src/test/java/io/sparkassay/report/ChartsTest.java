@@ -8,6 +8,7 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.saved.StoredData;
 import io.sparkassay.saved.Trends;
+import io.sparkassay.verdict.Parts;
 import io.sparkassay.verdict.ScenarioResult;
 import java.util.List;
 import java.util.Map;
@@ -54,8 +55,9 @@ class ChartsTest {
         ScenarioResult both = Results.scenario("both", query("reference", 2), query("candidate", 1));
         Trends none = new Trends(Map.of());
 
-        assertThat(ScenarioPage.of(both, none).toString()).contains("SELECT 1 &lt; 2", "no verdict on speed", "<svg");
-        assertThat(ScenarioPage.of(Results.scenario("one", query("candidate", 1)), none)
+        assertThat(ScenarioPage.of(Parts.of(both), none).toString())
+                .contains("SELECT 1 &lt; 2", "no verdict on speed", "<svg");
+        assertThat(ScenarioPage.of(Parts.of(Results.scenario("one", query("candidate", 1))), none)
                         .toString())
                 .doesNotContain("<svg");
     }

@@ -69,8 +69,8 @@ class ReportPageTest {
         browser.open(page, "");
 
         assertThat(browser.find(".widgets-grid > :first-child h1").getText())
-                .startsWith("INVESTIGATE: 1 scenario gave wrong results")
-                .contains("nothing ran on a GPU");
+                .isEqualTo(
+                        "INVESTIGATE: 1 scenario gave wrong results. Also, the query q1 left work on the CPU. Nothing ran on a GPU.");
         assertThat(browser.find(".assay-overview").getText())
                 .contains(
                         "What was not verified",
@@ -80,7 +80,7 @@ class ReportPageTest {
         assertThat(browser.count(".assay-overview .assay-interval")).isEqualTo(2);
         assertThat(browser.find("[data-id=environment] .widget__table").getText())
                 .contains("References", "Spark 3.5.7");
-        assertThat(browser.find(".assay-keys").getText()).contains("Scenarios in each run", "skipped");
+        assertThat(browser.find(".assay-keys").getText()).contains("Test cases in each run", "skipped");
         browser.screenshot(SCREENSHOTS.resolve("overview.png"));
     }
 

@@ -150,6 +150,15 @@ class SummaryMarkdownTest {
                 .contains("| 1 | why | Sort | on 3.5 |");
     }
 
+    @Test
+    void theLinesOfAFailureStayLinesAndStayText() {
+        Problem error = new Problem(Category.QUERY_ERROR, "Refused.\n```\n" + Samples.MARKUP + "\n   ^^^", null);
+        String html = new MarkdownContext().getValue().apply(summary(Results.ended("s", Status.BROKEN, error)));
+
+        assertThat(html).doesNotContain("<img", "<strong>bold");
+        assertThat(StringEscapeUtils.unescapeHtml4(html)).contains("<pre><code>", "```\n", Samples.MARKUP + "\n");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {

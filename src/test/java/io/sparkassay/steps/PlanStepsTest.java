@@ -145,7 +145,7 @@ class PlanStepsTest {
 
         Scenarios.Outcome every = Scenarios.run(
                         given + "Then every query in \"" + folder + "\" is planned entirely on the GPU")
-                .assertFailed("2 of 4 queries", "corr.sql, wrong.sql");
+                .assertFailed("2 of 4 queries", "1 fails the check: corr.sql", "1 ended in an error: wrong.sql");
 
         assertThat(every.findings())
                 .extracting(finding -> StoredData.of(finding).get("query"))

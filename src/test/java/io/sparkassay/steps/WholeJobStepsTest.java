@@ -58,7 +58,7 @@ class WholeJobStepsTest {
                 .as(summaries(outcome).toString())
                 .isEqualTo(Recommendation.PROCEED);
         assertThat(summaries(outcome))
-                .contains("1 of 1 outputs match.")
+                .contains("The only output matches.")
                 .anyMatch(summary -> summary.startsWith("summary.txt is not the same in two runs"))
                 .anyMatch(summary -> summary.matches("run-.* is not the same in two runs.*"))
                 .anyMatch(summary -> summary.startsWith("Both sides printed the same"));

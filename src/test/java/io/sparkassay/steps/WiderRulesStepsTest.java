@@ -22,7 +22,8 @@ class WiderRulesStepsTest {
 
     private static String written(String cents, String millis) {
         return "\"\"\"\nCREATE TABLE sales USING FORMAT AS SELECT id, CAST(90000000000 + " + cents
-                + " * 0.01 AS DECIMAL(20, 2)) AS price, timestamp_millis(" + millis + ") AS seen FROM range(2)\n\"\"\"\n";
+                + " * 0.01 AS DECIMAL(20, 2)) AS price, timestamp_millis(" + millis
+                + ") AS seen FROM range(2)\n\"\"\"\n";
     }
 
     @ParameterizedTest

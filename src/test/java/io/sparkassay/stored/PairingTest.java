@@ -115,11 +115,14 @@ class PairingTest {
     @CsvSource(delimiter = '|', textBlock = """
             part-@.csv  | id,t/1,2024-01-01 09:30:00/2,     | id,t/1,2024-01-01 09:30:01/2,           | true
             part-@.csv  | id,t/1,2024-01-01 09:30:00        | id,t/1,2024-01-01 09:30:01.001          | false
-            part-@.json | {"t":"2024-01-01T09:30:00.000Z"}  | {"t":"2024-01-01T10:30:00.500+01:00"}   | true
-            part-@.json | {"t":"2024-01-01T09:30:00.000Z"}  | {"t":"2024-01-01T09:30:00.000+01:00"}   | false
+            part-@.json | {"t":"2024-01-01T09:30:00.000Z"}  | {"t":"2024-01-01T08:30:00.500-01:00"}   | true
+            part-@.json | {"t":"2024-01-01T09:30:00.000Z"}  | {"t":"2024-01-01T09:30:00.000-01:00"}   | false
             """)
     void aTimeServesTimestampsInText(String name, String one, String other, boolean matches) throws IOException {
-        assertThat(pair(name, one, other, Rules.DEFAULT.withinSeconds("t", 1)).comparison().matches()).isEqualTo(matches);
+        assertThat(pair(name, one, other, Rules.DEFAULT.withinSeconds("t", 1))
+                        .comparison()
+                        .matches())
+                .isEqualTo(matches);
     }
 
     @Test

@@ -24,6 +24,7 @@ import io.sparkassay.finding.RowsRead;
 import io.sparkassay.runtime.EngineEvidence;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,8 +41,7 @@ class VerdictTest {
     @Test
     void noRegressionMeansProceed() {
         assertThat(headline(STABLE, STABLE))
-                .isEqualTo(
-                        "PROCEED: all 2 scenarios passed, the results check out in 2 scenarios and 2 timings show no regression.");
+                .isEqualTo("PROCEED: both scenarios passed, and the results match. 2 timings show no regression.");
     }
 
     @Test
@@ -50,7 +50,7 @@ class VerdictTest {
                 scenario("lenient", timing("STABLE", 1.4, Map.of("threshold", 1.0, "improvementThreshold", 0.1)));
 
         assertThat(headline(lenient))
-                .isEqualTo("PROCEED: 1 scenario passed and 1 timing is within a wider limit than the usual one.");
+                .isEqualTo("PROCEED: 1 scenario passed. 1 timing is within a wider limit than the usual one.");
         assertThat(Badge.of(lenient)).extracting(Badge::text).containsExactly("0.71\u00d7 speed, within its limit");
     }
 
@@ -95,6 +95,18 @@ class VerdictTest {
     }
 
     @Test
+    void ofManyLimitsTheFirstAreNamedAndTheReportHasTheRest() {
+        Finding[] findings = Stream.concat(
+                        Stream.of(sameResults()),
+                        Stream.of(Doubt.Kind.values()).map(kind -> Doubt.finding(Topic.RESULTS, kind, "Weak.")))
+                .toArray(Finding[]::new);
+
+        assertThat(headline(scenario("doubted", findings)))
+                .isEqualTo("PROCEED WITH CAUTION: the results match, but empty results were compared and no row reached"
+                        + " some of the work. The report has more under \"What was not verified\".");
+    }
+
+    @Test
     void aPartlyAcceleratedStreamIsNotSaidToHaveRunOnTheGpu() {
         Finding partly =
                 finding(Topic.EXECUTED, Outcome.HOLDS, Map.of("device", "GPU", "accelerated", true, "partly", true));
@@ -120,7 +132,7 @@ class VerdictTest {
         Finding unverified = finding(Topic.HOST, Outcome.NOT_VERIFIED, Map.of());
         assertThat(headline(STABLE, scenario("skipped", unverified)))
                 .startsWith("PROCEED WITH CAUTION")
-                .endsWith("but 1 of 2 scenarios was skipped.");
+                .endsWith("but 1 scenario was skipped.");
         assertThat(headline(STABLE, scenario("noisy", timing("INCONCLUSIVE", 1.1, Map.of()))))
                 .startsWith("PROCEED WITH CAUTION")
                 .endsWith("but 1 timing is inconclusive.");
@@ -130,15 +142,14 @@ class VerdictTest {
     @Test
     void aRunThatVerifiedNothingRecommendsNothing() {
         assertThat(headline(withoutGpu("a")))
-                .isEqualTo("INVESTIGATE: nothing was verified, nothing ran on a GPU and 1 of 1 scenario was skipped.");
+                .isEqualTo("INVESTIGATE: nothing was verified. Also, nothing ran on a GPU and 1 scenario was skipped.");
     }
 
     @Test
     void oneMatchDoesNotVouchForAScenarioWhoseOtherResultsDiffer() {
         assertThat(Claims.shown(run(scenario("both", sameResults(), differentResults()))))
                 .isEmpty();
-        assertThat(Claims.shown(run(scenario("one", sameResults()))))
-                .containsExactly("the results check out in 1 scenario");
+        assertThat(Claims.shown(run(scenario("one", sameResults())))).containsExactly("the results match");
     }
 
     @Test
@@ -182,6 +193,6 @@ class VerdictTest {
                 .contains("1 execution was on Comet, but nothing ran on a GPU");
         assertThat(headline(scenario("no plugin", executed("GPU", false)))).contains("nothing ran on a GPU");
         assertThat(headline(scenario("gpu", executed("GPU", true))))
-                .startsWith("PROCEED: 1 scenario passed and 1 execution was on the GPU");
+                .startsWith("PROCEED: 1 scenario passed. 1 execution was on the GPU");
     }
 }

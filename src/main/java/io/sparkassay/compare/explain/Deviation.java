@@ -1,9 +1,9 @@
 package io.sparkassay.compare.explain;
 
 import io.sparkassay.compare.rows.BothSides;
-import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.rows.CellText;
 import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.rows.ShapeAndFloats;
 import io.sparkassay.compare.rows.Tolerance;
 import io.sparkassay.compare.rows.Types;
@@ -20,7 +20,13 @@ import org.jspecify.annotations.Nullable;
  * @param inSeconds whether they are timestamps
  */
 public record Deviation(
-        String column, String reference, String candidate, BigDecimal absolute, double relative, String tolerance, boolean inSeconds) {
+        String column,
+        String reference,
+        String candidate,
+        BigDecimal absolute,
+        double relative,
+        String tolerance,
+        boolean inSeconds) {
 
     /** The deviations between two cells: of the cells if they are exact numbers, and otherwise of the floats inside them. */
     static List<Deviation> between(Column column, @Nullable Object reference, @Nullable Object candidate) {
@@ -59,7 +65,8 @@ public record Deviation(
     }
 
     private static Deviation of(Column column, Number reference, Number candidate, Tolerance tolerance) {
-        BothSides<BigDecimal> numbers = new BothSides<>(reference, candidate).map(each -> new BigDecimal(each.toString()));
+        BothSides<BigDecimal> numbers =
+                new BothSides<>(reference, candidate).map(each -> new BigDecimal(each.toString()));
         return of(column, reference, candidate, numbers, tolerance.toString());
     }
 
@@ -71,6 +78,12 @@ public record Deviation(
         double relative =
                 absolute.divide(a.abs().max(b.abs()), MathContext.DECIMAL64).doubleValue();
         return new Deviation(
-                column.name(), CellText.ofLeaf(reference), CellText.ofLeaf(candidate), absolute, relative, tolerance, !(reference instanceof Number));
+                column.name(),
+                CellText.ofLeaf(reference),
+                CellText.ofLeaf(candidate),
+                absolute,
+                relative,
+                tolerance,
+                !(reference instanceof Number));
     }
 }

@@ -1,6 +1,5 @@
 package io.sparkassay.compare.explain;
 
-import java.util.stream.Stream;
 import io.sparkassay.compare.rows.CellText;
 import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.RowPair;
@@ -10,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +104,9 @@ public record Difference(
                 largest,
                 columns.stream().map(Column::name).toList(),
                 sample,
-                pairs.stream().filter(pair -> pair.reference() != null && pair.candidate() != null).count(),
+                pairs.stream()
+                        .filter(pair -> pair.reference() != null && pair.candidate() != null)
+                        .count(),
                 false);
     }
 

@@ -43,7 +43,8 @@ public record DifferenceBlocks(Difference difference, String reference, String c
         if (!columns.isEmpty()) {
             List<String> named = new ArrayList<>(difference.columns().entrySet().stream()
                     .limit(NAMED_COLUMNS)
-                    .map(column -> column.getKey() + (columns.size() == 1 ? "" : " (" + rowsOf(column.getValue()) + ")"))
+                    .map(column ->
+                            column.getKey() + (columns.size() == 1 ? "" : " (" + rowsOf(column.getValue()) + ")"))
                     .toList());
             if (columns.size() > named.size()) {
                 named.add((columns.size() - named.size()) + " more");
@@ -51,7 +52,8 @@ public record DifferenceBlocks(Difference difference, String reference, String c
             sentences.add((columns.size() == 1 ? "The column that differs is " : "The columns that differ are ")
                     + Words.list(named) + ".");
             if (!sawAll() && columns.size() < difference.header().size()) {
-                sentences.add(otherColumnsMatch ? "The other columns match in every row." : "Other columns may differ too.");
+                sentences.add(
+                        otherColumnsMatch ? "The other columns match in every row." : "Other columns may differ too.");
             }
         }
         Deviation largest = difference.largest();
@@ -60,7 +62,9 @@ public record DifferenceBlocks(Difference difference, String reference, String c
                     + largest.reference() + " against " + largest.candidate() + ", off by " + brief(largest.absolute())
                     + (largest.inSeconds()
                             ? " s ("
-                            : " (" + brief(BigDecimal.valueOf(largest.relative()).movePointRight(2)) + "%; ")
+                            : " ("
+                                    + brief(BigDecimal.valueOf(largest.relative())
+                                            .movePointRight(2)) + "%; ")
                     + "tolerance "
                     + largest.tolerance() + ").");
         }

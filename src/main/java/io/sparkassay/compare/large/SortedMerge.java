@@ -6,10 +6,10 @@ import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.RowBudget;
 import io.sparkassay.compare.rows.ShapeAndFloats;
 import io.sparkassay.compare.rows.Tolerance;
-import org.apache.spark.sql.types.DecimalType;
 import io.sparkassay.compare.rows.UnmatchedRows;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.spark.sql.types.DecimalType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,8 +38,7 @@ final class SortedMerge {
     SortedMerge(List<Column> judged, Tolerance ofLead, int capacity) {
         this.judged = judged;
         this.ofLead = ofLead;
-        this.oneFloat = judged.isEmpty()
-                || (judged.size() == 1 && sortsExactly(judged.get(0)));
+        this.oneFloat = judged.isEmpty() || (judged.size() == 1 && sortsExactly(judged.get(0)));
         this.capacity = capacity;
     }
 

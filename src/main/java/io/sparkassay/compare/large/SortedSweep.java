@@ -1,6 +1,5 @@
 package io.sparkassay.compare.large;
 
-import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.explain.Difference;
 import io.sparkassay.compare.explain.Difference.Count;
 import io.sparkassay.compare.explain.Lookalikes;
@@ -8,6 +7,7 @@ import io.sparkassay.compare.explain.RowJudgement;
 import io.sparkassay.compare.large.SortedRows.Entry;
 import io.sparkassay.compare.rows.BothSides;
 import io.sparkassay.compare.rows.Column;
+import io.sparkassay.compare.rows.Margin;
 import io.sparkassay.compare.rows.Portable;
 import io.sparkassay.compare.rows.RowBudget;
 import io.sparkassay.compare.rows.Tolerance;

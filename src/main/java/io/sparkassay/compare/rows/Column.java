@@ -1,16 +1,17 @@
 package io.sparkassay.compare.rows;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.FloatType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A column under comparison, with the tolerances of the FLOAT and DOUBLE values at any depth in it.
  *
  * @param leeway what a rule allows a DECIMAL or a timestamp column, which is otherwise exact
  */
-public record Column(String name, DataType type, Tolerance ofFloat, Tolerance ofDouble, boolean key, Rules.@Nullable Leeway leeway) {
+public record Column(
+        String name, DataType type, Tolerance ofFloat, Tolerance ofDouble, boolean key, Rules.@Nullable Leeway leeway) {
     public static Column plain(String name, DataType type) {
         return new Column(name, type, Tolerance.FLOAT, Tolerance.DOUBLE, false, null);
     }

@@ -17,8 +17,8 @@ public final class RowNumbers {
 
     public static List<Column> numbered(List<Column> columns) {
         List<Column> all = new ArrayList<>(List.of(POSITION));
-        columns.forEach(column ->
-                all.add(new Column(column.name(), column.type(), column.ofFloat(), column.ofDouble(), false, column.leeway())));
+        columns.forEach(column -> all.add(
+                new Column(column.name(), column.type(), column.ofFloat(), column.ofDouble(), false, column.leeway())));
         return all;
     }
 

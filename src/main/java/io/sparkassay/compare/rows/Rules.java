@@ -1,18 +1,18 @@
 package io.sparkassay.compare.rows;
 
-import org.apache.spark.sql.types.DecimalType;
-import org.apache.spark.sql.types.DataType;
-import java.util.Optional;
-import io.sparkassay.finding.Words;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.Statement;
+import io.sparkassay.finding.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DecimalType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +63,9 @@ public record Rules(
 
         @Override
         public String toString() {
-            return unit == Unit.SECONDS ? Words.exact(size) + " s" : over(Tolerance.DOUBLE).toString();
+            return unit == Unit.SECONDS
+                    ? Words.exact(size) + " s"
+                    : over(Tolerance.DOUBLE).toString();
         }
     }
 
@@ -127,7 +129,11 @@ public record Rules(
         Map<String, Leeway> allowed = new LinkedHashMap<>(leeway);
         allowed.keySet().removeIf(gone::contains);
         return new Rules(
-                order, relative, allowed, List.copyOf(gone), keys.stream().filter(key -> !gone.contains(key)).toList());
+                order,
+                relative,
+                allowed,
+                List.copyOf(gone),
+                keys.stream().filter(key -> !gone.contains(key)).toList());
     }
 
     public boolean leavesNoneOf(List<String> columns) {
@@ -183,8 +189,8 @@ public record Rules(
                 .orElse(column);
         Leeway earlier = all.put(known, allowed);
         if (earlier != null && !earlier.equals(allowed)) {
-            throw AssayException.badInput("The column \"" + column + "\" has two tolerances, "
-                    + earlier + " and " + allowed + ". Keep one.");
+            throw AssayException.badInput(
+                    "The column \"" + column + "\" has two tolerances, " + earlier + " and " + allowed + ". Keep one.");
         }
         return new Rules(order, relative, all, ignored, keys);
     }

@@ -1,15 +1,16 @@
 package io.sparkassay.compare.rows;
 
-import org.jspecify.annotations.Nullable;
 import io.sparkassay.config.AssayException;
 import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How far apart two floats may be: {@code |a - b| <= absolute + relative * max(|a|, |b|)}.
  *
  * @param exact the stricter rule, where the floats only stand in for DECIMALs or timestamps
  */
-public record Tolerance(double relative, double absolute, @Nullable Margin exact) {
+public record Tolerance(
+        double relative, double absolute, @Nullable Margin exact) {
     static final double FLOOR = 1e-12;
     public static final Tolerance DOUBLE = new Tolerance(1e-9, FLOOR);
     public static final Tolerance FLOAT = new Tolerance(1e-5, FLOOR);

@@ -2,6 +2,7 @@ package io.sparkassay.report.site;
 
 import io.qameta.allure.Aggregator2;
 import io.qameta.allure.ConfigurationBuilder;
+import io.qameta.allure.DefaultLaunchResults;
 import io.qameta.allure.Extension;
 import io.qameta.allure.PluginConfiguration;
 import io.qameta.allure.Reader;
@@ -38,6 +39,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -50,6 +52,8 @@ public final class AllureSite {
     private static final String POLICY =
             "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src data: blob: 'unsafe-inline'\">";
 
+    private static final String VIEWPORT = "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">";
+
     private final Path history;
     private final Path nextHistory;
 
@@ -59,7 +63,8 @@ public final class AllureSite {
         this.nextHistory = nextHistory;
     }
 
-    public void write(Path results, String overview, Path page) throws IOException {
+    /** @param uncounted the ids of results that keep their page, and are in no list, count or chart */
+    public void write(Path results, Set<String> uncounted, String overview, Path page) throws IOException {
         Path work = Files.createTempDirectory("assay-report");
         try {
             Path earlier = Files.createDirectory(work.resolve("history"));
@@ -70,13 +75,14 @@ public final class AllureSite {
             }
             Configuration configuration = ConfigurationBuilder.empty()
                     .withReportName("Spark Assay")
-                    .withExtensions(List.of(new Pipeline(overview, work)))
+                    .withExtensions(List.of(new Pipeline(overview, uncounted, work)))
                     .withPlugins(List.of(plugin(work)))
                     .build();
             new ReportGenerator(configuration).generateSingleFile(work, List.of(results));
             String html = Files.readString(work.resolve("index.html"));
             Files.createDirectories(page.getParent());
-            Files.writeString(page, ANALYTICS.matcher(html).replaceAll("").replace(CHARSET, CHARSET + POLICY));
+            Files.writeString(
+                    page, ANALYTICS.matcher(html).replaceAll("").replace(CHARSET, CHARSET + POLICY + VIEWPORT));
         } finally {
             Folders.delete(work);
         }
@@ -101,6 +107,7 @@ public final class AllureSite {
     /** The parts of Allure that we use, in their order. The one that reports to Google Analytics is not among them. */
     private final class Pipeline implements Reader, Aggregator2 {
         private final String overview;
+        private final Set<String> uncounted;
         private final Path earlier;
         private final List<Extension> parts = List.of(
                 new Allure1Plugin(),
@@ -109,6 +116,8 @@ public final class AllureSite {
                 new SeverityPlugin(),
                 new OwnerPlugin(),
                 new HistoryPlugin(),
+                // The parts above fill in each result's own page, and those below count results.
+                (Aggregator2) (configuration, launches, storage) -> hideUncounted(launches),
                 new HistoryTrendPlugin(),
                 new CategoriesPlugin(),
                 new CategoriesTrendPlugin(),
@@ -123,7 +132,8 @@ public final class AllureSite {
                 new AttachmentsPlugin(),
                 new Allure1EnvironmentPlugin());
 
-        Pipeline(String overview, Path earlier) {
+        Pipeline(String overview, Set<String> uncounted, Path earlier) {
+            this.uncounted = uncounted;
             this.overview = overview;
             this.earlier = earlier;
         }
@@ -145,9 +155,21 @@ public final class AllureSite {
             storage.addDataJson("widgets/assay.json", Map.of("html", overview));
             for (Extension part : parts) {
                 if (part instanceof Aggregator2 aggregator) {
-                    aggregator.aggregate(configuration, launches, storage);
+                    aggregator.aggregate(
+                            configuration, part instanceof TimelinePlugin ? counted(launches) : launches, storage);
                 }
             }
+        }
+
+        private void hideUncounted(List<LaunchResults> launches) {
+            results(launches).forEach(result -> result.setHidden(uncounted.contains(result.getHistoryId())));
+        }
+
+        /** The Timeline is the one part of Allure's that shows hidden results. */
+        private static List<LaunchResults> counted(List<LaunchResults> launches) {
+            return launches.stream()
+                    .<LaunchResults>map(launch -> new DefaultLaunchResults(launch.getResults(), Map.of(), Map.of()))
+                    .toList();
         }
     }
 }

@@ -16,7 +16,10 @@ final class Behaviors implements Aggregator2 {
     public void aggregate(Configuration configuration, List<LaunchResults> launches, ReportStorage storage) {
         TestResultTree tree = new TestResultTree(
                 "behaviors", result -> TreeUtils.groupByLabels(result, LabelName.FEATURE, LabelName.STORY));
-        AllureSite.results(launches).sorted(TestResult.comparingByTimeAsc()).forEach(tree::add);
+        AllureSite.results(launches)
+                .filter(result -> !result.isHidden())
+                .sorted(TestResult.comparingByTimeAsc())
+                .forEach(tree::add);
         storage.addDataJson("data/behaviors.json", tree);
     }
 }

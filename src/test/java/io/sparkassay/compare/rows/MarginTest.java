@@ -25,10 +25,12 @@ class MarginTest {
             StructType.fromDDL("price DECIMAL(38, 2), seen TIMESTAMP, local TIMESTAMP_NTZ");
     private static final Rules RULES =
             DEFAULT.withinAmount("price", 0.01).withinSeconds("seen", 1).withinSeconds("local", 0.003);
-    private static final List<Column> COLUMNS = ComparedColumns.of(SCHEMA, RULES).columns();
+    private static final List<Column> COLUMNS =
+            ComparedColumns.of(SCHEMA, RULES).columns();
 
     private static boolean matches(Rules rules, int column, Object reference, Object candidate) {
-        return ShapeAndFloats.cellsMatch(ComparedColumns.of(SCHEMA, rules).columns().get(column), reference, candidate);
+        return ShapeAndFloats.cellsMatch(
+                ComparedColumns.of(SCHEMA, rules).columns().get(column), reference, candidate);
     }
 
     @ParameterizedTest
@@ -49,13 +51,17 @@ class MarginTest {
     void onlyARuleThatNamesADecimalGivesItAShare() {
         BigDecimal hundred = new BigDecimal("100.00");
 
-        assertThat(matches(DEFAULT.withinPercent("price", 1), 0, hundred, new BigDecimal("99.00"))).isTrue();
-        assertThat(matches(DEFAULT.withinPercent("price", 1), 0, hundred, new BigDecimal("98.99"))).isFalse();
-        assertThat(matches(DEFAULT.withinPercent(1), 0, hundred, new BigDecimal("99.99"))).isFalse();
+        assertThat(matches(DEFAULT.withinPercent("price", 1), 0, hundred, new BigDecimal("99.00")))
+                .isTrue();
+        assertThat(matches(DEFAULT.withinPercent("price", 1), 0, hundred, new BigDecimal("98.99")))
+                .isFalse();
+        assertThat(matches(DEFAULT.withinPercent(1), 0, hundred, new BigDecimal("99.99")))
+                .isFalse();
     }
 
     @ParameterizedTest
-    @CsvSource({"0001-01-01T00:00:00Z", "1969-12-31T23:59:59.5Z", "2024-03-10T09:59:59.999999Z", "9999-12-31T23:59:58Z"})
+    @CsvSource({"0001-01-01T00:00:00Z", "1969-12-31T23:59:59.5Z", "2024-03-10T09:59:59.999999Z", "9999-12-31T23:59:58Z"
+    })
     void aMicrosecondCountsInAnyYear(Instant time) {
         LocalDateTime local = LocalDateTime.parse(time.toString().replace("Z", ""));
 
@@ -77,20 +83,25 @@ class MarginTest {
                 Instant seen = Instant.ofEpochMilli(random.nextInt(4000));
                 reference.add(row(cents, seen));
                 candidate.add(row(
-                        cents.add(BigInteger.valueOf(random.nextInt(3) - 1)), seen.plusMillis(random.nextInt(2001) - 1000)));
+                        cents.add(BigInteger.valueOf(random.nextInt(3) - 1)),
+                        seen.plusMillis(random.nextInt(2001) - 1000)));
             }
             Collections.shuffle(candidate, random);
-            assertThat(UnmatchedRows.among(COLUMNS, reference, candidate).isEmpty()).isTrue();
+            assertThat(UnmatchedRows.among(COLUMNS, reference, candidate).isEmpty())
+                    .isTrue();
 
             candidate.set(0, row(base.add(BigInteger.valueOf(7)), Instant.EPOCH));
-            assertThat(UnmatchedRows.among(COLUMNS, reference, candidate).candidate()).containsExactly(candidate.get(0));
+            assertThat(UnmatchedRows.among(COLUMNS, reference, candidate).candidate())
+                    .containsExactly(candidate.get(0));
         }
     }
 
     @Test
     void aMismatchSaysHowLateATimestampIs() {
         UnmatchedRows left = UnmatchedRows.among(
-                COLUMNS, List.of(row(BigInteger.ONE, Instant.EPOCH)), List.of(row(BigInteger.TWO, Instant.ofEpochMilli(2500))));
+                COLUMNS,
+                List.of(row(BigInteger.ONE, Instant.EPOCH)),
+                List.of(row(BigInteger.TWO, Instant.ofEpochMilli(2500))));
 
         assertThat(new DifferenceBlocks(Difference.of(COLUMNS, left, 10), "reference", "candidate").sentences(1, true))
                 .containsExactly(
@@ -102,7 +113,8 @@ class MarginTest {
     @Test
     void aToleranceMustSuitItsColumn() {
         assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinAmount("seen", 1), SCHEMA, SCHEMA))
-                .hasMessage("The column \"seen\" is TIMESTAMP, so its tolerance needs a unit, as in \"may differ by 1 second\".");
+                .hasMessage(
+                        "The column \"seen\" is TIMESTAMP, so its tolerance needs a unit, as in \"may differ by 1 second\".");
         assertThatThrownBy(() -> ComparedColumns.check(DEFAULT.withinSeconds("price", 1), SCHEMA, SCHEMA))
                 .hasMessageContaining("only a timestamp column may differ by a time");
         assertThatThrownBy(() -> DEFAULT.withinSeconds("seen", -1)).hasMessageContaining("0 or more");
