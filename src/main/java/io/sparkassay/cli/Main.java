@@ -1,7 +1,11 @@
 package io.sparkassay.cli;
 
 import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Secrets;
 import io.sparkassay.config.Unavailable;
+import java.io.PrintWriter;
+import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -14,6 +18,7 @@ import picocli.CommandLine.Command;
         description = "Compares two ways of running Spark: the same answers? really accelerated? faster?",
         subcommands = {
             RunCommand.class,
+            MergeCommand.class,
             CompareCommand.class,
             CheckCommand.class,
             LintCommand.class,
@@ -39,14 +44,22 @@ public final class Main {
         return new CommandLine(new Main())
                 // "@gpu" is a tag, not a file of arguments.
                 .setExpandAtFiles(false)
-                .setExecutionExceptionHandler((error, command, parsed) -> {
-                    if (!(error instanceof AssayException || error instanceof Unavailable)) {
-                        throw error;
-                    }
-                    command.getErr().println(error.getMessage());
-                    return error instanceof AssayException ours && ours.kind() == AssayException.Kind.BAD_INPUT
-                            ? BAD_INPUT
-                            : FAILED;
-                });
+                .setExecutionExceptionHandler((error, command, parsed) -> explain(error, command.getErr()));
+    }
+
+    /** Cucumber wraps what a plugin throws, so an error of ours may be anywhere in the chain. */
+    private static int explain(Exception error, PrintWriter console) {
+        Optional<Throwable> ours = ExceptionUtils.getThrowableList(error).stream()
+                .filter(each -> each instanceof AssayException || each instanceof Unavailable)
+                .findFirst();
+        if ("debug".equals(System.getenv("ASSAY_LOG"))) {
+            console.println(Secrets.hide(ExceptionUtils.getStackTrace(error)));
+        }
+        console.println(ours.map(Throwable::getMessage)
+                .orElseGet(() -> Secrets.hide("Spark Assay could not go on: "
+                        + ExceptionUtils.getRootCauseMessage(error) + "\nASSAY_LOG=debug shows where.")));
+        return ours.orElse(error) instanceof AssayException known && known.kind() == AssayException.Kind.BAD_INPUT
+                ? BAD_INPUT
+                : FAILED;
     }
 }

@@ -3,6 +3,7 @@ package io.sparkassay.cli;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Run;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.config.Shard;
 import io.sparkassay.report.AssayPlugin;
 import io.sparkassay.report.RealWrites;
 import io.sparkassay.report.Report;
@@ -10,6 +11,7 @@ import io.sparkassay.scenario.Services;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,9 +43,28 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--offline", description = "Uses only what is already downloaded.")
     private boolean offline;
 
+    @Option(
+            names = "--failed",
+            description = "Runs only what did not pass in the last run in --out, or has changed since.")
+    private boolean failed;
+
+    @Option(
+            names = "--shard",
+            paramLabel = "N/COUNT",
+            description = "Runs one even share, such as 2/4, for `assay merge` to join.")
+    private @Nullable String shard;
+
     @Override
     public Integer call() {
-        Run run = Run.of(new RunOptions(config.file(), out, requireGpu, strict, keepServers, offline));
+        Run run = Run.of(new RunOptions(
+                config.file(),
+                out,
+                requireGpu,
+                strict,
+                keepServers,
+                offline,
+                failed,
+                shard == null ? null : Shard.parse(shard)));
 
         Selection selection = Selection.of(paths, tags);
         if (selection.scenarios().isEmpty()) {

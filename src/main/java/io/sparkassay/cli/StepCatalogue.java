@@ -21,7 +21,7 @@ record StepCatalogue(Map<String, List<Example>> groups) {
             Map.entry("Choose the two sides", List.of("Engine", "EventLog")),
             Map.entry("Give them tables, variables and libraries", List.of("Table", "Path", "Script", "WorkloadData")),
             Map.entry("Run SQL or an application", List.of("Query", "Workload", "Application", "Dbt")),
-            Map.entry("Compare the answers", List.of("Column", "Result")),
+            Map.entry("Compare the answers", List.of("Column", "Acceptance", "Result")),
             Map.entry("Generate rows and edge cases", List.of("Edge")),
             Map.entry("Check that work is accelerated", List.of("Plan", "Screening")),
             Map.entry("Compare the speed", List.of("TimingEffort", "Timing")),

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -18,6 +19,7 @@ import java.util.stream.Stream;
  */
 public record BehaviourChange(Role failed, QueryError error, Optional<Long> rowsOfTheOther, List<Setting> settings) {
     private static final String ANSI = "spark.sql.ansi.enabled";
+    private static final String NOT_SHOWN = "not shown";
     private static final Pattern KEY = Pattern.compile("\\bspark(\\.\\w+){2,}");
     private static final Pattern BEARS_ON_RESULTS =
             Pattern.compile("spark\\.sql\\.(ansi|legacy|session|case|storeAssign|mapKey|decimal|timestampType).*");
@@ -51,6 +53,15 @@ public record BehaviourChange(Role failed, QueryError error, Optional<Long> rows
         return new BehaviourChange(failed, error, ofTheOther.map(Result::rows), settings);
     }
 
+    /** The reference's values of ANSI mode and of the settings that the candidate's error names, where they differ. */
+    public static Map<String, String> settingsToAvoid(QueryError error, Session reference, Session candidate) {
+        return of(Role.CANDIDATE, error, Optional.empty(), reference, candidate).settings().stream()
+                .filter(setting ->
+                        setting.differs() && (setting.named() || setting.key().equals(ANSI)))
+                .filter(setting -> !List.of(NOT_SHOWN, "<undefined>").contains(setting.reference()))
+                .collect(Collectors.toMap(Setting::key, Setting::reference));
+    }
+
     /** SET, unlike a lookup with a fallback, gives the server's own default. */
     private static String valueOf(String key, Session session) {
         try {
@@ -58,7 +69,7 @@ public record BehaviourChange(Role failed, QueryError error, Optional<Long> rows
                     ? Secrets.MASK
                     : session.execute("SET `" + key + "`").get(0).getString(1);
         } catch (QueryError hidden) {
-            return "not shown";
+            return NOT_SHOWN;
         }
     }
 }

@@ -6,12 +6,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The flags of {@code assay run}, which {@code mvn test} gives as {@code -Dassay.*} properties. */
 public record RunOptions(
-        @Nullable Path config, Path out, boolean requireGpu, boolean strict, boolean keepServers, boolean offline) {
+        @Nullable Path config,
+        Path out,
+        boolean requireGpu,
+        boolean strict,
+        boolean keepServers,
+        boolean offline,
+        boolean failed,
+        @Nullable Shard shard) {
     public static final String DEFAULT_OUT = "target/assay";
 
     public static final String DEFAULT_TAGS = "not @long";
 
+    /** The options of a whole run. */
+    public RunOptions(
+            @Nullable Path config, Path out, boolean requireGpu, boolean strict, boolean keepServers, boolean offline) {
+        this(config, out, requireGpu, strict, keepServers, offline, false, null);
+    }
+
     public static RunOptions from(Properties properties) {
+        String shard = properties.getProperty("assay.shard");
         String config = properties.getProperty("assay.config");
         return new RunOptions(
                 config == null ? null : Path.of(config),
@@ -19,7 +33,9 @@ public record RunOptions(
                 flag(properties, "assay.require-gpu") || flag(properties, "assay.requireGpu"),
                 flag(properties, "assay.strict"),
                 flag(properties, "assay.keep-servers") || flag(properties, "assay.keepServers"),
-                flag(properties, "assay.offline"));
+                flag(properties, "assay.offline"),
+                flag(properties, "assay.failed"),
+                shard == null ? null : Shard.parse(shard));
     }
 
     private static boolean flag(Properties properties, String name) {

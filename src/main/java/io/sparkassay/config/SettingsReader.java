@@ -32,7 +32,9 @@ final class SettingsReader {
             "strict",
             "keep-servers",
             "keepServers",
-            "offline");
+            "offline",
+            "failed",
+            "shard");
 
     private SettingsReader() {}
 

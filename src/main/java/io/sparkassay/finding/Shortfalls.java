@@ -13,14 +13,15 @@ import java.util.Map;
  * @param noun a plural
  * @param claim completes "3 of 5 queries ..."
  */
-record Shortfalls(String noun, String claim, Screening.Total total) {
+record Shortfalls(String noun, String claim, Screening.Total total, long accepted) {
     private static final int MOST_NAMED = 5;
 
     private enum Kind {
         DIFFERENT("differs", "differ"),
         FAILED("fails the check", "fail the check"),
         REFUSED("ended in an error", "ended in an error"),
-        OPEN("could not be checked", "could not be checked");
+        TIMED_OUT("reached the time limit", "reached the time limit"),
+OPEN("could not be checked", "could not be checked");
 
         private final String ofOne;
         private final String ofMany;
@@ -34,7 +35,8 @@ record Shortfalls(String noun, String claim, Screening.Total total) {
             if (finding.outcome() != Outcome.FAILS) {
                 return OPEN;
             }
-            if (finding.has(Screening.Refusal.class) || finding.has(Shortage.class)) {
+            if (finding.has(Screening.TimedOut.class)) { return TIMED_OUT; }
+if (finding.has(Screening.Refusal.class) || finding.has(Shortage.class)) {
                 return REFUSED;
             }
             return finding.topic() == Topic.RESULTS || finding.topic() == Topic.BEHAVIOUR ? DIFFERENT : FAILED;
@@ -47,13 +49,18 @@ record Shortfalls(String noun, String claim, Screening.Total total) {
         others.forEach(other -> names.computeIfAbsent(Kind.of(other.getValue()), kind -> new ArrayList<>())
                 .add(other.getKey()));
         List<String> sentences = new ArrayList<>();
-        if (total.holding() > 0) {
+        long holding = total.holding() - accepted;
+if (holding > 0) {
             sentences.add(
                     total.queries() == 1
                             ? "The only " + Words.singular(noun) + " " + claimOfOne() + "."
-                            : total.holding() + " of " + total.queries() + " " + noun + " " + claim + ".");
+                            : holding + " of " + total.queries() + " " + noun + " " + claim + ".");
         }
-        names.forEach((kind, some) -> sentences.add(sentence(kind, some, sentences.isEmpty())));
+        if (accepted > 0) {
+ String subject = sentences.isEmpty() ? Words.share(accepted, total.queries(), noun) : String.valueOf(accepted);
+ sentences.add(Words.sentence(subject + (accepted == 1 ? " has an accepted difference" : " have accepted differences")));
+}
+names.forEach((kind, some) -> sentences.add(sentence(kind, some, sentences.isEmpty())));
         return String.join(" ", sentences);
     }
 

@@ -4,13 +4,20 @@ import io.cucumber.core.gherkin.Feature;
 import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.plugin.ConcurrentEventListener;
 import io.cucumber.plugin.event.EventPublisher;
+import io.cucumber.plugin.event.TestCase;
 import io.cucumber.plugin.event.TestCaseFinished;
 import io.cucumber.plugin.event.TestCaseStarted;
 import io.cucumber.plugin.event.TestRunFinished;
 import io.cucumber.plugin.event.TestRunStarted;
 import io.qameta.allure.model.TestResult;
 import io.sparkassay.config.RunOptions;
+import io.sparkassay.loop.Carrying;
+import io.sparkassay.loop.Logbook;
+import io.sparkassay.loop.ScenarioLedger;
+import io.sparkassay.loop.ScenarioText;
+import io.sparkassay.loop.SinceLastRun;
 import io.sparkassay.saved.Json;
+import io.sparkassay.scenario.LedgerHandover;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import java.net.URI;
@@ -18,9 +25,11 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +51,8 @@ public final class AssayPlugin implements ConcurrentEventListener {
     private final Map<String, TestResult> adapted = new HashMap<>();
     private final Thread onShutdown = new Thread(this::endByShutdown, "assay-report");
     private final Instant startedAt = Instant.now();
+    private final Logbook logbook;
+    private final Set<String> ofOtherShards = new HashSet<>();
     private boolean ended;
 
     /** Takes its options from the {@code -Dassay.*} properties. */
@@ -54,6 +65,7 @@ public final class AssayPlugin implements ConcurrentEventListener {
         Report.checkWritable(options.out());
         this.options = options;
         this.recorder = new ScenarioRecorder(options);
+        this.logbook = new Logbook(options, startedAt, Shutdown::hasBegun);
     }
 
     @API(status = API.Status.INTERNAL)
@@ -74,6 +86,13 @@ public final class AssayPlugin implements ConcurrentEventListener {
     public synchronized AssayPlugin expecting(Collection<Feature> features, Collection<Pickle> selected) {
         features.forEach(recorder::read);
         selected.forEach(roll::expect);
+        List<ScenarioText> texts = selected.stream()
+                .map(scenario -> ScenarioTexts.of(recorder.origin(scenario), scenario.getSteps()))
+                .toList();
+        logbook.expect(texts);
+        texts.stream()
+                .filter(written -> !logbook.isOurs(written))
+                .forEach(written -> ofOtherShards.add(written.place()));
         return this;
     }
 
@@ -85,10 +104,10 @@ public final class AssayPlugin implements ConcurrentEventListener {
 
     @Override
     public void setEventPublisher(EventPublisher publisher) {
-        publisher.registerHandlerFor(TestCaseStarted.class, this::start);
         // Handlers run in this order, so the adapter has finished a scenario by the time that we do.
         allure.listenTo(publisher);
         recorder.listenTo(publisher);
+        publisher.registerHandlerFor(TestCaseStarted.class, this::start);
         publisher.registerHandlerFor(
                 TestRunStarted.class, event -> Runtime.getRuntime().addShutdownHook(onShutdown));
         publisher.registerHandlerFor(TestCaseFinished.class, this::finish);
@@ -105,7 +124,11 @@ public final class AssayPlugin implements ConcurrentEventListener {
 
     private synchronized void start(TestCaseStarted event) {
         if (!Shutdown.hasBegun()) {
-            roll.start(event);
+            TestCase scenario = event.getTestCase();
+            ScenarioText written = ScenarioTexts.of(recorder.origin(scenario), ScenarioTexts.stepsOf(scenario));
+            ScenarioLedger ledger = logbook.open(recorder.idOf(scenario), written, ScenarioTexts.codeOf(scenario));
+            roll.start(event, ledger);
+            LedgerHandover.give(ledger);
         }
     }
 
@@ -115,17 +138,20 @@ public final class AssayPlugin implements ConcurrentEventListener {
             roll.endByShutdown(event.getTestCase());
             return;
         }
-        ScenarioResult scenario;
+        Optional<ScenarioResult> scenario;
         try {
-            scenario = Json.withoutSecrets(recorder.finish(event), ScenarioResult.class);
-            adapted.put(scenario.id(), allure.result(event.getTestCase().getId()));
+            ScenarioResult here = Json.withoutSecrets(recorder.finish(event), ScenarioResult.class);
+            scenario = roll.ledgerOf(event.getTestCase()).finish(here);
+            if (scenario.equals(Optional.of(here))) {
+                adapted.put(here.id(), allure.result(event.getTestCase().getId()));
+            }
         } catch (RuntimeException | Error e) {
             roll.lose(event.getTestCase(), e);
             throw e;
         }
-        scenarios.add(scenario);
+        scenario.ifPresent(scenarios::add);
         roll.finish(event.getTestCase());
-        console.scenario(scenario);
+        scenario.ifPresent(console::scenario);
     }
 
     private void endByShutdown() {
@@ -144,11 +170,15 @@ public final class AssayPlugin implements ConcurrentEventListener {
     /** A run that selected nothing leaves the last report and its history alone. */
     private synchronized void end(@Nullable Throwable runError) {
         boolean interrupted = Shutdown.hasBegun();
-        if (ended || (scenarios.isEmpty() && roll.isEmpty() && !interrupted)) {
+        if (ended || (scenarios.isEmpty() && roll.isEmpty() && ofOtherShards.isEmpty() && !interrupted)) {
             return;
         }
         ended = true;
-        List<ScenarioResult> missing = roll.missing(recorder, runError);
+        List<ScenarioResult> missing = roll.missing(recorder, runError).stream()
+                .filter(scenario -> !ofOtherShards.contains(
+                        scenario.origin().file() + ":" + scenario.origin().line()))
+                .toList();
+        logbook.begin();
         console.missing(missing);
         scenarios.addAll(missing);
         RunResult run = new RunResult(
@@ -156,8 +186,11 @@ public final class AssayPlugin implements ConcurrentEventListener {
                 Instant.now(),
                 interrupted,
                 Environment.of(scenarios, options),
-                List.of(),
-                List.copyOf(scenarios));
-        Report.write(run, new Recorded(adapted, allure.attachments()), options.out());
+                Carrying.notesOn(scenarios),
+                List.copyOf(scenarios),
+                options.shard() == null ? null : options.shard().toString(),
+                null);
+        Report.write(
+                SinceLastRun.toldIn(run, options.out()), new Recorded(adapted, allure.attachments()), options.out());
     }
 }

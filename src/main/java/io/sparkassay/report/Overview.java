@@ -14,6 +14,7 @@ import io.sparkassay.verdict.Counts;
 import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.SignOff;
 import io.sparkassay.verdict.Status;
 import io.sparkassay.verdict.Tone;
 import io.sparkassay.verdict.Verdict;
@@ -42,6 +43,7 @@ final class Overview {
         }
         remarks(page, names, "What failed", Remark.failures(run));
         remarks(page, names, "Causes", Remark.causes(run));
+        remarks(page, names, SignOff.HEADING, SignOff.accepted(run.scenarios()));
         remarks(page, names, "What was shown", Remark.shown(run));
         remarks(page, names, "What was not verified", Remark.gaps(run));
         run.scenarios().forEach(scenario -> loggedQueries(scenario, run).ifPresent(page::add));
@@ -85,6 +87,8 @@ final class Overview {
                 .add(Html.tag("h1")
                         .add(Html.tag("strong").text(verdict.label() + ":"))
                         .text(" " + verdict.grounds()))
+                .add(Stream.ofNullable(run.sinceLastRun())
+                        .map(changes -> Html.tag("p").text(changes)))
                 .add(Html.tag("p").text("Next: " + Advice.next(run, verdict)))
                 .add(run.notes().stream().map(note -> Html.tag("p").text(note)))
                 .add(counts)

@@ -4,6 +4,7 @@ import io.cucumber.core.exception.CompositeCucumberException;
 import io.cucumber.core.gherkin.Pickle;
 import io.cucumber.plugin.event.TestCase;
 import io.cucumber.plugin.event.TestCaseStarted;
+import io.sparkassay.loop.ScenarioLedger;
 import io.sparkassay.report.Origins.Place;
 import io.sparkassay.verdict.Ending;
 import io.sparkassay.verdict.ScenarioResult;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +26,7 @@ final class Roll {
 
     private static final class Started {
         final TestCaseStarted event;
+        final ScenarioLedger ledger;
         final Thread thread = Thread.currentThread();
         boolean abandoned;
         boolean endedByShutdown;
@@ -31,7 +34,8 @@ final class Roll {
         @Nullable
         Throwable lostTo;
 
-        Started(TestCaseStarted event) {
+        Started(TestCaseStarted event, ScenarioLedger ledger) {
+            this.ledger = ledger;
             this.event = event;
         }
 
@@ -50,13 +54,17 @@ final class Roll {
         waiting.remove(place);
     }
 
-    void start(TestCaseStarted event) {
+    void start(TestCaseStarted event, ScenarioLedger ledger) {
         TestCase testCase = event.getTestCase();
         excuse(new Place(testCase.getUri(), testCase.getLocation().getLine()));
         started.values().stream()
                 .filter(earlier -> earlier.thread.equals(Thread.currentThread()))
                 .forEach(earlier -> earlier.abandoned = true);
-        started.put(testCase.getId(), new Started(event));
+        started.put(testCase.getId(), new Started(event, ledger));
+    }
+
+    ScenarioLedger ledgerOf(TestCase testCase) {
+        return Objects.requireNonNull(started.get(testCase.getId())).ledger;
     }
 
     void finish(TestCase testCase) {
@@ -101,7 +109,7 @@ final class Roll {
             } else {
                 cause = abandonment(runError);
             }
-            missing.add(recorder.unfinished(scenario.event, Ending.unfinished(cause)));
+            missing.add(recorder.unfinished(scenario.event, Ending.unfinished(cause), scenario.ledger.finishedFiles()));
         }
         // JUnit gives up a whole run over an OutOfMemoryError, and the build tool then calls System.exit.
         if (!stopped && !started.isEmpty() && Shutdown.exitCall().isPresent()) {

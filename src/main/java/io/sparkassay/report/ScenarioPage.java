@@ -1,6 +1,7 @@
 package io.sparkassay.report;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Accepted;
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
@@ -13,6 +14,7 @@ import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.Counts;
 import io.sparkassay.verdict.Parts;
 import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.SignOff;
 import io.sparkassay.verdict.Tone;
 import io.sparkassay.work.QueryEvidence;
 import java.util.ArrayList;
@@ -95,6 +97,8 @@ final class ScenarioPage {
             Finding finding = findings.get(i);
             page.add(section(finding, i == 0 || claims <= MOST_OPEN || !isClaim(finding)));
         }
+        page.add(SignOff.offer(scenario).stream()
+                .flatMap(offer -> BlockHtml.of(new Block.Code(Accepted.Offer.TITLE, offer.step()))));
         page.add(singleRuns(scenario).stream().flatMap(BlockHtml::of));
         List<Double> speedUps = trends.of(scenario);
         if (speedUps.size() > 1) {

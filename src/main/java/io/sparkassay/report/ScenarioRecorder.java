@@ -15,6 +15,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.config.RunOptions;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Finding;
 import io.sparkassay.saved.Handover;
 import io.sparkassay.verdict.Announcement;
 import io.sparkassay.verdict.Ending;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,6 +43,7 @@ final class ScenarioRecorder {
     private final Map<UUID, Handover> handovers = new ConcurrentHashMap<>();
     private final Map<String, Integer> namesakes = new ConcurrentHashMap<>();
 
+    private final Map<UUID, String> ids = new ConcurrentHashMap<>();
     private final RunOptions options;
 
     ScenarioRecorder(RunOptions options) {
@@ -50,11 +53,7 @@ final class ScenarioRecorder {
     void listenTo(EventPublisher publisher) {
         publisher.registerHandlerFor(Envelope.class, origins::read);
         publisher.registerHandlerFor(
-                TestCaseStarted.class,
-                event -> StepSecrets.learn(event.getTestCase().getTestSteps().stream()
-                        .filter(PickleStepTestStep.class::isInstance)
-                        .map(step -> ((PickleStepTestStep) step).getStep())
-                        .toList()));
+                TestCaseStarted.class, event -> StepSecrets.learn(ScenarioTexts.stepsOf(event.getTestCase())));
         publisher.registerHandlerFor(TestStepFinished.class, event -> {
             // Once the JVM is stopping, steps break because their servers are gone.
             if (!Shutdown.hasBegun()) {
@@ -85,6 +84,7 @@ final class ScenarioRecorder {
         List<TestStepFinished> taken = Objects.requireNonNullElse(steps.remove(testCase.getId()), List.of());
         Ending ending = Ending.judge(found.findings(), endingOf(taken), options);
         return result(
+                idOf(testCase),
                 testCase.getName(),
                 origin(testCase),
                 ending,
@@ -95,9 +95,11 @@ final class ScenarioRecorder {
     }
 
     /** The step that was running is broken, and those after it are skipped. */
-    ScenarioResult unfinished(TestCaseStarted event, Ending ending) {
+    ScenarioResult unfinished(TestCaseStarted event, Ending ending, List<Finding> finishedFiles) {
         TestCase testCase = event.getTestCase();
-        Handover found = handovers.getOrDefault(testCase.getId(), Handover.NOTHING);
+        Handover found = finishedFiles.isEmpty()
+                ? handovers.getOrDefault(testCase.getId(), Handover.NOTHING)
+                : new Handover(finishedFiles, Set.of());
         List<ScenarioResult.Step> shown = new ArrayList<>();
         List<TestStepFinished> taken = steps.getOrDefault(testCase.getId(), List.of());
         Instant lastHeard = taken.isEmpty()
@@ -111,20 +113,29 @@ final class ScenarioRecorder {
                 .forEach(step -> shown.add(new ScenarioResult.Step(
                         text((PickleStepTestStep) step), shown.size() == finished ? Status.BROKEN : Status.SKIPPED)));
         Duration known = Duration.between(event.getInstant(), lastHeard);
-        return result(testCase.getName(), origin(testCase), ending, event.getInstant(), known, shown, found);
+        return result(
+                idOf(testCase), testCase.getName(), origin(testCase), ending, event.getInstant(), known, shown, found);
     }
 
     ScenarioResult neverStarted(Pickle scenario, Ending ending) {
         StepSecrets.learn(scenario.getSteps());
-        ScenarioResult.Origin origin = origins.of(
-                new Origins.Place(scenario.getUri(), scenario.getLocation().getLine()), scenario.getTags());
+        ScenarioResult.Origin origin = origin(scenario);
         List<ScenarioResult.Step> skipped = scenario.getSteps().stream()
                 .map(step -> new ScenarioResult.Step(step.getKeyword() + step.getText(), Status.SKIPPED))
                 .toList();
-        return result(scenario.getName(), origin, ending, Instant.now(), Duration.ZERO, skipped, Handover.NOTHING);
+        return result(
+                id(scenario.getName(), origin),
+                scenario.getName(),
+                origin,
+                ending,
+                Instant.now(),
+                Duration.ZERO,
+                skipped,
+                Handover.NOTHING);
     }
 
     private ScenarioResult result(
+            String id,
             String name,
             ScenarioResult.Origin origin,
             Ending ending,
@@ -133,7 +144,7 @@ final class ScenarioRecorder {
             List<ScenarioResult.Step> shown,
             Handover found) {
         return new ScenarioResult(
-                id(name, origin),
+                id,
                 name,
                 origin,
                 ending.status(),
@@ -144,7 +155,16 @@ final class ScenarioRecorder {
                 found.findings());
     }
 
-    private ScenarioResult.Origin origin(TestCase testCase) {
+    String idOf(TestCase testCase) {
+        return ids.computeIfAbsent(testCase.getId(), unused -> id(testCase.getName(), origin(testCase)));
+    }
+
+    ScenarioResult.Origin origin(Pickle scenario) {
+        return origins.of(
+                new Origins.Place(scenario.getUri(), scenario.getLocation().getLine()), scenario.getTags());
+    }
+
+    ScenarioResult.Origin origin(TestCase testCase) {
         return origins.of(
                 new Origins.Place(testCase.getUri(), testCase.getLocation().getLine()), testCase.getTags());
     }

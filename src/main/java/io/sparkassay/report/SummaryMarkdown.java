@@ -13,6 +13,7 @@ import io.sparkassay.verdict.Counts;
 import io.sparkassay.verdict.Remark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.SignOff;
 import io.sparkassay.verdict.Verdict;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -42,8 +43,10 @@ final class SummaryMarkdown {
         page.paragraph("# Spark Assay");
         page.paragraph("**" + verdict.label() + ":** " + escape(verdict.grounds()));
         page.paragraph(String.join(". ", counts(run)) + ". Run at " + Words.moment(run.startedAt()) + ".");
+        Stream.ofNullable(run.sinceLastRun()).map(SummaryMarkdown::escape).forEach(page::paragraph);
         page.remarks("What failed", Remark.failures(run));
         page.remarks("Causes", Remark.causes(run));
+        page.remarks(SignOff.HEADING, SignOff.accepted(run.scenarios()));
         page.remarks("What was shown", Remark.shown(run));
         page.remarks("What was not verified", Remark.gaps(run));
         page.benchmarks(Benchmark.in(run));

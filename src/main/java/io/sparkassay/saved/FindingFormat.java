@@ -17,7 +17,9 @@ import io.sparkassay.cause.CauseEvidence;
 import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.compare.explain.ColumnDifferences;
 import io.sparkassay.data.DataEvidence;
+import io.sparkassay.finding.Accepted;
 import io.sparkassay.finding.Block;
+import io.sparkassay.finding.Carried;
 import io.sparkassay.finding.CrossCheck;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.EdgeTally;
@@ -25,6 +27,7 @@ import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.FolderClaim;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.RowsRead;
 import io.sparkassay.finding.Screening;
@@ -88,6 +91,13 @@ final class FindingFormat {
             new Kind(Screening.Total.class, ANY, "holding"),
             new Kind(Screening.Refusal.class, ANY, "refused"),
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),
+            new Kind(Screening.TimedOut.class, ANY, "timedOut"),
+            new Kind(Accepted.Among.class, ANY, "acceptedQueries"),
+new Kind(Accepted.class, ANY, "accepted"),
+            new Kind(Accepted.Unused.class, ANY, "unusedAcceptance"),
+            new Kind(Accepted.Offer.class, ANY, "rowsToAccept"),
+            new Kind(Carried.class, ANY, "carriedFrom"),
+            new Kind(FolderClaim.OfAShard.class, ANY, "leftToMerge"),
             new Kind(Shortage.class, ANY, "shortage"),
             new Kind(ResourceChecks.Memory.class, List.of(Topic.HOST), "outOfMemory"),
             new Kind(QueryByQuery.Figures.class, List.of(Topic.TIMING), "loggedQueries"),
@@ -104,7 +114,7 @@ final class FindingFormat {
         }
     }
 
-    /** All the keys of a finding that was read, so that it is written back whole. */
+    /** All the keys of a finding that was read, so that it is written back whole. It stands for the evidence before it. */
     private record AsRead(@JsonValue Map<String, Object> data) implements Evidence {}
 
     private record Stored(
@@ -141,20 +151,23 @@ final class FindingFormat {
 
     static Map<String, Object> dataOf(Finding finding) {
         Map<String, Object> data = new LinkedHashMap<>();
-        for (Evidence part :
-                finding.evidence(AsRead.class).map(List::<Evidence>of).orElse(finding.evidence())) {
+        for (Evidence part : finding.evidence()) {
+            if (part instanceof AsRead) {
+                data.clear();
+            }
             data.putAll(EVIDENCE.convertValue(part, new TypeReference<Map<String, Object>>() {}));
         }
         return data;
     }
 
     private static Finding read(Stored stored) {
-        List<Evidence> evidence = new ArrayList<>(List.of(new AsRead(Objects.requireNonNull(stored.data()))));
+        List<Evidence> evidence = new ArrayList<>();
         for (Kind kind : KINDS) {
             if (kind.topics().contains(stored.topic()) && kind.keys().stream().anyMatch(stored.data()::containsKey)) {
                 evidence.add(EVIDENCE.convertValue(stored.data(), kind.type()));
             }
         }
+        evidence.add(new AsRead(Objects.requireNonNull(stored.data())));
         return new Finding(
                 stored.topic(),
                 stored.outcome(),

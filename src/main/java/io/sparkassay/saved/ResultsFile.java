@@ -98,6 +98,16 @@ public final class ResultsFile {
         }
     }
 
+    /** Whether a record that was read has all that its type requires. */
+    public static boolean isWhole(Object read) {
+        try {
+            requireWhole(read, "", Path.of(""));
+            return true;
+        } catch (AssayException | ReflectiveOperationException lacking) {
+            return false;
+        }
+    }
+
     /** Jackson leaves a missing key null, so hold the file to the records' own nullability. */
     private static void requireWhole(@Nullable Object value, String place, Path file)
             throws ReflectiveOperationException {
@@ -110,6 +120,7 @@ public final class ResultsFile {
             }
         } else if (value instanceof Record && !(value instanceof Evidence)) {
             for (RecordComponent part : value.getClass().getRecordComponents()) {
+                part.getAccessor().setAccessible(true);
                 Object held = part.getAccessor().invoke(value);
                 if (held != null || !part.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
                     requireWhole(held, place + "/" + part.getName(), file);

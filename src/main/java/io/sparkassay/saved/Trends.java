@@ -1,6 +1,7 @@
 package io.sparkassay.saved;
 
 import io.sparkassay.config.Progress;
+import io.sparkassay.finding.Carried;
 import io.sparkassay.verdict.Benchmark;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
@@ -31,8 +32,14 @@ public record Trends(Map<String, List<Double>> speedUps) {
 
     public Trends with(RunResult run) {
         Map<String, List<Double>> next = new TreeMap<>(speedUps);
-        for (Benchmark benchmark :
-                Benchmark.in(run).stream().filter(Benchmark::isLatest).toList()) {
+        for (Benchmark benchmark : Benchmark.in(run).stream()
+                .filter(benchmark -> benchmark.isLatest()
+                        && benchmark
+                                .scenario()
+                                .evidence(Carried.class)
+                                .findAny()
+                                .isEmpty())
+                .toList()) {
             List<Double> all = Stream.concat(of(benchmark.scenario()).stream(), benchmark.timing().speedUp().stream())
                     .toList();
             next.put(benchmark.scenario().id(), all.subList(Math.max(0, all.size() - KEPT), all.size()));

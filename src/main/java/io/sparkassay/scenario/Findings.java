@@ -51,13 +51,21 @@ public final class Findings {
     /** Adds the answer of a Then step about many queries: its total, and then each of them. */
     public void check(Screening screening, String claim, double leastPercent) {
         Finding total = screening.total(claim, leastPercent);
+        checkWithDetails(total, screening.details(total));
+    }
 
+    /** Adds a Then step's answer, and then its details whether it fails or not. */
+    public void checkWithDetails(Finding answer, List<Finding> details) {
         try {
-            check(total);
+            check(answer);
         } finally {
-            found.addAll(screening.each(total));
-            found.addAll(screening.remarks());
+            found.addAll(details);
         }
+    }
+
+    /** The line of the step that is running. */
+    public int line() {
+        return line;
     }
 
     public void unlessLacking(Topic topic, Runnable checks) {

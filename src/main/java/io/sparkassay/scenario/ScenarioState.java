@@ -16,6 +16,7 @@ public final class ScenarioState {
     private final Findings findings = new Findings();
     private final Closers closers = new Closers();
     private final Instant start = Instant.now();
+    private final Ledger ledger = LedgerHandover.take();
 
     /** Takes its options from the {@code -Dassay.*} properties. */
     public ScenarioState() {
@@ -63,5 +64,9 @@ public final class ScenarioState {
 
     public Instant start() {
         return start;
+    }
+
+    public Ledger ledger() {
+        return ledger;
     }
 }

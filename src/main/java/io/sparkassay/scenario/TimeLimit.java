@@ -12,6 +12,7 @@ public final class TimeLimit {
     private long runningSince = System.nanoTime();
     private long spentBefore;
     private int pauses;
+    private boolean ofTheWholeScenario;
 
     TimeLimit(int seconds) {
         limit = Duration.ofSeconds(seconds);
@@ -22,6 +23,21 @@ public final class TimeLimit {
             throw AssayException.badInput("A time limit must be more than 0 seconds.");
         }
         limit = Duration.ofMillis(Math.round(seconds * 1000));
+        ofTheWholeScenario = true;
+    }
+
+    /** Whether a step set it. The default limit holds for each file of a folder, however many there are. */
+    public synchronized boolean isOfTheWholeScenario() {
+        return ofTheWholeScenario;
+    }
+
+    /** Does the work of one file among many, on a clock of its own unless a step has limited the whole scenario. */
+    public <T> T forOneFile(Supplier<T> work) {
+        return isOfTheWholeScenario() ? work.get() : extendedBy(spent(), work);
+    }
+
+    private synchronized Duration spent() {
+        return limit.minus(remaining());
     }
 
     /** Negative once the limit has passed. */

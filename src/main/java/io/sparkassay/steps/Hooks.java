@@ -13,6 +13,7 @@ import io.sparkassay.saved.Handover;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.Health;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.run.HostMonitoring;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.verdict.Announcement;
@@ -25,10 +26,13 @@ public final class Hooks {
     private final Sides sides;
     private final Rescue rescue;
 
+    private final Acceptances acceptances;
     private @Nullable WrittenScenario written;
+    private boolean leftOut;
 
     /** The host monitor is made for every scenario, since it says after any failure whether memory ran out. */
-    public Hooks(ScenarioState state, Sides sides, Rescue rescue, HostMonitoring unused) {
+    public Hooks(ScenarioState state, Sides sides, Rescue rescue, Acceptances acceptances, HostMonitoring unused) {
+        this.acceptances = acceptances;
 
         this.sides = sides;
         this.state = state;
@@ -37,6 +41,9 @@ public final class Hooks {
 
     @BeforeStep
     public void beginStep(Scenario scenario, Step step) {
+        if (written == null) {
+            leaveOutIfAsked();
+        }
         rescue.watch(state);
         state.findings().beginStep(step.getLine());
         written(scenario).comparedFrom(step.getLine()).ifPresent(sides.shadows()::want);
@@ -48,12 +55,22 @@ public final class Hooks {
     @After
     public void end(Scenario scenario) {
         rescue.standDown();
+        if (leftOut) {
+            return;
+        }
         try {
             closeAndJudge(scenario);
         } catch (OutOfMemoryError e) {
             // As an ordinary error it breaks this scenario, and Cucumber goes on.
             throw new AssayException(AssayException.Kind.INFRASTRUCTURE, Ending.OUT_OF_HEAP, e);
         }
+    }
+
+    private void leaveOutIfAsked() {
+        state.ledger().begin(state.settings()).ifPresent(reason -> {
+            leftOut = true;
+            Announcement.make(Ending.skipped(reason));
+        });
     }
 
     private void closeAndJudge(Scenario scenario) {
@@ -88,6 +105,7 @@ public final class Hooks {
         if (written == null) {
             written = WrittenScenario.of(scenario);
             Pickle pickle = written.pickle();
+            acceptances.knowTheWorkAs(written.namesOfItsWork());
             sides.shadows().knowOfACatalogIf(() -> RealWrites.namesACatalog(pickle));
         }
         return written;

@@ -8,6 +8,7 @@ import io.cucumber.core.resource.ClassLoaders;
 import io.cucumber.core.resource.ClasspathSupport;
 import io.cucumber.java.Scenario;
 import io.cucumber.java.en.Then;
+import io.cucumber.java.en.When;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.TextFile;
 import io.sparkassay.scenario.side.Shadows;
@@ -22,10 +23,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A scenario as its feature file has it. */
 public record WrittenScenario(Pickle pickle) {
+    private static final Pattern QUOTED = Pattern.compile("\"([^\"]*)\"");
+
     /** Cucumber tells a hook only where the scenario stands, so its file is read again. */
     static WrittenScenario of(Scenario scenario) {
         URI uri = scenario.getUri();
@@ -68,6 +72,17 @@ public record WrittenScenario(Pickle pickle) {
                         .flatMap(method -> Stream.ofNullable(method.getAnnotation(Shadowed.class)))
                         .map(shadowed -> step.getLine() >= line ? shadowed.compares() : Shadows.Compared.NOTHING))
                 .max(Comparator.naturalOrder());
+    }
+
+    /** Its own name, and those of the files that its When steps run, with and without their folders. */
+    List<String> namesOfItsWork() {
+        Stream<String> files = pickle.getSteps().stream()
+                .filter(step -> Definitions.of(step.getText())
+                        .filter(method -> method.isAnnotationPresent(When.class))
+                        .isPresent())
+                .flatMap(step -> QUOTED.matcher(step.getText()).results().limit(1))
+                .flatMap(file -> Stream.of(file.group(1), file.group(1).replaceFirst(".*/", "")));
+        return Stream.concat(Stream.of(pickle.getName()), files).toList();
     }
 
     boolean isInBackground(int line) {

@@ -1,7 +1,5 @@
 package io.sparkassay.stored;
 
-import io.sparkassay.finding.Block;
-import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
@@ -11,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** How one side stored an output. Each fact has a name that completes "The ... is". */
 final class Storage {
@@ -19,7 +16,7 @@ final class Storage {
 
     private static final String PARTITIONING = "partitioning";
     private static final String MARKER = "_SUCCESS marker";
-    private static final int MOST_NAMED = 4;
+
     private static final int NOTABLE_FACTOR = 10;
 
     private final Map<String, String> facts = new LinkedHashMap<>();
@@ -47,19 +44,18 @@ final class Storage {
     /** A doubt if the candidate's differs in a fact that is known of both, and a note on a great change in files. */
     List<Finding> changesTo(Storage candidate) {
         boolean sameFormat = Objects.equals(facts.get(FORMAT), candidate.facts.get(FORMAT));
-        List<List<String>> changes = new ArrayList<>();
+        List<StorageChange> changes = new ArrayList<>();
         facts.forEach((fact, ours) -> {
             String theirs = candidate.facts.getOrDefault(fact, ours);
             // The rest would only repeat that the format has changed.
             if (!ours.equals(theirs)
                     && (sameFormat || Set.of(FORMAT, PARTITIONING, MARKER).contains(fact))) {
-                changes.add(List.of(fact, ours, theirs));
+                changes.add(new StorageChange(fact, ours, theirs));
             }
         });
         List<Finding> found = new ArrayList<>();
         if (!changes.isEmpty()) {
-            found.add(Doubt.finding(Topic.RESULTS, Doubt.Kind.STORED_DIFFERENTLY, sentences(changes))
-                    .showing(new Block.Table("How it is stored", List.of("", "reference", "candidate"), changes)));
+            found.add(new StorageChanges(changes).doubt());
         }
         long fewer = Math.min(files, candidate.files);
         if (fewer > 0 && Math.max(files, candidate.files) >= fewer * NOTABLE_FACTOR) {
@@ -69,15 +65,5 @@ final class Storage {
                             + Words.grouped(candidate.files) + "."));
         }
         return found;
-    }
-
-    private static String sentences(List<List<String>> changes) {
-        return "The same rows are stored differently, which can break their next reader. "
-                + changes.stream()
-                        .limit(MOST_NAMED)
-                        .map(change -> "The %s is %s on the reference and %s on the candidate."
-                                .formatted(change.get(0), change.get(1), change.get(2)))
-                        .collect(Collectors.joining(" "))
-                + (changes.size() > MOST_NAMED ? " In all there are " + changes.size() + " changes." : "");
     }
 }

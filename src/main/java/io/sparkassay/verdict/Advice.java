@@ -13,10 +13,13 @@ public final class Advice {
     private Advice() {}
 
     public static String next(RunResult run, Verdict verdict) {
+        if (run.shard() != null) {
+            return "When every shard has run, join them with `assay merge`.";
+        }
         if (run.scenarios().stream()
                 .flatMap(scenario -> scenario.evidence(CauseEvidence.class))
                 .anyMatch(cause -> !cause.restoredBy().isEmpty())) {
-            return "Change the work, or give the candidate the setting that removes the difference, and run again.";
+            return "Change the work, give the candidate the setting or accept the difference, and run again with --failed.";
         }
         if (run.count(scenario -> scenario.status().isRed()) > 0) {
             return "Start with the first entry under \"What failed\".";

@@ -38,6 +38,9 @@ public enum Category {
         if (shortage.isPresent()) {
             return shortage.get().shortage() == Shortage.Kind.MEMORY ? OUT_OF_MEMORY : LOST_EXECUTOR;
         }
+        if (failure.has(Screening.TimedOut.class)) {
+            return TIME_OUT;
+        }
         if (failure.has(Screening.Refusal.class)) {
             return QUERY_ERROR;
         }

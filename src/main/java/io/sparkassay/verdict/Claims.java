@@ -2,6 +2,7 @@ package io.sparkassay.verdict;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Accepted;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
@@ -100,7 +101,7 @@ public final class Claims {
     static boolean hasRightResults(ScenarioResult scenario) {
         return scenario.findings(Topic.RESULTS).anyMatch(finding -> finding.upheld() && !finding.has(Doubt.class))
                 && Stream.concat(scenario.findings(Topic.RESULTS), scenario.findings(Topic.BEHAVIOUR))
-                        .noneMatch(finding -> finding.outcome() == Outcome.FAILS);
+                        .noneMatch(finding -> finding.outcome() == Outcome.FAILS || finding.has(Accepted.class));
     }
 
     private static void add(List<String> clauses, long number, String before, String one, String many, String after) {

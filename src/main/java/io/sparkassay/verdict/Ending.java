@@ -5,6 +5,7 @@ import io.sparkassay.config.Unavailable;
 import io.sparkassay.finding.CheckFailed;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
+import io.sparkassay.finding.FolderClaim;
 import io.sparkassay.finding.Lack;
 import io.sparkassay.runtime.EngineEvidence;
 import io.sparkassay.timing.SpeedVerdict;
@@ -89,9 +90,12 @@ public record Ending(Status status, @Nullable Problem problem) {
         return problem == null ? "" : problem.message();
     }
 
-    /** A side that is timed alone leaves its check to {@code assay compare}. */
+    /** A side that is timed alone leaves its check to {@code assay compare}, and a shard may leave one to {@code assay merge}. */
     private static boolean isDeferred(Finding finding) {
-        return finding.evidence(TimedSides.class).filter(TimedSides::isAlone).isPresent();
+        return finding.evidence(TimedSides.class).filter(TimedSides::isAlone).isPresent()
+                || finding.evidence(FolderClaim.OfAShard.class)
+                        .filter(FolderClaim.OfAShard::leftToMerge)
+                        .isPresent();
     }
 
     /** What passes only while the run is not strict. */

@@ -3,6 +3,7 @@ package io.sparkassay.verdict;
 import io.sparkassay.cause.CauseEvidence;
 import io.sparkassay.config.Unavailable;
 import io.sparkassay.data.DataEvidence;
+import io.sparkassay.finding.Accepted;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
@@ -159,7 +160,7 @@ public record Remark(String text, String details, List<ScenarioResult> scenarios
         if (finding.evidence(DataEvidence.class).filter(DataEvidence::synthetic).isPresent()) {
             return Stream.of("The data is synthetic, and yours may behave differently.");
         }
-        if (finding.outcome() != Outcome.CAVEAT || finding.has(Doubt.class)) {
+        if (finding.outcome() != Outcome.CAVEAT || finding.has(Doubt.class) || finding.has(Accepted.class)) {
             return Stream.empty();
         }
         return Stream.of(finding.evidence(EngineEvidence.class)

@@ -7,12 +7,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a run found: the contents of results.json, from which every other output is made.
  *
  * @param interrupted whether the run was stopped before its last scenario
  * @param notes limits of the run as a whole, which the report shows under the recommendation
+ * @param shard such as "2/4", if this is only a share of a run
+ * @param sinceLastRun a sentence on what has changed since the last run in the same folder
  */
 public record RunResult(
         Instant startedAt,
@@ -20,7 +23,24 @@ public record RunResult(
         boolean interrupted,
         Map<String, String> environment,
         List<String> notes,
-        List<ScenarioResult> scenarios) {
+        List<ScenarioResult> scenarios,
+        @Nullable String shard,
+        @Nullable String sinceLastRun) {
+    /** A whole run, with nothing to say of an earlier one. */
+    public RunResult(
+            Instant startedAt,
+            Instant finishedAt,
+            boolean interrupted,
+            Map<String, String> environment,
+            List<String> notes,
+            List<ScenarioResult> scenarios) {
+        this(startedAt, finishedAt, interrupted, environment, notes, scenarios, null, null);
+    }
+
+    public RunResult telling(String changes) {
+        return new RunResult(startedAt, finishedAt, interrupted, environment, notes, scenarios, shard, changes);
+    }
+
     public long count(Status status) {
         return count(scenario -> scenario.status() == status);
     }

@@ -6,6 +6,7 @@ import io.sparkassay.config.Progress;
 import io.sparkassay.runtime.TimingLock;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,7 +59,7 @@ public final class ClassArchive {
     private void make(String classes) {
         try (TimingLock unused = TimingLock.acquire(cache)) {
             cache.entry(AREA, name, folder -> dump(folder, classes));
-        } catch (AssayException e) {
+        } catch (AssayException | UncheckedIOException e) {
             if (!runIsOver) {
                 Progress.say("Servers will start without a class-data archive: " + e.getMessage());
             }
@@ -81,10 +82,15 @@ public final class ClassArchive {
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         builder.environment().remove("JDK_JAVA_OPTIONS");
         Process process = builder.start();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+        Runnable stop = () -> {
             runIsOver = true;
             process.destroyForcibly();
-        }));
+        };
+        try {
+            Runtime.getRuntime().addShutdownHook(new Thread(stop));
+        } catch (IllegalStateException alreadyStopping) {
+            stop.run();
+        }
         // An entry without an archive stays, so that a Java which cannot make one is not asked again.
         if (process.onExit().join().exitValue() == 1) {
             Files.deleteIfExists(archive);

@@ -19,6 +19,7 @@ import io.sparkassay.finding.Gap.Reason;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
@@ -69,7 +70,8 @@ public final class Comparisons {
     /** Compares the sides' latest work, under the scenario's rules and any of this step's own. */
     public void requireMatch(UnaryOperator<Rules> ownRules) {
         Rules asked = rules.forResults(ownRules);
-        onLatestWork((reference, candidate) -> report(judge.results(reference, candidate, asked)));
+        onLatestWork(
+                (reference, candidate) -> report(judge.results(Acceptances.THE_RESULT, reference, candidate, asked)));
     }
 
     /** Compares every table and folder that either side's latest work made or changed. */
@@ -83,7 +85,7 @@ public final class Comparisons {
             }
             if (reference.record().failure().isPresent()
                     || candidate.record().failure().isPresent()) {
-                report(judge.results(reference, candidate, asked));
+                report(judge.results(Acceptances.THE_RESULT, reference, candidate, asked));
                 return;
             }
             if (!conduct.judgeWith(reference, candidate, asked, (ours, theirs) -> checkOutputs(ours, theirs, asked))) {

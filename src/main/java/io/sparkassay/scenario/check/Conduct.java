@@ -11,8 +11,8 @@ import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.rerun.CaughtErrors;
-import io.sparkassay.scenario.rerun.CauseSearch;
 import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.work.Traces;
@@ -24,12 +24,12 @@ import java.util.function.BiPredicate;
 public final class Conduct {
     private final Findings findings;
     private final Doubts doubts;
-    private final CauseSearch causes;
+    private final Acceptances acceptances;
 
-    public Conduct(ScenarioState scenario, Doubts doubts, CauseSearch causes) {
+    public Conduct(ScenarioState scenario, Doubts doubts, Acceptances acceptances) {
         this.findings = scenario.findings();
         this.doubts = doubts;
-        this.causes = causes;
+        this.acceptances = acceptances;
     }
 
     /**
@@ -78,18 +78,18 @@ public final class Conduct {
                 Optional.empty(),
                 reference.side().session(),
                 candidate.side().session()));
-        Optional<Finding> cause =
-                causes.explain(new Disagreement(reference, candidate, new CaughtErrors(), rules, Optional.empty()));
+        Finding caught = changed.restated(
+                changed.outcome(),
+                changed.summary() + " The job caught the error of " + Words.shorten(CaughtErrors.call(first), 120)
+                        + ", and went on."
+                        + (alone.size() > 1 ? " In all, " + alone.size() + " queries failed on one side alone." : ""));
+        Disagreement work = new Disagreement(reference, candidate, new CaughtErrors(), rules, Optional.empty());
+        List<Finding> settled = acceptances.settle(Acceptances.THE_RESULT, caught, work, true);
         try {
-            findings.check(changed.restated(
-                    changed.outcome(),
-                    changed.summary() + " The job caught the error of " + Words.shorten(CaughtErrors.call(first), 120)
-                            + ", and went on."
-                            + (alone.size() > 1
-                                    ? " In all, " + alone.size() + " queries failed on one side alone."
-                                    : "")));
+            findings.require(
+                    settled.get(0).upheld() ? settled.get(0) : settled.get(0).asCheck());
         } finally {
-            cause.ifPresent(findings::add);
+            settled.stream().skip(1).forEach(findings::add);
         }
     }
 }

@@ -20,13 +20,14 @@ import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Seen;
 import io.sparkassay.probe.host.ResourceFindings;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.rerun.Answer;
-import io.sparkassay.scenario.rerun.CauseSearch;
 import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.rerun.Rerun;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.stored.Pairing;
+import io.sparkassay.stored.StorageChanges;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -38,20 +39,20 @@ public final class Judge {
     private final ScenarioState scenario;
     private final Sides sides;
     private final Doubts doubts;
-    private final CauseSearch causes;
+    private final Acceptances acceptances;
 
     /** @param remarks the doubts about a match, or the cause of a difference */
     record Judged(Finding finding, List<Finding> remarks) {}
 
-    public Judge(ScenarioState scenario, Sides sides, Doubts doubts, CauseSearch causes) {
-        this.causes = causes;
+    public Judge(ScenarioState scenario, Sides sides, Doubts doubts, Acceptances acceptances) {
+        this.acceptances = acceptances;
         this.scenario = scenario;
         this.sides = sides;
         this.doubts = doubts;
     }
 
     /** The rows that each returned, or the error of one. Errors on both sides are thrown. */
-    Judged results(Attempt reference, Attempt candidate, Rules rules) {
+    Judged results(String name, Attempt reference, Attempt candidate, Rules rules) {
         Optional<QueryError> ofReference = reference.record().error();
         Optional<QueryError> ofCandidate = candidate.record().error();
         if (ofReference.isPresent() && ofCandidate.isPresent()) {
@@ -62,6 +63,7 @@ public final class Judge {
                 .or(() -> ofCandidate.map(error -> behaviourChange(Role.CANDIDATE, error, reference)));
         if (changed.isPresent()) {
             return judged(
+                    name,
                     changed.get(),
                     new Disagreement(reference, candidate, Answer.ROWS, rules, Optional.empty()),
                     Optional.empty());
@@ -73,6 +75,7 @@ public final class Judge {
                 ? Comparer.compare(ours, theirs, rules)
                 : withSecondRun(Comparer.compareOnce(ours, theirs, rules), reference, Answer.ROWS, ours);
         return judged(
+                name,
                 OpenOrders.finding(compared, new BothSides<>(ours, theirs), candidate, Answer.ROWS),
                 new Disagreement(reference, candidate, Answer.ROWS, compared.rules(), Optional.of(compared)),
                 Optional.of(ours));
@@ -88,7 +91,7 @@ public final class Judge {
                         .result()
                         .map(theirs -> rules.forColumns(ours.columnNames(), theirs.columnNames())))
                 .orElse(rules);
-        screen(name, candidate.record().text(), screening, () -> results(reference, candidate, own));
+        screen(name, candidate.record().text(), screening, () -> results(name, reference, candidate, own));
     }
 
     /** One result for each output of either side. Returns whether there is any. */
@@ -97,7 +100,11 @@ public final class Judge {
         Seen<Answer.Written> outputs =
                 Answer.outputsOf(reference, candidate, scenario.settings().compare());
         for (Answer.Written output : outputs.items()) {
-            screen(prefix + output.name(), "", screening, () -> output(output, reference, candidate, rules));
+            screen(
+                    prefix + output.name(),
+                    "",
+                    screening,
+                    () -> output(prefix + output.name(), output, reference, candidate, rules));
         }
         outputs.gap().ifPresent(gap -> screening.add(prefix + "other tables", "", gap.finding(Topic.RESULTS)));
         return !outputs.items().isEmpty() || outputs.gap().isPresent();
@@ -142,12 +149,13 @@ public final class Judge {
         }
     }
 
-    private Judged output(Answer.Written part, Attempt reference, Attempt candidate, Rules asked) {
+    private Judged output(String name, Answer.Written part, Attempt reference, Attempt candidate, Rules asked) {
 
         Optional<Result> ours = part.of(reference);
         Optional<Result> theirs = part.of(candidate);
         if (ours.isEmpty() || theirs.isEmpty()) {
             return judged(
+                    name,
                     Finding.claim(
                             Topic.RESULTS,
                             false,
@@ -158,6 +166,7 @@ public final class Judge {
         Pairing paired = part.paired(reference, ours.get(), candidate, theirs.get(), asked);
         Comparison compared = withSecondRun(paired.comparison(), reference, part, ours.get());
         Judged judged = judged(
+                name,
                 compared.matches()
                         ? ComparisonFindings.of(compared)
                         : Answer.Written.plainly(
@@ -170,10 +179,15 @@ public final class Judge {
         if (!judged.finding().upheld()) {
             return judged;
         }
-        List<Finding> stored = Answer.Written.plainly(reference, candidate, paired::storageChanges);
+        Stream<Finding> stored = Answer.Written.plainly(reference, candidate, paired::storageChanges).stream()
+                .flatMap(found -> found
+                        .evidence(StorageChanges.class)
+                        .map(changes -> acceptances.settle(name, changes))
+                        .orElse(List.of(found))
+                        .stream());
         return new Judged(
                 judged.finding(),
-                Stream.concat(stored.stream(), judged.remarks().stream()).toList());
+                Stream.concat(stored, judged.remarks().stream()).toList());
     }
 
     private static Comparison withSecondRun(Comparison compared, Attempt reference, Answer part, Result first) {
@@ -195,7 +209,7 @@ public final class Judge {
     }
 
     /** @param ours the reference's result, where both sides have one */
-    private Judged judged(Finding compared, Disagreement work, Optional<Result> ours) {
+    private Judged judged(String name, Finding compared, Disagreement work, Optional<Result> ours) {
         Optional<String> entangled = sides.entanglement();
         if (entangled.isPresent()) {
             return new Judged(
@@ -207,13 +221,11 @@ public final class Judge {
                     List.of());
         }
         if (compared.upheld()) {
+            acceptances.noteMatch(name);
             return doubts.aboutAMatch(compared, work, ours);
         }
-        return new Judged(
-                compared,
-                compared.outcome() == Outcome.FAILS
-                        ? causes.explain(work).stream().toList()
-                        : List.of());
+        List<Finding> settled = acceptances.settle(name, compared, work, true);
+        return new Judged(settled.get(0), settled.subList(1, settled.size()));
     }
 
     private Finding behaviourChange(Role failed, QueryError error, Attempt other) {

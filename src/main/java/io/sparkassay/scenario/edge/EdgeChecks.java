@@ -15,6 +15,7 @@ import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.check.Judge;
 import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.DryRun;
@@ -52,7 +53,8 @@ public final class EdgeChecks {
         findings.unlessLacking(Topic.RESULTS, () -> {
             List<Reading> readings =
                     sides.both().stream().map(this::lastQueryOf).toList();
-            EdgeSearch.Result result = search.of(readings.get(0), readings.get(1), rules.given());
+            EdgeSearch.Result result =
+                    search.of(Acceptances.THE_RESULT, readings.get(0), readings.get(1), rules.given());
             try {
                 findings.check(result.finding());
             } finally {
@@ -88,7 +90,7 @@ public final class EdgeChecks {
         screen(List.of(statements, statements), names, true, screening);
     }
 
-    public void report(Screening screening, String claim) {
+    private void report(Screening screening, String claim) {
         try {
             findings.check(screening, claim, 100);
         } finally {
@@ -106,7 +108,8 @@ public final class EdgeChecks {
             try {
                 if (readsAndGivesRows(statement, isFile)) {
                     Rules asked = statement.isQuery() ? rules.given().asQueryOrders() : rules.given();
-                    EdgeSearch.Result result = search.of(ours.of(queryOf(statement)), theirs.of(queryOf(other)), asked);
+                    EdgeSearch.Result result =
+                            search.of(name, ours.of(queryOf(statement)), theirs.of(queryOf(other)), asked);
                     Finding found = result.finding();
                     screening.add(
                             name,
@@ -174,7 +177,7 @@ public final class EdgeChecks {
                 .text());
     }
 
-    private void noteUnusedGuarantees() {
+    public void noteUnusedGuarantees() {
         List<String> unused = guarantees.unused();
         if (!unused.isEmpty()) {
             findings.add(Finding.note(

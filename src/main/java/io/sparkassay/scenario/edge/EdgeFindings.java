@@ -20,7 +20,6 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Words;
 import io.sparkassay.scenario.edge.Sieve.Difference;
-import io.sparkassay.scenario.rerun.CauseSearch;
 import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.work.Workspace;
@@ -32,6 +31,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -39,9 +39,11 @@ import java.util.stream.Stream;
 /**
  * Tells each difference on edge cases: the column and value, what each side did, the cause, a reproducer, and a query for production.
  *
+ * @param settle accepts a difference, or looks for its cause
  * @param allowed whether a case keeps the scenario's guarantees
  */
-record EdgeFindings(SideTrials trials, CauseSearch causes, Predicate<Case> allowed) {
+record EdgeFindings(
+        SideTrials trials, BiFunction<Finding, Disagreement, List<Finding>> settle, Predicate<Case> allowed) {
     private static final int MOST_KINDS = 3;
     private static final int MOST_SUSPECTS = 12;
     private static final int LONGEST_VALUE = 40;
@@ -74,8 +76,7 @@ record EdgeFindings(SideTrials trials, CauseSearch causes, Predicate<Case> allow
                     Finding.of(Topic.RESULTS, Outcome.CAVEAT, summary, evidence).showing(blocks));
         }
         Finding found = plain.restated(Outcome.FAILS, summary).with(evidence).showing(blocks);
-        return Stream.concat(Stream.of(found), causes.explain(work, false).stream())
-                .toList();
+        return settle.apply(found, work);
     }
 
     private static String opening(Difference difference, List<String> columns) {

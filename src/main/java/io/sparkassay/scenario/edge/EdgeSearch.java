@@ -12,8 +12,8 @@ import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Words;
+import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.check.Doubts;
-import io.sparkassay.scenario.rerun.CauseSearch;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
 import java.util.ArrayList;
@@ -32,21 +32,21 @@ public final class EdgeSearch {
     private final Sides sides;
     private final Variables variables;
     private final Guarantees guarantees;
-    private final CauseSearch causes;
+    private final Acceptances acceptances;
     private final Doubts doubts;
 
     /** @param remarks further differences, their causes, and doubts */
     record Result(Finding finding, List<Finding> remarks) {}
 
-    public EdgeSearch(Sides sides, Variables variables, Guarantees guarantees, CauseSearch causes, Doubts doubts) {
+    public EdgeSearch(Sides sides, Variables variables, Guarantees guarantees, Acceptances acceptances, Doubts doubts) {
         this.sides = sides;
         this.variables = variables;
         this.guarantees = guarantees;
-        this.causes = causes;
+        this.acceptances = acceptances;
         this.doubts = doubts;
     }
 
-    Result of(Reading ours, Reading theirs, Rules rules) {
+    Result of(String name, Reading ours, Reading theirs, Rules rules) {
         if (ours.tables().isEmpty()) {
             throw new Gap(Gap.Reason.NO_ROWS, "The query reads no table, so there are no rows to vary.").skip();
         }
@@ -64,10 +64,10 @@ public final class EdgeSearch {
                         sides.candidate(),
                         alike.unlimited(),
                         variables.given(),
-                        candidate -> search(new SideTrials(reference, candidate, rules))));
+                        candidate -> search(name, new SideTrials(reference, candidate, rules))));
     }
 
-    private Result search(SideTrials trials) {
+    private Result search(String name, SideTrials trials) {
         Reading reading = trials.reference.reading();
         boolean same = reading.equals(trials.candidate.reading());
         Generator.Inputs inputs =
@@ -101,7 +101,7 @@ public final class EdgeSearch {
 
         EdgeFindings told = new EdgeFindings(
                 trials,
-                causes,
+                (found, work) -> acceptances.settle(name, found, work, false),
                 one -> !guarantees
                         .keptBy(List.of(one), trials.reference, trials.format)
                         .isEmpty());

@@ -53,11 +53,6 @@ public final class CauseSearch {
     }
 
     /** Empty where the search is turned off, or the work is of a kind that cannot be repeated under other settings. */
-    public Optional<Finding> explain(Disagreement difference) {
-        return explain(difference, scenario.settings().causes().reproducer());
-    }
-
-    /** For a caller that may have a reproducer of its own. */
     public Optional<Finding> explain(Disagreement difference, boolean reproduce) {
         if (scenario.settings().causes().budgetSeconds() == 0
                 || (difference.candidate().replay().isEmpty()

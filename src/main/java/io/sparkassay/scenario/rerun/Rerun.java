@@ -26,7 +26,7 @@ public final class Rerun {
     }
 
     /** Only work that reads, or that writes to the side's own space, is ever done again. One GPU holds one server. */
-    static boolean isSafe(Attempt done) {
+    public static boolean isSafe(Attempt done) {
         Side side = done.side();
         Footprint footprint = side.statements().footprint();
         return done.relaunch().isPresent()
@@ -43,7 +43,7 @@ public final class Rerun {
     }
 
     /** Work that takes a process is done only once for the same settings and the same number for the occasion. */
-    static <T> Optional<T> fromItsStart(
+    public static <T> Optional<T> fromItsStart(
             Attempt done, Map<String, String> sessionSettings, int occasion, Function<Attempt, T> look) {
         if (done.relaunch().isPresent()) {
             return done.relaunch().map(again -> look.apply(again.under(sessionSettings, occasion)));

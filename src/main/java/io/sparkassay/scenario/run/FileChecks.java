@@ -3,22 +3,17 @@ package io.sparkassay.scenario.run;
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
-import io.sparkassay.config.Progress;
-import io.sparkassay.config.Unavailable;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.FolderClaim;
 import io.sparkassay.finding.Gap;
-import io.sparkassay.finding.Lack;
 import io.sparkassay.finding.Screening;
 import io.sparkassay.plan.DifferenceFindings;
 import io.sparkassay.plan.PlacementFindings;
 import io.sparkassay.plan.Planning;
-import io.sparkassay.scenario.Closers;
-import io.sparkassay.scenario.Findings;
-import io.sparkassay.scenario.Health;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.check.Judge;
 import io.sparkassay.scenario.edge.EdgeChecks;
@@ -26,18 +21,12 @@ import io.sparkassay.scenario.edge.Filling;
 import io.sparkassay.scenario.rerun.ComparisonRules;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.DryRun;
-import io.sparkassay.scenario.side.FileScope;
-import io.sparkassay.scenario.side.SharedWrites;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Statements;
-import io.sparkassay.scenario.side.Tables;
-import io.sparkassay.scenario.side.Variables;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.dbt.ProjectFiles;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -46,13 +35,14 @@ import java.util.stream.Stream;
 
 /** Judges a team's SQL files, each as a script of its own, with one result for each query and each output. */
 public final class FileChecks {
-    private static final Duration PROGRESS_EVERY = Duration.ofSeconds(10);
 
-    private final Findings findings;
+    private static final Gap CUT_SHORT = new Gap(
+            Gap.Reason.NOT_RUN,
+            "A statement with an accepted difference changed something on one side alone, so the rest of the file's work was not compared.");
+
+    private final ScenarioState scenario;
     private final Sides sides;
-    private final Variables variables;
-    private final Tables tables;
-
+    private final FolderWalk walk;
     private final Judge judge;
     private final DbtProjects dbt;
     private final Filling filling;
@@ -62,58 +52,55 @@ public final class FileChecks {
     public FileChecks(
             ScenarioState scenario,
             Sides sides,
-            Variables variables,
-            Tables tables,
+            FolderWalk walk,
             ComparisonRules scenarioRules,
             Judge judge,
             DbtProjects dbt,
             Filling filling,
             EdgeChecks edges) {
-        this.filling = filling;
-        this.edges = edges;
-        this.dbt = dbt;
-        this.findings = scenario.findings();
+        this.scenario = scenario;
         this.sides = sides;
-        this.variables = variables;
-        this.tables = tables;
-
+        this.walk = walk;
         this.scenarioRules = scenarioRules;
         this.judge = judge;
+        this.dbt = dbt;
+        this.filling = filling;
+        this.edges = edges;
     }
 
     /** A query's own ORDER BY is compared. */
     public void requireEveryMatch(String pattern) {
-        onBothSides(pattern, (files, screening) -> {
-            forEach(
-                    pattern,
-                    files,
-                    sides.both(),
-                    Statements::makeRoomToRun,
-                    screening,
-                    (file, statements) -> compare(file, statements, screening));
-            findings.check(screening, "have matching results", 100);
-        });
+        onBothSides(pattern, "have matching results", Statements::makeRoomToRun, this::compare);
     }
 
     public void requireEveryMatchOnEdgeCases(String pattern) {
-        onBothSides(pattern, (files, screening) -> {
-            forEach(
+        try {
+            onBothSides(
                     pattern,
-                    files,
-                    sides.both(),
+                    "have matching results on edge cases",
                     Statements::makeRoomFor,
-                    screening,
-                    (file, statements) ->
+                    (file, statements, screening) ->
                             edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening));
-            edges.report(screening, "have matching results on edge cases");
-        });
+        } finally {
+            // A file that was not run here may be the one that uses a guarantee.
+            if (!scenario.options().failed() && scenario.options().shard() == null) {
+                edges.noteUnusedGuarantees();
+            }
+        }
     }
 
-    private void onBothSides(String pattern, BiConsumer<List<SqlFiles.SqlFile>, Screening> check) {
+    private void onBothSides(
+            String pattern,
+            String claim,
+            BiConsumer<Statements, List<Statement>> makeRoom,
+            FolderWalk.FileCheck check) {
         List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
-        findings.unlessLacking(Topic.RESULTS, () -> {
+        scenario.findings().unlessLacking(Topic.RESULTS, () -> {
             sides.requireRunnable();
-            check.accept(files, new Screening(Topic.RESULTS, "queries"));
+            walk.check(
+                    pattern,
+                    files,
+                    new FolderWalk.Work(new FolderClaim(Topic.RESULTS, claim, 100), sides.both(), makeRoom, check));
         });
     }
 
@@ -123,85 +110,33 @@ public final class FileChecks {
         }
         PlacementFindings.Claim claim =
                 new PlacementFindings.Claim(Topic.PLANNED, sides.candidate().engine(), device, List.of());
-        findings.check(
-                screen(pattern, Topic.PLANNED, plans -> PlacementFindings.of(plans, claim)),
-                "are planned entirely on " + device.devicePhrase(),
-                percent);
+        screen(
+                pattern,
+                new FolderClaim(Topic.PLANNED, "are planned entirely on " + device.devicePhrase(), percent),
+                plans -> PlacementFindings.of(plans, claim));
     }
 
     public void requireNoKnownDifference(String pattern, List<String> allowed) {
-        findings.check(
-                screen(
-                        pattern,
-                        Topic.DIFFERENCE,
-                        plans -> DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans))),
-                "have no known difference from the CPU",
-                100);
+        screen(
+                pattern,
+                new FolderClaim(Topic.DIFFERENCE, "have no known difference from the CPU", 100),
+                plans -> DifferenceFindings.noneBut(allowed, DifferenceFindings.in(plans)));
     }
 
-    private Screening screen(String pattern, Topic topic, Function<List<Planning>, Finding> check) {
-        Screening screening = new Screening(topic, "queries");
+    private void screen(String pattern, FolderClaim claim, Function<List<Planning>, Finding> check) {
         if (new ProjectFiles(Path.of(pattern)).exist()) {
+            Screening screening = claim.screening();
             dbt.screen(pattern, check, screening);
+            scenario.findings().check(screening, claim.words(), claim.leastPercent());
         } else {
-            forEach(
+            walk.check(
                     pattern,
                     SqlFiles.read(pattern),
-                    List.of(sides.candidate()),
-                    Statements::makeRoomFor,
-                    screening,
-                    (file, statements) -> plan(file, statements, check, screening));
-        }
-        return screening;
-    }
-
-    /** A file that cannot be read or filled in is one failure, and does not stop the others. */
-    private void forEach(
-            String pattern,
-            List<SqlFiles.SqlFile> files,
-            List<Side> which,
-            BiConsumer<Statements, List<Statement>> makeRoom,
-            Screening screening,
-            BiConsumer<SqlFiles.SqlFile, List<Statement>> check) {
-        Instant said = Instant.now();
-        boolean anySql = false;
-        for (SqlFiles.SqlFile file :
-                files.stream().filter(each -> !tables.defines(each)).toList()) {
-            which.forEach(Side::planningConnection);
-            Closers scopes = new Closers();
-            try {
-                List<Statement> statements = variables.fill(file.runnable());
-                anySql |= !statements.isEmpty() || file.gap().isPresent();
-                which.forEach(side -> side.statements().vet(statements));
-                new SharedWrites(sides).refuse(which, statements);
-                which.forEach(side -> makeRoom.accept(side.statements(), statements));
-                which.stream()
-                        .map(side -> FileScope.open(side, statements))
-                        .forEach(scope -> scopes.push(Closers.Turn.SIDES, health -> scope.close()));
-                check.accept(file, statements);
-                file.gap().ifPresent(gap -> screening.add(file.name(), "", gap.finding(screening.topic())));
-            } catch (Unavailable refused) {
-                if (!Gap.isFor(refused, Gap.Reason.OUTSIDE_SHADOW)) {
-                    throw refused;
-                }
-                // A difference in another file must not be lost with this one.
-                screening.add(file.name(), "", Lack.finding(Topic.RESULTS, refused));
-            } catch (AssayException e) {
-                if (e.kind() != AssayException.Kind.BAD_INPUT) {
-                    throw e;
-                }
-                anySql = true;
-                screening.addRefused(
-                        file.name(), "", String.valueOf(e.getMessage()), "The file cannot be used as it stands");
-            }
-            scopes.closeAll(Health.PASSED);
-            if (Instant.now().isAfter(said.plus(PROGRESS_EVERY))) {
-                Progress.say((files.indexOf(file) + 1) + " of " + files.size() + " files");
-                said = Instant.now();
-            }
-        }
-        if (!anySql) {
-            throw SqlFiles.noSql(pattern);
+                    new FolderWalk.Work(
+                            claim,
+                            List.of(sides.candidate()),
+                            Statements::makeRoomFor,
+                            (file, statements, screening) -> plan(file, statements, check, screening)));
         }
     }
 
@@ -247,6 +182,11 @@ public final class FileChecks {
             if (statement.effect() != Statement.Effect.NONE
                     && reference.record().failure().isPresent()
                             != candidate.record().failure().isPresent()) {
+                boolean leavesWork = i < statements.size() - 1
+                        || statements.subList(0, i).stream().anyMatch(Statement::writesRows);
+                if (leavesWork && screening.asPart().passed()) {
+                    screening.add(file.name() + " > the rest", "", CUT_SHORT.finding(Topic.RESULTS));
+                }
                 return;
             }
         }

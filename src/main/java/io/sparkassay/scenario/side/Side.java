@@ -179,7 +179,7 @@ public final class Side {
     }
 
     /** Forgets what has been done since. With {@code afresh}, the next use gets a new session in the state of the mark. */
-    void rewind(Mark mark, boolean afresh) {
+    public void rewind(Mark mark, boolean afresh) {
         keeper.rewind(mark.setups(), afresh);
         statements.rewind(mark.footprint());
     }

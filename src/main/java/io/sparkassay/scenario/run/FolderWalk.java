@@ -1,0 +1,212 @@
+package io.sparkassay.scenario.run;
+
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Progress;
+import io.sparkassay.config.Shard;
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.data.SqlFiles;
+import io.sparkassay.finding.Finding;
+import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.FolderClaim;
+import io.sparkassay.finding.Gap;
+import io.sparkassay.finding.Lack;
+import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Words;
+import io.sparkassay.scenario.Closers;
+import io.sparkassay.scenario.Findings;
+import io.sparkassay.scenario.Health;
+import io.sparkassay.scenario.Ledger;
+import io.sparkassay.scenario.Ledger.FileResult;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.TimeLimit;
+import io.sparkassay.scenario.accept.Acceptances;
+import io.sparkassay.scenario.side.FileScope;
+import io.sparkassay.scenario.side.SharedWrites;
+import io.sparkassay.scenario.side.Side;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Statements;
+import io.sparkassay.scenario.side.Tables;
+import io.sparkassay.scenario.side.Variables;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Takes a check through this run's files of a folder. No file's fault stops another, and whatever ends the walk, the
+ * files that were finished keep their results.
+ */
+public final class FolderWalk {
+    private static final Duration PROGRESS_EVERY = Duration.ofSeconds(10);
+
+    private final ScenarioState scenario;
+    private final Findings findings;
+    private final Sides sides;
+    private final Variables variables;
+    private final Tables tables;
+    private final Acceptances acceptances;
+
+    /** What is done with a file's statements, once the sides are ready for them. */
+    interface FileCheck {
+        void apply(SqlFiles.SqlFile file, List<Statement> statements, Screening screening);
+    }
+
+    /** The makeRoom moves a side to where the statements can do no harm. */
+    record Work(
+            FolderClaim claim, List<Side> sides, BiConsumer<Statements, List<Statement>> makeRoom, FileCheck check) {}
+
+    public FolderWalk(
+            ScenarioState scenario, Sides sides, Variables variables, Tables tables, Acceptances acceptances) {
+        this.scenario = scenario;
+        this.findings = scenario.findings();
+        this.sides = sides;
+        this.variables = variables;
+        this.tables = tables;
+        this.acceptances = acceptances;
+    }
+
+    /** Answers the step. */
+    void check(String pattern, List<SqlFiles.SqlFile> found, Work work) {
+        Screening screening = work.claim().screening();
+        boolean isShard = scenario.options().shard() != null;
+        UnaryOperator<List<Finding>> marked = details -> isShard ? FolderClaim.OfAShard.all(details) : details;
+        try {
+            if (!walk(found.stream().filter(file -> !tables.defines(file)).toList(), work, screening) && !isShard) {
+                throw SqlFiles.noSql(pattern);
+            }
+        } catch (RuntimeException e) {
+            marked.apply(screening.unfinished()).forEach(findings::add);
+            throw e;
+        }
+        Finding total =
+                isShard ? work.claim().totalOfAShard(screening) : work.claim().total(screening);
+        findings.checkWithDetails(total, marked.apply(screening.details(total)));
+    }
+
+    /** Returns whether any file holds SQL. */
+    private boolean walk(List<SqlFiles.SqlFile> files, Work work, Screening screening) {
+        if (files.isEmpty()) {
+            return false;
+        }
+        String servers = work.sides().stream()
+                .map(side -> side.engine().label() + " "
+                        + side.planningConnection().session().version())
+                .collect(Collectors.joining("\n"));
+        Ledger.Folder ledger = scenario.ledger().open(findings.line(), work.claim(), files, servers);
+        Shard shard = Objects.requireNonNullElse(scenario.options().shard(), new Shard(1, 1));
+        List<Integer> places =
+                IntStream.range(0, files.size()).filter(shard::has).boxed().toList();
+        Instant said = Instant.now();
+        boolean anySql = false;
+        int done = 0;
+        for (int place : places) {
+            Optional<FileResult> carried = ledger.passedBefore(
+                    place, earlier -> acceptances.stillAccept(earlier.part().findings()));
+            carried.ifPresent(this::takeOver);
+            try {
+                FileResult result = carried.orElseGet(() -> judge(files.get(place), work));
+                if (carried.isEmpty()) {
+                    ledger.keep(place, result);
+                }
+                screening.add(result.part());
+                anySql |= result.hasSql();
+            } catch (AssayException e) {
+                throw new AssayException(
+                        e.kind(),
+                        e.getMessage() + "\nThat was at " + files.get(place).name() + ", after " + done + " of "
+                                + Words.count(places.size(), "file")
+                                + ". Their results are kept, and --failed goes on from there.",
+                        e);
+            }
+            done++;
+            if (Instant.now().isAfter(said.plus(PROGRESS_EVERY))) {
+                Progress.say(done + " of " + places.size() + " files");
+                said = Instant.now();
+            }
+        }
+        return anySql;
+    }
+
+    private void takeOver(FileResult earlier) {
+        Set<String> known = findings.all().stream().map(Finding::summary).collect(Collectors.toSet());
+        earlier.notes().stream().filter(note -> !known.contains(note.summary())).forEach(findings::add);
+        earlier.part().queries().forEach(query -> acceptances.noteMatch(query.name()));
+    }
+
+    private FileResult judge(SqlFiles.SqlFile file, Work work) {
+        TimeLimit limit = scenario.limit();
+        List<Side.Mark> starts = work.sides().stream().map(Side::mark).toList();
+        int known = findings.all().size();
+        Screening own = work.claim().screening();
+        boolean hasSql = limit.forOneFile(() -> {
+            boolean any = true;
+            try {
+                any = judgeInScope(file, work, own);
+            } catch (AssayException e) {
+                if (e.kind() != AssayException.Kind.TIME_OUT || !canGoOn(work.sides(), starts)) {
+                    throw e;
+                }
+                own.addTimedOut(file.name(), String.valueOf(e.getMessage()));
+            }
+            if (limit.passed().isPresent() && canGoOn(work.sides(), starts)) {
+                // The limit has ended the sessions. Both go first, so that a server which is still busy is replaced.
+                sides.both().forEach(side -> side.keeper().disconnect());
+                IntStream.range(0, starts.size())
+                        .forEach(i -> work.sides().get(i).rewind(starts.get(i), true));
+            }
+            return any;
+        });
+        List<Finding> notes = findings.all().stream()
+                .skip(known)
+                .filter(note -> note.topic() == Topic.DATA)
+                .toList();
+        return new FileResult(hasSql, own.asPart(), notes);
+    }
+
+    /** After a time limit the sides need new sessions, in which all that came before the folder is done again. */
+    private boolean canGoOn(List<Side> which, List<Side.Mark> starts) {
+        return !scenario.limit().isOfTheWholeScenario()
+                && IntStream.range(0, which.size())
+                        .allMatch(i -> which.get(i)
+                                .statements()
+                                .canRepeat(starts.get(i).footprint()));
+    }
+
+    /** A file that cannot be read or filled in is one failure. Returns whether it holds SQL. */
+    private boolean judgeInScope(SqlFiles.SqlFile file, Work work, Screening screening) {
+        Closers scopes = new Closers();
+        boolean hasSql = true;
+        try {
+            List<Statement> statements = variables.fill(file.runnable());
+            hasSql = !statements.isEmpty() || file.gap().isPresent();
+            work.sides().forEach(side -> side.statements().vet(statements));
+            new SharedWrites(sides).refuse(work.sides(), statements);
+            work.sides().forEach(side -> work.makeRoom().accept(side.statements(), statements));
+            work.sides().stream()
+                    .map(side -> FileScope.open(side, statements))
+                    .forEach(scope -> scopes.push(Closers.Turn.SIDES, health -> scope.close()));
+            work.check().apply(file, statements, screening);
+            file.gap().ifPresent(gap -> screening.add(file.name(), "", gap.finding(screening.topic())));
+        } catch (Unavailable refused) {
+            if (!Gap.isFor(refused, Gap.Reason.OUTSIDE_SHADOW)) {
+                throw refused;
+            }
+            screening.add(file.name(), "", Lack.finding(Topic.RESULTS, refused));
+        } catch (AssayException e) {
+            if (e.kind() != AssayException.Kind.BAD_INPUT) {
+                throw e;
+            }
+            screening.addRefused(
+                    file.name(), "", String.valueOf(e.getMessage()), "The file cannot be used as it stands");
+        }
+        scopes.closeAll(Health.PASSED);
+        return hasSql;
+    }
+}
