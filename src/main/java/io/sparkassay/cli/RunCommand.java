@@ -54,6 +54,9 @@ final class RunCommand implements Callable<Integer> {
             description = "Runs one even share, such as 2/4, for `assay merge` to join.")
     private @Nullable String shard;
 
+@Option(names = "--parallel", paramLabel = "N", description = "Runs up to N of a folder's files at once, if they only read.")
+private int parallel = 1;
+
     @Override
     public Integer call() {
         Run run = Run.of(new RunOptions(
@@ -64,7 +67,7 @@ final class RunCommand implements Callable<Integer> {
                 keepServers,
                 offline,
                 failed,
-                shard == null ? null : Shard.parse(shard)));
+                shard == null ? null : Shard.parse(shard), parallel));
 
         Selection selection = Selection.of(paths, tags);
         if (selection.scenarios().isEmpty()) {

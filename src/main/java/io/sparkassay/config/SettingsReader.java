@@ -33,8 +33,7 @@ final class SettingsReader {
             "keep-servers",
             "keepServers",
             "offline",
-            "failed",
-            "shard");
+            "failed", "shard", "parallel");
 
     private SettingsReader() {}
 

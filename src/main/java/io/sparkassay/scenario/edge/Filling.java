@@ -61,7 +61,9 @@ public final class Filling {
         wanted = true;
     }
 
-    /** A table keeps the rows that it first got, so that sides which run different SQL still read the same. */
+    public boolean isWanted() { return wanted; }
+
+/** A table keeps the rows that it first got, so that sides which run different SQL still read the same. */
     public void before(List<Side> which, List<Statement> work) {
         if (wanted) {
             which.forEach(side -> side.statements().makeRoomToRun(work));

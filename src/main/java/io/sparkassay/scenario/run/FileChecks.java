@@ -1,4 +1,6 @@
 package io.sparkassay.scenario.run;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.compare.Result;
 
 import io.sparkassay.accelerator.Accelerator;
 import io.sparkassay.compare.rows.Rules;
@@ -29,7 +31,6 @@ import io.sparkassay.work.dbt.ProjectFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -43,7 +44,8 @@ public final class FileChecks {
     private final ScenarioState scenario;
     private final Sides sides;
     private final FolderWalk walk;
-    private final Judge judge;
+    private final ReadAhead ahead;
+private final Judge judge;
     private final DbtProjects dbt;
     private final Filling filling;
     private final EdgeChecks edges;
@@ -51,8 +53,7 @@ public final class FileChecks {
 
     public FileChecks(
             ScenarioState scenario,
-            Sides sides,
-            FolderWalk walk,
+            Sides sides, FolderWalk walk, ReadAhead ahead,
             ComparisonRules scenarioRules,
             Judge judge,
             DbtProjects dbt,
@@ -60,7 +61,7 @@ public final class FileChecks {
             EdgeChecks edges) {
         this.scenario = scenario;
         this.sides = sides;
-        this.walk = walk;
+        this.walk = walk; this.ahead = ahead;
         this.scenarioRules = scenarioRules;
         this.judge = judge;
         this.dbt = dbt;
@@ -70,18 +71,14 @@ public final class FileChecks {
 
     /** A query's own ORDER BY is compared. */
     public void requireEveryMatch(String pattern) {
-        onBothSides(pattern, "have matching results", Statements::makeRoomToRun, this::compare);
+        try { onBothSides(pattern, new FolderWalk.Work(new FolderClaim(Topic.RESULTS, "have matching results", 100), sides.both(), Statements::makeRoomToRun, ahead::before, this::compare)); } finally { ahead.forget(); }
     }
 
     public void requireEveryMatchOnEdgeCases(String pattern) {
         try {
-            onBothSides(
-                    pattern,
-                    "have matching results on edge cases",
-                    Statements::makeRoomFor,
+            onBothSides(pattern, new FolderWalk.Work(new FolderClaim(Topic.RESULTS, "have matching results on edge cases", 100), sides.both(), Statements::makeRoomFor, upcoming -> {},
                     (file, statements, screening) ->
-                            edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening));
-        } finally {
+                            edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening))); } finally {
             // A file that was not run here may be the one that uses a guarantee.
             if (!scenario.options().failed() && scenario.options().shard() == null) {
                 edges.noteUnusedGuarantees();
@@ -91,16 +88,14 @@ public final class FileChecks {
 
     private void onBothSides(
             String pattern,
-            String claim,
-            BiConsumer<Statements, List<Statement>> makeRoom,
-            FolderWalk.FileCheck check) {
+            FolderWalk.Work work) {
         List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
         scenario.findings().unlessLacking(Topic.RESULTS, () -> {
             sides.requireRunnable();
             walk.check(
                     pattern,
                     files,
-                    new FolderWalk.Work(new FolderClaim(Topic.RESULTS, claim, 100), sides.both(), makeRoom, check));
+                    work);
         });
     }
 
@@ -135,8 +130,7 @@ public final class FileChecks {
                     new FolderWalk.Work(
                             claim,
                             List.of(sides.candidate()),
-                            Statements::makeRoomFor,
-                            (file, statements, screening) -> plan(file, statements, check, screening)));
+                            Statements::makeRoomFor, upcoming -> {}, (file, statements, screening) -> plan(file, statements, check, screening)));
         }
     }
 
@@ -169,10 +163,10 @@ public final class FileChecks {
         filling.beforeFile(statements);
         Rules rules = scenarioRules.given().asQueryOrders();
         List<ScriptRun> scripts = sides.both().stream().map(ScriptRun::new).toList();
-        for (int i = 0; i < statements.size(); i++) {
-            Statement statement = statements.get(i);
-            Attempt reference = scripts.get(0).run(statement, Optional.empty());
-            Attempt candidate = scripts.get(1).run(statement, reference.record().result());
+        List<BothSides<Result>> executed = ahead.take(file, statements).orElse(List.of());
+for (int i = 0; i < statements.size(); i++) { Statement statement = statements.get(i);
+Attempt reference = executed.isEmpty() ? scripts.get(0).run(statement, Optional.empty()) : scripts.get(0).ran(statement, executed.get(i).reference());
+Attempt candidate = executed.isEmpty() ? scripts.get(1).run(statement, reference.record().result()) : scripts.get(1).ran(statement, executed.get(i).candidate());
             if (Stream.of(reference, candidate)
                     .anyMatch(each -> each.record().failure().isPresent()
                             || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {

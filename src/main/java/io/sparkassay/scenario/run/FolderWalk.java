@@ -1,4 +1,10 @@
 package io.sparkassay.scenario.run;
+import java.util.function.Consumer;
+import java.util.Map;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.ArrayDeque;
+import java.util.function.Function;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
@@ -32,7 +38,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
@@ -58,9 +63,14 @@ public final class FolderWalk {
         void apply(SqlFiles.SqlFile file, List<Statement> statements, Screening screening);
     }
 
-    /** The makeRoom moves a side to where the statements can do no harm. */
+    /**
+ * What a step does with the files.
+ *
+ * @param makeRoom moves a side to where a file's statements can do no harm
+ * @param lookAhead is shown the next files, of which the first is about to be checked
+ */
     record Work(
-            FolderClaim claim, List<Side> sides, BiConsumer<Statements, List<Statement>> makeRoom, FileCheck check) {}
+            FolderClaim claim, List<Side> sides, BiConsumer<Statements, List<Statement>> makeRoom, Consumer<List<SqlFiles.SqlFile>> lookAhead, FileCheck check) {}
 
     public FolderWalk(
             ScenarioState scenario, Sides sides, Variables variables, Tables tables, Acceptances acceptances) {
@@ -103,17 +113,21 @@ public final class FolderWalk {
         Shard shard = Objects.requireNonNullElse(scenario.options().shard(), new Shard(1, 1));
         List<Integer> places =
                 IntStream.range(0, files.size()).filter(shard::has).boxed().toList();
+        Map<Integer, FileResult> carried = new HashMap<>();
+        places.forEach(place -> ledger.passedBefore(place, earlier -> acceptances.stillAccept(earlier.part().findings())).ifPresent(earlier -> carried.put(place, earlier)));
+        Deque<SqlFiles.SqlFile> waiting = places.stream().filter(place -> !carried.containsKey(place)).map(files::get).collect(Collectors.toCollection(ArrayDeque::new));
         Instant said = Instant.now();
         boolean anySql = false;
         int done = 0;
         for (int place : places) {
-            Optional<FileResult> carried = ledger.passedBefore(
-                    place, earlier -> acceptances.stillAccept(earlier.part().findings()));
-            carried.ifPresent(this::takeOver);
             try {
-                FileResult result = carried.orElseGet(() -> judge(files.get(place), work));
-                if (carried.isEmpty()) {
+                FileResult result = carried.get(place);
+                if (result == null) {
+                    lookAhead(waiting.stream().limit(scenario.options().parallel()).toList(), work);
+                    result = judge(waiting.remove(), work);
                     ledger.keep(place, result);
+                } else {
+                    takeOver(result);
                 }
                 screening.add(result.part());
                 anySql |= result.hasSql();
@@ -140,44 +154,58 @@ public final class FolderWalk {
         earlier.part().queries().forEach(query -> acceptances.noteMatch(query.name()));
     }
 
+    /** Work that is done ahead shares one file's time limit, so it is done only where the sides can outlive that. */
+    private void lookAhead(List<SqlFiles.SqlFile> upcoming, Work work) {
+        if (upcoming.size() > 1) {
+            onOneFilesClock(work, canGoOn -> {
+                if (canGoOn || scenario.limit().isOfTheWholeScenario()) {
+                    work.lookAhead().accept(upcoming);
+                }
+                return true;
+            });
+        }
+    }
+
     private FileResult judge(SqlFiles.SqlFile file, Work work) {
-        TimeLimit limit = scenario.limit();
-        List<Side.Mark> starts = work.sides().stream().map(Side::mark).toList();
         int known = findings.all().size();
         Screening own = work.claim().screening();
-        boolean hasSql = limit.forOneFile(() -> {
-            boolean any = true;
+        boolean hasSql = onOneFilesClock(work, canGoOn -> {
             try {
-                any = judgeInScope(file, work, own);
+                return judgeInScope(file, work, own);
             } catch (AssayException e) {
-                if (e.kind() != AssayException.Kind.TIME_OUT || !canGoOn(work.sides(), starts)) {
+                if (e.kind() != AssayException.Kind.TIME_OUT || !canGoOn) {
                     throw e;
                 }
                 own.addTimedOut(file.name(), String.valueOf(e.getMessage()));
+                return true;
             }
-            if (limit.passed().isPresent() && canGoOn(work.sides(), starts)) {
-                // The limit has ended the sessions. Both go first, so that a server which is still busy is replaced.
-                sides.both().forEach(side -> side.keeper().disconnect());
-                IntStream.range(0, starts.size())
-                        .forEach(i -> work.sides().get(i).rewind(starts.get(i), true));
-            }
-            return any;
         });
-        List<Finding> notes = findings.all().stream()
-                .skip(known)
-                .filter(note -> note.topic() == Topic.DATA)
-                .toList();
+        List<Finding> notes = findings.all().stream().skip(known).filter(note -> note.topic() == Topic.DATA).toList();
         return new FileResult(hasSql, own.asPart(), notes);
     }
 
-    /** After a time limit the sides need new sessions, in which all that came before the folder is done again. */
-    private boolean canGoOn(List<Side> which, List<Side.Mark> starts) {
-        return !scenario.limit().isOfTheWholeScenario()
-                && IntStream.range(0, which.size())
-                        .allMatch(i -> which.get(i)
-                                .statements()
-                                .canRepeat(starts.get(i).footprint()));
+    /**
+     * The task is told whether the walk can go on if the limit is reached. The sides then need new sessions, in which
+     * all that came before the folder is done again.
+     */
+    private <T> T onOneFilesClock(Work work, Function<Boolean, T> task) {
+        TimeLimit limit = scenario.limit();
+        Map<Side, Side.Mark> starts = work.sides().stream().collect(Collectors.toMap(side -> side, Side::mark));
+        boolean canGoOn = !limit.isOfTheWholeScenario()
+                && starts.entrySet().stream().allMatch(start -> start.getKey().statements().canRepeat(start.getValue().footprint()));
+        return limit.forOneFile(() -> {
+            T result = task.apply(canGoOn);
+            if (canGoOn && limit.passed().isPresent()) {
+                // Both go first, so that a server which is still busy is replaced.
+                sides.both().forEach(side -> side.keeper().disconnect());
+                starts.forEach((side, start) -> side.rewind(start, true));
+            }
+            return result;
+        });
     }
+
+
+
 
     /** A file that cannot be read or filled in is one failure. Returns whether it holds SQL. */
     private boolean judgeInScope(SqlFiles.SqlFile file, Work work, Screening screening) {

@@ -1,4 +1,6 @@
 package io.sparkassay.scenario.run;
+import io.sparkassay.work.Scripts;
+import io.sparkassay.work.Output;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.connect.Statement;
@@ -39,7 +41,17 @@ final class ScriptRun {
                 .replayedFrom(before, again -> again.statements().run(statement, Optional.empty()));
     }
 
-    /** What its statements wrote. */
+    /** For a query that has been executed ahead. */
+Attempt ran(Statement query, Result result) {
+    Side.Mark before = side.mark();
+    side.statements().admit(List.of(query));
+    Execution execution = Execution.of(result, side.statements()::plan);
+    WorkRecord record = side.statements().record(query.text(), List.of(query), List.of(Scripts.handlesData(query) ? execution : execution.withoutData()),
+        result.hasColumns() ? new Output.Rows(result) : Output.NO_COLUMNS);
+    return Attempt.of(side, record).replayedFrom(before, again -> again.statements().run(query, Optional.empty()));
+}
+
+/** What its statements wrote. */
     Attempt end() {
         String text = done.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
         WorkRecord record = side.statements().record(text, done, executions, writes.output(null));

@@ -36,7 +36,9 @@ public final class Probes {
         hostSamples = source;
     }
 
-    Seen<Timeline> samplesOf(Server server) {
+    public boolean areWatching() { return !probes.isEmpty(); }
+
+Seen<Timeline> samplesOf(Server server) {
         return hostSamples.apply(server);
     }
 
