@@ -20,6 +20,8 @@
     <!-- For a mvn verify that follows a mvn test. -->
     <skipQuickTests>${skipTests}</skipQuickTests>
     <skipTests>false</skipTests>
+    <!-- mvn verify runs the scenarios that are tagged @slow. -->
+    <quickScenarios>not @long and not @slow</quickScenarios>
     <quickStart>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quickStart>
     <!-- Arrow, inside the Spark Connect client, reads direct buffers. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Xmx1g</argLine>
@@ -399,6 +401,9 @@
                 <id>default-test</id>
                 <configuration>
                   <includes>**/FeaturesTest.java</includes>
+                  <systemPropertyVariables>
+                    <assay.tags>${quickScenarios}</assay.tags>
+                  </systemPropertyVariables>
                   <skipTests>${skipQuickTests}</skipTests>
                 </configuration>
               </execution>
@@ -446,6 +451,18 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- A feature that is asked for by name runs as it does under ./assay. -->
+      <id>named-features</id>
+      <activation>
+        <property>
+          <name>assay.features</name>
+        </property>
+      </activation>
+      <properties>
+        <quickScenarios>not @long</quickScenarios>
+      </properties>
     </profile>
     <profile>
       <!-- What ./assay builds. Its own folder lets it run beside mvn test. -->

@@ -1,4 +1,4 @@
-@applications
+@applications @slow
 Feature: A Java job, submitted whole
   The job goes through the real SparkSubmit, unedited. For a jar of your own, write:
   When both submit "--class com.example.Etl etl_${scala}.jar ${output}"

@@ -3,6 +3,7 @@ Feature: Data far larger than memory
   Customer records hold numbers as text, such as "175.5cm" and "$5,432.10". Spark learns each column's range, scales
   every value to lie between 0 and 1, and restores the text, all within a fixed amount of memory.
 
+  @slow
   Scenario: 16 MB of records are scaled and restored in 512 MB
     These fit in memory. The scenario shows that the job is right, and is small enough for every build.
 

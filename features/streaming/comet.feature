@@ -25,6 +25,7 @@ Feature: A stream from Kafka, with and without Comet
     Then the results match
     And no event was lost or counted twice
 
+    @slow
     Examples:
       | spark |
       | 3.5.7 |

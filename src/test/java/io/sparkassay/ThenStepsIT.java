@@ -1,4 +1,5 @@
 package io.sparkassay;
+import io.sparkassay.verdict.RunResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,8 +20,9 @@ import org.junit.jupiter.api.Test;
 class ThenStepsIT {
     @Test
     void everyThenStepWasSeenToPassAndSeenToFail() throws IOException {
-        Set<String> seen = new HashSet<>(ThenLedger.read());
-        ResultsFile.read(TestSpark.RUN.options().out())
+        RunResult features = ResultsFile.read(TestSpark.RUN.options().out());
+Set<String> seen = new HashSet<>(ThenLedger.readSince(features.startedAt()));
+features
                 .scenarios()
                 .forEach(scenario -> seen.addAll(ThenLedger.entriesOf(scenario)));
         List<String> wanted = Definitions.methods().stream()

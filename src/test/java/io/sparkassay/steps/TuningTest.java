@@ -1,4 +1,5 @@
 package io.sparkassay.steps;
+import io.sparkassay.timing.TimingEvidence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -217,7 +218,13 @@ class TuningTest {
                 .contains("spark.sql.ansi.enabled=false leaves the regression");
     }
 
+    /** Noise widens an interval. A timing that measured nothing, or missed the planted slowdown, is broken. */
     private static void assumeDecided(Outcome outcome) {
+        assertThat(outcome.result().evidence(TimingEvidence.class).map(TimingEvidence::ratio))
+            .as(outcome.message())
+            .isNotEmpty()
+            .doesNotContainNull()
+            .anyMatch(ratio -> ratio > 2);
         assumeFalse(
                 outcome.on(Finding.Topic.TIMING).stream()
                         .anyMatch(finding -> finding.summary().matches("(?is).*inconclusive.*")),

@@ -1,4 +1,5 @@
 package io.sparkassay.testing;
+import java.time.Instant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -48,7 +49,7 @@ public final class ThenLedger {
     private static void note(List<String> entries) {
         try {
             Files.createDirectories(FILE.getParent());
-            Files.write(FILE, entries, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+            Files.write(FILE, entries.stream().map(entry -> Instant.now() + " " + entry).toList(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -67,7 +68,12 @@ public final class ThenLedger {
         return step.getDeclaringClass().getSimpleName() + "." + step.getName() + " " + status;
     }
 
-    public static List<String> read() throws IOException {
-        return Files.readAllLines(FILE);
+    /** The file outlives a build, and an earlier one may have had tests that are now gone. */
+    public static List<String> readSince(Instant start) throws IOException {
+        return Files.readAllLines(FILE).stream()
+            .map(line -> line.split(" ", 2))
+            .filter(line -> line[0].endsWith("Z") && Instant.parse(line[0]).isAfter(start))
+            .map(line -> line[1])
+            .toList();
     }
 }
