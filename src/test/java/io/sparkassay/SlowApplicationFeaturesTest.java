@@ -12,6 +12,8 @@ import org.junit.jupiter.api.Test;
 class SlowApplicationFeaturesTest {
     @Test
     void theScenariosTaggedSlowPass() {
-        assertThat(Scenarios.runFiles("features", "@slow and @applications")).isNotEmpty().allSatisfy(Scenarios.Outcome::assertPassed);
+        assertThat(Scenarios.runFiles("features", "@slow and @applications"))
+                .isNotEmpty()
+                .allSatisfy(Scenarios.Outcome::assertPassed);
     }
 }

@@ -12,6 +12,8 @@ import org.junit.jupiter.api.Test;
 class SlowFeaturesTest {
     @Test
     void theScenariosTaggedSlowPass() {
-        assertThat(Scenarios.runFiles("features", "@slow and not @applications")).isNotEmpty().allSatisfy(Scenarios.Outcome::assertPassed);
+        assertThat(Scenarios.runFiles("features", "@slow and not @applications"))
+                .isNotEmpty()
+                .allSatisfy(Scenarios.Outcome::assertPassed);
     }
 }

@@ -1,5 +1,4 @@
 package io.sparkassay;
-import io.sparkassay.verdict.RunResult;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +7,7 @@ import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.steps.Definitions;
 import io.sparkassay.testing.TestSpark;
 import io.sparkassay.testing.ThenLedger;
+import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.Status;
 import java.io.IOException;
 import java.util.HashSet;
@@ -21,10 +21,8 @@ class ThenStepsIT {
     @Test
     void everyThenStepWasSeenToPassAndSeenToFail() throws IOException {
         RunResult features = ResultsFile.read(TestSpark.RUN.options().out());
-Set<String> seen = new HashSet<>(ThenLedger.readSince(features.startedAt()));
-features
-                .scenarios()
-                .forEach(scenario -> seen.addAll(ThenLedger.entriesOf(scenario)));
+        Set<String> seen = new HashSet<>(ThenLedger.readSince(features.startedAt()));
+        features.scenarios().forEach(scenario -> seen.addAll(ThenLedger.entriesOf(scenario)));
         List<String> wanted = Definitions.methods().stream()
                 .filter(step -> step.isAnnotationPresent(Then.class))
                 .flatMap(step -> Stream.of(Status.PASSED, Status.FAILED).map(status -> ThenLedger.entry(step, status)))

@@ -54,8 +54,11 @@ final class RunCommand implements Callable<Integer> {
             description = "Runs one even share, such as 2/4, for `assay merge` to join.")
     private @Nullable String shard;
 
-@Option(names = "--parallel", paramLabel = "N", description = "Runs up to N of a folder's files at once, if they only read.")
-private int parallel = 1;
+    @Option(
+            names = "--parallel",
+            paramLabel = "N",
+            description = "Runs up to N of a folder's files at once, if they only read.")
+    private int parallel = 1;
 
     @Override
     public Integer call() {
@@ -67,7 +70,8 @@ private int parallel = 1;
                 keepServers,
                 offline,
                 failed,
-                shard == null ? null : Shard.parse(shard), parallel));
+                shard == null ? null : Shard.parse(shard),
+                parallel));
 
         Selection selection = Selection.of(paths, tags);
         if (selection.scenarios().isEmpty()) {

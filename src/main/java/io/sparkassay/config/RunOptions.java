@@ -13,17 +13,20 @@ public record RunOptions(
         boolean keepServers,
         boolean offline,
         boolean failed,
-        @Nullable Shard shard, int parallel) {
+        @Nullable Shard shard,
+        int parallel) {
     public static final String DEFAULT_OUT = "target/assay";
 
     public static final String DEFAULT_TAGS = "not @long";
-private static final int MOST_AT_ONCE = 64;
+    private static final int MOST_AT_ONCE = 64;
 
     public RunOptions {
-  if (parallel < 1 || parallel > MOST_AT_ONCE) { throw notParallel(String.valueOf(parallel)); }
-}
+        if (parallel < 1 || parallel > MOST_AT_ONCE) {
+            throw notParallel(String.valueOf(parallel));
+        }
+    }
 
-/** The options of a whole run. */
+    /** The options of a whole run. */
     public RunOptions(
             @Nullable Path config, Path out, boolean requireGpu, boolean strict, boolean keepServers, boolean offline) {
         this(config, out, requireGpu, strict, keepServers, offline, false, null, 1);
@@ -40,7 +43,8 @@ private static final int MOST_AT_ONCE = 64;
                 flag(properties, "assay.keep-servers") || flag(properties, "assay.keepServers"),
                 flag(properties, "assay.offline"),
                 flag(properties, "assay.failed"),
-                shard == null ? null : Shard.parse(shard), parallel(properties.getProperty("assay.parallel", "1")));
+                shard == null ? null : Shard.parse(shard),
+                parallel(properties.getProperty("assay.parallel", "1")));
     }
 
     private static boolean flag(Properties properties, String name) {
@@ -55,11 +59,14 @@ private static final int MOST_AT_ONCE = 64;
     }
 
     private static int parallel(String number) {
-        if (!number.matches("\\d{1,9}")) { throw notParallel(number); }
+        if (!number.matches("\\d{1,9}")) {
+            throw notParallel(number);
+        }
         return Integer.parseInt(number);
     }
 
     private static AssayException notParallel(String number) {
-        return AssayException.badInput("--parallel takes a number of files from 1 to " + MOST_AT_ONCE + ", not \"" + number + "\".");
+        return AssayException.badInput(
+                "--parallel takes a number of files from 1 to " + MOST_AT_ONCE + ", not \"" + number + "\".");
     }
 }

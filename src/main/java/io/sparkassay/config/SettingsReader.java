@@ -33,7 +33,9 @@ final class SettingsReader {
             "keep-servers",
             "keepServers",
             "offline",
-            "failed", "shard", "parallel");
+            "failed",
+            "shard",
+            "parallel");
 
     private SettingsReader() {}
 

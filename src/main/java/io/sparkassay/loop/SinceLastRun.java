@@ -56,7 +56,7 @@ public final class SinceLastRun {
         long accepted = mended.stream()
                 .filter(result -> result.evidence(Accepted.class).findAny().isPresent())
                 .count();
-        long unknown = wasRed.size() - mended.size() - still.size();
+        int unknown = wasRed.size() - mended.size() - still.size();
         String verb =
                 (still.stream().allMatch(SinceLastRun::differs) ? "differ" : "fail") + (still.size() == 1 ? "s" : "");
         if (wasRed.isEmpty() && red.isEmpty()) {

@@ -1,10 +1,12 @@
 package io.sparkassay.bench;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import io.sparkassay.testing.Scenarios;
-import java.io.IOException;
 
 import static io.sparkassay.bench.Scorecard.timed;
+
+import io.sparkassay.testing.Scenarios;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /** What --parallel gains on files that only wait. It exits with 1 if the target is missed. */
 public final class ParallelBenchmark {
     private static final Path FOLDER = Path.of("target", "bench", "parallel").toAbsolutePath();
@@ -30,8 +32,10 @@ public final class ParallelBenchmark {
     private double scenario(String name, int millis, int parallel) throws IOException {
         Files.createDirectories(FOLDER);
         for (int file = 0; file < FILES; file++) {
-            Files.writeString(FOLDER.resolve(file + ".sql"),
-                "SELECT id + %d AS n, java_method('java.lang.Thread', 'sleep', id + %d) AS slept FROM range(0, 1, 1, 1)".formatted(++serial, millis));
+            Files.writeString(
+                    FOLDER.resolve(file + ".sql"),
+                    "SELECT id + %d AS n, java_method('java.lang.Thread', 'sleep', id + %d) AS slept FROM range(0, 1, 1, 1)"
+                            .formatted(++serial, millis));
         }
         String steps = """
                 Given the reference is Spark 3.5.7
@@ -40,6 +44,7 @@ public final class ParallelBenchmark {
                   | spark.master | local[8] |
                 Then every query in "%s" has matching results
                 """.formatted(FOLDER);
-        return timed(name, () -> Scenarios.run(steps, "assay.parallel=" + parallel).assertPassed());
+        return timed(
+                name, () -> Scenarios.run(steps, "assay.parallel=" + parallel).assertPassed());
     }
 }

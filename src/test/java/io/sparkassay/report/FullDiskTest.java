@@ -17,6 +17,7 @@ import io.sparkassay.verdict.ScenarioResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,6 +49,19 @@ class FullDiskTest {
             assertThat(Json.MAPPER.readTree(
                             out.resolve("assay-history/history-trend.json").toFile()))
                     .hasSize(2);
+        }
+    }
+
+    @Test
+    void aFullTemporaryFolderDoesNotCostARunItsReport(@TempDir Path project) throws IOException {
+        Files.writeString(project.resolve("a.feature"), "Feature: F\nScenario: S\nGiven a time limit of 9 seconds");
+        try (SmallDisk disk = new SmallDisk(mountPoint, 1)) {
+            disk.fillLeaving(0);
+            List<String> line = Launched.javaLine(Main.class, "run", "a.feature");
+            line.add(1, "-Djava.io.tmpdir=" + mountPoint);
+            try (Launched run = disk.command(project, line)) {
+                assertThat(run.assertExit(0).output()).contains("Report: ").doesNotContain("\tat ");
+            }
         }
     }
 

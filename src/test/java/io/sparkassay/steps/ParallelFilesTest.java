@@ -1,22 +1,24 @@
 package io.sparkassay.steps;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.sparkassay.verdict.ScenarioResult;
-import java.nio.file.Path;
-import java.util.List;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.sparkassay.testing.Scenarios;
-import io.sparkassay.verdict.Status;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.Arrays;
-import java.io.IOException;
-import io.sparkassay.finding.Finding;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.sparkassay.finding.Finding;
+import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
+import io.sparkassay.verdict.ScenarioResult;
+import io.sparkassay.verdict.Status;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** Files that run at once keep their order and their verdicts. */
 class ParallelFilesTest {
     private static final String SIDES = """
@@ -36,8 +38,11 @@ class ParallelFilesTest {
     }
 
     private static List<String> told(Outcome outcome) {
-        return outcome.findings().stream().filter(finding -> finding.topic() != Finding.Topic.ENGINE)
-                .map(finding -> finding.outcome() + " " + finding.summary().lines().findFirst().orElse("")).toList();
+        return outcome.findings().stream()
+                .filter(finding -> finding.topic() != Finding.Topic.ENGINE)
+                .map(finding -> finding.outcome() + " "
+                        + finding.summary().lines().findFirst().orElse(""))
+                .toList();
     }
 
     @Test
@@ -63,9 +68,11 @@ class ParallelFilesTest {
     void aSlowFileTakesNoNeighbourWithIt() throws IOException {
         String slow = "SELECT java_method('java.lang.Thread', 'sleep', 600000L + id) FROM range(1)";
 
-        Outcome outcome = run("", List.of("SELECT 1", slow, "SELECT 3", "SELECT 4"), "assay.parallel=3", "assay.timeLimitSeconds=15");
+        Outcome outcome = run(
+                "", List.of("SELECT 1", slow, "SELECT 3", "SELECT 4"), "assay.parallel=3", "assay.timeLimitSeconds=15");
 
-        assertThat(outcome.result().withParts().skip(1)).map(ScenarioResult::status)
+        assertThat(outcome.result().withParts().skip(1))
+                .map(ScenarioResult::status)
                 .containsExactly(Status.PASSED, Status.BROKEN, Status.PASSED, Status.PASSED);
     }
 
@@ -75,10 +82,12 @@ class ParallelFilesTest {
     void nothingIsStillRunningWhenTheStepEndsSoNothingRunsBesideATiming() throws IOException {
         String wait = "SELECT java_method('java.lang.Thread', 'sleep', 1500L + id) FROM range(0, 1, 1, 1)";
 
-        run("", List.of("SELECT nothing", wait, "SELECT 6 / 0", wait), "assay.parallel=4").assertFailed();
+        run("", List.of("SELECT nothing", wait, "SELECT 6 / 0", wait), "assay.parallel=4")
+                .assertFailed();
 
         assertThat(Thread.getAllStackTraces().values())
-                .noneMatch(stack -> Arrays.stream(stack).anyMatch(frame -> frame.getClassName().endsWith("ReadAhead")));
+                .noneMatch(stack -> Arrays.stream(stack)
+                        .anyMatch(frame -> frame.getClassName().endsWith("ReadAhead")));
     }
 
     @ParameterizedTest

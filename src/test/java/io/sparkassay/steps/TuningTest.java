@@ -1,5 +1,4 @@
 package io.sparkassay.steps;
-import io.sparkassay.timing.TimingEvidence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -8,6 +7,7 @@ import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.testing.Scenarios;
 import io.sparkassay.testing.Scenarios.Outcome;
+import io.sparkassay.timing.TimingEvidence;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -221,10 +221,10 @@ class TuningTest {
     /** Noise widens an interval. A timing that measured nothing, or missed the planted slowdown, is broken. */
     private static void assumeDecided(Outcome outcome) {
         assertThat(outcome.result().evidence(TimingEvidence.class).map(TimingEvidence::ratio))
-            .as(outcome.message())
-            .isNotEmpty()
-            .doesNotContainNull()
-            .anyMatch(ratio -> ratio > 2);
+                .as(outcome.message())
+                .isNotEmpty()
+                .doesNotContainNull()
+                .anyMatch(ratio -> ratio > 2);
         assumeFalse(
                 outcome.on(Finding.Topic.TIMING).stream()
                         .anyMatch(finding -> finding.summary().matches("(?is).*inconclusive.*")),

@@ -32,6 +32,10 @@ public final class SmallDisk implements AutoCloseable {
 
     /** Starts a program that finds the disk at the folder's own path. */
     public Launched java(Path workingFolder, Class<?> main, String... arguments) {
+        return command(workingFolder, Launched.javaLine(main, arguments));
+    }
+
+    public Launched command(Path workingFolder, List<String> program) {
         List<String> line = new ArrayList<>(List.of(
                 "nsenter",
                 "-t",
@@ -42,7 +46,7 @@ public final class SmallDisk implements AutoCloseable {
                 "env",
                 "-C",
                 workingFolder.toString()));
-        line.addAll(Launched.javaLine(main, arguments));
+        line.addAll(program);
         return Launched.command(workingFolder, Map.of(), line);
     }
 

@@ -1,5 +1,4 @@
 package io.sparkassay.testing;
-import java.time.Instant;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,6 +14,7 @@ import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.platform.commons.support.ReflectionSupport;
@@ -49,7 +49,11 @@ public final class ThenLedger {
     private static void note(List<String> entries) {
         try {
             Files.createDirectories(FILE.getParent());
-            Files.write(FILE, entries.stream().map(entry -> Instant.now() + " " + entry).toList(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+            Files.write(
+                    FILE,
+                    entries.stream().map(entry -> Instant.now() + " " + entry).toList(),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -71,9 +75,9 @@ public final class ThenLedger {
     /** The file outlives a build, and an earlier one may have had tests that are now gone. */
     public static List<String> readSince(Instant start) throws IOException {
         return Files.readAllLines(FILE).stream()
-            .map(line -> line.split(" ", 2))
-            .filter(line -> line[0].endsWith("Z") && Instant.parse(line[0]).isAfter(start))
-            .map(line -> line[1])
-            .toList();
+                .map(line -> line.split(" ", 2))
+                .filter(line -> line[0].endsWith("Z") && Instant.parse(line[0]).isAfter(start))
+                .map(line -> line[1])
+                .toList();
     }
 }

@@ -6,6 +6,7 @@ import io.qameta.allure.DefaultLaunchResults;
 import io.qameta.allure.Extension;
 import io.qameta.allure.PluginConfiguration;
 import io.qameta.allure.Reader;
+import io.qameta.allure.ReportGenerationException;
 import io.qameta.allure.ReportGenerator;
 import io.qameta.allure.ReportStorage;
 import io.qameta.allure.allure1.Allure1Plugin;
@@ -65,7 +66,8 @@ public final class AllureSite {
 
     /** @param uncounted the ids of results that keep their page, and are in no list, count or chart */
     public void write(Path results, Set<String> uncounted, String overview, Path page) throws IOException {
-        Path work = Files.createTempDirectory("assay-report");
+        // Beside the page, so that a full temporary folder does not cost a run its report.
+        Path work = Files.createTempDirectory(Files.createDirectories(page.getParent()), "work");
         try {
             Path earlier = Files.createDirectory(work.resolve("history"));
             for (Path file : Folders.list(history)) {
@@ -80,9 +82,10 @@ public final class AllureSite {
                     .build();
             new ReportGenerator(configuration).generateSingleFile(work, List.of(results));
             String html = Files.readString(work.resolve("index.html"));
-            Files.createDirectories(page.getParent());
             Files.writeString(
                     page, ANALYTICS.matcher(html).replaceAll("").replace(CHARSET, CHARSET + POLICY + VIEWPORT));
+        } catch (ReportGenerationException e) {
+            throw e.getCause() instanceof IOException cause ? cause : new IOException(e);
         } finally {
             Folders.delete(work);
         }

@@ -48,20 +48,21 @@ final class AcceptanceTable {
                 .ifPresent(column -> {
                     throw AssayException.badInput(place + " has no " + column + ".");
                 });
-        Entry entry = new Entry(cell.apply("query"), cell.apply("cause"), cell.apply("reason"), cell.apply("until"));
-        try {
-            if (!entry.until().isEmpty()) {
-                var unused = LocalDate.parse(entry.until());
-            }
-        } catch (DateTimeParseException e) {
-            throw AssayException.badInput(
-                    place + " holds until \"" + entry.until() + "\". Write a date such as 2027-06-30.");
-        }
+        Entry entry = new Entry(
+                cell.apply("query"), cell.apply("cause"), cell.apply("reason"), date(cell.apply("until"), place));
         if (entry.cause().startsWith("spark.")
                 && new Cause(entry.cause()).settings().isEmpty()) {
             throw AssayException.badInput(place + " names a setting without the value that removes the difference."
                     + " Write it as in spark.sql.ansi.enabled=false.");
         }
         return entry;
+    }
+
+    private static String date(String text, String place) {
+        try {
+            return text.isEmpty() ? text : LocalDate.parse(text).toString();
+        } catch (DateTimeParseException e) {
+            throw AssayException.badInput(place + " holds until \"" + text + "\". Write a date such as 2027-06-30.");
+        }
     }
 }

@@ -61,9 +61,11 @@ public final class Filling {
         wanted = true;
     }
 
-    public boolean isWanted() { return wanted; }
+    public boolean isWanted() {
+        return wanted;
+    }
 
-/** A table keeps the rows that it first got, so that sides which run different SQL still read the same. */
+    /** A table keeps the rows that it first got, so that sides which run different SQL still read the same. */
     public void before(List<Side> which, List<Statement> work) {
         if (wanted) {
             which.forEach(side -> side.statements().makeRoomToRun(work));

@@ -1,8 +1,8 @@
 package io.sparkassay.scenario.run;
-import io.sparkassay.compare.rows.BothSides;
-import io.sparkassay.compare.Result;
 
 import io.sparkassay.accelerator.Accelerator;
+import io.sparkassay.compare.Result;
+import io.sparkassay.compare.rows.BothSides;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.QueryError;
@@ -45,7 +45,7 @@ public final class FileChecks {
     private final Sides sides;
     private final FolderWalk walk;
     private final ReadAhead ahead;
-private final Judge judge;
+    private final Judge judge;
     private final DbtProjects dbt;
     private final Filling filling;
     private final EdgeChecks edges;
@@ -53,7 +53,9 @@ private final Judge judge;
 
     public FileChecks(
             ScenarioState scenario,
-            Sides sides, FolderWalk walk, ReadAhead ahead,
+            Sides sides,
+            FolderWalk walk,
+            ReadAhead ahead,
             ComparisonRules scenarioRules,
             Judge judge,
             DbtProjects dbt,
@@ -61,7 +63,8 @@ private final Judge judge;
             EdgeChecks edges) {
         this.scenario = scenario;
         this.sides = sides;
-        this.walk = walk; this.ahead = ahead;
+        this.walk = walk;
+        this.ahead = ahead;
         this.scenarioRules = scenarioRules;
         this.judge = judge;
         this.dbt = dbt;
@@ -71,14 +74,32 @@ private final Judge judge;
 
     /** A query's own ORDER BY is compared. */
     public void requireEveryMatch(String pattern) {
-        try { onBothSides(pattern, new FolderWalk.Work(new FolderClaim(Topic.RESULTS, "have matching results", 100), sides.both(), Statements::makeRoomToRun, ahead::before, this::compare)); } finally { ahead.forget(); }
+        try {
+            onBothSides(
+                    pattern,
+                    new FolderWalk.Work(
+                            new FolderClaim(Topic.RESULTS, "have matching results", 100),
+                            sides.both(),
+                            Statements::makeRoomToRun,
+                            ahead::before,
+                            this::compare));
+        } finally {
+            ahead.forget();
+        }
     }
 
     public void requireEveryMatchOnEdgeCases(String pattern) {
         try {
-            onBothSides(pattern, new FolderWalk.Work(new FolderClaim(Topic.RESULTS, "have matching results on edge cases", 100), sides.both(), Statements::makeRoomFor, upcoming -> {},
-                    (file, statements, screening) ->
-                            edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening))); } finally {
+            onBothSides(
+                    pattern,
+                    new FolderWalk.Work(
+                            new FolderClaim(Topic.RESULTS, "have matching results on edge cases", 100),
+                            sides.both(),
+                            Statements::makeRoomFor,
+                            upcoming -> {},
+                            (file, statements, screening) ->
+                                    edges.screenFile(statements, i -> file.nameOf(i, statements.size()), screening)));
+        } finally {
             // A file that was not run here may be the one that uses a guarantee.
             if (!scenario.options().failed() && scenario.options().shard() == null) {
                 edges.noteUnusedGuarantees();
@@ -86,16 +107,11 @@ private final Judge judge;
         }
     }
 
-    private void onBothSides(
-            String pattern,
-            FolderWalk.Work work) {
+    private void onBothSides(String pattern, FolderWalk.Work work) {
         List<SqlFiles.SqlFile> files = SqlFiles.read(pattern);
         scenario.findings().unlessLacking(Topic.RESULTS, () -> {
             sides.requireRunnable();
-            walk.check(
-                    pattern,
-                    files,
-                    work);
+            walk.check(pattern, files, work);
         });
     }
 
@@ -130,7 +146,9 @@ private final Judge judge;
                     new FolderWalk.Work(
                             claim,
                             List.of(sides.candidate()),
-                            Statements::makeRoomFor, upcoming -> {}, (file, statements, screening) -> plan(file, statements, check, screening)));
+                            Statements::makeRoomFor,
+                            upcoming -> {},
+                            (file, statements, screening) -> plan(file, statements, check, screening)));
         }
     }
 
@@ -164,9 +182,14 @@ private final Judge judge;
         Rules rules = scenarioRules.given().asQueryOrders();
         List<ScriptRun> scripts = sides.both().stream().map(ScriptRun::new).toList();
         List<BothSides<Result>> executed = ahead.take(file, statements).orElse(List.of());
-for (int i = 0; i < statements.size(); i++) { Statement statement = statements.get(i);
-Attempt reference = executed.isEmpty() ? scripts.get(0).run(statement, Optional.empty()) : scripts.get(0).ran(statement, executed.get(i).reference());
-Attempt candidate = executed.isEmpty() ? scripts.get(1).run(statement, reference.record().result()) : scripts.get(1).ran(statement, executed.get(i).candidate());
+        for (int i = 0; i < statements.size(); i++) {
+            Statement statement = statements.get(i);
+            Attempt reference = executed.isEmpty()
+                    ? scripts.get(0).run(statement, Optional.empty())
+                    : scripts.get(0).ran(statement, executed.get(i).reference());
+            Attempt candidate = executed.isEmpty()
+                    ? scripts.get(1).run(statement, reference.record().result())
+                    : scripts.get(1).ran(statement, executed.get(i).candidate());
             if (Stream.of(reference, candidate)
                     .anyMatch(each -> each.record().failure().isPresent()
                             || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {

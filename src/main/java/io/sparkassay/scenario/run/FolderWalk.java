@@ -1,10 +1,4 @@
 package io.sparkassay.scenario.run;
-import java.util.function.Consumer;
-import java.util.Map;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.ArrayDeque;
-import java.util.function.Function;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
@@ -36,10 +30,16 @@ import io.sparkassay.scenario.side.Tables;
 import io.sparkassay.scenario.side.Variables;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -64,13 +64,17 @@ public final class FolderWalk {
     }
 
     /**
- * What a step does with the files.
- *
- * @param makeRoom moves a side to where a file's statements can do no harm
- * @param lookAhead is shown the next files, of which the first is about to be checked
- */
+     * What a step does with the files.
+     *
+     * @param makeRoom moves a side to where a file's statements can do no harm
+     * @param lookAhead is shown the next files, of which the first is about to be checked
+     */
     record Work(
-            FolderClaim claim, List<Side> sides, BiConsumer<Statements, List<Statement>> makeRoom, Consumer<List<SqlFiles.SqlFile>> lookAhead, FileCheck check) {}
+            FolderClaim claim,
+            List<Side> sides,
+            BiConsumer<Statements, List<Statement>> makeRoom,
+            Consumer<List<SqlFiles.SqlFile>> lookAhead,
+            FileCheck check) {}
 
     public FolderWalk(
             ScenarioState scenario, Sides sides, Variables variables, Tables tables, Acceptances acceptances) {
@@ -114,8 +118,13 @@ public final class FolderWalk {
         List<Integer> places =
                 IntStream.range(0, files.size()).filter(shard::has).boxed().toList();
         Map<Integer, FileResult> carried = new HashMap<>();
-        places.forEach(place -> ledger.passedBefore(place, earlier -> acceptances.stillAccept(earlier.part().findings())).ifPresent(earlier -> carried.put(place, earlier)));
-        Deque<SqlFiles.SqlFile> waiting = places.stream().filter(place -> !carried.containsKey(place)).map(files::get).collect(Collectors.toCollection(ArrayDeque::new));
+        places.forEach(place -> ledger.passedBefore(
+                        place, earlier -> acceptances.stillAccept(earlier.part().findings()))
+                .ifPresent(earlier -> carried.put(place, earlier)));
+        Deque<SqlFiles.SqlFile> waiting = places.stream()
+                .filter(place -> !carried.containsKey(place))
+                .map(files::get)
+                .collect(Collectors.toCollection(ArrayDeque::new));
         Instant said = Instant.now();
         boolean anySql = false;
         int done = 0;
@@ -123,7 +132,11 @@ public final class FolderWalk {
             try {
                 FileResult result = carried.get(place);
                 if (result == null) {
-                    lookAhead(waiting.stream().limit(scenario.options().parallel()).toList(), work);
+                    lookAhead(
+                            waiting.stream()
+                                    .limit(scenario.options().parallel())
+                                    .toList(),
+                            work);
                     result = judge(waiting.remove(), work);
                     ledger.keep(place, result);
                 } else {
@@ -180,7 +193,10 @@ public final class FolderWalk {
                 return true;
             }
         });
-        List<Finding> notes = findings.all().stream().skip(known).filter(note -> note.topic() == Topic.DATA).toList();
+        List<Finding> notes = findings.all().stream()
+                .skip(known)
+                .filter(note -> note.topic() == Topic.DATA)
+                .toList();
         return new FileResult(hasSql, own.asPart(), notes);
     }
 
@@ -192,7 +208,10 @@ public final class FolderWalk {
         TimeLimit limit = scenario.limit();
         Map<Side, Side.Mark> starts = work.sides().stream().collect(Collectors.toMap(side -> side, Side::mark));
         boolean canGoOn = !limit.isOfTheWholeScenario()
-                && starts.entrySet().stream().allMatch(start -> start.getKey().statements().canRepeat(start.getValue().footprint()));
+                && starts.entrySet().stream()
+                        .allMatch(start -> start.getKey()
+                                .statements()
+                                .canRepeat(start.getValue().footprint()));
         return limit.forOneFile(() -> {
             T result = task.apply(canGoOn);
             if (canGoOn && limit.passed().isPresent()) {
@@ -203,9 +222,6 @@ public final class FolderWalk {
             return result;
         });
     }
-
-
-
 
     /** A file that cannot be read or filled in is one failure. Returns whether it holds SQL. */
     private boolean judgeInScope(SqlFiles.SqlFile file, Work work, Screening screening) {

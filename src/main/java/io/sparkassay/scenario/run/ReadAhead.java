@@ -1,32 +1,33 @@
 package io.sparkassay.scenario.run;
-import io.sparkassay.scenario.edge.Filling;
-import io.sparkassay.compare.rows.BothSides;
-import java.nio.file.Path;
-import java.util.List;
-import io.sparkassay.scenario.side.Side;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import io.sparkassay.scenario.ScenarioState;
-import java.util.Objects;
-import io.sparkassay.scenario.side.Variables;
-import java.util.Optional;
-import java.util.stream.IntStream;
-import io.sparkassay.config.AssayException;
-import java.util.concurrent.CompletableFuture;
-import io.sparkassay.config.Unavailable;
-import io.sparkassay.scenario.side.Connection;
-import java.util.ArrayList;
-import io.sparkassay.compare.Result;
-import io.sparkassay.data.SqlFiles;
-import java.util.HashMap;
-import java.util.function.Supplier;
-import io.sparkassay.scenario.side.Sides;
-import io.sparkassay.scenario.side.Probes;
-import io.sparkassay.connect.Statement;
-import java.util.function.Function;
 
-import java.util.concurrent.Executors;
+import io.sparkassay.compare.Result;
+import io.sparkassay.compare.rows.BothSides;
+import io.sparkassay.config.AssayException;
+import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.Statement;
+import io.sparkassay.data.SqlFiles;
+import io.sparkassay.scenario.ScenarioState;
+import io.sparkassay.scenario.edge.Filling;
+import io.sparkassay.scenario.side.Connection;
+import io.sparkassay.scenario.side.Probes;
+import io.sparkassay.scenario.side.Side;
+import io.sparkassay.scenario.side.Sides;
+import io.sparkassay.scenario.side.Variables;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /**
  * Executes the queries of several files at once, on both sides, before those files are judged one by one as ever.
  * Nothing runs while a file is judged, since that may change a session's settings. A query that fails here is run
@@ -53,7 +54,10 @@ public final class ReadAhead {
 
     /** The first of the files is about to be judged. A probe's readings, and generated rows, belong to one file at a time. */
     void before(List<SqlFiles.SqlFile> upcoming) {
-        if (upcoming.size() < 2 || tried.containsKey(upcoming.get(0).path()) || probes.areWatching() || filling.isWanted()) {
+        if (upcoming.size() < 2
+                || tried.containsKey(upcoming.get(0).path())
+                || probes.areWatching()
+                || filling.isWanted()) {
             return;
         }
         tried.clear();
@@ -65,12 +69,18 @@ public final class ReadAhead {
                 break;
             }
             tried.put(file.path(), Optional.empty());
-            work.put(file.path(), queries.stream().map(query -> new BothSides<>(sides.reference(), sides.candidate()).map(side -> executionOf(side, query))).toList());
+            work.put(
+                    file.path(),
+                    queries.stream()
+                            .map(query -> new BothSides<>(sides.reference(), sides.candidate())
+                                    .map(side -> executionOf(side, query)))
+                            .toList());
         }
         ExecutorService threads = Executors.newCachedThreadPool();
         try {
             Map<Path, CompletableFuture<Optional<List<BothSides<Result>>>>> running = new HashMap<>();
-            work.forEach((file, queries) -> running.put(file, CompletableFuture.supplyAsync(() -> execute(queries), threads)));
+            work.forEach((file, queries) ->
+                    running.put(file, CompletableFuture.supplyAsync(() -> execute(queries), threads)));
             running.forEach((file, results) -> tried.put(file, results.join()));
         } finally {
             threads.shutdown();
@@ -81,9 +91,15 @@ public final class ReadAhead {
     Optional<List<BothSides<Result>>> take(SqlFiles.SqlFile file, List<Statement> statements) {
         return Objects.requireNonNullElse(tried.remove(file.path()), Optional.<List<BothSides<Result>>>empty())
                 .filter(results -> results.size() == statements.size()
-                        && IntStream.range(0, results.size()).allMatch(i ->
-                                isOf(sides.reference(), statements.get(i), results.get(i).reference())
-                                        && isOf(sides.candidate(), statements.get(i), results.get(i).candidate())));
+                        && IntStream.range(0, results.size())
+                                .allMatch(i -> isOf(
+                                                sides.reference(),
+                                                statements.get(i),
+                                                results.get(i).reference())
+                                        && isOf(
+                                                sides.candidate(),
+                                                statements.get(i),
+                                                results.get(i).candidate())));
     }
 
     /** For the end of a folder, since a later step may change what its files would give. */
@@ -92,7 +108,8 @@ public final class ReadAhead {
     }
 
     private static boolean isOf(Side side, Statement query, Result result) {
-        return result.source().session().equals(side.session()) && result.sql().equals(side.connection().workspace().resolve(query.text()));
+        return result.source().session().equals(side.session())
+                && result.sql().equals(side.connection().workspace().resolve(query.text()));
     }
 
     /** None unless the file only reads. */
@@ -101,7 +118,8 @@ public final class ReadAhead {
             List<Statement> statements = variables.fill(file.runnable());
             sides.both().forEach(side -> side.statements().vet(statements));
             return statements.size() <= MOST_QUERIES_OF_A_FILE
-                            && statements.stream().allMatch(each -> each.isQuery() && each.effect() == Statement.Effect.NONE)
+                            && statements.stream()
+                                    .allMatch(each -> each.isQuery() && each.effect() == Statement.Effect.NONE)
                     ? statements
                     : List.of();
         } catch (AssayException refused) {

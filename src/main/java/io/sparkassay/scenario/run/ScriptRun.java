@@ -1,12 +1,12 @@
 package io.sparkassay.scenario.run;
-import io.sparkassay.work.Scripts;
-import io.sparkassay.work.Output;
 
 import io.sparkassay.compare.Result;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.work.Execution;
+import io.sparkassay.work.Output;
+import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Writes;
 import java.util.ArrayList;
@@ -42,16 +42,21 @@ final class ScriptRun {
     }
 
     /** For a query that has been executed ahead. */
-Attempt ran(Statement query, Result result) {
-    Side.Mark before = side.mark();
-    side.statements().admit(List.of(query));
-    Execution execution = Execution.of(result, side.statements()::plan);
-    WorkRecord record = side.statements().record(query.text(), List.of(query), List.of(Scripts.handlesData(query) ? execution : execution.withoutData()),
-        result.hasColumns() ? new Output.Rows(result) : Output.NO_COLUMNS);
-    return Attempt.of(side, record).replayedFrom(before, again -> again.statements().run(query, Optional.empty()));
-}
+    Attempt ran(Statement query, Result result) {
+        Side.Mark before = side.mark();
+        side.statements().admit(List.of(query));
+        Execution execution = Execution.of(result, side.statements()::plan);
+        WorkRecord record = side.statements()
+                .record(
+                        query.text(),
+                        List.of(query),
+                        List.of(Scripts.handlesData(query) ? execution : execution.withoutData()),
+                        result.hasColumns() ? new Output.Rows(result) : Output.NO_COLUMNS);
+        return Attempt.of(side, record)
+                .replayedFrom(before, again -> again.statements().run(query, Optional.empty()));
+    }
 
-/** What its statements wrote. */
+    /** What its statements wrote. */
     Attempt end() {
         String text = done.stream().map(Statement::text).collect(Collectors.joining(";\n\n"));
         WorkRecord record = side.statements().record(text, done, executions, writes.output(null));

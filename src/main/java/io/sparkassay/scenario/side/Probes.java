@@ -36,9 +36,11 @@ public final class Probes {
         hostSamples = source;
     }
 
-    public boolean areWatching() { return !probes.isEmpty(); }
+    public boolean areWatching() {
+        return !probes.isEmpty();
+    }
 
-Seen<Timeline> samplesOf(Server server) {
+    Seen<Timeline> samplesOf(Server server) {
         return hostSamples.apply(server);
     }
 
