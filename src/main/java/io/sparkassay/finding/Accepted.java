@@ -5,6 +5,7 @@ import io.sparkassay.finding.Finding.Topic;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** A difference that the scenario accepts, with the rows of its table that it takes to explain it. */
@@ -30,6 +31,11 @@ public record Accepted(List<Entry> accepted) implements Evidence {
 public record Among(long acceptedQueries) implements Evidence {}
 
 /** A row that explained no difference. */
+
+    /** The settings under which the candidate was seen to do as the reference does. */
+    public record WorksWith(Map<String, String> worksWith) implements Evidence {}
+
+    /** A row that explained no difference. */
     public record Unused(Entry unusedAcceptance) implements Evidence {
         /** The place completes "explained no difference ...". */
         public Finding finding(String place) {

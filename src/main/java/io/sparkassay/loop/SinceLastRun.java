@@ -4,6 +4,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.finding.Accepted;
 import io.sparkassay.saved.ResultsFile;
 import io.sparkassay.verdict.Category;
+import io.sparkassay.verdict.Parts;
 import io.sparkassay.verdict.Problem;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
@@ -50,8 +51,7 @@ public final class SinceLastRun {
                 .toList();
         List<ScenarioResult> still =
                 red.stream().filter(result -> wasRed.contains(result.id())).toList();
-        List<ScenarioResult> mended = run.testCases().stream()
-                .filter(result -> result.status() == Status.PASSED && wasRed.contains(result.id()))
+        List<ScenarioResult> mended = run.scenarios().stream().flatMap(ScenarioResult::withParts).filter(result -> result.status() == Status.PASSED && wasRed.contains(result.id()))
                 .toList();
         long accepted = mended.stream()
                 .filter(result -> result.evidence(Accepted.class).findAny().isPresent())
@@ -68,15 +68,9 @@ public final class SinceLastRun {
                 + (unknown == 0 ? "" : ", " + unknown + " not judged again") + ".");
     }
 
-    /** Each scenario's queries. It counts itself where it has none, or where it is red and none of them is. */
+    /** What the report counts. */
     static Stream<ScenarioResult> results(List<ScenarioResult> scenarios) {
-        return scenarios.stream().flatMap(scenario -> {
-            List<ScenarioResult> parts = scenario.withParts().skip(1).toList();
-            boolean itself = parts.isEmpty()
-                    || (scenario.status().isRed()
-                            && parts.stream().noneMatch(part -> part.status().isRed()));
-            return Stream.concat(Stream.of(scenario).filter(unused -> itself), parts.stream());
-        });
+        return scenarios.stream().map(Parts::of).flatMap(Parts::testCases);
     }
 
     private static boolean differs(ScenarioResult result) {

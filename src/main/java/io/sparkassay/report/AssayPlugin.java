@@ -86,6 +86,8 @@ public final class AssayPlugin implements ConcurrentEventListener {
     public synchronized AssayPlugin expecting(Collection<Feature> features, Collection<Pickle> selected) {
         features.forEach(recorder::read);
         selected.forEach(roll::expect);
+        // The journal is written as the run goes, and must not show what a later scenario makes secret.
+        selected.forEach(scenario -> StepSecrets.learn(scenario.getSteps()));
         List<ScenarioText> texts = selected.stream()
                 .map(scenario -> ScenarioTexts.of(recorder.origin(scenario), scenario.getSteps()))
                 .toList();

@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Makes one run out of two saved ones: the old run's candidate becomes the reference of the new run's. */
 public final class SavedRuns {
@@ -64,8 +65,12 @@ public final class SavedRuns {
                 fresh.finishedAt(),
                 old.interrupted() || fresh.interrupted(),
                 environment(old, fresh),
-                List.of(NOT_INTERLEAVED),
-                scenarios);
+                Stream.concat(Stream.of(NOT_INTERLEAVED), Stream.of(old, fresh).flatMap(run -> run.notes().stream()))
+                        .distinct()
+                        .toList(),
+                scenarios,
+                fresh.shard() == null ? old.shard() : fresh.shard(),
+                null);
     }
 
     /** Each new scenario's old one. */

@@ -61,7 +61,7 @@ public record Parts(ScenarioResult scenario, List<ScenarioResult> each) {
                         .anyMatch(finding -> problem.message().startsWith(finding.summary()));
     }
 
-    Stream<ScenarioResult> testCases() {
+    public Stream<ScenarioResult> testCases() {
         return standForTheScenario() ? each.stream() : Stream.concat(Stream.of(scenario), each.stream());
     }
 

@@ -1,4 +1,6 @@
 package io.sparkassay.verdict;
+import io.sparkassay.finding.Screening;
+import io.sparkassay.finding.Carried;
 
 import io.sparkassay.config.Role;
 import io.sparkassay.finding.Doubt;
@@ -93,7 +95,7 @@ public record ScenarioResult(
             return problem.message();
         }
         Stream<String> doubts =
-                findings.stream().filter(finding -> finding.has(Doubt.class)).map(Finding::summary);
+                findings.stream().filter(finding -> finding.has(Doubt.class) || (finding.has(Carried.class) && !finding.has(Screening.Query.class))).map(Finding::summary);
         Stream<String> claims = findings.stream()
                 .filter(finding -> !finding.has(Doubt.class))
                 .filter(finding -> finding.outcome() == Outcome.HOLDS

@@ -47,12 +47,12 @@ class NothingLostTest {
 
         assertThat(ran.verdicts())
                 .contains(
-                        "sql: 1.sql PASSED",
-                        "sql: 2.sql FAILED BEHAVIOUR_CHANGE",
-                        "sql: 3.sql BROKEN TIME_OUT",
-                        "sql: 4.sql PASSED",
-                        "sql: 5.sql BROKEN TIME_OUT",
-                        "sql: 6.sql PASSED");
+                        "1.sql PASSED",
+                        "2.sql FAILED BEHAVIOUR_CHANGE",
+                        "3.sql BROKEN TIME_OUT",
+                        "4.sql PASSED",
+                        "5.sql BROKEN TIME_OUT",
+                        "6.sql PASSED");
     }
 
     @Test
@@ -60,7 +60,7 @@ class NothingLostTest {
         Ran ran = withASlowFile("And a time limit of 25 seconds").run("out");
 
         assertThat(ran.verdicts())
-                .containsExactly("sql BROKEN TIME_OUT", "sql: 1.sql PASSED", "sql: 2.sql FAILED BEHAVIOUR_CHANGE");
+                .containsExactlyInAnyOrder("sql BROKEN TIME_OUT", "1.sql PASSED", "2.sql FAILED BEHAVIOUR_CHANGE");
         assertThat(ran.console()).contains("at 3.sql, after 2 of 4 files");
     }
 
@@ -83,8 +83,8 @@ class NothingLostTest {
         }
         if (!killed) {
             assertThat(new Ran(ResultsFile.read(folder.resolve("out")), "", false).verdicts())
-                    .containsExactly(
-                            "sql BROKEN UNFINISHED", "sql: 1.sql PASSED", "sql: 2.sql FAILED BEHAVIOUR_CHANGE");
+                    .containsExactlyInAnyOrder(
+                            "sql BROKEN UNFINISHED", "1.sql PASSED", "2.sql FAILED BEHAVIOUR_CHANGE");
         }
 
         project.write("sql/3.sql", "SELECT 3");

@@ -41,7 +41,7 @@ record Project(Path folder) {
 
         /** Each scenario and query, with its status and the kind of its problem. */
         List<String> verdicts() {
-            return result.testCases().stream()
+            return result.scenarios().stream().flatMap(ScenarioResult::withParts)
                     .map(each -> each.fullTitle() + " " + each.status()
                             + (each.problem() == null
                                     ? ""

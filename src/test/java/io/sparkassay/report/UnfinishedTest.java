@@ -167,6 +167,19 @@ class UnfinishedTest {
         }
     }
 
+    @Test
+    void underJUnitAShardRunsItsShareAndFailedOnlyWhatDidNotPass() throws IOException {
+        underJUnit("", "sample results that differ");
+        for (String option : List.of("-Dassay.failed", "-Dassay.shard=2/2")) {
+            List<String> line = Launched.javaLine(BuildTool.class);
+            line.add(1, option);
+            try (Launched run = Launched.command(folder, Map.of(), line)) {
+                assertThat(run.assertExit(1).output()).contains("JUnit: 0 passed, 1 failed");
+            }
+            assertThat(saved().scenarios()).hasSize(option.contains("shard") ? 1 : 3);
+        }
+    }
+
     private String underJUnit(String tag, String step) throws IOException {
         Files.writeString(
                 Files.createDirectory(folder.resolve("features")).resolve("sample.feature"),

@@ -92,9 +92,9 @@ class AcceptanceStepsTest {
         assertThat(outcome.verdict().headline())
                 .startsWith("PROCEED WITH CAUTION")
                 .contains("4 differences were accepted")
-                .doesNotContain("check out");
+                .doesNotContain("match in 5");
         assertThat(outcome.result().keyFinding())
-                .contains("1 of 5 queries have matching results, and 4 have accepted differences");
+                .contains("1 of 5 queries have matching results. 4 have accepted differences.");
         assertThat(outcome.result().evidence(Accepted.Unused.class))
                 .map(unused -> unused.unusedAcceptance().query())
                 .containsExactly("fixed.sql");
@@ -122,7 +122,7 @@ class AcceptanceStepsTest {
                                 + row("past.sql", ANSI, "2020-01-31")
                                 + row("query.sql", ANSI, ""),
                         files)
-                .assertFailed("0 of 8 queries");
+                .assertFailed("8 queries differ");
 
         assertThat(parts(outcome).values()).allMatch(part -> part.startsWith("FAILED"));
         assertThat(parts(outcome).get("further.sql")).contains("It is not accepted as " + ANSI, "a further difference");
@@ -133,7 +133,7 @@ class AcceptanceStepsTest {
     @Test
     @Tag("spark")
     @Tag("long-running")
-    void anAcceptedErrorVouchesNeitherForWhatItsStatementWritesNorForTheRestOfItsFile() throws IOException {
+    void afterAnAcceptedErrorWhatItsStatementWritesAndTheRestOfItsFileAreStillCompared() throws IOException {
         String create = "CREATE TABLE ${workspace}.t USING parquet AS ";
         Map<String, String> parts = parts(onFolder(
                 row("*", ANSI, ""),
@@ -145,9 +145,30 @@ class AcceptanceStepsTest {
                         "rest",
                         create + select(ZERO) + "; SELECT " + ZONE + " FROM ${workspace}.t")));
 
-        assertThat(parts.get("writes.sql")).startsWith("FAILED");
-        assertThat(parts.get("alone.sql")).startsWith("PASSED");
-        assertThat(parts.get("rest.sql > the rest")).startsWith("SKIPPED").contains("was not compared");
+        assertThat(parts.entrySet())
+                .filteredOn(part -> !part.getValue().startsWith("PASSED"))
+                .map(part -> part.getKey().replaceFirst(" > .*\\bt$", " > t"))
+                .containsExactlyInAnyOrder("writes.sql > t", "rest.sql #2");
+        assertThat(parts.get("alone.sql")).contains("Accepted");
+        assertThat(parts.keySet()).anyMatch(name -> name.startsWith("alone.sql > "));
+    }
+
+    @Test
+    @Tag("spark")
+    @Tag("long-running")
+    void aFileIsNotVerifiedPastAnAcceptedErrorThatNoSettingAvoids() throws IOException {
+        Files.writeString(
+                folder.resolve("a.sql"), "CREATE TABLE ${workspace}.t USING parquet AS " + select(ZERO) + "; SELECT 1");
+
+        Scenarios.run("""
+        Given Spark 3.5.7
+        And the reference has the settings:
+          | spark.sql.ansi.enabled | true |
+        And the accepted differences:
+          | query | cause             | reason |
+          | a.sql | TASK_WRITE_FAILED | agreed |
+        Then every query in "%s" has matching results
+        """.formatted(folder)).assertSkipped("the rest of the file's work was not compared");
     }
 
     @Test
@@ -157,7 +178,7 @@ class AcceptanceStepsTest {
         Path job = Files.writeString(
                 folder.resolve("job.sql"), "CREATE TABLE ${workspace}.t USING parquet AS " + select(ZERO, ZONE));
         String steps =
-                "And the candidate has the settings:\n| spark.sql.parquet.compression.codec | gzip |\nWhen both run the SQL job \""
+                "And the candidate has the settings:\n| spark.sql.parquet.compression.codec | gzip |\nWhen both run the job \""
                         + job + "\"\nThen the outputs match";
 
         Scenarios.run(sides(row("job.sql", ANSI, "")) + steps).assertFailed("not accepted");

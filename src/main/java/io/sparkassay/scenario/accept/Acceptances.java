@@ -85,8 +85,8 @@ public final class Acceptances {
             Duration allowance = Duration.ofSeconds(scenario.settings().causes().budgetSeconds());
             Proof.Ruling ruling = scenario.limit().extendedBy(allowance, () -> proof.of(inDate));
             if (!ruling.needed().isEmpty()) {
-                return List.of(new Accepted(ruling.needed())
-                        .of(difference.restated(difference.outcome(), (summary + " " + ruling.remark()).strip())));
+                Finding told = difference.restated(difference.outcome(), (summary + " " + ruling.remark()).strip());
+                return List.of(new Accepted(ruling.needed()).of(told).with(new Accepted.WorksWith(ruling.settings())));
             }
             summary.append(" It is not accepted as ")
                     .append(Words.list(

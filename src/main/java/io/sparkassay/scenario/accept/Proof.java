@@ -33,8 +33,13 @@ record Proof(Disagreement difference, CompareSettings limits) {
      *
      * @param needed the entries that it takes. None if they do not explain the difference
      * @param remark why they do not, or what could still not be compared
+     * @param settings those under which the candidate did as the reference does
      */
-    record Ruling(List<Entry> needed, String remark) {
+    record Ruling(List<Entry> needed, String remark, Map<String, String> settings) {
+        Ruling(List<Entry> needed, String remark) {
+            this(needed, remark, settingsOf(Map.of(), needed));
+        }
+
         static Ruling refused(String why) {
             return new Ruling(List.of(), why);
         }
@@ -126,13 +131,12 @@ record Proof(Disagreement difference, CompareSettings limits) {
         String tried = Words.list(
                 likeTheReference.entrySet().stream().map(Object::toString).toList());
         if (matches.test(List.of())) {
-            return new Ruling(errors, "With " + tried + ", the rows match.");
+            return new Ruling(errors, "With " + tried + ", the sides agree.", likeTheReference);
         }
         if (!others.isEmpty() && matches.test(others)) {
-            return new Ruling(
-                    Stream.concat(errors.stream(), fewest(others, matches).stream())
-                            .toList(),
-                    "");
+            List<Entry> needed = Stream.concat(errors.stream(), fewest(others, matches).stream())
+                    .toList();
+            return new Ruling(needed, "", settingsOf(likeTheReference, needed));
         }
         return trial(
                         likeTheReference,
@@ -148,10 +152,14 @@ record Proof(Disagreement difference, CompareSettings limits) {
     }
 
     private boolean trial(Map<String, String> given, List<Entry> entries, int occasion, Predicate<Attempt> test) {
+        return Rerun.fromItsStart(difference.candidate(), settingsOf(given, entries), occasion, test::test)
+                .orElse(false);
+    }
+
+    private static Map<String, String> settingsOf(Map<String, String> given, List<Entry> entries) {
         Map<String, String> settings = new TreeMap<>(given);
         entries.forEach(entry -> settings.putAll(causeOf(entry).settings()));
-        return Rerun.fromItsStart(difference.candidate(), settings, occasion, test::test)
-                .orElse(false);
+        return settings;
     }
 
     /** Work that failed left nothing to compare, so all that its rerun writes is compared here. */

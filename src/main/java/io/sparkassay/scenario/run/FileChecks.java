@@ -8,6 +8,7 @@ import io.sparkassay.config.AssayException;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.SqlFiles;
+import io.sparkassay.finding.Accepted;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Topic;
 import io.sparkassay.finding.FolderClaim;
@@ -30,6 +31,7 @@ import io.sparkassay.work.Scripts;
 import io.sparkassay.work.dbt.ProjectFiles;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -195,13 +197,14 @@ public final class FileChecks {
                             || (each.record().result().isPresent() && !Scripts.describesItsServer(statement)))) {
                 judge.screenResults(file.nameOf(i, statements.size()), reference, candidate, rules, screening);
             }
-            // From here on the sides would no longer be doing the same thing.
-            if (statement.effect() != Statement.Effect.NONE
+            boolean partedWays = statement.effect() != Statement.Effect.NONE
                     && reference.record().failure().isPresent()
-                            != candidate.record().failure().isPresent()) {
+                            != candidate.record().failure().isPresent();
+            if (partedWays && !catchesUp(scripts.get(1), statement, candidate, screening)) {
                 boolean leavesWork = i < statements.size() - 1
                         || statements.subList(0, i).stream().anyMatch(Statement::writesRows);
-                if (leavesWork && screening.asPart().passed()) {
+                if (latest(screening).upheld()
+                        && (leavesWork || !worksWith(screening).isEmpty())) {
                     screening.add(file.name() + " > the rest", "", CUT_SHORT.finding(Topic.RESULTS));
                 }
                 return;
@@ -209,5 +212,23 @@ public final class FileChecks {
         }
         judge.screenOutputs(
                 file.name() + " > ", scripts.get(0).end(), scripts.get(1).end(), rules, screening);
+    }
+
+    /** Where the candidate's error is accepted, it does the statement under the settings that avoid it, so that the rest can be compared. */
+    private static boolean catchesUp(ScriptRun script, Statement statement, Attempt candidate, Screening screening) {
+        Map<String, String> settings = worksWith(screening);
+        return candidate.record().failure().isPresent() && !settings.isEmpty() && script.runUnder(settings, statement);
+    }
+
+    private static Map<String, String> worksWith(Screening screening) {
+        return latest(screening)
+                .evidence(Accepted.WorksWith.class)
+                .map(Accepted.WorksWith::worksWith)
+                .orElse(Map.of());
+    }
+
+    private static Finding latest(Screening screening) {
+        List<Screening.Judged> judged = screening.asPart().queries();
+        return judged.get(judged.size() - 1).finding();
     }
 }

@@ -1,6 +1,8 @@
 package io.sparkassay.scenario.run;
 
 import io.sparkassay.compare.Result;
+import io.sparkassay.connect.Configuration;
+import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
@@ -11,6 +13,7 @@ import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Writes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
@@ -39,6 +42,25 @@ final class ScriptRun {
         }
         return Attempt.of(side, record)
                 .replayedFrom(before, again -> again.statements().run(statement, Optional.empty()));
+    }
+
+    /** Runs a statement under settings that hold for it alone. Returns whether it succeeded. */
+    boolean runUnder(Map<String, String> settings, Statement statement) {
+        Map<String, String> before = new Configuration(side.session()).restoring(settings.keySet());
+        assign(settings);
+        boolean succeeded = run(statement, Optional.empty()).record().failure().isEmpty();
+        assign(before);
+        return succeeded;
+    }
+
+    /** As statements, so that they are part of the script if it is done again. */
+    private void assign(Map<String, String> settings) {
+        settings.forEach((key, value) -> run(
+                Statement.of(
+                        value.equals(Configuration.UNSET)
+                                ? "RESET " + Sql.identifier(key)
+                                : "SET " + Sql.identifier(key) + "=" + Sql.identifier(value)),
+                Optional.empty()));
     }
 
     /** For a query that has been executed ahead. */
