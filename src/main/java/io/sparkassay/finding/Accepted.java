@@ -28,9 +28,9 @@ public record Accepted(List<Entry> accepted) implements Evidence {
     }
 
     /** How many of the queries that a total counts as holding have an accepted difference. */
-public record Among(long acceptedQueries) implements Evidence {}
+    public record Among(long acceptedQueries) implements Evidence {}
 
-/** A row that explained no difference. */
+    /** A row that explained no difference. */
 
     /** The settings under which the candidate was seen to do as the reference does. */
     public record WorksWith(Map<String, String> worksWith) implements Evidence {}

@@ -120,7 +120,8 @@ public final class Screening {
         return alike.values().stream().map(group -> {
             Finding found = group.get(0).finding();
             List<String> names = group.stream().map(Judged::name).distinct().toList();
-return found.restated(found.outcome(), opening(names) + found.summary()).with(found.has(Doubt.class) ? new Doubted(names) : new Query(names.get(0)));
+            return found.restated(found.outcome(), opening(names) + found.summary())
+                    .with(found.has(Doubt.class) ? new Doubted(names) : new Query(names.get(0)));
         });
     }
 
@@ -142,8 +143,8 @@ return found.restated(found.outcome(), opening(names) + found.summary()).with(fo
         Turn turn = new Turn(noun, lastAnswer, (now - lastAnswer) / 1000.0);
         lastAnswer = now;
         // A hundred plans that are as they should be would bury the few that are not.
-Finding kept = finding.outcome() == Outcome.HOLDS ? finding.showing() : finding;
-queries.add(new Judged(name, sql, kept.has(Turn.class) ? kept : kept.with(turn)));
+        Finding kept = finding.outcome() == Outcome.HOLDS ? finding.showing() : finding;
+        queries.add(new Judged(name, sql, kept.has(Turn.class) ? kept : kept.with(turn)));
     }
 
     public void addRefused(String name, String sql, String error, String kind) {
@@ -176,7 +177,7 @@ queries.add(new Judged(name, sql, kept.has(Turn.class) ? kept : kept.with(turn))
         List<Judged> failed =
                 others.stream().filter(query -> query.is(Outcome.FAILS)).toList();
         Total total = new Total(queries.size(), queries.size() - others.size());
-long accepted = queries.stream().filter(this::hasAnAcceptedDifference).count();
+        long accepted = queries.stream().filter(this::hasAnAcceptedDifference).count();
         String summary = new Shortfalls(noun, claim, total, accepted)
                 .told(others.stream()
                         .map(query -> Map.entry(query.name(), query.finding()))

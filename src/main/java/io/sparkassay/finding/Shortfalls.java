@@ -21,7 +21,7 @@ record Shortfalls(String noun, String claim, Screening.Total total, long accepte
         FAILED("fails the check", "fail the check"),
         REFUSED("ended in an error", "ended in an error"),
         TIMED_OUT("reached the time limit", "reached the time limit"),
-OPEN("could not be checked", "could not be checked");
+        OPEN("could not be checked", "could not be checked");
 
         private final String ofOne;
         private final String ofMany;
@@ -35,8 +35,10 @@ OPEN("could not be checked", "could not be checked");
             if (finding.outcome() != Outcome.FAILS) {
                 return OPEN;
             }
-            if (finding.has(Screening.TimedOut.class)) { return TIMED_OUT; }
-if (finding.has(Screening.Refusal.class) || finding.has(Shortage.class)) {
+            if (finding.has(Screening.TimedOut.class)) {
+                return TIMED_OUT;
+            }
+            if (finding.has(Screening.Refusal.class) || finding.has(Shortage.class)) {
                 return REFUSED;
             }
             return finding.topic() == Topic.RESULTS || finding.topic() == Topic.BEHAVIOUR ? DIFFERENT : FAILED;
@@ -50,17 +52,19 @@ if (finding.has(Screening.Refusal.class) || finding.has(Shortage.class)) {
                 .add(other.getKey()));
         List<String> sentences = new ArrayList<>();
         long holding = total.holding() - accepted;
-if (holding > 0) {
+        if (holding > 0) {
             sentences.add(
                     total.queries() == 1
                             ? "The only " + Words.singular(noun) + " " + claimOfOne() + "."
                             : holding + " of " + total.queries() + " " + noun + " " + claim + ".");
         }
         if (accepted > 0) {
- String subject = sentences.isEmpty() ? Words.share(accepted, total.queries(), noun) : String.valueOf(accepted);
- sentences.add(Words.sentence(subject + (accepted == 1 ? " has an accepted difference" : " have accepted differences")));
-}
-names.forEach((kind, some) -> sentences.add(sentence(kind, some, sentences.isEmpty())));
+            String subject =
+                    sentences.isEmpty() ? Words.share(accepted, total.queries(), noun) : String.valueOf(accepted);
+            sentences.add(Words.sentence(
+                    subject + (accepted == 1 ? " has an accepted difference" : " have accepted differences")));
+        }
+        names.forEach((kind, some) -> sentences.add(sentence(kind, some, sentences.isEmpty())));
         return String.join(" ", sentences);
     }
 

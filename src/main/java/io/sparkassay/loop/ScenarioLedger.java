@@ -1,5 +1,4 @@
 package io.sparkassay.loop;
-import io.sparkassay.report.fixture.Folder;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.sparkassay.config.AssayException;

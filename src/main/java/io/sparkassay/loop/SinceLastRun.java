@@ -51,7 +51,9 @@ public final class SinceLastRun {
                 .toList();
         List<ScenarioResult> still =
                 red.stream().filter(result -> wasRed.contains(result.id())).toList();
-        List<ScenarioResult> mended = run.scenarios().stream().flatMap(ScenarioResult::withParts).filter(result -> result.status() == Status.PASSED && wasRed.contains(result.id()))
+        List<ScenarioResult> mended = run.scenarios().stream()
+                .flatMap(ScenarioResult::withParts)
+                .filter(result -> result.status() == Status.PASSED && wasRed.contains(result.id()))
                 .toList();
         long accepted = mended.stream()
                 .filter(result -> result.evidence(Accepted.class).findAny().isPresent())

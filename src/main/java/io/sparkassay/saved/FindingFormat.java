@@ -93,7 +93,7 @@ final class FindingFormat {
             new Kind(Screening.Obstacle.class, ANY, "obstacle"),
             new Kind(Screening.TimedOut.class, ANY, "timedOut"),
             new Kind(Accepted.Among.class, ANY, "acceptedQueries"),
-new Kind(Accepted.class, ANY, "accepted"),
+            new Kind(Accepted.class, ANY, "accepted"),
             new Kind(Accepted.Unused.class, ANY, "unusedAcceptance"),
             new Kind(Accepted.Offer.class, ANY, "rowsToAccept"),
             new Kind(Carried.class, ANY, "carriedFrom"),

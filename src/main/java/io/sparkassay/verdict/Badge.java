@@ -1,9 +1,9 @@
 package io.sparkassay.verdict;
-import io.sparkassay.finding.Carried;
-import io.sparkassay.finding.Accepted;
 
 import io.sparkassay.compare.ResultEvidence;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.finding.Accepted;
+import io.sparkassay.finding.Carried;
 import io.sparkassay.finding.CrossCheck;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Finding;
@@ -35,9 +35,13 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
         }
         List<Benchmark> benchmarks = Benchmark.of(scenario);
         benchmarks.forEach(timed -> badges.add(new Badge(timed.tone(), words(timed), scenario)));
-        if (scenario.evidence(Accepted.Among.class).findAny().isPresent()) { badges.add(new Badge(Tone.OPEN, "accepted differences", scenario)); }
-if (scenario.findings(Topic.QUERY).anyMatch(finding -> finding.has(Carried.class))) { badges.add(new Badge(Tone.PLAIN, "carried over", scenario)); }
-Tone overall = Tone.of(scenario.status());
+        if (scenario.evidence(Accepted.Among.class).findAny().isPresent()) {
+            badges.add(new Badge(Tone.OPEN, "accepted differences", scenario));
+        }
+        if (scenario.findings(Topic.QUERY).anyMatch(finding -> finding.has(Carried.class))) {
+            badges.add(new Badge(Tone.PLAIN, "carried over", scenario));
+        }
+        Tone overall = Tone.of(scenario.status());
         Problem problem = scenario.problem();
         if (problem == null) {
             return badges.isEmpty() ? List.of(new Badge(overall, "passed", scenario)) : List.copyOf(badges);
@@ -57,12 +61,17 @@ Tone overall = Tone.of(scenario.status());
         if (finding.topic() == Topic.DIFFERENCE) {
             return finding.upheld() ? "no known difference" : "may differ on the GPU";
         }
-        if (finding.has(Accepted.class)) { return "accepted difference"; }
-boolean planned = finding.topic() == Topic.PLANNED;
+        if (finding.has(Accepted.class)) {
+            return "accepted difference";
+        }
+        boolean planned = finding.topic() == Topic.PLANNED;
         return finding.evidence(Doubt.class)
                 .map(Badge::words)
                 .or(() -> finding.evidence(Screening.Total.class)
-                        .map(total -> total.holding() - finding.evidence(Accepted.Among.class).map(Accepted.Among::acceptedQueries).orElse(0L) + " of " + total.queries()
+                        .map(total -> total.holding()
+                                - finding.evidence(Accepted.Among.class)
+                                        .map(Accepted.Among::acceptedQueries)
+                                        .orElse(0L) + " of " + total.queries()
                                 + (planned ? " planned without a fallback" : " with the same results")))
                 .or(() -> finding.evidence(PlacementEvidence.class)
                         .map(placement -> words(placement, planned, finding.upheld())))

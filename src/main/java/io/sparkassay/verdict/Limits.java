@@ -12,9 +12,11 @@ final class Limits {
 
     static List<String> of(RunResult run) {
         List<String> clauses = new ArrayList<>();
-        if (run.shard() != null) { clauses.add("this is only shard " + run.shard()); }
-SignOff.clause(run).ifPresent(clauses::add);
-if (Claims.missedGpu(run)) {
+        if (run.shard() != null) {
+            clauses.add("this is only shard " + run.shard());
+        }
+        SignOff.clause(run).ifPresent(clauses::add);
+        if (Claims.missedGpu(run)) {
             clauses.add("nothing ran on a GPU");
         }
         List<ScenarioResult> subjects = run.subjects();

@@ -1,13 +1,13 @@
 package io.sparkassay.verdict;
-import io.sparkassay.finding.Screening;
-import io.sparkassay.finding.Carried;
 
 import io.sparkassay.config.Role;
+import io.sparkassay.finding.Carried;
 import io.sparkassay.finding.Doubt;
 import io.sparkassay.finding.Evidence;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.finding.Finding.Outcome;
 import io.sparkassay.finding.Finding.Topic;
+import io.sparkassay.finding.Screening;
 import io.sparkassay.finding.Words;
 import io.sparkassay.runtime.EngineEvidence;
 import java.time.Instant;
@@ -94,8 +94,10 @@ public record ScenarioResult(
         if (problem != null) {
             return problem.message();
         }
-        Stream<String> doubts =
-                findings.stream().filter(finding -> finding.has(Doubt.class) || (finding.has(Carried.class) && !finding.has(Screening.Query.class))).map(Finding::summary);
+        Stream<String> doubts = findings.stream()
+                .filter(finding ->
+                        finding.has(Doubt.class) || (finding.has(Carried.class) && !finding.has(Screening.Query.class)))
+                .map(Finding::summary);
         Stream<String> claims = findings.stream()
                 .filter(finding -> !finding.has(Doubt.class))
                 .filter(finding -> finding.outcome() == Outcome.HOLDS

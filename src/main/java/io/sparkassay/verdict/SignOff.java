@@ -49,7 +49,9 @@ public final class SignOff {
 
     /** The queries that have one, and the scenarios that have one outside any query. */
     private static Stream<ScenarioResult> withAcceptances(List<ScenarioResult> scenarios) {
-        return scenarios.stream().map(Parts::of).flatMap(parts -> Stream.concat(Stream.of(parts.rest()), parts.each().stream()))
-            .filter(result -> result.evidence(Accepted.class).findAny().isPresent());
+        return scenarios.stream()
+                .map(Parts::of)
+                .flatMap(parts -> Stream.concat(Stream.of(parts.rest()), parts.each().stream()))
+                .filter(result -> result.evidence(Accepted.class).findAny().isPresent());
     }
 }

@@ -41,7 +41,8 @@ record Project(Path folder) {
 
         /** Each scenario and query, with its status and the kind of its problem. */
         List<String> verdicts() {
-            return result.scenarios().stream().flatMap(ScenarioResult::withParts)
+            return result.scenarios().stream()
+                    .flatMap(ScenarioResult::withParts)
                     .map(each -> each.fullTitle() + " " + each.status()
                             + (each.problem() == null
                                     ? ""
