@@ -22,6 +22,7 @@
     <skipTests>false</skipTests>
     <!-- mvn verify runs the scenarios that are tagged @slow. -->
     <quickScenarios>not @long and not @slow</quickScenarios>
+    <maven.test.skip>false</maven.test.skip>
     <quickStart>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quickStart>
     <!-- Arrow, inside the Spark Connect client, reads direct buffers. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Xmx1g</argLine>
@@ -417,6 +418,8 @@
                   <excludedGroups>spark,slow,long-running</excludedGroups>
                   <skipTests>${skipQuickTests}</skipTests>
                   <forkCount>2</forkCount>
+                  <!-- They print the verdicts of invented runs, which a reader would take for the real one. -->
+                  <redirectTestOutputToFile>true</redirectTestOutputToFile>
                   <environmentVariables>
                     <JDK_JAVA_OPTIONS>${quickStart}</JDK_JAVA_OPTIONS>
                   </environmentVariables>
@@ -445,6 +448,29 @@
                 </goals>
                 <configuration>
                   <includes>**/ThenStepsIT.java</includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <id>verdict</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>java</goal>
+                </goals>
+                <configuration>
+                  <mainClass>io.sparkassay.report.ClosingVerdict</mainClass>
+                  <classpathScope>test</classpathScope>
+                  <arguments>
+                    <argument>${project.basedir}</argument>
+                    <argument>${maven.build.timestamp}</argument>
+                  </arguments>
+                  <skip>${maven.test.skip}</skip>
                 </configuration>
               </execution>
             </executions>

@@ -23,7 +23,12 @@ public record Counts(List<ScenarioResult> counted) {
 
     /** Such as "40 queries". */
     public String total() {
-        return amount(counted.size(), noun());
+        return amount(counted.size());
+    }
+
+    /** So many of these. */
+    String amount(long number) {
+        return amount(number, noun());
     }
 
     /** Such as "40 queries and 2 scenarios". */

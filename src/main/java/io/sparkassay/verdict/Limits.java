@@ -39,7 +39,8 @@ final class Limits {
                 .filter(each -> each.status() == Status.SKIPPED)
                 .toList();
         if (!skipped.isEmpty()) {
-            clauses.add(new Counts(skipped).total() + (skipped.size() == 1 ? " was" : " were") + " skipped");
+            clauses.add(new Counts(run.testCases()).amount(skipped.size()) + (skipped.size() == 1 ? " was" : " were")
+                    + " skipped");
         }
         List<ScenarioResult> partial = run.scenarios().stream()
                 .filter(scenario -> scenario.status() == Status.PASSED && !isInconclusive(scenario))

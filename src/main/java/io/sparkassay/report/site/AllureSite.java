@@ -64,7 +64,11 @@ public final class AllureSite {
         this.nextHistory = nextHistory;
     }
 
-    /** @param uncounted the ids of results that keep their page, and are in no list, count or chart */
+    /**
+     * Makes the page from a folder of raw results.
+     *
+     * @param uncounted the ids of results that keep their page, and are in no list, count or chart
+     */
     public void write(Path results, Set<String> uncounted, String overview, Path page) throws IOException {
         // Beside the page, so that a full temporary folder does not cost a run its report.
         Path work = Files.createTempDirectory(Files.createDirectories(page.getParent()), "work");
