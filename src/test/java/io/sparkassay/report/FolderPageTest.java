@@ -180,6 +180,24 @@ class FolderPageTest {
         assertThat(browser.find(".assay-overview li pre").getText()).isEqualTo(Folder.CARET);
     }
 
+    @Test
+    void anAcceptedDifferenceLeadsToItsRowsAndIsNotCalledAMatch(@TempDir Path folder) throws IOException {
+        Report.write(
+                Results.run(new Folder().matching(2).accepted("it now rounds").scenario(FOLDER)),
+                Recorded.NOTHING,
+                folder);
+        browser.open(folder.resolve(OutputFolder.PAGE), "");
+
+        assertThat(browser.find(".assay-verdict h1").getText())
+                .isEqualTo("PROCEED WITH CAUTION: the results match in 2 queries, but 1 difference was accepted.");
+        browser.screenshot(SCREENSHOTS.resolve("accepted.png"));
+        browser.find(".assay-overview li a[href$='" + idOf("q3.sql") + "']").click();
+        browser.findText(".test-result__name", "q3.sql");
+        assertThat(browser.find(".status-details__message").getText())
+                .contains("Accepted: column fare (it now rounds)");
+        assertThat(browser.find(".assay-finding mark").getText()).isEqualTo("2.5");
+    }
+
     @ParameterizedTest
     @CsvSource({"laptop, 1366, false", "phone, 390, true"})
     void nothingIsPushedOffTheScreen(String device, int width, boolean phone) throws IOException {
@@ -230,6 +248,7 @@ class FolderPageTest {
     }
 
     @Test
+    @Tag("long-running")
     void oneFileIsFoundAmongAThousand(@TempDir Path folder) throws IOException {
         RunResult large = Results.run(
                 new Folder().matching(600).differing(399, ANSI).empty().scenario(FOLDER));
