@@ -137,3 +137,18 @@ Feature: Tables, folders and shadows are judged in one way
     And Iceberg
     When both submit "jobs/served.py ${output}"
     Then the outputs match
+
+  @passes @caveat @names-sparse
+  Scenario: An application writes the same ML vectors, of which Spark 3.5 makes one sparse
+    Given the reference is Spark 3.5.7
+    And the candidate is Spark 4.1.1
+    When both submit "jobs/features.py ${output}"
+    Then the outputs match
+
+  @fails @names-features
+  Scenario: An application writes other ML vectors
+    Given Spark 4.1.1
+    And the candidate has the settings:
+      | spark.sql.session.timeZone | Asia/Tokyo |
+    When both submit "jobs/features.py ${output}"
+    Then the outputs match

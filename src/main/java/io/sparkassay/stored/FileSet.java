@@ -2,6 +2,7 @@ package io.sparkassay.stored;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Cache;
+import io.sparkassay.connect.Schemas;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.data.DataFile;
@@ -171,7 +172,10 @@ final class FileSet extends Contents {
             (schema == null ? reader : reader.schema(schema))
                     .load(DataFile.literally(parts.root()))
                     .createOrReplaceTempView(name);
-            return List.of(session.spark().table(name).columns());
+            // The client cannot read the schema of a table that holds a user-defined type, such as an ML vector.
+            return List.of(Schemas.of(
+                            session, "reading " + parts.root(), session.spark().table(name))
+                    .fieldNames());
         });
         return new View(name, columns.subList(schema == null ? 0 : schema.length(), columns.size()));
     }

@@ -108,6 +108,9 @@ public final class Pairing {
             pairFiles(ours, theirs);
             alignPartitions(ours.parts(), theirs.parts(), true);
         }
+        if (!areEqual()) {
+            readFirst(Vectors.jointly(results).stream().toList());
+        }
         Rules own = rules.forColumns(
                 results.reference().columnNames(), results.candidate().columnNames());
         // Equal text needs no tolerance, and a column of text would refuse one.

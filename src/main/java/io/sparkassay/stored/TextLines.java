@@ -32,7 +32,10 @@ final class TextLines {
 
     /** The text of an expression that has one character for each stored byte. */
     static String decoded(String bytes) {
-        return "IF(%1$s RLIKE %2$s, CAST(encode(%1$s, 'ISO-8859-1') AS STRING), concat('(not UTF-8) ', %1$s))"
+        // Most text is ASCII, which its two lengths show far sooner than the pattern.
+        return ("CASE WHEN length(%1$s) = octet_length(%1$s) THEN %1$s"
+                        + " WHEN %1$s RLIKE %2$s THEN CAST(encode(%1$s, 'ISO-8859-1') AS STRING)"
+                        + " ELSE concat('(not UTF-8) ', %1$s) END")
                 .formatted(bytes, Sql.literal(UTF_8));
     }
 

@@ -73,7 +73,7 @@ class WorkloadCasesTest {
     Stream<DynamicTest> outputsAreJudgedAsTheirNextReaderSeesThem() {
         return Stream.concat(
                 casesIn("outputs.feature", 16, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"),
-                casesIn("stored.feature", 13, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"));
+                casesIn("stored.feature", 15, WorkloadCasesTest::everythingSaid, "assay.causes.budgetSeconds=0"));
     }
 
     @TestFactory
