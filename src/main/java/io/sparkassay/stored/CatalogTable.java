@@ -1,12 +1,13 @@
 package io.sparkassay.stored;
 
 import io.sparkassay.config.Memo;
+import io.sparkassay.connect.Details;
 import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.QueryError;
+import io.sparkassay.connect.Schemas;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.WriteOptions;
 import io.sparkassay.data.DataFile;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,7 +16,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,7 @@ final class CatalogTable extends Contents {
     }
 
     StructType columns(Session session) {
-        return session.schema("SELECT * FROM " + name);
+        return Schemas.of(session, "reading " + name, session.query("SELECT * FROM " + name));
     }
 
     boolean isText(Session session) {
@@ -162,16 +162,9 @@ final class CatalogTable extends Contents {
         return details(session).getOrDefault("Provider", "").toLowerCase(Locale.ROOT);
     }
 
-    /** What DESCRIBE gives below the columns, which may have the same names. */
     private Map<String, String> details(Session session) {
         if (details == null) {
-            Map<String, String> found = new HashMap<>();
-            List<Row> rows = session.execute("DESCRIBE TABLE EXTENDED " + name);
-            rows.stream()
-                    .dropWhile(row -> !row.getString(0).startsWith("# Detailed"))
-                    .filter(row -> !row.isNullAt(1))
-                    .forEach(row -> found.putIfAbsent(row.getString(0), row.getString(1)));
-            details = found;
+            details = Details.ofTable(session, name);
         }
         return details;
     }

@@ -17,6 +17,7 @@ import io.sparkassay.finding.Words;
 import io.sparkassay.scenario.Findings;
 import io.sparkassay.scenario.ScenarioState;
 import io.sparkassay.scenario.side.Connection;
+import io.sparkassay.scenario.side.Footprint;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
@@ -101,7 +102,7 @@ public final class Filling {
                 .filter(path -> !path.startsWith(Workspace.OUTPUT))
                 .toList();
         boolean sheltered =
-                side.keeper().shadow().isPresent() && places.stream().noneMatch(path -> path.startsWith("the "));
+                side.keeper().shadow().isPresent() && places.stream().noneMatch(Footprint::isAService);
         for (Statement statement : work) {
             boolean inOwnSpace = !statement.hidesItsTarget()
                     && statement.targets().stream().allMatch(target -> target.startsWith(Workspace.PLACEHOLDER + "."));

@@ -1,5 +1,6 @@
 package io.sparkassay.scenario.edge;
 
+import io.sparkassay.connect.Details;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
@@ -229,11 +230,7 @@ final class Readings {
     /** What DESCRIBE says of a table after its columns. Nothing for a temporary view or a path. */
     static Map<String, String> details(Connection connection, String name) {
         try {
-            return connection.execute(Statement.of("DESCRIBE TABLE EXTENDED " + name)).stream()
-                    .dropWhile(row -> !row.getString(0).startsWith("# Detailed"))
-                    .filter(row -> !row.isNullAt(1))
-                    .collect(Collectors.toMap(
-                            row -> row.getString(0), row -> row.getString(1), (first, later) -> first));
+            return Details.ofTable(connection.session(), connection.workspace().resolve(name));
         } catch (QueryError noTable) {
             return Map.of();
         }

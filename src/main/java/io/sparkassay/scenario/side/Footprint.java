@@ -1,5 +1,6 @@
 package io.sparkassay.scenario.side;
 
+import io.sparkassay.connect.Details;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
@@ -220,10 +221,10 @@ public final class Footprint {
     /** The folder of a TABLE or a DATABASE, unless it does not exist or is in the server's own folder. */
     static Optional<String> locate(Session session, String kind, String name) {
         try {
-            return session.execute("DESCRIBE " + kind + " EXTENDED " + Sql.qualified(name)).stream()
-                    .filter(row -> "Location".equals(row.getString(0)))
-                    .reduce((column, detail) -> detail)
-                    .map(row -> row.getString(1))
+            Map<String, String> details = kind.equals("TABLE")
+                    ? Details.ofTable(session, Sql.qualified(name))
+                    : Details.ofDatabase(session, Sql.qualified(name));
+            return Optional.ofNullable(details.get("Location"))
                     .filter(location -> location.startsWith("/") || DataFiles.isUrl(location));
         } catch (QueryError absent) {
             return Optional.empty();
