@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Tag("spark")
@@ -67,6 +68,52 @@ class EdgeStepsTest {
         Outcome guaranteed =
                 Scenarios.run(ANSI + tables(FLAGS) + "And the rows of \"flags\" always satisfy \"paid\"\n" + check);
         assertThat(guaranteed.assertPassed().verdict().recommendation()).isEqualTo(Verdict.Recommendation.PROCEED);
+    }
+
+    @ParameterizedTest
+    @Tag("long-running")
+    @CsvSource(delimiter = '|', textBlock = """
+            t.b is zero  | SELECT sum(a) / sum(b) AS share FROM t
+            t.b is zero  | SELECT 1 / min(b) AS share FROM t GROUP BY a > 0
+            t.b is zero  | SELECT 1 / n AS share FROM t UNPIVOT (n FOR name IN (a, b)) WHERE name = 'b'
+            t.b is zero  | SELECT a FROM t UNION ALL SELECT 1 / nvl(b, 1) FROM t
+            fx.n is zero | SELECT a / (SELECT n FROM fx) AS share FROM t
+            """)
+    void neitherOtherRowsNorTheShapeOfAQueryHidesAValue(String found, String query) throws IOException {
+        Scenarios.run(ANSI
+                        + tables(
+                                "CREATE TEMPORARY VIEW t AS SELECT 1 AS a, 1 AS b; CREATE TEMPORARY VIEW fx AS SELECT 1 AS n")
+                        + checking("results", query))
+                .assertFailed(found, "DIVIDE_BY_ZERO");
+    }
+
+    @ParameterizedTest
+    @Tag("long-running")
+    @ValueSource(
+            strings = {
+                "SELECT a / b AS n FROM t WHERE md5(s) = 'x' UNION ALL SELECT a FROM t",
+                "SELECT t.a, u.n FROM t LEFT JOIN (SELECT a, a / b AS n FROM t WHERE md5(s) = 'x') u USING (a)",
+                "SELECT IF(md5(s) = 'x', a / b, 0) AS n FROM t",
+                "SELECT sum(a / b) AS n FROM t WHERE md5(s) = 'x'"
+            })
+    void whatNoRowReachesIsNoProceed(String query) throws IOException {
+        Outcome outcome = Scenarios.run(ANSI
+                + tables("CREATE TEMPORARY VIEW t AS SELECT 1 AS a, 1 AS b, 'a' AS s")
+                + checking("results", query));
+
+        assertThat(outcome.assertPassed().verdict().recommendation()).isNotEqualTo(Verdict.Recommendation.PROCEED);
+    }
+
+    @ParameterizedTest
+    @Tag("long-running")
+    @ValueSource(ints = {0, 1})
+    void aFilterThatRowsPassByChanceHidesNothingInSilence(int half) throws IOException {
+        Outcome outcome = Scenarios.run(ANSI
+                + tables("CREATE TEMPORARY VIEW t AS SELECT 1 AS b, 'a' AS s")
+                + checking("results", "SELECT 1 / b AS n FROM t WHERE crc32(s) % 2 = " + half));
+
+        assertThat(said(outcome)).anyMatch(text -> text.contains("t.b is zero") || text.contains("only by chance"));
+        assertThat(outcome.verdict().recommendation()).isNotEqualTo(Verdict.Recommendation.PROCEED);
     }
 
     @Test

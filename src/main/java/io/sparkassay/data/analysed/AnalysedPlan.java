@@ -92,7 +92,8 @@ public final class AnalysedPlan {
         if (line.name().equals("View")
                 && view.matches()
                 && tables.contains(view.group(1).replace("``", "`"))) {
-            return new Node("Table", view.group(1).replace("``", "`"), declared(line.rest()), List.of(), Map.of());
+            return new Node(
+                    "Table", view.group(1).replace("``", "`"), declared(line.rest()), List.of(), Map.of(), names);
         }
         List<Node> children = line.below().stream()
                 .filter(below -> below.depth() == line.depth() + 1)
@@ -114,7 +115,7 @@ public final class AnalysedPlan {
             default ->
                 children.isEmpty() ? declared(line.rest()) : new ExprParser(line.rest(), names, literals).items();
         };
-        return new Node(line.name(), line.rest(), items, children, subqueries);
+        return new Node(line.name(), line.rest(), items, children, subqueries, names);
     }
 
     /** The columns of a leaf. */

@@ -16,7 +16,7 @@ final class ExprParser {
     private static final Pattern ENDS_A_LITERAL =
             Pattern.compile("[,)\\]]|$| (" + OPERATORS + "|THEN|ELSE|WHEN|AS|as|else|ESCAPE|ASC|DESC) | END\\b");
     private static final Pattern ID = Pattern.compile("#(\\d+)L?");
-    private static final Pattern PLAIN_COLUMN = Pattern.compile("(?:lambda )?[\\p{L}\\w]+#(\\d+)L?");
+    private static final Pattern PLAIN_COLUMN = Pattern.compile("((?:lambda )?[\\p{L}\\w]+)#(\\d+)L?");
     private static final Pattern SUBQUERY = Pattern.compile("(scalar-subquery|exists|list)#(\\d+) \\[[^]]*]");
     private static final Pattern ALIAS = Pattern.compile(" AS (.*?)#(\\d+)L?(?=[,\\])]|$)");
     private static final Pattern CAST = Pattern.compile("(try_|ansi_)?cast\\(");
@@ -230,7 +230,10 @@ final class ExprParser {
                 return Optional.of(Expr.leaf(Expr.COLUMN, id.group(1)));
             }
         }
-        return take(PLAIN_COLUMN).map(plain -> Expr.leaf(Expr.COLUMN, plain.group(1)));
+        return take(PLAIN_COLUMN).map(plain -> {
+            names.putIfAbsent(plain.group(2), plain.group(1));
+            return Expr.leaf(Expr.COLUMN, plain.group(2));
+        });
     }
 
     private Optional<Expr> knownLiteral() {

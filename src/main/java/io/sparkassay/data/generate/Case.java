@@ -29,6 +29,7 @@ public record Case(List<Row> own, List<Row> common, Optional<Twist> twist) {
      * @param kind such as "zero"
      * @param value as SQL
      * @param counted the condition that finds such rows in the table
+     * @param alone whether the rows of other cases could hide it, as they hide a sum of zero
      * @param control the same rows with an ordinary value in its place
      * @param milder for a limit, the same rows with values on the way to it, the nearest last
      */
@@ -39,11 +40,16 @@ public record Case(List<Row> own, List<Row> common, Optional<Twist> twist) {
             String value,
             String counted,
             Tier tier,
+            boolean alone,
             Case control,
             List<Supplier<Step>> milder) {}
 
     /** Rows with a milder value, and the condition that finds the rows whose value lies beyond it. */
     public record Step(Case rows, String beyond) {}
+
+    public boolean runsAlone() {
+        return twist.filter(Twist::alone).isPresent();
+    }
 
     public Tier tier() {
         return twist.map(Twist::tier).orElse(Tier.MILD);

@@ -12,6 +12,7 @@ import io.sparkassay.data.generate.Term.Call;
 import io.sparkassay.data.generate.Term.Cell;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -50,7 +51,7 @@ final class EdgeCases {
             World sample = goal.world();
             goal.cells().stream()
                     .filter(cell -> worlds.isUsed(cell)
-                            && !cell.slot().shared()
+                            && (!cell.slot().shared() || isComputedWith(cell))
                             && sample.holdAll(cell.slot().when()))
                     .forEach(cell -> edgesOf(cell)
                             .forEach(edge -> add(
@@ -63,6 +64,22 @@ final class EdgeCases {
         calls.forEach(this::equalColumns);
         puzzle.conditions.stream().filter(wish -> wish.weight() == Weight.WISH).forEach(this::zeroDivisor);
         return cases;
+    }
+
+    /** Each case of a row that all cases share takes a run of its own, which a mere comparison is not worth. */
+    private boolean isComputedWith(Cell cell) {
+        return calls.stream()
+                .anyMatch(call ->
+                        !Resolver.PLAIN_TESTS.contains(call.op()) && call.args().contains(cell));
+    }
+
+    /** Whether the cell makes a sum zero where that is a divisor, or the like. Other rows in its group would undo that. */
+    private boolean troublesAnAggregate(World world, Cell cell) {
+        return puzzle.conditions.stream()
+                .filter(wish ->
+                        wish.weight() == Weight.WISH && wish.holds().variables().contains(cell))
+                .filter(wish -> !Collections.disjoint(wish.holds().variables(), puzzle.groupSizes))
+                .anyMatch(wish -> Repair.isBroken(wish, world));
     }
 
     private void collect(Term term) {
@@ -239,6 +256,7 @@ final class EdgeCases {
                             misfit.map(found -> found.counted().apply(column))
                                     .orElseGet(() -> edge.around().apply(column, edge.test())),
                             edge.tier(),
+                            cell.slot().shared() || troublesAnAggregate(world, cell),
                             worlds.caseOf(base),
                             milder))));
         });

@@ -67,7 +67,6 @@ public final class Generator {
                 .forEach(i ->
                         solved.add(worlds.reaching(List.of(), i % 2 == 1, true).world()));
         puzzle.slots.stream()
-                .filter(slot -> !slot.shared())
                 .collect(Collectors.groupingBy(Slot::place, LinkedHashMap::new, Collectors.toList()))
                 .values()
                 .forEach(same -> aimAt(same.stream()
@@ -111,6 +110,19 @@ public final class Generator {
     /** The expressions that no row is known to reach. */
     public List<String> unreached() {
         return List.copyOf(unreached);
+    }
+
+    /** The conditions of which only Spark can tell whether the rows meet them. */
+    public List<String> guessed() {
+        return puzzle.conditions.stream()
+                .filter(each -> !each.shown().isEmpty())
+                .filter(each -> goals.stream()
+                        .map(Goal::world)
+                        .anyMatch(world ->
+                                world.holdAll(each.when()) && world.value(each.holds()) == Values.Special.UNKNOWN))
+                .map(Condition::shown)
+                .distinct()
+                .toList();
     }
 
     /** What the query reads, and no generated row stands in for. */

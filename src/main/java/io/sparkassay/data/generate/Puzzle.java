@@ -24,6 +24,9 @@ final class Puzzle {
     final Set<Variable> keys = new HashSet<>();
     /** The first cells of the rows under an aggregate without keys, which gives one row however many it takes. */
     final Set<Integer> totalled = new HashSet<>();
+    /** The choices of how many rows a group has. A term that depends on one is an aggregate. */
+    final Set<Variable> groupSizes = new HashSet<>();
+
     /** What the query reads that is not generated. */
     final Set<String> foreign = new LinkedHashSet<>();
 

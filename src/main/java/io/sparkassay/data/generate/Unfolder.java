@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,7 +28,7 @@ final class Unfolder {
     private final Map<String, Node> guarantees;
     private final Map<String, Node> definitions = new HashMap<>();
     private final IdentityHashMap<Node, Integer> places = new IdentityHashMap<>();
-    private final Map<String, Term> sharedSubqueries = new HashMap<>();
+    private final SingleRows singleRows = new SingleRows(puzzle);
 
     /** A row of an operator's output, with its columns' ids in order. */
     private record Row(List<String> ids, Map<String, Term> terms) {
@@ -37,6 +36,19 @@ final class Unfolder {
             Map<String, Term> byId = new HashMap<>();
             IntStream.range(0, Math.min(ids.size(), terms.size())).forEach(i -> byId.put(ids.get(i), terms.get(i)));
             return new Row(ids, byId);
+        }
+
+        /** The row that is chosen, under the ids of the first. */
+        static Row oneOf(Choice choice, List<Row> rows) {
+            List<Term> columns = new ArrayList<>();
+            for (int column = 0; column < rows.get(0).ids().size(); column++) {
+                List<Term> args = new ArrayList<>();
+                for (int i = 0; i < rows.size(); i++) {
+                    args.addAll(List.of(choice.is(i), rows.get(i).value(column)));
+                }
+                columns.add(new Term.Call("case", plus(args, Term.NULL)));
+            }
+            return of(rows.get(0).ids(), columns);
         }
 
         List<Term> values() {
@@ -77,6 +89,7 @@ final class Unfolder {
         Unfolder unfolder = new Unfolder(tables, guarantees);
         unfolder.puzzle.used.addAll(
                 unfolder.row(plan, new Scope(List.of(), Map.of(), false)).values());
+        unfolder.singleRows.keepOthersOut();
         return unfolder.puzzle;
     }
 
@@ -90,10 +103,7 @@ final class Unfolder {
             case "Union" -> union(node, scope);
             case "Intersect", "Except" -> matched(node, scope);
             case "Generate" -> generated(node, scope);
-            case "Expand" -> {
-                Resolver input = resolver(node, row(node.child(0), scope), scope);
-                yield Row.of(idsOf(node.list(1)), resolved(node.list(0).get(0).args(), input, scope));
-            }
+            case "Expand" -> expanded(node, scope);
             case "WithCTE" -> {
                 node.children().stream()
                         .filter(child -> child.isNamed("CTERelationDef"))
@@ -138,7 +148,8 @@ final class Unfolder {
     private Row table(Node node, Scope scope) {
         TableShape table = Optional.ofNullable(tables.get(node.line())).orElseThrow();
         int place = places.computeIfAbsent(node, unused -> places.size());
-        List<Term> cells = List.copyOf(puzzle.cellsOf(puzzle.slot(table, place, scope.when(), scope.shared())));
+        List<Term> cells = List.copyOf(
+                puzzle.cellsOf(singleRows.slotOf(node, () -> puzzle.slot(table, place, scope.when(), scope.shared()))));
         Optional.ofNullable(guarantees.get(table.view())).ifPresent(plan -> {
             Node leaf =
                     plan.all().filter(each -> each.isNamed("Table")).findFirst().orElseThrow();
@@ -193,6 +204,8 @@ final class Unfolder {
         puzzle.repeats.add(new Puzzle.Repeat(extra, List.copyOf(puzzle.slots.subList(before, puzzle.slots.size()))));
         boolean room = puzzle.slots.size() < MOST_SLOTS;
         Term two = puzzle.choice(room ? 2 : 1, 0, room).is(1);
+        puzzle.groupSizes.add(extra);
+        puzzle.groupSizes.addAll(two.variables());
         Resolver second = room ? resolver(node, row(node.child(0), scope.given(two)), scope) : first;
         // Spark prints no empty list, so an aggregate with one list has no keys, and a window's last list may be its
         // order.
@@ -231,15 +244,17 @@ final class Unfolder {
         List<Row> rows = IntStream.range(0, node.children().size())
                 .mapToObj(i -> row(node.child(i), scope.given(branch.is(i))))
                 .toList();
-        List<Term> columns = new ArrayList<>();
-        for (int column = 0; column < rows.get(0).ids().size(); column++) {
-            List<Term> args = new ArrayList<>();
-            for (int i = 0; i < rows.size(); i++) {
-                args.addAll(List.of(branch.is(i), rows.get(i).value(column)));
-            }
-            columns.add(new Term.Call("case", plus(args, Term.NULL)));
-        }
-        return Row.of(rows.get(0).ids(), columns);
+        return Row.oneOf(branch, rows);
+    }
+
+    /** ROLLUP and UNPIVOT make several rows of each, and a column may be in only one of them. */
+    private Row expanded(Node node, Scope scope) {
+        Resolver input = resolver(node, row(node.child(0), scope), scope);
+        return Row.oneOf(
+                puzzle.choice(node.list(0).size(), 0, false),
+                node.list(0).stream()
+                        .map(columns -> Row.of(idsOf(node.list(1)), resolved(columns.args(), input, scope)))
+                        .toList());
     }
 
     private Row matched(Node node, Scope scope) {
@@ -273,6 +288,9 @@ final class Unfolder {
         Map<String, Term> columns = new HashMap<>(scope.outer());
         columns.putAll(input.terms());
         return new Resolver(puzzle, columns, (expr, when) -> {
+            if (expr.is(Expr.COLUMN)) {
+                return Optional.ofNullable(columns.get(node.meantBy(expr.text(), input.ids())));
+            }
             boolean in = expr.is("in") && expr.args().size() == 2 && expr.arg(1).is(Expr.SUBQUERY);
             if (!in && !expr.is(Expr.EXISTS) && !expr.is(Expr.SUBQUERY)) {
                 return Optional.empty();
@@ -309,15 +327,8 @@ final class Unfolder {
                         || node.line().contains("outer("))) {
             return row(plan, scope).value(0);
         }
-        String identity = plan.all()
-                .map(node -> node.name() + node.line())
-                .collect(Collectors.joining())
-                .replaceAll("#\\d+", "");
-        Term known = sharedSubqueries.get(identity);
-        Term value =
-                known == null ? row(plan, new Scope(List.of(), Map.of(), true)).value(0) : known;
-        sharedSubqueries.put(identity, value);
-        return value;
+        return singleRows.valueOf(
+                plan, () -> row(plan, new Scope(List.of(), Map.of(), true)).value(0));
     }
 
     private static Row projected(List<Expr> columns, Resolver resolver, Scope scope) {

@@ -118,7 +118,10 @@ final class Worlds {
     }
 
     Case caseOf(World world) {
-        return new Case(rowsOf(world, slot -> !slot.shared()), common, Optional.empty());
+        boolean usual =
+                shared.keySet().stream().allMatch(cell -> world.value(cell).equals(shared.get(cell)));
+        return new Case(
+                rowsOf(world, slot -> !slot.shared()), usual ? common : rowsOf(world, Slot::shared), Optional.empty());
     }
 
     private Outcome best(List<Term> goal, boolean varied, int tries, long enough) {

@@ -22,12 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tries one query on edge cases, and says what came of it. */
 public final class EdgeSearch {
     private static final int MOST_CASES = 3_000;
     private static final int MOST_NAMED = 6;
+    private static final int SPOT_CHECKS = 5;
 
     private final Sides sides;
     private final Variables variables;
@@ -175,7 +177,17 @@ public final class EdgeSearch {
                 .flatMap(each -> each.foreign().stream())
                 .distinct()
                 .toList();
+        List<String> guessed = generators.stream()
+                .flatMap(each -> each.guessed().stream())
+                .distinct()
+                .toList();
         Stream<String> aboutRows = Stream.of(
+                        Optional.of("Generated rows meet " + some(guessed)
+                                        + " only by chance, so some edge cases may not have got through.")
+                                .filter(unused -> !guessed.isEmpty()
+                                        && unreached.isEmpty()
+                                        && trials.isExercised()
+                                        && !getThrough(sieve.matched, trials)),
                         Optional.of("No generated row is known to have reached " + some(unreached) + ".")
                                 .filter(unused -> !unreached.isEmpty()),
                         Optional.of(
@@ -200,6 +212,13 @@ public final class EdgeSearch {
                                                         match.candidate().record())
                                                 .stream()))
                 .toList();
+    }
+
+    /** Tries an even spread of the cases, each with an ordinary value in the place of its hard one. */
+    private static boolean getThrough(List<Case> cases, SideTrials trials) {
+        List<Case> controls = twistsOf(cases).map(Twist::control).distinct().toList();
+        int count = Math.min(controls.size(), SPOT_CHECKS);
+        return IntStream.range(0, count).allMatch(i -> trials.getsThrough(controls.get(i * controls.size() / count)));
     }
 
     private static Map<String, String> kindsByColumn(List<Case> cases) {

@@ -35,6 +35,10 @@ final class SideTrials implements Sieve.Trials {
                     "-1"))
             .toList();
 
+    /** Adaptive execution drops the empty side of an outer join from the plan, and its counts with it. */
+    private static final Map<String, String> WHOLE_PLAN =
+            Map.of("spark.sql.adaptive.enabled", "false", "spark.sql.shuffle.partitions", "1");
+
     final Sandbox reference;
     final Sandbox candidate;
     final RowsSql format;
@@ -68,11 +72,7 @@ final class SideTrials implements Sieve.Trials {
         String outcome = outcomeOf(both);
         if (outcome.equals(Sieve.MATCH)) {
             firstMatch = firstMatch == null ? both : firstMatch;
-            exercised |=
-                    ours.record().result().filter(result -> result.rows() > 0).isPresent()
-                            && ours.record().executions().stream()
-                                    .flatMap(execution -> execution.flows(false).stream())
-                                    .noneMatch(RowFlow::isStarved);
+            exercised |= isExercised(ours);
         }
         return outcome;
     }
@@ -108,6 +108,21 @@ final class SideTrials implements Sieve.Trials {
     /** Whether, in a run that matched, Spark counted rows out of every filter and join. */
     boolean isExercised() {
         return exercised;
+    }
+
+    /** Whether Spark counts rows out of every filter and join when the reference has only this case. */
+    boolean getsThrough(Case one) {
+        return isExercised(reference
+                .side()
+                .session()
+                .preferring(WHOLE_PLAN, () -> run(reference, Case.rowsOf(List.of(one)))));
+    }
+
+    private static boolean isExercised(Attempt run) {
+        return run.record().result().filter(result -> result.rows() > 0).isPresent()
+                && run.record().executions().stream()
+                        .flatMap(execution -> execution.flows(false).stream())
+                        .noneMatch(RowFlow::isStarved);
     }
 
     Disagreement compared(Attempt ours, Attempt theirs) {

@@ -65,6 +65,7 @@ final class Sieve {
     void sift(List<Case> ordinary, List<Case> edges, int atOnce) {
         List<List<Case>> batches = new ArrayList<>();
         edges.stream()
+                .filter(each -> !each.runsAlone())
                 .collect(Collectors.groupingBy(
                         each -> each.tier() == Tier.WIDEST ? Tier.NOT_FINITE : each.tier(),
                         TreeMap::new,
@@ -74,16 +75,17 @@ final class Sieve {
         List<Case> first = Stream.concat(
                         ordinary.stream(), batches.stream().limit(1).flatMap(List::stream))
                 .toList();
+        Stream<List<Case>> singles = edges.stream().filter(Case::runsAlone).map(List::of);
         if (first.size() <= 2 * atOnce && run(first, false).equals(MATCH)) {
             matched.addAll(first);
-            batches.stream().skip(1).forEach(this::sift);
+            Stream.concat(batches.stream().skip(1), singles).forEach(this::sift);
             return;
         }
         if (!siftOrdinary(ordinary, atOnce)) {
             untried.addAll(edges);
             return;
         }
-        batches.forEach(this::sift);
+        Stream.concat(batches.stream(), singles).forEach(this::sift);
     }
 
     /** A difference that needs the widest values is not told again if narrower ones of its column show it. */

@@ -115,6 +115,41 @@ class GeneratorTest {
                 .allSatisfy(day -> assertThat((LocalDate) day).isBetween("2000-03-11", "2000-03-14"));
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = ';', textBlock = """
+            between(quantity#4, 1, (1 + 3)); 0
+            (crc32(status#3) > 5);           1
+            """)
+    void aConditionThatOnlySparkCanWorkOutIsKnownAsAGuess(String condition, int guesses) {
+        assertThat(of("Filter " + condition + "\n+- " + ORDERS).guessed()).hasSize(guesses);
+    }
+
+    @Test
+    void aColumnThatIsPrintedWithTheIdOfAnotherUseOfItsTableIsStillKnown() {
+        Generator generator = of("Project [id#1L]\n+- Filter between(quantity#94, 500, 502)\n   +- " + ORDERS);
+
+        assertThat(cells(generator.ordinary(), "orders", QUANTITY))
+                .isNotEmpty()
+                .allSatisfy(quantity ->
+                        assertThat(((BigDecimal) quantity).intValue()).isBetween(500, 502));
+    }
+
+    @Test
+    void oneRowAlonePassesTheFilterOfSubqueriesThatMustGiveOneValue() {
+        String subquery = """
+                :  +- Project [(buyer#2L + %d) AS b#2%1$dL]
+                :     +- Filter (quantity#4 < 12)
+                :        +- %s
+                """;
+        Generator generator = of("Filter ((id#1L > scalar-subquery#30 []) AND (id#1L < scalar-subquery#31 []))\n"
+                + subquery.formatted(1, ORDERS) + subquery.formatted(9, ORDERS) + "+- " + ORDERS);
+
+        assertThat(cells(generator.ordinary(), "orders", QUANTITY))
+                .hasSizeGreaterThan(10)
+                .filteredOn(quantity -> quantity instanceof BigDecimal number && number.intValue() < 12)
+                .hasSize(1);
+    }
+
     @Test
     void aGroupIsAsLargeAsItsHavingNeeds() {
         Generator generator = of("""

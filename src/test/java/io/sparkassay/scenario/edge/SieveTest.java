@@ -33,10 +33,15 @@ class SieveTest {
         return new Case(
                 rows(name),
                 List.of(),
-                Optional.of(new Twist(table, name.substring(0, 1), name, "", "", tier, ORDINARY, List.of())));
+                Optional.of(new Twist(
+                        table, name.substring(0, 1), name, "", "", tier, name.endsWith("alone"), ORDINARY, List.of())));
     }
 
     private Sieve sifted(boolean steady, Function<List<String>, String> engines) {
+        return sifted(EDGES, steady, engines);
+    }
+
+    private Sieve sifted(List<Case> edges, boolean steady, Function<List<String>, String> engines) {
         Sieve sieve = new Sieve(new Sieve.Trials() {
             @Override
             public String outcome(List<Case> cases, boolean exact) {
@@ -49,7 +54,7 @@ class SieveTest {
                 return steady;
             }
         });
-        sieve.sift(List.of(ORDINARY), EDGES, 100);
+        sieve.sift(List.of(ORDINARY), edges, 100);
         return sieve;
     }
 
@@ -92,6 +97,16 @@ class SieveTest {
 
         assertThat(sieve.differences()).isEmpty();
         assertThat(sieve.unsteady).containsExactly(EDGES.get(1));
+    }
+
+    @Test
+    void aCaseThatOthersWouldHideRunsAlone() {
+        Sieve sieve = sifted(
+                List.of(edge("a.null"), edge("a.alone")),
+                true,
+                names -> names.equals(List.of("a.alone")) ? "division" : Sieve.MATCH);
+
+        assertThat(found(sieve)).containsExactly(List.of("a.alone"));
     }
 
     @Test
