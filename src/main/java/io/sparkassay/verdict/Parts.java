@@ -91,6 +91,17 @@ public record Parts(ScenarioResult scenario, List<ScenarioResult> each) {
                         .isPresent();
     }
 
+    /** Runs that earlier releases saved tell it only in the title of their total's table. */
+    private static String nounOfOldRun(ScenarioResult scenario) {
+        return scenario.findings().stream()
+                .filter(finding -> finding.has(Screening.Total.class))
+                .flatMap(total -> total.blocks().stream())
+                .filter(block -> block.title().startsWith(Screening.EACH))
+                .map(table -> table.title().substring(Screening.EACH.length()))
+                .findFirst()
+                .orElse("queries");
+    }
+
     private static void add(Map<String, List<Finding>> byName, String name, Finding finding) {
         byName.computeIfAbsent(name, unused -> new ArrayList<>()).add(finding);
     }
@@ -102,7 +113,8 @@ public record Parts(ScenarioResult scenario, List<ScenarioResult> each) {
         Optional<Screening.Turn> first = turns.stream().findFirst();
         List<Finding> findings = new ArrayList<>(own);
         findings.set(
-                0, own.get(0).with(new Among(first.map(Screening.Turn::among).orElse("queries"))));
+                0,
+                own.get(0).with(new Among(first.map(Screening.Turn::among).orElseGet(() -> nounOfOldRun(scenario)))));
         findings.addAll(doubts);
         Origin origin = scenario.origin();
         Ending ending = Ending.ofPart(own);

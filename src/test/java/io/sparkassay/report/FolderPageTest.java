@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.sparkassay.finding.Finding;
 import io.sparkassay.report.fixture.Folder;
 import io.sparkassay.report.fixture.Samples;
+import io.sparkassay.saved.Json;
 import io.sparkassay.verdict.RunResult;
 import io.sparkassay.verdict.ScenarioResult;
 import java.io.IOException;
@@ -127,8 +128,14 @@ class FolderPageTest {
         assertThat(out.resolve(OutputFolder.JUNIT))
                 .content()
                 .contains("tests=\"14\" failures=\"6\" errors=\"1\" skipped=\"3\"");
-        assertThat(new SampleRun(out, "", false).packed().get("widgets/history-trend.json"))
+        Map<String, String> charts = new SampleRun(out, "", false).packed();
+        assertThat(charts.get("widgets/history-trend.json"))
                 .contains("\"failed\":6,\"broken\":1,\"skipped\":3,\"passed\":4");
+        for (String chart : List.of("severity", "duration")) {
+            assertThat(Json.MAPPER.readTree(charts.get("widgets/" + chart + ".json")))
+                    .as(chart)
+                    .hasSize(14);
+        }
     }
 
     @Test
@@ -217,6 +224,10 @@ class FolderPageTest {
             assertThat(browser.overflowing(".app__content, .assay")).isEmpty();
             browser.screenshot(SCREENSHOTS.resolve(device + (name.equals(FOLDER) ? "-folder.png" : "-query.png")));
         }
+        open("suites");
+        String leaf = browser.find("a.node[href*='" + idOf("q4.sql") + "']").getDomAttribute("href");
+        open(leaf.substring(1));
+        assertThat(browser.find(".side-by-side .assay").getSize().getWidth()).isGreaterThan(300);
     }
 
     @Test

@@ -120,11 +120,11 @@ public final class AllureSite {
                 new Allure1Plugin(),
                 new Allure2Plugin(),
                 new TagsPlugin(),
-                new SeverityPlugin(),
                 new OwnerPlugin(),
                 new HistoryPlugin(),
                 // The parts above fill in each result's own page, and those below count results.
                 (Aggregator2) (configuration, launches, storage) -> hideUncounted(launches),
+                new SeverityPlugin(),
                 new HistoryTrendPlugin(),
                 new CategoriesPlugin(),
                 new CategoriesTrendPlugin(),
