@@ -1,4 +1,5 @@
 package io.sparkassay;
+import java.util.Locale;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -30,7 +31,16 @@ class DocsTest {
     }
 
     @Test
-    void everyGherkinExampleHasRealSteps() throws IOException {
+void everyLinkToASectionLeadsToAHeading() {
+    pages().forEach(page -> found(page, "]\\((?!https?:)([^)#]*#[^)]+)").forEach(link -> {
+        Path target = link.startsWith("#") ? page : page.resolveSibling(link.substring(0, link.indexOf('#')));
+        assertThat(found(target, "(?m)^#+ (.*)").map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-')))
+            .as(page + " links to " + link)
+            .contains(link.substring(link.indexOf('#') + 1));
+    }));
+}
+
+@Test void everyGherkinExampleHasRealSteps() throws IOException {
         List<String> examples = pages().flatMap(page -> blocks(page, "gherkin"))
                 .map(block ->
                         block.contains("Feature:") ? block : "Feature: An example\nScenario: An example\n" + block)

@@ -116,7 +116,7 @@ public final class ScenarioLedger implements Ledger {
     }
 
     @Override
-    public Folder open(int line, FolderClaim claim, List<SqlFiles.SqlFile> files, String servers) {
+    public Folder open(int line, FolderClaim claim, List<SqlFiles.SqlFile> files, String surroundings) {
         List<ScenarioText.Step> before =
                 written.steps().stream().takeWhile(each -> each.line() != line).toList();
         int step = before.size();
@@ -126,7 +126,8 @@ public final class ScenarioLedger implements Ledger {
                 .map(file -> file.name() + " " + stamps.ofContents(file.path()))
                 .collect(Collectors.joining("\n"));
         logbook.keep(new Journal.Folder(id, step, claim, files.size(), Cache.digest(contents)));
-        Screening finished = claim.screening();
+        String shared = Cache.digest(ofTheSetting + surroundings);
+Screening finished = claim.screening();
         synchronized (folders) {
             folders.add(finished);
         }
@@ -159,9 +160,7 @@ public final class ScenarioLedger implements Ledger {
             }
 
             private String fingerprint(int place) {
-                return Cache.digest(ofTheSetting
-                        + servers
-                        + stamps.of(List.of(files.get(place).path())));
+                return Cache.digest(shared + stamps.of(List.of(files.get(place).path())));
             }
         };
     }

@@ -36,8 +36,8 @@ public interface Ledger {
         return Optional.empty();
     }
 
-    /** The servers are what the sides turned out to be, which the steps need not say. */
-    default Folder open(int line, FolderClaim claim, List<SqlFiles.SqlFile> files, String servers) {
+    /** The surroundings are what every file rests on and the steps do not say, such as a server's version. */
+    default Folder open(int line, FolderClaim claim, List<SqlFiles.SqlFile> files, String surroundings) {
         return new Folder() {};
     }
 }

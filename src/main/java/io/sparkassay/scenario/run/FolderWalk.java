@@ -1,4 +1,5 @@
 package io.sparkassay.scenario.run;
+import java.util.stream.Stream;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
@@ -109,11 +110,7 @@ public final class FolderWalk {
         if (files.isEmpty()) {
             return false;
         }
-        String servers = work.sides().stream()
-                .map(side -> side.engine().label() + " "
-                        + side.planningConnection().session().version())
-                .collect(Collectors.joining("\n"));
-        Ledger.Folder ledger = scenario.ledger().open(findings.line(), work.claim(), files, servers);
+        Ledger.Folder ledger = scenario.ledger().open(findings.line(), work.claim(), files, surroundings(files, work.sides()));
         Shard shard = Objects.requireNonNullElse(scenario.options().shard(), new Shard(1, 1));
         List<Integer> places =
                 IntStream.range(0, files.size()).filter(shard::has).boxed().toList();
@@ -161,7 +158,24 @@ public final class FolderWalk {
         return anySql;
     }
 
-    private void takeOver(FileResult earlier) {
+    /** What the sides turned out to be, and the folder's changes wherever those may outlive their file. */
+private static String surroundings(List<SqlFiles.SqlFile> files, List<Side> which) {
+    boolean standAlone = which.stream().map(Side::statements).allMatch(each -> each.ownsCatalog() && each.canRepeat(each.footprint()));
+    return Stream.concat(
+            which.stream().map(side -> side.engine().label() + " " + side.planningConnection().session().version()),
+            files.stream().filter(file -> !standAlone).flatMap(FolderWalk::changesIn))
+        .collect(Collectors.joining("\n"));
+}
+
+private static Stream<String> changesIn(SqlFiles.SqlFile file) {
+    try {
+        return file.runnable().stream().filter(statement -> statement.effect() != Statement.Effect.NONE).map(Statement::text);
+    } catch (AssayException neverRun) {
+        return Stream.empty();
+    }
+}
+
+private void takeOver(FileResult earlier) {
         Set<String> known = findings.all().stream().map(Finding::summary).collect(Collectors.toSet());
         earlier.notes().stream().filter(note -> !known.contains(note.summary())).forEach(findings::add);
         earlier.part().queries().forEach(query -> acceptances.noteMatch(query.name()));
