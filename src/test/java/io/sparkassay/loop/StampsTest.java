@@ -21,8 +21,8 @@ class StampsTest {
             SELECT * FROM csv.`file://HERE/data`    | data/deep/3.csv
             LOCATION 'HERE/data/${day}.csv'         | data/1.csv
             spark-submit --files=HERE/data/1.csv x  | data/1.csv
-            both run the job "HERE/sql/job.sql"          | data/1.csv
-            both run the job "HERE/sql/job.sql"          | sql/shared.sql
+            both run the scripts in "HERE/sql/job.sql"          | data/1.csv
+            both run the scripts in "HERE/sql/job.sql"          | sql/shared.sql
             the application "HERE/jobs/etl.py"      | jobs/lib/dates.py
             """)
     void aChangeToWhatAStepLeadsToChangesItsStamp(String step, String changed) {

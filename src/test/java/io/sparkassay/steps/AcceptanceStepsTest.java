@@ -178,7 +178,7 @@ class AcceptanceStepsTest {
         Path job = Files.writeString(
                 folder.resolve("job.sql"), "CREATE TABLE ${workspace}.t USING parquet AS " + select(ZERO, ZONE));
         String steps =
-                "And the candidate has the settings:\n| spark.sql.parquet.compression.codec | gzip |\nWhen both run the job \""
+                "And the candidate has the settings:\n| spark.sql.parquet.compression.codec | gzip |\nWhen both run the scripts in \""
                         + job + "\"\nThen the outputs match";
 
         Scenarios.run(sides(row("job.sql", ANSI, "")) + steps).assertFailed("not accepted");
