@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 final class SingleRows {
     private final Puzzle puzzle;
     private final Map<String, Term> values = new HashMap<>();
-    private final Map<Node, String> filtersOfTables = new IdentityHashMap<>();
+    private final IdentityHashMap<Node, String> filtersOfTables = new IdentityHashMap<>();
     private final Map<String, Slot> slots = new HashMap<>();
     private final List<Filtered> filtered = new ArrayList<>();
 
