@@ -34,6 +34,13 @@ RUN if [ -n "${CUML_VERSION}" ]; then \
       cp "$packages"/spark_rapids_ml/jars/*.jar /opt/spark/jars/; \
     fi
 
+# The charts' helm test needs curl.
+RUN if ! command -v curl; then \
+      apt-get update; \
+      apt-get install -y --no-install-recommends curl; \
+      rm -rf /var/lib/apt/lists/*; \
+    fi
+
 # The spark user has no home. Ivy downloads there, by /etc/passwd, and cuML caches compiled kernels there, by HOME.
 RUN usermod --home /tmp spark
 

@@ -82,3 +82,6 @@ networkPolicy:
     - podSelector:
         matchLabels:
           spark-assay/client: "true"
+
+# How long helm test waits for an executor to run its task. Keep it below helm's own --timeout.
+testSeconds: 240

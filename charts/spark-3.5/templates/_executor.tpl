@@ -6,6 +6,8 @@ kind: Pod
 metadata:
   name: {{ include "spark.name" . }}-executor
   labels: {{- include "spark.executors" . | nindent 4 }}
+  ownerReferences:
+    - {apiVersion: v1, kind: Pod, name: SERVER_POD_NAME, uid: SERVER_POD_UID, controller: true}
 spec:
   automountServiceAccountToken: false
   {{- with $gpu.runtimeClassName }}
@@ -25,6 +27,31 @@ spec:
           nvidia.com/gpu: 1
       {{- end }}
   {{- include "spark.pod" . | nindent 2 }}
+{{- end -}}
+
+{{/*
+Makes the server's pod the owner of its executors, so that they go with it. spark.kubernetes.driver.pod.name would do that too,
+but Spark then waits for that pod to be ready, which it is only once Spark has started, and logs an error when it gives up.
+*/}}
+{{- define "spark.ownerContainer" -}}
+name: own-executors
+image: {{ include "spark.image" . | quote }}
+imagePullPolicy: {{ .Values.image.pullPolicy }}
+command:
+  - sh
+  - -c
+  - sed "s/SERVER_POD_NAME/$POD_NAME/; s/SERVER_POD_UID/$POD_UID/" /etc/spark-assay/executor-pod.yaml > /tmp/executor-pod.yaml
+env:
+  - name: POD_NAME
+    valueFrom:
+      fieldRef: {fieldPath: metadata.name}
+  - name: POD_UID
+    valueFrom:
+      fieldRef: {fieldPath: metadata.uid}
+{{ include "spark.smallContainer" . }}
+volumeMounts:
+  - {name: config, mountPath: /etc/spark-assay, readOnly: true}
+  - {name: tmp, mountPath: /tmp}
 {{- end -}}
 
 {{- define "spark.findGpus" -}}

@@ -50,7 +50,7 @@ spark.jars.ivy: /tmp/ivy
 spark.kubernetes.namespace: {{ .Release.Namespace | quote }}
 spark.kubernetes.container.image: {{ include "spark.image" . | quote }}
 spark.kubernetes.container.image.pullPolicy: {{ .Values.image.pullPolicy }}
-spark.kubernetes.executor.podTemplateFile: /etc/spark-assay/executor-pod.yaml
+spark.kubernetes.executor.podTemplateFile: /tmp/executor-pod.yaml
 spark.kubernetes.executor.podTemplateContainerName: spark
 {{- /* With these four, the server needs no rights to ConfigMaps, Services or claims. */}}
 spark.kubernetes.executor.disableConfigMap: true

@@ -23,24 +23,22 @@ spec:
       {{- with .Values.server.tolerations }}
       tolerations: {{- toYaml . | nindent 8 }}
       {{- end }}
+      initContainers:
+        - {{- include "spark.ownerContainer" . | nindent 10 }}
       containers:
         - {{- include "spark.container" . | nindent 10 }}
             - {name: events, mountPath: /var/log/spark-events}
-          # The image's entry point runs spark-submit in client mode. Executors belong to this pod and go with it.
+          # The image's entry point runs spark-submit in client mode.
           args:
             - driver
             - --properties-file=/etc/spark-assay/spark-defaults.conf
             - --conf=spark.driver.host=$(SPARK_DRIVER_BIND_ADDRESS)
-            - --conf=spark.kubernetes.driver.pod.name=$(POD_NAME)
             - --class=org.apache.spark.sql.connect.service.SparkConnectServer
             - spark-internal
           env:
             - name: SPARK_DRIVER_BIND_ADDRESS
               valueFrom:
                 fieldRef: {fieldPath: status.podIP}
-            - name: POD_NAME
-              valueFrom:
-                fieldRef: {fieldPath: metadata.name}
             {{- if not $proxied }}
             - name: SPARK_CONNECT_AUTHENTICATE_TOKEN
               {{- include "spark.token" . | nindent 14 }}

@@ -22,6 +22,11 @@ app.kubernetes.io/component: server
 app.kubernetes.io/component: executor
 {{- end -}}
 
+{{- define "spark.test" -}}
+{{ include "spark.release" . }}
+app.kubernetes.io/component: test
+{{- end -}}
+
 {{- define "spark.labels" -}}
 {{ include "spark.release" . }}
 app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
@@ -71,6 +76,14 @@ capabilities:
   drop: [ALL]
 {{- end -}}
 
+{{/* For a container that runs no JVM. */}}
+{{- define "spark.smallContainer" -}}
+resources:
+  requests: {cpu: 100m, memory: 64Mi}
+  limits: {memory: 256Mi}
+securityContext: {{- include "spark.containerSecurity" . | nindent 2 }}
+{{- end -}}
+
 {{/* What the server's container and the executors' have in common. It ends in their mounts. */}}
 {{- define "spark.container" -}}
 name: spark
@@ -91,8 +104,8 @@ volumeMounts:
   {{- end }}
 {{- end -}}
 
-{{/* What the server's pod and the executors' have in common. It ends in their volumes. */}}
-{{- define "spark.pod" -}}
+{{/* What all pods have in common. */}}
+{{- define "spark.anyPod" -}}
 securityContext: {{- include "spark.podSecurity" . | nindent 2 }}
 # Their SPARK_* variables could be mistaken for Spark's own.
 enableServiceLinks: false
@@ -102,6 +115,11 @@ imagePullSecrets:
   - name: {{ quote . }}
   {{- end }}
 {{- end }}
+{{- end -}}
+
+{{/* What the server's pod and the executors' have in common. It ends in their volumes. */}}
+{{- define "spark.pod" -}}
+{{ include "spark.anyPod" . }}
 volumes:
   - name: config
     configMap:

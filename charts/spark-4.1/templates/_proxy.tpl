@@ -39,10 +39,7 @@ ports:
   - {name: connect, containerPort: 15002}
 readinessProbe:
   tcpSocket: {port: connect}
-resources:
-  requests: {cpu: 100m, memory: 64Mi}
-  limits: {memory: 256Mi}
-securityContext: {{- include "spark.containerSecurity" . | nindent 2 }}
+{{ include "spark.smallContainer" . }}
 volumeMounts:
   - {name: config, mountPath: /etc/spark-assay, readOnly: true}
   - {name: proxy-tmp, mountPath: /tmp}

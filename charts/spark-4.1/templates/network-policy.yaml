@@ -14,6 +14,12 @@ spec:
       ports:
         - {protocol: TCP, port: 7078}
         - {protocol: TCP, port: 7079}
+    # For helm test.
+    - from:
+        - podSelector:
+            matchLabels: {{- include "spark.test" . | nindent 14 }}
+      ports:
+        - {protocol: TCP, port: 15002}
     {{- /* A rule with no peers would admit everyone. */}}
     {{- with .Values.networkPolicy.clients }}
     - from: {{- toYaml . | nindent 8 }}

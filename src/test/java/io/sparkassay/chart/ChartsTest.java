@@ -29,7 +29,28 @@ class ChartsTest {
     }
 
     private static JsonNode one(Release release, String kind) {
-        return release.ofKind(kind).findFirst().orElseThrow();
+        return release.ofKind(kind)
+                .filter(object -> !isHelmTest(object))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static boolean isHelmTest(JsonNode object) {
+        return object.at("/metadata/annotations/helm.sh~1hook").asText().equals("test");
+    }
+
+    @Test
+    void helmTestHasAPodThatThePolicyAdmitsAndTheNotesNameIt() {
+        Release release = render("3.5", "cpu", "networkPolicy: {clients: []}");
+        JsonNode pod =
+                release.ofKind("Pod").filter(ChartsTest::isHelmTest).findFirst().orElseThrow();
+
+        assertThat(one(release, "NetworkPolicy").at("/spec/ingress"))
+                .filteredOn(rule -> rule.findValuesAsText("port").contains("15002"))
+                .extracting(rule -> rule.at("/from/0/podSelector/matchLabels"))
+                .containsExactly(pod.at("/metadata/labels"));
+        assertThat(TextFile.read(Path.of("charts/spark-3.5/templates/NOTES.txt")))
+                .contains("test {{ .Release.Name }}", "even if it has no executors");
     }
 
     @Test
@@ -113,7 +134,7 @@ class ChartsTest {
                 .extracting(entry -> entry.at("/valueFrom/secretKeyRef/name").asText())
                 .containsExactly("spark-connect-token");
         assertThat(one(release, "NetworkPolicy").findValuesAsText("port"))
-                .containsExactly("7078", "7079", "15002", "4040");
+                .containsExactly("7078", "7079", "15002", "15002", "4040");
         assertThat(one(release, "Role").findValues("resources")).hasToString("[[\"pods\"]]");
         for (JsonNode pod : List.of(server, one(release, "Pod").path("spec"))) {
             assertThat(pod.at("/securityContext/runAsNonRoot").asText()).isEqualTo("true");
@@ -126,10 +147,10 @@ class ChartsTest {
     }
 
     @Test
-    void noClientsMeansNobodyAndSpark35CannotGoWithoutThePolicy() {
+    void noClientsMeansOnlyHelmTestAndSpark35CannotGoWithoutThePolicy() {
         assertThat(one(render("4.1", "cpu", "networkPolicy: {clients: []}"), "NetworkPolicy")
                         .findValuesAsText("port"))
-                .doesNotContain("15002");
+                .containsExactly("7078", "7079", "15002");
         assertThat(render("4.1", "cpu", "networkPolicy: {enabled: false}").ofKind("NetworkPolicy"))
                 .isEmpty();
         assertThatThrownBy(() -> render("3.5", "cpu", "networkPolicy: {enabled: false}"))
