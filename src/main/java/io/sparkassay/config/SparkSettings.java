@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * How the servers that we start are run.
  *
  * @param settings Spark settings for both sides of every scenario
+ * @param prepareSeconds how long one preparation may take, such as generating a table, while the time limit stands still
  * @param maxServers idle servers beyond this many are stopped, least recently used first; by default, as many as fit in memory
  * @param idleMinutes how long a server kept by {@code --keep-servers} waits for the next run
  */
@@ -19,6 +20,7 @@ public record SparkSettings(
         @Nullable String rapidsClassifier,
         @Nullable String cometVersion,
         int startSeconds,
+        int prepareSeconds,
         @Nullable Integer maxServers,
         int idleMinutes) {
     /** Whether this machine has a GPU. AUTO asks nvidia-smi. */
@@ -30,6 +32,7 @@ public record SparkSettings(
 
     public SparkSettings {
         Settings.requirePositive("spark.startSeconds", startSeconds);
+        Settings.requirePositive("spark.prepareSeconds", prepareSeconds);
         Settings.requirePositive("spark.maxServers", maxServers == null ? 1 : maxServers);
         Settings.requirePositive("spark.idleMinutes", idleMinutes);
         if (!memory.matches("(?i)[1-9]\\d*[mg]")) {

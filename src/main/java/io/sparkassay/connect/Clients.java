@@ -13,13 +13,17 @@ final class Clients {
 
     private Clients() {}
 
-    static SparkSession connect(Endpoint endpoint) {
+    static SparkSession connect(Session.Host host) {
+        Endpoint endpoint = host.endpoint();
         SparkConnectClient.Builder client = SparkConnectClient.builder()
                 .host(endpoint.host())
                 .port(endpoint.port())
                 .userAgent("spark-assay")
                 .interceptor(new ServerErrors())
                 .retryPolicy(impatient());
+        if (host.hasFirstConnect()) {
+            client.disableReattachableExecute();
+        }
         if (endpoint.tls()) {
             client.enableSsl();
         }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,14 @@ final class Failures {
     private static final Pattern BROKEN = Pattern.compile(
             "UNAVAILABLE: (io exception|ssl exception|Unable to resolve|Network closed|Channel shutdown|Connection closed)");
 
+    /** What a driver answers while it shuts down, and what a client finds when another has taken its place. */
+    private static final Pattern DYING = Pattern.compile(
+            "Cannot call methods on a stopped SparkContext"
+                    + "|SparkContext (was|has been) shut ?down|No active or default Spark session found"
+                    + "|Shutdown hooks cannot be modified during shutdown|LiveListenerBus is stopped"
+                    + "|INVALID_HANDLE\\.(SESSION_CHANGED|SESSION_CLOSED|SESSION_NOT_FOUND|OPERATION_NOT_FOUND)"
+                    + "|(INTERNAL|CANCELLED|UNKNOWN): (RST_STREAM|channel closed|Encountered end-of-stream|http2 exception|Server shutdownNow)");
+
     private static final String FULL_DISK = "No space left on device";
 
     private Failures() {}
@@ -34,9 +43,18 @@ final class Failures {
                     host.name() + " at " + host.endpoint() + " refused us (" + code + "). Check the token.", error);
         }
         boolean unreachable = UNREACHABLE.contains(code);
-        Optional<String> death = host.causeOfDeath(unreachable);
+        Optional<String> dying = signOfDying(error)
+                .or(() -> Optional.of("it opens no new session")
+                        .filter(unused -> isWordless(error) && !Session.canOpen(host)));
+        Optional<String> death = host.causeOfDeath(unreachable || dying.isPresent());
         if (death.isPresent()) {
             return infrastructure(host.name() + " died during " + what + ". " + death.get(), error);
+        }
+        if (dying.isPresent()) {
+            return infrastructure(
+                    host.name() + " at " + host.endpoint() + " stopped, restarted or dropped our session during " + what
+                            + " (" + dying.get() + "). Look at its driver's log.",
+                    error);
         }
         if (unreachable) {
             return infrastructure(
@@ -48,6 +66,20 @@ final class Failures {
             return infrastructure(host.name() + " filled a disk during " + what + ": " + FULL_DISK + ".", error);
         }
         return new QueryError(host.name(), error.getMessage() == null ? error.toString() : error.getMessage(), error);
+    }
+
+    private static Optional<String> signOfDying(Throwable error) {
+        return ExceptionUtils.getThrowableList(error).stream()
+                .flatMap(cause -> DYING.matcher(Echo.beforeContext(String.valueOf(cause.getMessage())))
+                        .results())
+                .map(MatchResult::group)
+                .findFirst();
+    }
+
+    /** Spark 3 answers so while it shuts down, but also to a query that overflows its stack. */
+    private static boolean isWordless(Throwable error) {
+        return String.valueOf(error.getMessage())
+                .matches("(?s).*StatusRuntimeException: UNKNOWN(: Application error.*)?");
     }
 
     /** A gateway answered for a cluster that is not up yet. A broken connection has the same code, with the network's error behind it. */

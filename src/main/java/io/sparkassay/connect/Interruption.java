@@ -18,6 +18,7 @@ final class Interruption {
     private final SparkSession spark;
     private final AtomicInteger calls = new AtomicInteger();
     private volatile @Nullable AssayException expired;
+    private volatile CompletableFuture<?> deadline = new CompletableFuture<>();
 
     Interruption(SparkSession spark) {
         this.spark = spark;
@@ -49,6 +50,12 @@ final class Interruption {
         } while (calls.get() > 0 && !hangUp.isDone());
     }
 
+    void expireAfter(Duration limit, Supplier<AssayException> reason) {
+        deadline.cancel(false);
+        deadline = CompletableFuture.runAsync(
+                () -> expire(reason.get()), CompletableFuture.delayedExecutor(limit.toMillis(), TimeUnit.MILLISECONDS));
+    }
+
     <T> T within(Duration limit, String complaint, Supplier<T> work) {
         AtomicBoolean late = new AtomicBoolean();
         CompletableFuture<?> hangUp = hangUpAfter(limit, () -> !late.getAndSet(true));
@@ -62,6 +69,7 @@ final class Interruption {
     }
 
     void close() {
+        deadline.cancel(false);
         if (spark.client().channel().isShutdown()) {
             // We have hung up, and each farewell would only go through its retries.
             return;

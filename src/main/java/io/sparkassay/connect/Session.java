@@ -29,6 +29,9 @@ import scala.runtime.BoxedUnit;
 
 /** One Spark Connect session. Its calls obey the scenario's time limit and fail with errors fit for a user. */
 public final class Session implements AutoCloseable {
+    /** How long a few small statements of our own may take, such as those that tidy up. */
+    public static final Duration HOUSEKEEPING = Duration.ofMinutes(2);
+
     private static final String PLANNING_ERROR = "Error occurred during query planning:";
     private static final Duration GREETING = Duration.ofSeconds(20);
 
@@ -47,16 +50,38 @@ public final class Session implements AutoCloseable {
         default Optional<String> causeOfDeath(boolean suspected) {
             return Optional.empty();
         }
+
+        /** Whether it is Spark 3.4, whose Connect cannot resume or interrupt a query, and tags no job. */
+        default boolean hasFirstConnect() {
+            return false;
+        }
     }
 
     private Session(Host host) {
         this.host = host;
-        this.spark = Clients.connect(host.endpoint());
+        this.spark = Clients.connect(host);
         this.interruption = new Interruption(spark);
     }
 
     public static Session open(Host host) {
         return new Session(host);
+    }
+
+    /** Opens a session for our own housekeeping, which no scenario's time limit covers. It expires after this long. */
+    public static Session open(Host host, Duration limit) {
+        Session session = new Session(host);
+        session.expireAfter(limit);
+        return session;
+    }
+
+    /** A driver that is shutting down may still answer its old sessions, but makes no new one. */
+    static boolean canOpen(Host host) {
+        try (Session fresh = new Session(host)) {
+            fresh.interruption.within(GREETING, "", fresh.spark::version);
+            return true;
+        } catch (Exception e) { // Scala throws checked exceptions undeclared.
+            return false;
+        }
     }
 
     public Host host() {
@@ -138,6 +163,17 @@ public final class Session implements AutoCloseable {
     /** Runs a statement for its effect, or a query whose result is known to be small. */
     public List<Row> execute(String sql) {
         return call(Sql.title(sql), () -> query(sql).collectAsList());
+    }
+
+    /** Runs a statement of our own about Spark's caches. A platform that forbids it has no such cache to act on. */
+    public void executeIfAllowed(String sql) {
+        try {
+            execute(sql);
+        } catch (QueryError e) {
+            if (!e.isRestriction()) {
+                throw e;
+            }
+        }
     }
 
     public StructType schema(String sql) {
@@ -266,6 +302,27 @@ public final class Session implements AutoCloseable {
     /** Interrupts what is running on the server. That call and every later one fail with this reason. */
     public void expire(AssayException reason) {
         interruption.expire(reason);
+    }
+
+    /** Expires it after this long, unless it has been closed by then. */
+    public void expireAfter(Duration limit) {
+        expireAfter(
+                limit,
+                () -> AssayException.infrastructure(
+                        host.name() + " did not finish a query within " + limit.toSeconds() + " seconds."));
+    }
+
+    public void expireAfter(Duration limit, Supplier<AssayException> reason) {
+        interruption.expireAfter(limit, reason);
+    }
+
+    /** Skips the scenario on Spark 3.4. {@code what} follows "cannot", as in "run a stream". */
+    public void requireLaterConnect(String what) {
+        if (host.hasFirstConnect()) {
+            throw Unavailable.skip(
+                    Unavailable.Want.SERVICE,
+                    host.name() + " cannot " + what + ": Spark Connect does that only from Spark 3.5.");
+        }
     }
 
     @Override

@@ -16,6 +16,7 @@ public final class Extensions {
     private static final String DELTA_CATALOG = "org.apache.spark.sql.delta.catalog.DeltaCatalog";
     private static final String ICEBERG_CATALOG = "org.apache.iceberg.spark.SparkSessionCatalog";
     private static final Map<String, String> DELTA = Map.of(
+            "3.4", "io.delta:delta-core_2.12:2.4.0",
             "3.5", "io.delta:delta-spark_2.12:3.3.2",
             "4.0", "io.delta:delta-spark_2.13:4.0.0",
             "4.1", "io.delta:delta-spark_4.1_2.13:4.1.0");

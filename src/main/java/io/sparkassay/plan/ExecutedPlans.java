@@ -164,6 +164,7 @@ public final class ExecutedPlans {
     private <T> Optional<T> ask(BiFunction<SparkRestApi, List<Job>, Optional<T>> question) {
         try {
             return server.ui()
+                    .filter(ui -> !server.hasFirstConnect())
                     .map(SparkRestApi::new)
                     .flatMap(api -> caughtUp(api).flatMap(jobs -> question.apply(api, jobs)));
         } catch (AssayException e) {
@@ -173,7 +174,7 @@ public final class ExecutedPlans {
 
     /** Spark records events late but in order, so once it shows a later job it shows all of the statement's. */
     private Optional<List<Job>> caughtUp(SparkRestApi api) {
-        try (Session later = Session.open(server)) {
+        try (Session later = Session.open(server, Session.HOUSEKEEPING)) {
             server.software().accelerator().switched(false).forEach(later::set);
             later.execute("SELECT id FROM range(0, 1, 1, 1)");
             long deadline = System.nanoTime() + PATIENCE.toNanos();

@@ -48,8 +48,12 @@ public interface JobHistory {
         long deadline = System.nanoTime() + Duration.ofSeconds(10).toNanos();
         List<Job> previous = null;
         while (true) {
-            List<Job> own =
-                    jobs().stream().filter(job -> job.belongsTo(sessionId)).toList();
+            List<Job> all = jobs();
+            if (!all.isEmpty() && all.stream().noneMatch(Job::namesASession)) {
+                throw AssayException.infrastructure(
+                        name() + " does not say which session ran a job. Spark Connect does that only from Spark 3.5");
+            }
+            List<Job> own = all.stream().filter(job -> job.belongsTo(sessionId)).toList();
             if (own.equals(previous) && own.stream().allMatch(Job::finished)) {
                 return own;
             }

@@ -32,6 +32,11 @@ public interface Server extends Session.Host, AutoCloseable {
         return Optional.empty();
     }
 
+    /** How long to wait for it to get executors, if someone else provides them. */
+    default Optional<ExecutorWait> executorWait() {
+        return Optional.empty();
+    }
+
     /** Its web UI, which also serves the REST API. */
     default Optional<URI> ui() {
         return Optional.empty();

@@ -30,16 +30,21 @@ public record Version(int major, int minor, int patch, String text) implements C
     /** A Spark version that has Spark Connect. */
     public static Version ofSpark(String text) {
         return parse(text)
-                .filter(version -> version.major == 4 || version.line().equals("3.5"))
+                .filter(version -> version.major == 4 || version.line().matches("3\\.[45]"))
                 .orElseThrow(
                         () -> AssayException.badInput(
                                 "\"" + text
-                                        + "\" is not a supported Spark version. Name a 3.5.x or 4.x release in full, such as 3.5.7 or 4.1.1."));
+                                        + "\" is not a supported Spark version. Name a 3.4.x, 3.5.x or 4.x release in full, such as 3.5.7 or 4.1.1."));
     }
 
     /** Major and minor, such as 4.1. */
     public String line() {
         return major + "." + minor;
+    }
+
+    /** Whether this is Spark 3.4, which brought Spark Connect and has only a part of it. */
+    public boolean hasFirstConnect() {
+        return line().equals("3.4");
     }
 
     /** The Scala version of this Spark's default build. */

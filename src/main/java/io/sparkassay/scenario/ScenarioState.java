@@ -26,7 +26,8 @@ public final class ScenarioState {
     ScenarioState(Run run, Services services) {
         this.run = run;
         this.services = services;
-        this.limit = new TimeLimit(run.settings().timeLimitSeconds());
+        this.limit = new TimeLimit(
+                run.settings().timeLimitSeconds(), run.settings().spark().prepareSeconds());
     }
 
     /** Finishes every report that is still due, and lets go of all that the scenario holds. */

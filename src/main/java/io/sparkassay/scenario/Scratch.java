@@ -49,7 +49,7 @@ public final class Scratch {
 
     /** Connect cannot delete a folder without touching the catalog, but it can overwrite one with nothing. */
     private static void empty(Server server, String location) {
-        try (Session session = Session.open(server)) {
+        try (Session session = Session.open(server, Session.HOUSEKEEPING)) {
             session.perform(
                     "emptying " + location,
                     () -> session.query("SELECT '' AS a, '' AS b WHERE false")

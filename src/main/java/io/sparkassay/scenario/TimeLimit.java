@@ -8,13 +8,16 @@ import java.util.function.Supplier;
 
 /** A scenario's clock. It stands still while servers start and data is prepared, which only a first run pays for. */
 public final class TimeLimit {
+    private final Duration preparationLimit;
     private Duration limit;
     private long runningSince = System.nanoTime();
     private long spentBefore;
     private int pauses;
     private boolean ofTheWholeScenario;
+    private long pausedSince;
 
-    TimeLimit(int seconds) {
+    TimeLimit(int seconds, int preparationSeconds) {
+        preparationLimit = Duration.ofSeconds(preparationSeconds);
         limit = Duration.ofSeconds(seconds);
     }
 
@@ -46,6 +49,10 @@ public final class TimeLimit {
     }
 
     public synchronized Optional<AssayException> passed() {
+        if (pauses > 0 && System.nanoTime() - pausedSince > preparationLimit.toNanos()) {
+            return Optional.of(AssayException.timeOut("A preparation took more than " + preparationLimit.toSeconds()
+                    + " seconds. If it needs longer, raise spark.prepareSeconds."));
+        }
         String seconds =
                 BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
         return remaining().isNegative()
@@ -75,6 +82,7 @@ public final class TimeLimit {
         spentBefore -= by.toNanos();
     }
 
+    /** The preparation has a limit of its own. */
     public <T> T paused(Supplier<T> preparation) {
         pause();
         try {
@@ -86,7 +94,8 @@ public final class TimeLimit {
 
     private synchronized void pause() {
         if (pauses++ == 0) {
-            spentBefore += System.nanoTime() - runningSince;
+            pausedSince = System.nanoTime();
+            spentBefore += pausedSince - runningSince;
         }
     }
 

@@ -44,7 +44,7 @@ final class CatalogTable extends Contents {
     /** For its rows as the catalog gives them. */
     String query(Session session) {
         // Spark keeps a table's list of files, and a view's tables may have changed under it.
-        session.execute("REFRESH TABLE " + name);
+        session.executeIfAllowed("REFRESH TABLE " + name);
         return "SELECT * FROM " + name;
     }
 

@@ -23,7 +23,8 @@ public record Bench(String label, Workspace workspace, Workload workload) {
         } else {
             session().execute("SHOW VIEWS").stream()
                     .filter(view -> view.getString(0).isEmpty())
-                    .forEach(view -> session().execute("UNCACHE TABLE IF EXISTS " + Sql.identifier(view.getString(1))));
+                    .forEach(view ->
+                            session().executeIfAllowed("UNCACHE TABLE IF EXISTS " + Sql.identifier(view.getString(1))));
         }
         workload.reset(workspace);
     }

@@ -31,6 +31,7 @@ final class FileIngestion implements Workload {
     /** Lands the files that every run will read. */
     FileIngestion(Workspace workspace) {
         session = workspace.session();
+        session.requireLaterConnect("run a stream");
         folder = workspace.folder();
         schema = session.schema("SELECT * FROM events");
         session.perform(

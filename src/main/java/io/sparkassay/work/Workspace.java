@@ -113,7 +113,7 @@ public final class Workspace implements AutoCloseable {
         try {
             session.execute(drop);
         } catch (AssayException outOfTime) {
-            try (Session fresh = Session.open(server)) {
+            try (Session fresh = Session.open(server, Session.HOUSEKEEPING)) {
                 fresh.execute(drop);
             } catch (AssayException e) {
                 Progress.say("Could not drop the database " + database + ": " + e.getMessage());

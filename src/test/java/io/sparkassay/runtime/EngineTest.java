@@ -37,7 +37,7 @@ class EngineTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            Spark 3.4.1                       | 3.5.x or 4.x
+            Spark 3.3.2                       | 3.4.x, 3.5.x or 4.x
             Spark 4.1                         | in full
             Spark 4.1.1 with RAPIDS optimised | Did you mean "optimized"?
             Spark 4.1.1 with Photon           | The forms are

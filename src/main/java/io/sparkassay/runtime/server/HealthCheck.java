@@ -11,18 +11,16 @@ import java.util.Locale;
 
 /** Shows that a server is what a feature asked for, and that it works. */
 final class HealthCheck {
-    private static final String QUERY = "SELECT sum(id) FROM range(1, 5, 1, 1)";
+    static final String QUERY = "SELECT sum(id) FROM range(1, 5, 1, 1)";
 
     private HealthCheck() {}
 
     /** Returns the server if it passes the check, and otherwise stops it and throws. */
     static <S extends Server> S require(S server, Launch launch) {
-        try {
-            return OwnSession.use(server, launch.startLimit(), session -> {
-                requireVersion(server, session.version(), launch.spark().version());
-                requireAnswers(server, session);
-                return server;
-            });
+        try (Session session = Session.open(server, launch.startLimit())) {
+            requireVersion(server, session.version(), launch.spark().version());
+            requireAnswers(server, session);
+            return server;
         } catch (AssayException e) {
             String log = server.log().map(file -> file.since(0)).orElse("");
             server.discard();

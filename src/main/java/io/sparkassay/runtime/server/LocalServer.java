@@ -92,6 +92,11 @@ final class LocalServer implements Server {
     }
 
     @Override
+    public boolean hasFirstConnect() {
+        return launch.spark().version().hasFirstConnect();
+    }
+
+    @Override
     public String place() {
         return process.place();
     }

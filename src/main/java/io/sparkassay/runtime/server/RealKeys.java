@@ -92,14 +92,14 @@ public final class RealKeys {
     /** A server lists its public SQL settings, and knows the others when asked by name. */
     private static RealKeys askedOf(RemoteServer server) {
         Set<String> meant = new HashSet<>();
-        try (Session session = Session.open(server)) {
+        try (Session session = Session.open(server, Session.HOUSEKEEPING)) {
             session.execute("SET -v").forEach(row -> meant.add(row.getString(0)));
         } catch (QueryError refused) {
             return new RealKeys(Set.of(), key -> false);
         }
         meant.removeIf(key -> !SettingScope.isSession(key));
         return new RealKeys(meant, key -> {
-            try (Session session = Session.open(server)) {
+            try (Session session = Session.open(server, Session.HOUSEKEEPING)) {
                 return session.call(
                                 "reading " + key, () -> session.spark().conf().isModifiable(key))
                         || session.setting(key).isPresent();

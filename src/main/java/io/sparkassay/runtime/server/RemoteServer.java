@@ -7,8 +7,10 @@ import io.sparkassay.config.Memo;
 import io.sparkassay.config.Secrets;
 import io.sparkassay.config.TargetSettings;
 import io.sparkassay.connect.Endpoint;
+import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.runtime.Engine;
+import io.sparkassay.runtime.ExecutorWait;
 import io.sparkassay.runtime.Gpu;
 import io.sparkassay.runtime.Server;
 import io.sparkassay.runtime.SettingScope;
@@ -20,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -31,21 +35,22 @@ public final class RemoteServer implements Server {
     private final Target target;
     private final Endpoint endpoint;
     private final String version;
+    private final ExecutorWait executors;
     private final Map<String, String> settings;
 
     private record Greeting(String name, Endpoint endpoint) implements Session.Host {}
 
     /** A run waits once for a target to wake, and not again in every scenario. */
-    private record Sleep(AtomicBoolean awaited) {}
+    private record Sleep(AtomicBoolean awaited, ExecutorWait executors) {}
 
-    private RemoteServer(Target target, boolean patient) {
+    private RemoteServer(Target target, Sleep sleep) {
+        this.executors = sleep.executors();
         this.target = target;
         TargetSettings given = target.settings();
         this.endpoint = Endpoint.parse(
                 String.valueOf(given.url()), token(target), Objects.requireNonNullElse(given.headers(), Map.of()));
         try (Session session = Session.open(new Greeting(nameOf(target), endpoint))) {
-            this.version = session.version(
-                    Duration.ofSeconds(patient ? Objects.requireNonNullElse(given.wakeSeconds(), WAKE_SECONDS) : 0));
+            this.version = session.version(sleep.awaited().getAndSet(true) ? Duration.ZERO : toWake(target));
             this.settings = session.settings();
         }
     }
@@ -67,11 +72,44 @@ public final class RemoteServer implements Server {
 
     public static RemoteServer at(Target target) {
         Memo memo = target.run().memo();
-        Sleep sleep = memo.get(Sleep.class, target.name(), () -> new Sleep(new AtomicBoolean()));
-        return memo.get(
-                RemoteServer.class,
+        Sleep sleep = memo.get(
+                Sleep.class,
                 target.name(),
-                () -> new RemoteServer(target, !sleep.awaited().getAndSet(true)));
+                () -> new Sleep(new AtomicBoolean(), new ExecutorWait(nameOf(target), toWake(target))));
+        return memo.get(RemoteServer.class, target.name(), () -> {
+            RemoteServer server = new RemoteServer(target, sleep);
+            server.awaitATask();
+            return server;
+        });
+    }
+
+    private static Duration toWake(Target target) {
+        return Duration.ofSeconds(Objects.requireNonNullElse(target.settings().wakeSeconds(), WAKE_SECONDS));
+    }
+
+    /** A server without executors greets us and takes settings, and then answers no query. */
+    private void awaitATask() {
+        CompletableFuture<?> notice = CompletableFuture.runAsync(
+                executors::announce,
+                CompletableFuture.delayedExecutor(ExecutorWait.NOTICE.toSeconds(), TimeUnit.SECONDS));
+        try (Session session = Session.open(this)) {
+            session.expireAfter(executors.limit(), executors::giveUp);
+            session.execute(HealthCheck.QUERY);
+        } catch (QueryError refused) {
+            // It answers, and the scenario's own work will show whether the refusal matters.
+        } finally {
+            notice.cancel(false);
+        }
+    }
+
+    @Override
+    public Optional<ExecutorWait> executorWait() {
+        return Optional.of(executors);
+    }
+
+    @Override
+    public boolean hasFirstConnect() {
+        return version.startsWith("3.4.");
     }
 
     private static @Nullable String token(Target target) {

@@ -54,10 +54,12 @@ final class Scrubber {
     }
 
     static Result scrub(Server server) {
-        try {
-            return server.warehouse()
-                    .map(folder -> OwnSession.use(server, PATIENCE, session -> new Scrubber(session, folder).scrub()))
-                    .orElse(Result.NOT_OURS);
+        Path folder = server.warehouse().orElse(null);
+        if (folder == null) {
+            return Result.NOT_OURS;
+        }
+        try (Session session = Session.open(server, PATIENCE)) {
+            return new Scrubber(session, folder).scrub();
         } catch (AssayException | IllegalArgumentException e) {
             return Result.FAILED;
         }

@@ -154,6 +154,11 @@ public final class StandaloneServer implements Server {
     }
 
     @Override
+    public boolean hasFirstConnect() {
+        return driver.hasFirstConnect();
+    }
+
+    @Override
     public String place() {
         return "a standalone cluster on this machine, whose worker offers " + worker;
     }

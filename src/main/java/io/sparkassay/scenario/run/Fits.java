@@ -173,8 +173,11 @@ public final class Fits {
 
     private static void requireSpark4(Side side) {
         if (side.engine().version().major() < 4) {
-            throw AssayException.badInput("Spark ML over Connect needs Spark 4, and the " + side.role() + " is "
-                    + side.engine() + ". Fit \"by SQL sums\" instead.");
+            String reason = "Spark ML over Connect needs Spark 4, and the " + side.role() + " is " + side.engine()
+                    + ". Fit \"by SQL sums\" instead.";
+            throw side.engine().version().hasFirstConnect()
+                    ? Unavailable.skip(Unavailable.Want.SERVICE, reason)
+                    : AssayException.badInput(reason);
         }
     }
 }

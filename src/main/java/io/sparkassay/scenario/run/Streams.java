@@ -100,6 +100,7 @@ public final class Streams {
         EventPlan events = events();
         which.forEach(side -> findings.add(QueryFindings.asked(side.role(), sql.written())));
         which.forEach(Side::requireRunnable);
+        which.forEach(side -> side.session().requireLaterConnect("run a stream"));
         Broker broker =
                 scenario.limit().paused(() -> scenario.services().brokers().get(scenario.run()));
         which.forEach(side -> side.statements().admit(List.of(Statement.of(sql.query()))));

@@ -67,12 +67,14 @@ public final class Connection {
         this.resources =
                 new SessionResources(telemetry, session.id(), scenario.start(), () -> probes.samplesOf(server));
         borrowed.join();
+        Optional<Starvation> starvation = Starvation.of(server);
         watch.schedule(
                 new TimerTask() {
                     @Override
                     public void run() {
                         limit.passed()
                                 .or(() -> server.trouble().map(AssayException::infrastructure))
+                                .or(() -> starvation.flatMap(Starvation::check))
                                 .ifPresent(Connection.this::interrupt);
                     }
                 },
@@ -160,8 +162,10 @@ public final class Connection {
         if (applied.isEmpty() && !server.seesLocalFiles()) {
             engine.packages().stream()
                     .flatMap(name -> UserJar.in(name).stream())
-                    .forEach(jar -> session.perform(
-                            "sending " + jar, () -> session.spark().addArtifact(jar.toUri())));
+                    .forEach(jar -> {
+                        session.requireLaterConnect("be sent a jar");
+                        session.perform("sending " + jar, () -> session.spark().addArtifact(jar.toUri()));
+                    });
         }
         // Where the default database is not the server's own, tables without a database go to the workspace.
         if (applied.isEmpty()
@@ -217,6 +221,7 @@ public final class Connection {
 
     void close() {
         watch.cancel();
+        session.expireAfter(Session.HOUSEKEEPING);
         try {
             uncacheOnRemoteServer();
             if (!pointsAtUsersFiles) {
@@ -235,7 +240,7 @@ public final class Connection {
     private void uncacheOnRemoteServer() {
         for (String name : server.seesLocalFiles() ? Set.<String>of() : cached) {
             try {
-                session.execute("UNCACHE TABLE IF EXISTS " + Sql.qualified(workspace.resolve(name)));
+                session.executeIfAllowed("UNCACHE TABLE IF EXISTS " + Sql.qualified(workspace.resolve(name)));
             } catch (AssayException e) {
                 Progress.say("Could not uncache " + name + ": " + e.getMessage());
             }

@@ -112,7 +112,7 @@ public record SharedWrites(Sides sides) {
                 .map(side -> {
                     // The side's own session would first run the setups that are being asked about.
                     try (Session session =
-                            Session.open(RemoteServer.at(sides.targetOf(side).orElseThrow()))) {
+                            Session.open(RemoteServer.at(sides.targetOf(side).orElseThrow()), Session.HOUSEKEEPING)) {
                         uses.forEach(use -> attempt(session, use));
                         return statement.targets().stream()
                                 .filter(name -> !name.contains("${"))

@@ -4,6 +4,7 @@ spark:
   memory: 2g
   gpu: auto
   startSeconds: 180
+  prepareSeconds: 3600
   idleMinutes: 30
 taxi:
   rows: 2000000

@@ -144,6 +144,20 @@ class ManagedServerTest {
                       | n    | zone       |
                       | 1000 | Asia/Tokyo |
                     """, config).assertPassed();
+            Scenarios.run(THERE + """
+                    When both run the job:
+                      '''
+                      CREATE TABLE ${workspace}.t USING parquet AS SELECT id FROM range(3)
+                      '''
+                    Then the outputs match
+                    """, config).assertPassed();
+            try (Session session = Session.open(RemoteServer.at(Target.named(Scenarios.runWith(config), "there")))) {
+                assertThatThrownBy(() -> session.execute("UNCACHE TABLE IF EXISTS t"))
+                        .hasMessageContaining("serverless");
+                session.executeIfAllowed("UNCACHE TABLE IF EXISTS t");
+                assertThatThrownBy(() -> session.executeIfAllowed("TABLE t"))
+                        .hasMessageContaining("TABLE_OR_VIEW_NOT_FOUND");
+            }
             String query =
                     "When both run:\n'''\nSELECT id FROM range(500) ORDER BY id\n'''\nThen the results match in order";
             Scenarios.run(THERE + query, config, "assay.compare.collectRows=10").assertPassed();
