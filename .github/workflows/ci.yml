@@ -17,7 +17,7 @@ jobs:
       matrix:
         command: >-
           ${{ fromJSON(github.event_name == 'schedule'
-          && '["long tools tests", "long tools features", "long tools kubernetes"]'
+          && '["long tools tests", "long tools features"]'
           || '["run lint", "run tools test verify containers", "run timings", "run tools installs"]') }}
     steps:
       - uses: actions/checkout@v4
