@@ -1,4 +1,5 @@
 package io.sparkassay.report;
+import java.util.Set;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
@@ -75,9 +76,12 @@ final class BlockText {
                 .toList();
     }
 
-    private static List<String> table(Block.Table table) {
+    /** Of a long table with marks, only the marked rows. */
+private static List<String> table(Block.Table table) {
         List<List<String>> rows = new ArrayList<>(List.of(table.header()));
-        for (int row = 0; row < table.rows().size(); row++) {
+        Set<Integer> marked = table.marked().stream().map(Block.Cell::row).collect(Collectors.toSet());
+boolean whole = table.rows().size() <= MOST_LINES || marked.isEmpty();
+for (int row = 0; row < table.rows().size(); row++) { if (!whole && !marked.contains(row)) { continue; }
             List<String> cells = new ArrayList<>();
             for (String value : table.rows().get(row)) {
                 String shown = cut(Objects.requireNonNullElse(value, "NULL").replace("\n", "\\n"), WIDEST_CELL);
