@@ -119,7 +119,7 @@ class WholeRunPropertyTest {
                 .forEach(file -> project.write(
                         "sql/q" + file + ".sql", file == 2 ? "SELECT nothing" : "SELECT id + 1 FROM range(3)"));
         String feature =
-                "Scenario: share\nGiven the candidate is Spark 3.5.7 with RAPIDS\nThen at least %d%% of the queries in \"HERE/sql\" are planned entirely on the GPU";
+                "Scenario: share\nGiven the candidate is Spark 3.5.7 with RAPIDS baseline\nThen at least %d%% of the queries in \"HERE/sql\" are planned entirely on the GPU";
         for (int percent : List.of(75, 80)) {
             project.feature(feature.formatted(percent));
             Ran whole = project.run("whole");
