@@ -1,5 +1,4 @@
 package io.sparkassay;
-import java.util.Locale;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Properties;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -31,16 +31,20 @@ class DocsTest {
     }
 
     @Test
-void everyLinkToASectionLeadsToAHeading() {
-    pages().forEach(page -> found(page, "]\\((?!https?:)([^)#]*#[^)]+)").forEach(link -> {
-        Path target = link.startsWith("#") ? page : page.resolveSibling(link.substring(0, link.indexOf('#')));
-        assertThat(found(target, "(?m)^#+ (.*)").map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-')))
-            .as(page + " links to " + link)
-            .contains(link.substring(link.indexOf('#') + 1));
-    }));
-}
+    void everyLinkToASectionLeadsToAHeading() {
+        pages().forEach(page -> found(page, "]\\((?!https?:)([^)#]*#[^)]+)").forEach(link -> {
+            Path target = link.startsWith("#") ? page : page.resolveSibling(link.substring(0, link.indexOf('#')));
+            assertThat(found(target, "(?m)^#+ (.*)")
+                            .map(heading -> heading.toLowerCase(Locale.ROOT)
+                                    .replaceAll("[^\\w -]", "")
+                                    .replace(' ', '-')))
+                    .as(page + " links to " + link)
+                    .contains(link.substring(link.indexOf('#') + 1));
+        }));
+    }
 
-@Test void everyGherkinExampleHasRealSteps() throws IOException {
+    @Test
+    void everyGherkinExampleHasRealSteps() throws IOException {
         List<String> examples = pages().flatMap(page -> blocks(page, "gherkin"))
                 .map(block ->
                         block.contains("Feature:") ? block : "Feature: An example\nScenario: An example\n" + block)

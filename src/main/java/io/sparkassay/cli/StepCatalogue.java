@@ -40,7 +40,8 @@ record StepCatalogue(Map<String, List<Example>> groups) {
                                 .flatMap(task -> task.getValue().stream())
                                 .toList()
                                 .indexOf(nounOf(step)))
-                        .thenComparing(step -> !example(step).value().contains(" is Spark ")).thenComparing(step -> example(step).value()))
+                        .thenComparing(step -> !example(step).value().contains(" is Spark "))
+                        .thenComparing(step -> example(step).value()))
                 .toList();
         Map<String, List<Example>> groups = new LinkedHashMap<>();
         groups.put(COMMON, new ArrayList<>());

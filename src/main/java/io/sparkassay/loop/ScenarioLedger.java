@@ -127,7 +127,7 @@ public final class ScenarioLedger implements Ledger {
                 .collect(Collectors.joining("\n"));
         logbook.keep(new Journal.Folder(id, step, claim, files.size(), Cache.digest(contents)));
         String shared = Cache.digest(ofTheSetting + surroundings);
-Screening finished = claim.screening();
+        Screening finished = claim.screening();
         synchronized (folders) {
             folders.add(finished);
         }

@@ -1,5 +1,4 @@
 package io.sparkassay.report;
-import java.util.Set;
 
 import io.sparkassay.finding.Block;
 import io.sparkassay.finding.Finding;
@@ -11,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -77,11 +77,14 @@ final class BlockText {
     }
 
     /** Of a long table with marks, only the marked rows. */
-private static List<String> table(Block.Table table) {
+    private static List<String> table(Block.Table table) {
         List<List<String>> rows = new ArrayList<>(List.of(table.header()));
         Set<Integer> marked = table.marked().stream().map(Block.Cell::row).collect(Collectors.toSet());
-boolean whole = table.rows().size() <= MOST_LINES || marked.isEmpty();
-for (int row = 0; row < table.rows().size(); row++) { if (!whole && !marked.contains(row)) { continue; }
+        boolean whole = table.rows().size() <= MOST_LINES || marked.isEmpty();
+        for (int row = 0; row < table.rows().size(); row++) {
+            if (!whole && !marked.contains(row)) {
+                continue;
+            }
             List<String> cells = new ArrayList<>();
             for (String value : table.rows().get(row)) {
                 String shown = cut(Objects.requireNonNullElse(value, "NULL").replace("\n", "\\n"), WIDEST_CELL);

@@ -63,7 +63,8 @@ public final class EngineSteps {
 
     @Given("a time limit of {double} second(s)")
     @Example(
-            does = "Interrupts the scenario after this long, however many files it has. Starting servers and preparing data do not count.",
+            does =
+                    "Interrupts the scenario after this long, however many files it has. Starting servers and preparing data do not count.",
             value = "Given a time limit of 30 seconds")
     public void timeLimit(double seconds) {
         scenario.limit().set(seconds);

@@ -1,5 +1,4 @@
 package io.sparkassay.scenario.run;
-import java.util.stream.Stream;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
@@ -44,6 +43,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Takes a check through this run's files of a folder. No file's fault stops another, and whatever ends the walk, the
@@ -110,7 +110,8 @@ public final class FolderWalk {
         if (files.isEmpty()) {
             return false;
         }
-        Ledger.Folder ledger = scenario.ledger().open(findings.line(), work.claim(), files, surroundings(files, work.sides()));
+        Ledger.Folder ledger =
+                scenario.ledger().open(findings.line(), work.claim(), files, surroundings(files, work.sides()));
         Shard shard = Objects.requireNonNullElse(scenario.options().shard(), new Shard(1, 1));
         List<Integer> places =
                 IntStream.range(0, files.size()).filter(shard::has).boxed().toList();
@@ -159,23 +160,29 @@ public final class FolderWalk {
     }
 
     /** What the sides turned out to be, and the folder's changes wherever those may outlive their file. */
-private static String surroundings(List<SqlFiles.SqlFile> files, List<Side> which) {
-    boolean standAlone = which.stream().map(Side::statements).allMatch(each -> each.ownsCatalog() && each.canRepeat(each.footprint()));
-    return Stream.concat(
-            which.stream().map(side -> side.engine().label() + " " + side.planningConnection().session().version()),
-            files.stream().filter(file -> !standAlone).flatMap(FolderWalk::changesIn))
-        .collect(Collectors.joining("\n"));
-}
-
-private static Stream<String> changesIn(SqlFiles.SqlFile file) {
-    try {
-        return file.runnable().stream().filter(statement -> statement.effect() != Statement.Effect.NONE).map(Statement::text);
-    } catch (AssayException neverRun) {
-        return Stream.empty();
+    private static String surroundings(List<SqlFiles.SqlFile> files, List<Side> which) {
+        boolean standAlone = which.stream()
+                .map(Side::statements)
+                .allMatch(each -> each.ownsCatalog() && each.canRepeat(each.footprint()));
+        return Stream.concat(
+                        which.stream()
+                                .map(side -> side.engine().label() + " "
+                                        + side.planningConnection().session().version()),
+                        files.stream().filter(file -> !standAlone).flatMap(FolderWalk::changesIn))
+                .collect(Collectors.joining("\n"));
     }
-}
 
-private void takeOver(FileResult earlier) {
+    private static Stream<String> changesIn(SqlFiles.SqlFile file) {
+        try {
+            return file.runnable().stream()
+                    .filter(statement -> statement.effect() != Statement.Effect.NONE)
+                    .map(Statement::text);
+        } catch (AssayException neverRun) {
+            return Stream.empty();
+        }
+    }
+
+    private void takeOver(FileResult earlier) {
         Set<String> known = findings.all().stream().map(Finding::summary).collect(Collectors.toSet());
         earlier.notes().stream().filter(note -> !known.contains(note.summary())).forEach(findings::add);
         earlier.part().queries().forEach(query -> acceptances.noteMatch(query.name()));
@@ -228,7 +235,9 @@ private void takeOver(FileResult earlier) {
                                 .canRepeat(start.getValue().footprint()));
         return limit.forOneFile(() -> {
             T result = task.apply(canGoOn);
-            if (canGoOn && limit.passed().isPresent()) {
+            boolean ended = limit.passed().isPresent()
+                    || work.sides().stream().anyMatch(side -> side.keeper().wasInterrupted());
+            if (canGoOn && ended) {
                 // Both go first, so that a server which is still busy is replaced.
                 sides.both().forEach(side -> side.keeper().disconnect());
                 starts.forEach((side, start) -> side.rewind(start, true));

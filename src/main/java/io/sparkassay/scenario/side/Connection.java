@@ -86,6 +86,10 @@ public final class Connection {
         return server;
     }
 
+    boolean wasInterrupted() {
+        return interrupted;
+    }
+
     public Session session() {
         return session;
     }

@@ -116,6 +116,11 @@ public final class SessionKeeper {
         return !ownServers.isEmpty();
     }
 
+    /** Whether its session has been ended, as by a time limit. */
+    public boolean wasInterrupted() {
+        return connection != null && connection.wasInterrupted();
+    }
+
     boolean isAlone() {
         return alone;
     }
