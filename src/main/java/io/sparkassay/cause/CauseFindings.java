@@ -40,6 +40,12 @@ public final class CauseFindings {
 
     public static Finding nothingRestores(
             Suspects suspects, Accelerator accelerator, boolean otherStartUp, int reruns) {
+        if (suspects.count() == 0) {
+            return unconfirmed(
+                    "the sides differ in no session setting that could be tried."
+                            + (otherStartUp ? " Their start-up settings differ, and were not tried." : ""),
+                    reruns);
+        }
         return unconfirmed(
                 "none of " + Words.count(suspects.count(), "change") + " to the candidate restored the match, in "
                         + Words.count(reruns, "rerun")
