@@ -1,11 +1,13 @@
 package io.sparkassay.scenario.side;
 
 import io.sparkassay.connect.Details;
+import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.connect.Statement;
 import io.sparkassay.data.DataFiles;
+import io.sparkassay.runtime.Server;
 import io.sparkassay.work.Scripts;
 import io.sparkassay.work.Workspace;
 import java.util.ArrayList;
@@ -225,10 +227,17 @@ public final class Footprint {
                     ? Details.ofTable(session, Sql.qualified(name))
                     : Details.ofDatabase(session, Sql.qualified(name));
             return Optional.ofNullable(details.get("Location"))
-                    .filter(location -> location.startsWith("/") || DataFiles.isUrl(location));
+                    .filter(location -> location.startsWith("/") || DataFiles.isUrl(location))
+                    .filter(location -> !isInOwnWarehouse(session, location));
         } catch (QueryError absent) {
             return Optional.empty();
         }
+    }
+
+    private static boolean isInOwnWarehouse(Session session, String location) {
+        String path = Locations.asPath(location).replaceFirst("^file:/+", "/");
+        return session.host() instanceof Server server
+                && server.warehouse().filter(own -> path.startsWith(own + "/")).isPresent();
     }
 
     private void addPath(String path) {
