@@ -32,6 +32,11 @@ final class Failures {
                     + "|INVALID_HANDLE\\.(SESSION_CHANGED|SESSION_CLOSED|SESSION_NOT_FOUND|OPERATION_NOT_FOUND)"
                     + "|(INTERNAL|CANCELLED|UNKNOWN): (RST_STREAM|channel closed|Encountered end-of-stream|http2 exception|Server shutdownNow)");
 
+    /** An error in none of Spark's own words. A driver gives these while it shuts down, but so may a query that hits a bug. */
+    private static final Pattern RAW = Pattern.compile(
+            "StatusRuntimeException: UNKNOWN($|: Application error)"
+                    + "|^(\\S+: )*java\\.[a-z.]+(AssertionError|(NullPointer|IllegalState|Interrupted|RejectedExecution)Exception)");
+
     private static final String FULL_DISK = "No space left on device";
 
     private Failures() {}
@@ -45,7 +50,8 @@ final class Failures {
         boolean unreachable = UNREACHABLE.contains(code);
         Optional<String> dying = signOfDying(error)
                 .or(() -> Optional.of("it opens no new session")
-                        .filter(unused -> isWordless(error) && !Session.canOpen(host)));
+                        .filter(unused ->
+                                RAW.matcher(String.valueOf(error.getMessage())).find() && !Session.canOpen(host)));
         Optional<String> death = host.causeOfDeath(unreachable || dying.isPresent());
         if (death.isPresent()) {
             return infrastructure(host.name() + " died during " + what + ". " + death.get(), error);
@@ -74,12 +80,6 @@ final class Failures {
                         .results())
                 .map(MatchResult::group)
                 .findFirst();
-    }
-
-    /** Spark 3 answers so while it shuts down, but also to a query that overflows its stack. */
-    private static boolean isWordless(Throwable error) {
-        return String.valueOf(error.getMessage())
-                .matches("(?s).*StatusRuntimeException: UNKNOWN(: Application error.*)?");
     }
 
     /** A gateway answered for a cluster that is not up yet. A broken connection has the same code, with the network's error behind it. */
