@@ -17,7 +17,8 @@ public record Doubt(Kind doubt) implements Evidence {
         OTHER_TEXT,
         PARTIAL_TEXT,
         NO_ROWS,
-        STORED_DIFFERENTLY
+        STORED_DIFFERENTLY,
+        DIFFERS_WITHOUT_ROWS
     }
 
     public static Finding finding(Topic topic, Kind kind, String summary) {

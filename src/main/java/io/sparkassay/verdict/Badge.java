@@ -89,6 +89,7 @@ public record Badge(Tone tone, String text, ScenarioResult scenario) {
             case PARTIAL_TEXT -> "text not compared whole";
             case UNLIKE_WORK -> "not the same work";
             case STORED_DIFFERENTLY -> "stored differently";
+            case DIFFERS_WITHOUT_ROWS -> "differs on empty tables";
             case NO_ROWS -> "results not verified";
             case IDLE_ACCELERATOR -> "accelerator not seen to take part";
         };

@@ -77,6 +77,7 @@ final class Limits {
             case PARTIAL_TEXT -> "a job printed too much to compare";
             case UNLIKE_WORK -> "the logs do not hold the same work";
             case STORED_DIFFERENTLY -> "outputs are stored differently";
+            case DIFFERS_WITHOUT_ROWS -> "the sides differ on empty tables";
             case NO_ROWS -> "the results were not verified";
             case IDLE_ACCELERATOR -> "the accelerator was not seen to take part";
         };

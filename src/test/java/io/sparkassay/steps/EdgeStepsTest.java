@@ -59,6 +59,22 @@ class EdgeStepsTest {
     }
 
     @ParameterizedTest
+    @Tag("long-running")
+    @CsvSource({"1 / count(*), PROCEED_WITH_CAUTION", "1 + count(paid), PROCEED"})
+    void aCountOfZeroIsTriedAsADivisor(String total, Verdict.Recommendation recommendation) throws IOException {
+        Outcome outcome = Scenarios.run(
+                        ANSI + tables(FLAGS) + checking("results", "SELECT " + total + " AS n FROM flags"))
+                .assertPassed();
+
+        assertThat(outcome.verdict().recommendation())
+                .as(said(outcome).toString())
+                .isEqualTo(recommendation);
+        assertThat(said(outcome).stream()
+                        .anyMatch(each -> each.contains("empty: the candidate fails with DIVIDE_BY_ZERO")))
+                .isEqualTo(total.contains("/"));
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"results", "outputs", "files"})
     void aValueThatTheSampleLacksFailsUnlessProductionRulesItOut(String what) throws IOException {
         String check = checking(what, "SELECT 1 / CAST(paid AS INT) AS share FROM flags");

@@ -125,6 +125,11 @@ public final class Generator {
                 .toList();
     }
 
+    /** Whether it has an aggregate without keys, which gives a row even where it takes none. */
+    public boolean hasATotal() {
+        return !puzzle.totalled.isEmpty();
+    }
+
     /** What the query reads, and no generated row stands in for. */
     public List<String> foreign() {
         return List.copyOf(puzzle.foreign);

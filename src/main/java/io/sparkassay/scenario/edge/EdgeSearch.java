@@ -14,6 +14,7 @@ import io.sparkassay.finding.Gap;
 import io.sparkassay.finding.Words;
 import io.sparkassay.scenario.accept.Acceptances;
 import io.sparkassay.scenario.check.Doubts;
+import io.sparkassay.scenario.rerun.Disagreement;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -131,7 +133,28 @@ public final class EdgeSearch {
             return new Result(nothingTried(sieve, trials), remarks);
         }
         remarks.addAll(doubtsAbout(sieve, trials, generators));
+        if (generators.stream().anyMatch(Generator::hasATotal)) {
+            withoutRows(trials).ifPresent(remarks::add);
+        }
         return new Result(passed(sieve, tally), remarks);
+    }
+
+    /** A count of zero may be a divisor. No guarantee can say that a table has rows, so this is a doubt and no failure. */
+    private static Optional<Finding> withoutRows(SideTrials trials) {
+        Disagreement empty = trials.on(List.of());
+        if (Set.of(Sieve.MATCH, Sieve.BOTH_FAIL).contains(SideTrials.outcomeOf(empty))) {
+            return Optional.empty();
+        }
+        String how = Stream.of(empty.reference(), empty.candidate())
+                .filter(run -> run.record().error().isPresent())
+                .map(run -> "the " + run.side().role() + " fails with " + run.failure())
+                .findFirst()
+                .orElse("their results do not match");
+        return Optional.of(Doubt.finding(
+                Topic.RESULTS,
+                Doubt.Kind.DIFFERS_WITHOUT_ROWS,
+                "The sides differ when the tables are empty: " + how
+                        + ". The same may happen on a day when no row passes a filter."));
     }
 
     private static Finding nothingTried(Sieve sieve, SideTrials trials) {
