@@ -1,4 +1,5 @@
 package io.sparkassay.chart;
+import org.apache.commons.io.FileUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -30,20 +31,23 @@ class ChartsTest {
 
     private static JsonNode one(Release release, String kind) {
         return release.ofKind(kind)
-                .filter(object -> !isHelmTest(object))
+                
                 .findFirst()
                 .orElseThrow();
     }
 
-    private static boolean isHelmTest(JsonNode object) {
-        return object.at("/metadata/annotations/helm.sh~1hook").asText().equals("test");
-    }
 
-    @Test
-    void helmTestHasAPodThatThePolicyAdmitsAndTheNotesNameIt() {
-        Release release = render("3.5", "cpu", "networkPolicy: {clients: []}");
-        JsonNode pod =
-                release.ofKind("Pod").filter(ChartsTest::isHelmTest).findFirst().orElseThrow();
+
+    /** The Helm library renders no hook, so this takes a copy of the chart in which the pod is none. */
+@Test void helmTestHasAPodThatThePolicyAdmitsAndTheNotesNameIt(@TempDir Path copy) throws IOException {
+FileUtils.copyDirectory(Path.of("charts/spark-3.5").toFile(), copy.toFile());
+Path template = copy.resolve("templates/test.yaml");
+assertThat(template).content().contains("helm.sh/hook: test");
+Files.writeString(template, Files.readString(template).replace("helm.sh/hook: test", "was-a-hook: test"));
+Release release = Chart.at(copy, "cpu").with("networkPolicy: {clients: []}").render();
+JsonNode pod = release.ofKind("Pod").filter(each -> each.at("/metadata/annotations").has("was-a-hook")).findFirst().orElseThrow();
+
+assertThat(KubernetesModel.problems(release)).isEmpty();
 
         assertThat(one(release, "NetworkPolicy").at("/spec/ingress"))
                 .filteredOn(rule -> rule.findValuesAsText("port").contains("15002"))
