@@ -1,5 +1,4 @@
 package io.sparkassay.chart;
-import org.apache.commons.io.FileUtils;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,24 +30,24 @@ class ChartsTest {
     }
 
     private static JsonNode one(Release release, String kind) {
-        return release.ofKind(kind)
-                
-                .findFirst()
-                .orElseThrow();
+        return release.ofKind(kind).findFirst().orElseThrow();
     }
 
-
-
     /** The Helm library renders no hook, so this takes a copy of the chart in which the pod is none. */
-@Test void helmTestHasAPodThatThePolicyAdmitsAndTheNotesNameIt(@TempDir Path copy) throws IOException {
-FileUtils.copyDirectory(Path.of("charts/spark-3.5").toFile(), copy.toFile());
-Path template = copy.resolve("templates/test.yaml");
-assertThat(template).content().contains("helm.sh/hook: test");
-Files.writeString(template, Files.readString(template).replace("helm.sh/hook: test", "was-a-hook: test"));
-Release release = Chart.at(copy, "cpu").with("networkPolicy: {clients: []}").render();
-JsonNode pod = release.ofKind("Pod").filter(each -> each.at("/metadata/annotations").has("was-a-hook")).findFirst().orElseThrow();
+    @Test
+    void helmTestHasAPodThatThePolicyAdmitsAndTheNotesNameIt(@TempDir Path copy) throws IOException {
+        FileUtils.copyDirectory(Path.of("charts/spark-3.5").toFile(), copy.toFile());
+        Path template = copy.resolve("templates/test.yaml");
+        assertThat(template).content().contains("helm.sh/hook: test");
+        Files.writeString(template, Files.readString(template).replace("helm.sh/hook: test", "was-a-hook: test"));
+        Release release =
+                Chart.at(copy, "cpu").with("networkPolicy: {clients: []}").render();
+        JsonNode pod = release.ofKind("Pod")
+                .filter(each -> each.at("/metadata/annotations").has("was-a-hook"))
+                .findFirst()
+                .orElseThrow();
 
-assertThat(KubernetesModel.problems(release)).isEmpty();
+        assertThat(KubernetesModel.problems(release)).isEmpty();
 
         assertThat(one(release, "NetworkPolicy").at("/spec/ingress"))
                 .filteredOn(rule -> rule.findValuesAsText("port").contains("15002"))
