@@ -3,6 +3,7 @@ package io.sparkassay.compare;
 import io.sparkassay.compare.large.ClientHash;
 import io.sparkassay.compare.large.FirstPass;
 import io.sparkassay.compare.large.FirstPass.Kind;
+import io.sparkassay.compare.large.ObservedPass;
 import io.sparkassay.compare.large.ResultQuery;
 import io.sparkassay.compare.large.RowTotal;
 import io.sparkassay.compare.large.UserPlan;
@@ -11,6 +12,7 @@ import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.ValueStream;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +29,11 @@ record QueryRun(
         List<ExecutedOperator> plan,
         double seconds) {
 
-    /** Collects a small result. A large one is read just far enough to learn that it is, and then summed up. */
-    static QueryRun of(ResultQuery source, boolean withOrder) {
+    /** Collects a small result. A large one is summed up, by the same execution if the query is costly, and else by a second. */
+    static QueryRun of(ResultQuery source, boolean withOrder, boolean costly) {
         long start = System.nanoTime();
-        FetchedRows first = firstRows(source);
+        Optional<ObservedPass> observed = costly ? ObservedPass.of(source) : Optional.empty();
+        FetchedRows first = observed.map(ObservedPass::first).orElseGet(() -> firstRows(source));
         List<ExecutedOperator> plan = UserPlan.within(first.plan());
         if (first.complete()) {
             return new QueryRun(
@@ -38,12 +41,14 @@ record QueryRun(
         }
         // Buckets are worth their cost where a shuffle makes each further pass dear, and makes float noise likely.
         Kind unordered = UserPlan.streams(plan) ? Kind.POINTER : Kind.BUCKETS;
-        return large(source, first.rows(), withOrder ? Kind.ORDER : unordered);
+        return observed.flatMap(ObservedPass::pass)
+                .map(pass -> new QueryRun(first.rows(), pass.sums().total(), pass, plan, secondsSince(start)))
+                .orElseGet(() -> large(source, first.rows(), withOrder ? Kind.ORDER : unordered));
     }
 
     /** Runs the same query here or elsewhere, without finding out again that it is large. */
     QueryRun repeatOn(ResultQuery source) {
-        return pass == null ? of(source, false) : large(source, List.of(), pass.kind());
+        return pass == null ? of(source, false, false) : large(source, List.of(), pass.kind());
     }
 
     private static QueryRun large(ResultQuery source, List<List<Object>> head, Kind kind) {

@@ -1,8 +1,10 @@
 package io.sparkassay.compare;
 
+import io.sparkassay.compare.large.CostlyQuery;
 import io.sparkassay.compare.large.Fence;
 import io.sparkassay.compare.large.Fingerprint;
 import io.sparkassay.compare.large.FirstPass;
+import io.sparkassay.compare.large.ObservedPass;
 import io.sparkassay.compare.large.ResultQuery;
 import io.sparkassay.compare.large.RowTotal;
 import io.sparkassay.compare.large.UserPlan;
@@ -61,7 +63,12 @@ public final class Result {
 
     /** With {@code withOrder}, comparing the order of a large result later needs no execution of its own. */
     public static Result of(Session session, String sql, CompareSettings settings, boolean withOrder) {
-        return of(session, sql, settings, source -> QueryRun.of(source, withOrder));
+        return of(
+                session,
+                sql,
+                settings,
+                source -> QueryRun.of(
+                        source, withOrder, !withOrder && ObservedPass.worksOn(source) && CostlyQuery.is(sql, source)));
     }
 
     /** The other side's result. If it is of the same query and this one is large, it takes a single execution. */

@@ -10,6 +10,7 @@ import io.sparkassay.compare.large.RowHash;
 import io.sparkassay.compare.large.RowTotal;
 import io.sparkassay.compare.large.SideBySideFloats;
 import io.sparkassay.compare.large.SuspectBuckets;
+import io.sparkassay.compare.large.UserPlan;
 import io.sparkassay.compare.rows.BothSides;
 import io.sparkassay.compare.rows.Column;
 import io.sparkassay.compare.rows.Portable;
@@ -66,9 +67,10 @@ final class Shortcuts {
                 .map(held -> RowJudgement.of(columns, among(held), limits.settings()));
     }
 
-    /** The first rows tell what kind of noise to expect. */
+    /** The first rows tell what kind of noise to expect, unless a shuffle has given each side other first rows. */
     private Optional<RowJudgement> asNoise() {
-        if (totals.reference().rulesOut(totals.candidate())) {
+        if (totals.reference().rulesOut(totals.candidate())
+                || !UserPlan.streams(results.reference().executedPlan())) {
             return Optional.empty();
         }
         BothSides<List<List<Object>>> heads = results.atOnce(Result::someRows);

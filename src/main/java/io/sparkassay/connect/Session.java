@@ -184,17 +184,7 @@ public final class Session implements AutoCloseable {
     public String explain(String sql, String mode) {
         // Spark 3.5 binds no parameter inside an EXPLAIN.
         if (!boundIn(sql).isEmpty() && Statement.of(sql).isQuery()) {
-            ExplainMode asked =
-                    ExplainMode.valueOf("EXPLAIN_MODE_" + (mode.isEmpty() ? "SIMPLE" : mode.toUpperCase(Locale.ROOT)));
-            return call(
-                    Sql.title(sql),
-                    () -> spark.client()
-                            .analyze(
-                                    AnalyzeCase.EXPLAIN,
-                                    Option.apply(((org.apache.spark.sql.connect.Dataset<Row>) query(sql)).plan()),
-                                    Option.apply(asked))
-                            .getExplain()
-                            .getExplainString());
+            return explain(Sql.title(sql), query(sql), mode);
         }
         String plan = execute("EXPLAIN " + (mode.equalsIgnoreCase("simple") ? "" : mode) + " " + sql).stream()
                 .map(row -> row.getString(0))
@@ -203,6 +193,18 @@ public final class Session implements AutoCloseable {
             throw new QueryError(host.name(), plan.substring(PLANNING_ERROR.length()), null);
         }
         return plan;
+    }
+
+    /** Connect's own explain, which is quicker, and is only for a query. */
+    public String explain(String what, Dataset<Row> query, String mode) {
+        ExplainMode asked =
+                ExplainMode.valueOf("EXPLAIN_MODE_" + (mode.isEmpty() ? "SIMPLE" : mode.toUpperCase(Locale.ROOT)));
+        return call(
+                what,
+                () -> spark.client()
+                        .analyze(AnalyzeCase.EXPLAIN, Option.apply(query.plan()), Option.apply(asked))
+                        .getExplain()
+                        .getExplainString());
     }
 
     /** The version that the server says it is. As the first call, it gives up on a silent server in good time. */

@@ -1,10 +1,13 @@
 package io.sparkassay.connect;
 
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import org.apache.spark.connect.proto.ExecutePlanResponse;
+import org.apache.spark.connect.proto.Expression;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.connect.Dataset;
 import org.apache.spark.sql.util.CloseableIterator;
@@ -21,6 +24,7 @@ public final class ValueStream implements Iterator<List<Object>>, AutoCloseable 
     private Iterator<List<Object>> batch = Collections.emptyIterator();
     private ByteString chunks = ByteString.EMPTY;
     private List<ExecutedOperator> plan = List.of();
+    private final Map<String, List<Long>> observed = new HashMap<>();
     private boolean ended;
 
     public ValueStream(Session session, String what, Dataset<Row> query) {
@@ -56,6 +60,12 @@ public final class ValueStream implements Iterator<List<Object>>, AutoCloseable 
                     .map(ExecutedOperator::of)
                     .toList();
         }
+        response.getObservedMetricsList()
+                .forEach(metric -> observed.put(
+                        metric.getName(),
+                        metric.getValuesList().stream()
+                                .map(Expression.Literal::getLong)
+                                .toList()));
         if (decode && response.hasArrowBatch()) {
             // From 4.1 on, a batch too large for one message comes in chunks.
             ExecutePlanResponse.ArrowBatch part = response.getArrowBatch();
@@ -83,6 +93,11 @@ public final class ValueStream implements Iterator<List<Object>>, AutoCloseable 
     /** Empty until every row has been read. */
     public List<ExecutedOperator> executedPlan() {
         return plan;
+    }
+
+    /** The BIGINT values of an observed metric. Empty until every row has been read, and if the server sent none. */
+    public List<Long> observed(String name) {
+        return observed.getOrDefault(name, List.of());
     }
 
     @Override

@@ -6,6 +6,7 @@ import static io.sparkassay.bench.Scorecard.timed;
 import io.sparkassay.compare.Comparer;
 import io.sparkassay.compare.Comparison;
 import io.sparkassay.compare.Result;
+import io.sparkassay.compare.rows.BothSides;
 import io.sparkassay.compare.rows.Rules;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Settings;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
 import org.apache.commons.statistics.descriptive.Median;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -30,12 +32,16 @@ import picocli.CommandLine.Option;
 public final class CompareBenchmark implements Callable<Integer> {
     private static final String SCAN = "plain scan of both sides";
     private static final String EXCEPT_ALL = "`EXCEPT ALL` both ways";
+    private static final String SHUFFLE = "GROUP BY, executed once a side";
+    private static final String SHUFFLE_EQUAL = "GROUP BY, equal";
+    private static final String SHUFFLE_WRONG = "GROUP BY, one cell wrong";
+    private static final String WRONG_CELL = "IF(id = 1234, amount + 0.01D, amount)";
     private static final Case EQUAL = new Case("equal", "amount", Rules.DEFAULT, true, 1.3);
     private static final List<Case> CASES = List.of(
             EQUAL,
             new Case("equal, in order", "amount", Rules.DEFAULT.inOrder(), true, 2),
             new Case("last-bit noise everywhere", "amount * 1.0000000000000002D", Rules.DEFAULT, true, 2),
-            new Case("one cell wrong", "IF(id = 1234, amount + 0.01D, amount)", Rules.DEFAULT, false, 3),
+            new Case("one cell wrong", WRONG_CELL, Rules.DEFAULT, false, 3),
             new Case("every row differs", "amount + 1", Rules.DEFAULT, false, 5),
             new Case("0.1% noise everywhere, within 1%", "amount * 1.001D", Rules.DEFAULT.withinPercent(1), true, 6));
 
@@ -58,6 +64,7 @@ public final class CompareBenchmark implements Callable<Integer> {
     private enum Part {
         EXCEPT,
         LIBRARY,
+        SHUFFLE,
         TENFOLD
     }
 
@@ -76,12 +83,17 @@ public final class CompareBenchmark implements Callable<Integer> {
         reference = TestSpark.session(version);
         candidate = TestSpark.session(version);
         String table = table(rows);
-        measure(table, 1);
-        Map<String, Double> seconds = measure(table, rounds);
+        medians(streaming(table), 1);
+        Map<String, Double> seconds = medians(streaming(table), rounds);
+        if (!skipped.contains(Part.SHUFFLE)) {
+            medians(shuffling(table), 1);
+            seconds.putAll(medians(shuffling(table), rounds));
+        }
         if (!skipped.contains(Part.EXCEPT)) {
             seconds.put(EXCEPT_ALL, timed(EXCEPT_ALL, () -> exceptAll(query(table, "amount"))));
         }
-        Map<String, Double> tenfold = skipped.contains(Part.TENFOLD) ? Map.of() : measure(table(rows * 10), 1);
+        Map<String, Double> tenfold =
+                skipped.contains(Part.TENFOLD) ? Map.of() : medians(streaming(table(rows * 10)), 1);
         if (!skipped.contains(Part.LIBRARY)) {
             String files = "parquet." + Sql.identifier(folder(rows).toString());
             seconds.put(SparkTestingBase.NAME, SparkTestingBase.seconds(query(files, "amount")));
@@ -91,11 +103,27 @@ public final class CompareBenchmark implements Callable<Integer> {
         return score.exitCode();
     }
 
-    /** Each round does everything once, so that a slow minute slows all alike. */
-    private Map<String, Double> measure(String table, int times) {
+    private Map<String, Runnable> streaming(String table) {
         Map<String, Runnable> work = new LinkedHashMap<>();
-        work.put(SCAN, () -> List.of(reference, candidate).forEach(side -> scan(side, query(table, "amount"))));
+        work.put(SCAN, () -> scanBoth(query(table, "amount")));
         CASES.forEach(each -> work.put(each.name(), () -> compare(table, each)));
+        return work;
+    }
+
+    /** Every two rows form a group, so the result is large too. A mismatch is timed until it can be shown. */
+    private Map<String, Runnable> shuffling(String table) {
+        UnaryOperator<String> grouped = amount -> "SELECT id DIV 2 AS pair, count(name) AS names, sum(" + amount
+                + ") AS amount, sum(price) AS price, max(at) AS at FROM " + table + " GROUP BY 1";
+        String usual = grouped.apply("amount");
+        Map<String, Runnable> work = new LinkedHashMap<>();
+        work.put(SHUFFLE, () -> scanBoth(usual));
+        work.put(SHUFFLE_EQUAL, () -> require(true, compareOnce(usual, usual)));
+        work.put(SHUFFLE_WRONG, () -> require(false, compareOnce(usual, grouped.apply(WRONG_CELL))));
+        return work;
+    }
+
+    /** Each round does everything once, so that a slow minute slows all alike. */
+    private static Map<String, Double> medians(Map<String, Runnable> work, int times) {
         Map<String, double[]> runs = new LinkedHashMap<>();
         for (int round = 0; round < times; round++) {
             for (String name : work.keySet()) {
@@ -107,22 +135,37 @@ public final class CompareBenchmark implements Callable<Integer> {
         return medians;
     }
 
-    private static void scan(Session side, String sql) {
-        side.perform(
-                "a scan",
-                () -> side.query(sql).write().format("noop").mode("overwrite").save());
+    private void scanBoth(String sql) {
+        for (Session side : List.of(reference, candidate)) {
+            side.perform(
+                    "a scan",
+                    () -> side.query(sql)
+                            .write()
+                            .format("noop")
+                            .mode("overwrite")
+                            .save());
+        }
     }
 
     private void compare(String table, Case wanted) {
-        Result ours = Result.of(
-                reference,
-                query(table, "amount"),
-                Settings.load(null, System.getProperties()).compare(),
-                wanted.rules().ordered());
-        Comparison comparison =
-                Comparer.compare(ours, ours.counterpart(candidate, query(table, wanted.amount())), wanted.rules());
-        if (comparison.matches() != wanted.matches()) {
-            throw new IllegalStateException("The wrong verdict on \"" + wanted.name() + "\": " + comparison);
+        BothSides<Result> both = run(query(table, "amount"), query(table, wanted.amount()), wanted.rules());
+        require(wanted.matches(), Comparer.compare(both.reference(), both.candidate(), wanted.rules()));
+    }
+
+    private Comparison compareOnce(String ours, String theirs) {
+        BothSides<Result> both = run(ours, theirs, Rules.DEFAULT);
+        return Comparer.compareOnce(both.reference(), both.candidate(), Rules.DEFAULT);
+    }
+
+    private BothSides<Result> run(String ours, String theirs, Rules rules) {
+        Result first = Result.of(
+                reference, ours, Settings.load(null, System.getProperties()).compare(), rules.ordered());
+        return new BothSides<>(first, first.counterpart(candidate, theirs));
+    }
+
+    private static void require(boolean matches, Comparison comparison) {
+        if (comparison.matches() != matches) {
+            throw new IllegalStateException("The wrong verdict: " + comparison);
         }
     }
 
@@ -175,7 +218,9 @@ public final class CompareBenchmark implements Callable<Integer> {
         seconds.forEach((name, time) -> {
             Double larger = tenfold.get(name);
             String more = larger == null ? "|" : String.format(Locale.ROOT, "%.1f s | %.1fx", larger, larger / time);
-            print("| %s | %.2f s | %.2fx | %s |", name, time, time / seconds.get(SCAN), more);
+            print(
+                    "| %s | %.2f s | %.2fx | %s |",
+                    name, time, time / seconds.get(name.startsWith("GROUP BY") ? SHUFFLE : SCAN), more);
         });
     }
 
@@ -190,6 +235,10 @@ public final class CompareBenchmark implements Callable<Integer> {
                             each.target());
                 }
             }
+        }
+        if (seconds.containsKey(SHUFFLE)) {
+            score.atMost(SHUFFLE_EQUAL, seconds.get(SHUFFLE_EQUAL) / seconds.get(SHUFFLE), 1.2);
+            score.atMost(SHUFFLE_WRONG, seconds.get(SHUFFLE_WRONG) / seconds.get(SHUFFLE), 2);
         }
         if (seconds.containsKey(EXCEPT_ALL)) {
             score.atLeast("EXCEPT ALL, against equal", seconds.get(EXCEPT_ALL) / seconds.get(EQUAL.name()), 15);

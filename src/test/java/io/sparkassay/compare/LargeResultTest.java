@@ -232,8 +232,8 @@ class LargeResultTest {
         ResultQuery grouped = SPARK.run(Sessions.OLD, "SELECT DISTINCT 98 - id AS id FROM range(99)", CRAMPED)
                 .source();
 
-        QueryRun ofScan = QueryRun.of(scan, false);
-        QueryRun ofGrouped = QueryRun.of(grouped, false);
+        QueryRun ofScan = QueryRun.of(scan, false, false);
+        QueryRun ofGrouped = QueryRun.of(grouped, false, false);
 
         assertThat(ofScan.pass().buckets()).isEmpty();
         assertThat(ofGrouped.pass().buckets().orElseThrow().buckets()).hasSizeGreaterThan(90);

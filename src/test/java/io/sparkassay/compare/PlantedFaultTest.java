@@ -65,11 +65,13 @@ class PlantedFaultTest {
     void sparkFindsTheFaultAndAcceptsTheNoiseAcrossVersions(
             @ForAll("wideTables") RandomTable table, @ForAll Fault fault, @ForAll long seed) {
         Random random = new Random(seed);
-        Result reference = SPARK.run(Sessions.OLD, table.sql(), Route.IN_SPARK);
+        // A shuffle makes the query costly, which is another route.
+        String select = random.nextBoolean() ? "SELECT" : "SELECT /*+ REPARTITION(3) */";
+        Result reference = SPARK.run(Sessions.OLD, table.sql().replaceFirst("SELECT", select), Route.IN_SPARK);
 
         for (boolean faulty : List.of(false, true)) {
             RandomTable other = (faulty ? table.with(fault, random) : table).disguised(random);
-            Result candidate = SPARK.run(Sessions.NEW, other.sql(), Route.IN_SPARK);
+            Result candidate = SPARK.run(Sessions.NEW, other.sql().replaceFirst("SELECT", select), Route.IN_SPARK);
 
             RowJudgement judgement = new RowJudge(new BothSides<>(reference, candidate), Rules.DEFAULT).inAnyOrder();
 

@@ -18,13 +18,15 @@ public record BucketPointer(List<Long> sums) {
     private static final int HIGHEST_POWER = 3;
 
     static Dataset<Row> query(ResultQuery source) {
+        return PartTotals.overAll(source, terms());
+    }
+
+    /** SQL for what is summed beside the total. */
+    static List<String> terms() {
         String timesBucket = " * " + Fingerprint.bucket(0);
-        return PartTotals.overAll(
-                source,
-                IntStream.rangeClosed(1, HIGHEST_POWER)
-                        .mapToObj(power ->
-                                PartTotals.piece(RowHash.WHOLE, 0) + timesBucket.repeat(power) + " % " + PRIME + "L")
-                        .toList());
+        return IntStream.rangeClosed(1, HIGHEST_POWER)
+                .mapToObj(power -> PartTotals.piece(RowHash.WHOLE, 0) + timesBucket.repeat(power) + " % " + PRIME + "L")
+                .toList();
     }
 
     static BucketPointer from(PartTotals read) {

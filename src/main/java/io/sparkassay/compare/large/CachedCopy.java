@@ -14,7 +14,7 @@ import org.apache.spark.storage.StorageLevel;
 /** One execution of a query, kept on the executors' own disks so that it can be read again with each row in place. */
 public final class CachedCopy implements AutoCloseable {
     /** Spark's increasing ids hold the partition above this many bits, and the row's place in it below. */
-    private static final int PLACE_BITS = 33;
+    static final int PLACE_BITS = 33;
 
     private static final String ID = "stored_id";
     private static final String PARTITION = "CAST(shiftrightunsigned(" + ID + ", " + PLACE_BITS + ") AS INT)";

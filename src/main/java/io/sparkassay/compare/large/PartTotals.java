@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.expr;
 import io.sparkassay.connect.ExecutedOperator;
 import io.sparkassay.connect.ValueStream;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -51,6 +52,21 @@ public record PartTotals(SortedMap<Long, Part> parts, List<ExecutedOperator> pla
         }
     }
 
+    /** One part that has all the rows, from the values of {@link #sums}. */
+    static PartTotals of(List<Long> sums, List<ExecutedOperator> plan) {
+        return new PartTotals(new TreeMap<>(Map.of(0L, partOf(sums))), plan);
+    }
+
+    /** SQL for the aggregates of a total, and then for the sums of these terms. */
+    static List<String> sums(ResultQuery source, List<String> terms) {
+        Stream<String> pieces = Stream.of(
+                piece(RowHash.GROUP, 0), piece(RowHash.WHOLE, 0), piece(RowHash.WHOLE, 1), piece(RowHash.WHOLE, 2));
+        return Stream.concat(
+                        Stream.of(source.fence().aggregated("count(1)")),
+                        Stream.concat(pieces, terms.stream()).map(term -> "sum(" + term + ")"))
+                .toList();
+    }
+
     /** SQL for some bits of a hash, so few that their sum cannot overflow. */
     static String piece(String hash, int piece) {
         return "(shiftrightunsigned(%s, %s) & %sL)".formatted(hash, piece * RowTotal.PIECE_BITS, RowTotal.PIECE_MASK);
@@ -61,13 +77,10 @@ public record PartTotals(SortedMap<Long, Part> parts, List<ExecutedOperator> pla
     }
 
     private static Dataset<Row> summed(ResultQuery source, RelationalGroupedDataset grouped, List<String> terms) {
-        Stream<String> pieces = Stream.of(
-                piece(RowHash.GROUP, 0), piece(RowHash.WHOLE, 0), piece(RowHash.WHOLE, 1), piece(RowHash.WHOLE, 2));
+        List<String> sums = sums(source, terms);
         return grouped.agg(
-                expr(source.fence().aggregated("count(1)")),
-                Stream.concat(pieces, terms.stream())
-                        .map(term -> expr("sum(" + term + ")"))
-                        .toArray(org.apache.spark.sql.Column[]::new));
+                expr(sums.get(0)),
+                sums.stream().skip(1).map(sum -> expr(sum)).toArray(org.apache.spark.sql.Column[]::new));
     }
 
     private static Part partOf(List<Long> sums) {
