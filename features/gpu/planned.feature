@@ -46,7 +46,7 @@ Feature: RAPIDS plans the taxi queries for the GPU
       And the CPU answer agrees with:
         """
         SELECT passenger_count, sum(1) AS trips,
-               CAST(sum(CAST(total_amount AS DECIMAL(18, 6))) AS DOUBLE) / count(total_amount) AS average_total
+               sum(CAST(rint(total_amount * 1e6) AS BIGINT)) / 1e6 / count(total_amount) AS average_total
         FROM trips
         GROUP BY passenger_count
         """

@@ -41,6 +41,13 @@ public record Launch(
     public static final String WAREHOUSE = "warehouse";
     public static final String SERVER_CLASS = "org.apache.spark.sql.connect.service.SparkConnectServer";
 
+    /**
+     * A server that only plans is never timed, and the optimising compiler would take more of its cores than its work does. Without
+     * that compiler, Java shrinks its code cache to less than Spark needs.
+     */
+    private static final List<String> QUICK_START =
+            List.of("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:MetaspaceSize=256m");
+
     /** With {@code plannerOnly}, the accelerator's planner is loaded without the plugin that needs a GPU. */
     public static Launch of(Run run, Memo memo, Engine engine, SparkDistribution spark, boolean plannerOnly) {
         Map<String, String> settings = new TreeMap<>(spark.settings());
@@ -139,6 +146,7 @@ public record Launch(
                 "-Dderby.stream.error.file=" + folder.resolve("derby.log"),
                 "-Dlog4j2.configurationFile="
                         + folder.resolve("log4j2.properties").toUri()));
+        options.addAll(software.plannerOnly() ? QUICK_START : List.of());
         Stream.of("spark.driver.defaultJavaOptions", "spark.driver.extraJavaOptions")
                 .forEach(key -> options.addAll(CommandWords.split(all.getOrDefault(key, ""))));
         if (options.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
