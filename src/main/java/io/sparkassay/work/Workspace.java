@@ -3,11 +3,13 @@ package io.sparkassay.work;
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Progress;
 import io.sparkassay.config.Unavailable;
+import io.sparkassay.connect.Details;
 import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.QueryError;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
 import io.sparkassay.runtime.Server;
+import java.util.Optional;
 import java.util.UUID;
 
 /** A database of one side's own, made when it is first needed and dropped with all that was written in it. */
@@ -64,11 +66,8 @@ public final class Workspace implements AutoCloseable {
         if (managed) {
             return server.requireRemoteScratch() + "/" + database;
         }
-        return session.execute("DESCRIBE DATABASE " + database()).stream()
-                .filter(row -> row.getString(0).equals("Location"))
-                .map(row -> row.getString(1))
+        return Optional.ofNullable(Details.ofDatabase(session, database()).get("Location"))
                 .filter(location -> !location.isBlank())
-                .findFirst()
                 .map(Locations::asPath)
                 .orElseThrow(() -> AssayException.infrastructure(server.name() + " gives its databases no folder"));
     }

@@ -2,6 +2,7 @@ package io.sparkassay.runtime.server;
 
 import io.sparkassay.config.AssayException;
 import io.sparkassay.config.Folders;
+import io.sparkassay.connect.Details;
 import io.sparkassay.connect.Locations;
 import io.sparkassay.connect.Session;
 import io.sparkassay.connect.Sql;
@@ -99,8 +100,7 @@ final class Scrubber {
 
     /** The default database stays, so it must also be as it was. */
     private boolean canDrop(String database) {
-        Map<String, String> facts = session.execute("DESCRIBE DATABASE EXTENDED " + Sql.identifier(database)).stream()
-                .collect(Collectors.toMap(row -> row.getString(0), row -> String.valueOf(row.getString(1))));
+        Map<String, String> facts = Details.ofDatabase(session, Sql.identifier(database));
         String location = facts.getOrDefault("Location", "");
         return database.equals("default")
                 ? pathOf(location).equals(warehouse)

@@ -7,8 +7,6 @@ import io.sparkassay.connect.Statement;
 import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.work.Execution;
-import io.sparkassay.work.Output;
-import io.sparkassay.work.Scripts;
 import io.sparkassay.work.WorkRecord;
 import io.sparkassay.work.Writes;
 import java.util.ArrayList;
@@ -53,28 +51,26 @@ final class ScriptRun {
         return succeeded;
     }
 
-    /** As statements, so that they are part of the script if it is done again. */
+    /** As statements, so that they are part of the script if it is done again. A setting that stayed could hide later differences. */
     private void assign(Map<String, String> settings) {
         settings.forEach((key, value) -> run(
-                Statement.of(
-                        value.equals(Configuration.UNSET)
-                                ? "RESET " + Sql.identifier(key)
-                                : "SET " + Sql.identifier(key) + "=" + Sql.identifier(value)),
-                Optional.empty()));
+                        Statement.of(
+                                value.equals(Configuration.UNSET)
+                                        ? "RESET " + Sql.identifier(key)
+                                        : "SET " + Sql.identifier(key) + "=" + Sql.identifier(value)),
+                        Optional.empty())
+                .record()
+                .error()
+                .ifPresent(refusal -> {
+                    throw refusal;
+                }));
     }
 
     /** For a query that has been executed ahead. */
     Attempt ran(Statement query, Result result) {
         Side.Mark before = side.mark();
         side.statements().admit(List.of(query));
-        Execution execution = Execution.of(result, side.statements()::plan);
-        WorkRecord record = side.statements()
-                .record(
-                        query.text(),
-                        List.of(query),
-                        List.of(Scripts.handlesData(query) ? execution : execution.withoutData()),
-                        result.hasColumns() ? new Output.Rows(result) : Output.NO_COLUMNS);
-        return Attempt.of(side, record)
+        return Attempt.of(side, side.statements().answered(query, result))
                 .replayedFrom(before, again -> again.statements().run(query, Optional.empty()));
     }
 

@@ -67,22 +67,34 @@ public final class Statements {
         Connection connection = side.connection();
         Session session = connection.session();
         String sql = connection.workspace().resolve(statement.text());
-        Execution execution;
-        Output output = Output.NO_COLUMNS;
         if (Scripts.mayReturnRows(statement)) {
             long began = System.nanoTime();
             try {
-                Result result = counterpart
-                        .map(other -> other.counterpart(session, sql))
-                        .orElseGet(() -> Result.of(session, sql, limits, sides.orderIsChecked()));
-                execution = Execution.of(result, this::plan);
-                output = result.hasColumns() ? new Output.Rows(result) : output;
+                return answered(
+                        statement,
+                        counterpart
+                                .map(other -> other.counterpart(session, sql))
+                                .orElseGet(() -> Result.of(session, sql, limits, sides.orderIsChecked())));
             } catch (QueryError error) {
-                execution = Execution.failed(sql, (System.nanoTime() - began) / 1e9, error);
+                return executed(
+                        statement, Execution.failed(sql, (System.nanoTime() - began) / 1e9, error), Output.NO_COLUMNS);
             }
-        } else {
-            execution = Execution.attempt(connection.server(), session, sql, () -> session.execute(sql));
         }
+        return executed(
+                statement,
+                Execution.attempt(connection.server(), session, sql, () -> session.execute(sql)),
+                Output.NO_COLUMNS);
+    }
+
+    /** The record of an admitted statement that has given this result. */
+    public WorkRecord answered(Statement statement, Result result) {
+        return executed(
+                statement,
+                Execution.of(result, this::plan),
+                result.hasColumns() ? new Output.Rows(result) : Output.NO_COLUMNS);
+    }
+
+    private WorkRecord executed(Statement statement, Execution execution, Output output) {
         if (execution.error() == null) {
             mayHaveToRedo(List.of(statement), again -> again.execute(statement));
         }
