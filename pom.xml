@@ -23,7 +23,8 @@
     <!-- mvn verify runs the scenarios that are tagged @slow. -->
     <quickScenarios>not @long and not @slow</quickScenarios>
     <maven.test.skip>false</maven.test.skip>
-    <quickStart>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quickStart>
+    <!-- Without the optimising compiler, Java shrinks its code cache to less than Spark needs. -->
+    <quickStart>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:MetaspaceSize=256m -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</quickStart>
     <!-- Arrow, inside the Spark Connect client, reads direct buffers. -->
     <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/sun.util.calendar=ALL-UNNAMED -Xmx1g</argLine>
   </properties>
@@ -504,8 +505,11 @@
     <profile>
       <!-- Error Prone with NullAway, on src/main alone. Its own folder keeps an earlier plain compile from hiding it. -->
       <id>typecheck</id>
+      <properties>
+        <typecheck.directory>${project.basedir}/target/typecheck</typecheck.directory>
+      </properties>
       <build>
-        <directory>${project.basedir}/target/typecheck</directory>
+        <directory>${typecheck.directory}</directory>
         <plugins>
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>

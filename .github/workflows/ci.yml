@@ -18,7 +18,7 @@ jobs:
         command: >-
           ${{ fromJSON(github.event_name == 'schedule'
           && '["long tools tests", "long tools features"]'
-          || '["run lint", "run tools test verify containers", "run timings", "run tools installs"]') }}
+          || '["run lint+compile", "run tools test verify containers", "run timings", "run tools installs"]') }}
     steps:
       - uses: actions/checkout@v4
         with:

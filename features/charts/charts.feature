@@ -35,6 +35,7 @@ Feature: The Helm charts deploy what the features test
       | total | partitions |
       | 4950  | 7          |
 
+    @slow
     Examples:
       | chart     |
       | spark-4.1 |

@@ -19,8 +19,12 @@ Feature: The taxi queries run on Comet
 
       Examples:
         | version |
-        | 3.5.7   |
         | 4.1.1   |
+
+      @slow
+      Examples:
+        | version |
+        | 3.5.7   |
 
   Rule: Q2 averages the total by passenger count
 
@@ -38,8 +42,12 @@ Feature: The taxi queries run on Comet
 
       Examples:
         | version |
-        | 3.5.7   |
         | 4.1.1   |
+
+      @slow
+      Examples:
+        | version |
+        | 3.5.7   |
 
   Rule: Q3 joins long trips to themselves, and all trips to their zones
 
@@ -73,8 +81,12 @@ Feature: The taxi queries run on Comet
 
       Examples:
         | version |
-        | 3.5.7   |
         | 4.1.1   |
+
+      @slow
+      Examples:
+        | version |
+        | 3.5.7   |
 
   Rule: Q4 fits the total on passenger count and distance
 
@@ -86,5 +98,9 @@ Feature: The taxi queries run on Comet
 
       Examples:
         | version |
-        | 3.5.7   |
         | 4.1.1   |
+
+      @slow
+      Examples:
+        | version |
+        | 3.5.7   |

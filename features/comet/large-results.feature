@@ -16,5 +16,9 @@ Feature: Large results stay in Spark
 
     Examples:
       | version |
-      | 3.5.7   |
       | 4.1.1   |
+
+    @slow
+    Examples:
+      | version |
+      | 3.5.7   |

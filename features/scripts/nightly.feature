@@ -2,6 +2,7 @@ Feature: A nightly load gives the same tables on a new Spark
 
   The scripts build on each other, take their day from a variable, and write two tables and an export.
 
+  @slow
   Scenario: The nightly scripts write the same outputs
     Given the reference is Spark 3.5.7
     And the candidate is Spark 4.1.1

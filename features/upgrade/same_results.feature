@@ -1,4 +1,4 @@
-@upgrade
+@upgrade @slow
 Feature: The upgrade workloads give the same results on Spark 3.5.7 and 4.1.1
   A quick check on small tables. It makes no claim about speed, so a busy machine cannot fail it.
 
@@ -28,7 +28,7 @@ Feature: The upgrade workloads give the same results on Spark 3.5.7 and 4.1.1
       | etl       |
       | ingestion |
 
-  @long @slow
+  @long
   Scenario: The merge workload, which starts each run from the same state
     It starts two more servers, with Delta Lake.
 

@@ -30,6 +30,7 @@ import org.openqa.selenium.WebElement;
 
 /** The report of a folder of queries in a real browser. Screenshots are left in target/screenshots. */
 @Tag("browser")
+@Tag("slow")
 class FolderPageTest {
     private static final Path SCREENSHOTS = Path.of("target", "screenshots");
     private static final String LONG_NAME = "com.example.warehouse.NightlyRevenueReconciliationAcrossAllRegions";

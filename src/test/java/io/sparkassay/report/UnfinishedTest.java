@@ -30,6 +30,7 @@ import org.junit.platform.suite.api.SelectDirectories;
 import org.junit.platform.suite.api.Suite;
 
 /** Whatever kills a scenario, every selected scenario is in the report, and one that has no result is broken. */
+@Tag("slow")
 class UnfinishedTest {
     private static final String FEATURE = """
             Feature: F
