@@ -64,6 +64,7 @@ public final class ValueStream implements Iterator<List<Object>>, AutoCloseable 
                 .forEach(metric -> observed.put(
                         metric.getName(),
                         metric.getValuesList().stream()
+                                .filter(Expression.Literal::hasLong)
                                 .map(Expression.Literal::getLong)
                                 .toList()));
         if (decode && response.hasArrowBatch()) {

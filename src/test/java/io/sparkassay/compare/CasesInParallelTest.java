@@ -55,11 +55,15 @@ class CasesInParallelTest {
         StringBuilder ours = new StringBuilder();
         StringBuilder theirs = new StringBuilder();
         for (int i = 0; i < cases.size(); i++) {
-            Files.writeString(queries.resolve("%03d.sql".formatted(i)), "TABLE case" + i);
-            ours.append(
-                    "CREATE TEMP VIEW case%d AS %s;%n".formatted(i, cases.get(i).reference()));
-            theirs.append(
-                    "CREATE TEMP VIEW case%d AS %s;%n".formatted(i, cases.get(i).candidate()));
+            Case each = cases.get(i);
+            // One case repeats a column's name, which no view can.
+            boolean needsView = !each.reference().equals(each.candidate());
+            Files.writeString(
+                    queries.resolve("%03d.sql".formatted(i)), needsView ? "TABLE case" + i : each.reference());
+            if (needsView) {
+                ours.append("CREATE TEMP VIEW case%d AS %s;%n".formatted(i, each.reference()));
+                theirs.append("CREATE TEMP VIEW case%d AS %s;%n".formatted(i, each.candidate()));
+            }
         }
         String steps = """
     Given the reference is Spark 3.5.7
