@@ -45,8 +45,12 @@ public record Launch(
      * A server that only plans is never timed, and the optimising compiler would take more of its cores than its work does. Without
      * that compiler, Java shrinks its code cache to less than Spark needs.
      */
-    private static final List<String> QUICK_START =
-            List.of("-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m", "-XX:MetaspaceSize=256m");
+    private static final List<String> QUICK_START = List.of(
+            "-XX:TieredStopAtLevel=1",
+            "-XX:ReservedCodeCacheSize=240m",
+            "-XX:MetaspaceSize=256m",
+            "-XX:+UnlockDiagnosticVMOptions",
+            "-XX:-BytecodeVerificationRemote");
 
     /** With {@code plannerOnly}, the accelerator's planner is loaded without the plugin that needs a GPU. */
     public static Launch of(Run run, Memo memo, Engine engine, SparkDistribution spark, boolean plannerOnly) {
