@@ -12,6 +12,9 @@ public final class CostlyQuery {
     /** A source counts as large from this many bytes for each row that a small result may have. */
     private static final long BYTES_A_ROW = 10_000;
 
+    /** With thousands of columns, planning takes about as long as a small execution does. */
+    private static final int MOST_COLUMNS = 500;
+
     private static final List<String> UNITS = List.of("B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB");
     private static final Pattern SOURCE_SIZE = Pattern.compile(
             "(?m)^[ :+-]*\\w*(?:Relation|Range|RDD).*Statistics\\(sizeInBytes=(\\d+\\.\\d+(?:E\\+\\d+)?) (\\w+)");
@@ -24,6 +27,7 @@ public final class CostlyQuery {
         int smallRows = source.settings().collectRows();
         try {
             return Statement.of(sql).isQuery()
+                    && source.columns().size() <= MOST_COLUMNS
                     && !isPlainlySmall(sql, smallRows)
                     && shufflesMoreThan(
                             smallRows * BYTES_A_ROW, source.session().explain(source.what(), source.rows(), "COST"));
