@@ -2,12 +2,12 @@ package io.sparkassay.probe.gpu;
 
 import io.sparkassay.probe.Measurement;
 import io.sparkassay.probe.Unit;
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +46,7 @@ record Freshness(String source, double pollSeconds, double refreshSeconds) {
                 device,
                 idle,
                 measure(
-                        refreshes(own),
+                        byInterval(own),
                         DeviceSample::utilizationPercent,
                         DoubleSummaryStatistics::getAverage,
                         noUtilization),
@@ -55,21 +55,27 @@ record Freshness(String source, double pollSeconds, double refreshSeconds) {
                 shown);
     }
 
-    /** One reading for each time that the source measured: a value that changed, or one that has stood for an interval. */
-    private List<DeviceSample> refreshes(List<DeviceSample> polls) {
-        List<DeviceSample> fresh = new ArrayList<>(polls.subList(0, 1));
-        for (DeviceSample poll : polls.subList(1, polls.size())) {
-            DeviceSample last = fresh.get(fresh.size() - 1);
-            boolean changed = !Objects.equals(poll.utilizationPercent(), last.utilizationPercent())
-                    || !Objects.equals(poll.usedBytes(), last.usedBytes());
-            if (changed || refreshSeconds <= pollSeconds) {
-                fresh.add(poll);
-            } else if (poll.seconds() - last.seconds() > refreshSeconds + pollSeconds / 2) {
-                // Dated when it was due, so that waiting to be sure of it does not add up.
-                fresh.add(poll.shiftedBy(last.seconds() + refreshSeconds - poll.seconds()));
-            }
-        }
-        return fresh;
+    /**
+     * One reading for each refresh interval, with the mean utilisation of its polls. Counting the changes of value would
+     * favour busy spells, since a card may refresh faster than it promises to, and an idle one never changes.
+     */
+    private List<DeviceSample> byInterval(List<DeviceSample> polls) {
+        return polls.stream()
+                .collect(Collectors.groupingBy(poll -> (long) (poll.seconds() / refreshSeconds)))
+                .values()
+                .stream()
+                .map(Freshness::averaged)
+                .toList();
+    }
+
+    private static DeviceSample averaged(List<DeviceSample> polls) {
+        List<Double> values = polls.stream()
+                .map(DeviceSample::utilizationPercent)
+                .filter(Objects::nonNull)
+                .toList();
+        Double mean =
+                values.size() < polls.size() ? null : values.stream().collect(Collectors.averagingDouble(each -> each));
+        return new DeviceSample(polls.get(0).seconds(), polls.get(0).device(), mean, null, null);
     }
 
     private @Nullable String whyUnusable(List<DeviceSample> own, double querySeconds, String problem) {

@@ -42,6 +42,17 @@ class FreshnessTest {
     }
 
     @Test
+    void aBusySpellWeighsNoMoreThanAnIdleOneThoughItsValueChangesAtEveryPoll() {
+        List<DeviceSample> polls = IntStream.range(0, 44)
+                .mapToObj(poll -> new DeviceSample(poll / 4.0, GPU, poll < 24 ? 0.0 : 49 + poll % 2 * 2, 1.0, null))
+                .toList();
+
+        DeviceUse use = new Freshness("nvidia-smi", 0.25, 1).use(polls, 11, "");
+
+        assertThat(use.meanUtilization().value()).isEqualTo(25);
+    }
+
+    @Test
     void theIdleReadingIsTheLastBeforeTheQuery() {
         DeviceUse use = SMI.use(samples(-3, 5, second -> second + 10), 4, "");
         assertThat(use.idle().utilizationPercent()).isEqualTo(10);
