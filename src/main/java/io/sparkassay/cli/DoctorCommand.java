@@ -71,7 +71,8 @@ final class DoctorCommand implements Callable<Integer> {
                 gpu.present() ? Health.OK : Health.ABSENT,
                 "GPU",
                 gpu.evidence(),
-                "Planning works without one. To execute, install the NVIDIA driver or add a target with a GPU.");
+                "Planning works without one. To execute, install the NVIDIA driver, check CUDA_VISIBLE_DEVICES,"
+                        + " or add a target with a GPU.");
     }
 
     /** The first card is the one that a local server takes. */

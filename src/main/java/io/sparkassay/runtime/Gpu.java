@@ -30,19 +30,28 @@ public record Gpu(boolean present, String evidence) {
         if (nvidiaSmi.isEmpty()) {
             return new Gpu(false, "nvidia-smi is not installed");
         }
-        if (visibleDevices != null && (visibleDevices.isBlank() || visibleDevices.startsWith("-"))) {
-            return new Gpu(false, "CUDA_VISIBLE_DEVICES hides every GPU");
-        }
         try {
             Programs.Answer listing = Programs.run(nvidiaSmi.get(), "-L");
             String output = listing.text();
-            return listing.status() == 0 && output.lines().anyMatch(line -> line.matches("GPU \\d+:.*"))
-                    ? new Gpu(true, output.replaceAll(" \\(UUID: [^)]*\\)", "").replace("\n", "; "))
-                    : new Gpu(
-                            false,
-                            "nvidia-smi says \"" + output.lines().findFirst().orElse("") + "\"");
+            if (listing.status() != 0 || output.lines().noneMatch(line -> line.matches("GPU \\d+:.*"))) {
+                return new Gpu(
+                        false, "nvidia-smi says \"" + output.lines().findFirst().orElse("") + "\"");
+            }
+            String devices = output.replaceAll(" \\(UUID: [^)]*\\)", "").replace("\n", "; ");
+            return visibleDevices == null || startsWithADevice(visibleDevices, output)
+                    ? new Gpu(true, devices)
+                    : new Gpu(false, "CUDA_VISIBLE_DEVICES is \"" + visibleDevices + "\", which hides " + devices);
         } catch (IOException e) {
             return new Gpu(false, "nvidia-smi cannot be run: " + e.getMessage());
         }
+    }
+
+    /** CUDA reads the names up to the first that no device has. */
+    private static boolean startsWithADevice(String visibleDevices, String listing) {
+        return GpuCard.namesIn(visibleDevices).stream()
+                .limit(1)
+                // The older name of a MIG instance is not listed, but holds its card's id.
+                .map(name -> name.replaceFirst("^MIG-(GPU-[^/]+)/.*", "$1"))
+                .anyMatch(name -> listing.contains(name.matches("\\d+") ? "GPU " + name + ":" : "(UUID: " + name));
     }
 }

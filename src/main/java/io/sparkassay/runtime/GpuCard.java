@@ -5,6 +5,7 @@ import io.sparkassay.config.Run;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
@@ -88,14 +89,16 @@ public record GpuCard(
                 .toList();
     }
 
-    /** The cards that CUDA_VISIBLE_DEVICES names, in its order. Empty for a MIG instance, whose id no card has. */
+    /** The cards that CUDA_VISIBLE_DEVICES names, up to the first name that no card has, such as a MIG instance's. */
     static List<GpuCard> visible(List<GpuCard> cards, @Nullable String visibleDevices) {
         return visibleDevices == null
                 ? cards
                 : namesIn(visibleDevices).stream()
-                        .flatMap(name -> cards.stream()
+                        .map(name -> cards.stream()
                                 .filter(card -> card.index.equals(name) || card.uuid.startsWith(name))
-                                .limit(1))
+                                .findFirst())
+                        .takeWhile(Optional::isPresent)
+                        .map(Optional::orElseThrow)
                         .toList();
     }
 

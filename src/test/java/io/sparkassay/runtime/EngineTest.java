@@ -79,6 +79,38 @@ class EngineTest {
         assertThat(Gpu.detect(Optional.empty(), null).present()).isFalse();
     }
 
+    /** The answers are those of CUDA's own count of devices, on a machine with one H100. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            0            | true
+            0,3          | true
+            GPU-ad06ba1d | true
+            3            | false
+            3,0          | false
+            none         | false
+            NoDevFiles   | false
+            all          | false
+            """)
+    void cudaSeesNoGpuUnlessTheFirstVisibleDeviceExists(String visible, boolean seen, @TempDir Path folder)
+            throws IOException {
+        Gpu gpu = Gpu.detect(script(folder, "echo 'GPU 0: H100 (UUID: GPU-ad06ba1d-0703)'"), visible);
+
+        assertThat(gpu)
+                .isEqualTo(new Gpu(
+                        seen,
+                        (seen ? "" : "CUDA_VISIBLE_DEVICES is \"" + visible + "\", which hides ") + "GPU 0: H100"));
+    }
+
+    @Test
+    void aMigInstanceIsAVisibleDevice(@TempDir Path folder) throws IOException {
+        Optional<Path> lists =
+                script(folder, "echo 'GPU 0: H100 (UUID: GPU-1)'; echo '  MIG 1g.10gb Device 0: (UUID: MIG-2)'");
+
+        assertThat(Gpu.detect(lists, "MIG-2").present()).isTrue();
+        assertThat(Gpu.detect(lists, "MIG-GPU-1/3/0").present()).isTrue();
+        assertThat(Gpu.detect(lists, "MIG-3").present()).isFalse();
+    }
+
     private static Optional<Path> script(Path folder, String body) throws IOException {
         Path file = Files.writeString(Files.createTempFile(folder, "smi", ""), "#!/bin/sh\n" + body + "\n");
         assertThat(file.toFile().setExecutable(true)).isTrue();

@@ -112,6 +112,8 @@ class GpuMachineTest {
                 .isEqualTo(cards)
                 .hasSize(1);
         assertThat(GpuCard.visible(cards, "1")).isEmpty();
+        assertThat(GpuCard.visible(cards, "3,0")).isEmpty();
+        assertThat(GpuCard.visible(cards, "0,3")).isEqualTo(cards);
         assertThat(Container.gpuRequest("2, 3,-1,0").getDeviceIds()).containsExactly("2", "3");
         assertThat(Container.gpuRequest(null).getCount()).isEqualTo(-1);
     }
