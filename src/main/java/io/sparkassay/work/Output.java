@@ -4,6 +4,7 @@ import io.sparkassay.compare.Result;
 import io.sparkassay.connect.Statement;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a piece of work gave back. */
@@ -21,13 +22,25 @@ public sealed interface Output {
      *
      * @param readBack the result of a query that a job ended with
      * @param gap why there may be more than these
+     * @param listing finds them again, with the files that they have by then
      */
     record Written(
             List<DataSet> dataSets,
             @Nullable Result readBack,
-            @Nullable String gap) implements Output {
+            @Nullable String gap,
+            Supplier<List<DataSet>> listing) implements Output {
         public Written(List<DataSet> dataSets) {
             this(dataSets, null, null);
+        }
+
+        /** For outputs that nothing writes again. */
+        public Written(List<DataSet> dataSets, @Nullable Result readBack, @Nullable String gap) {
+            this(dataSets, readBack, gap, () -> dataSets);
+        }
+
+        /** A timing repeats the work, and each repeat replaces the files of the last. */
+        public Written asTheyAreNow() {
+            return new Written(listing.get(), readBack, gap, listing);
         }
 
         public Written without(Set<String> names) {

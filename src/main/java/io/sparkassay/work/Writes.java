@@ -76,17 +76,21 @@ public final class Writes {
                             .filter(table -> !table.getBoolean(2))
                             .forEach(table -> addTable(database + "." + Sql.identifier(table.getString(1)))));
         }
-        List<DataSet> all = new ArrayList<>();
-        tables.forEach((name, table) ->
-                lookUp(table).ifPresent(found -> all.add(new DataSet(name, Contents.ofTable(table, this::filesIn)))));
-        folders.values().forEach(found -> all.addAll(found.get()));
+        List<DataSet> ofTables = new ArrayList<>();
+        tables.forEach((name, table) -> lookUp(table)
+                .ifPresent(found -> ofTables.add(new DataSet(name, Contents.ofTable(table, this::filesIn)))));
+        List<Supplier<List<DataSet>>> ofFolders = List.copyOf(folders.values());
+        Supplier<List<DataSet>> all =
+                () -> Stream.concat(ofTables.stream(), ofFolders.stream().flatMap(found -> found.get().stream()))
+                        .toList();
         return new Output.Written(
-                all,
+                all.get(),
                 readBack,
                 hidden == null || ownsCatalog
                         ? null
                         : Sql.title(hidden.text())
-                                + " does not name what it writes, and the catalog holds other people's tables.");
+                                + " does not name what it writes, and the catalog holds other people's tables.",
+                all);
     }
 
     /** The record with these as its output, unless the work failed or wrote nothing. */

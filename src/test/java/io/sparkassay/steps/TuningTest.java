@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The planted slowdown is gross. Noise can only leave it undecided, and then the test is skipped. */
 @Tag("spark")
@@ -115,6 +116,42 @@ class TuningTest {
     void aCureIsJudgedAlikeUnderOtherRulesAndOrdersOfSteps(
             String sql, String match, boolean isComparedFirst, String status) {
         assertOnceTuned(sql, match, isComparedFirst, status);
+    }
+
+    @ParameterizedTest
+    @Tag("long-running")
+    @ValueSource(
+            strings = {"INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet", "INSERT OVERWRITE ${workspace}.t"})
+    void outputsThatAreComparedAfterTuningAreTheUntunedOnes(String write) {
+        String tuned = "'${spark.sql.shuffle.partitions}' = '1'";
+        String job =
+                "When the %s runs the job:\n'''\nCREATE TABLE IF NOT EXISTS ${workspace}.t (n BIGINT) USING parquet;\n"
+                        + write + " SELECT id + %s AS n FROM range(0, 2, 1, 1) WHERE " + SLEEP + " = 'null'\n'''\n";
+
+        Outcome outcome = Scenarios.run(TO_TRY_ONE_PARTITION + "And exactly 6 timed runs\n"
+                + job.formatted("reference", "0", "25L")
+                + job.formatted("candidate", "IF(" + tuned + ", 0, 7)", "IF(" + tuned + ", 25L, 1000L)")
+                + "And both are timed\nThen the candidate is at most 200% slower once tuned\nAnd the outputs match");
+        assumeDecided(outcome);
+
+        assertThat(outcome.on(Finding.Topic.TIMING))
+                .anyMatch(finding -> finding.summary().contains("removes the regression"));
+        outcome.assertFailed("differ");
+    }
+
+    @Test
+    void outputsAreComparedAfterATimingHasWrittenThemAgain() {
+        Scenarios.run("""
+                Given Spark 4.1.1
+                And exactly 1 warm-up
+                And exactly 3 timed runs
+                When both run:
+                  '''
+                  INSERT OVERWRITE DIRECTORY '${output}/n' USING parquet SELECT id FROM range(0, 2, 1, 1)
+                  '''
+                And both are timed
+                Then the outputs match
+                """).assertPassed();
     }
 
     @Test

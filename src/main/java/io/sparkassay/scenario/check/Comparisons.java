@@ -25,6 +25,7 @@ import io.sparkassay.scenario.side.Attempt;
 import io.sparkassay.scenario.side.Side;
 import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.scenario.side.Variables;
+import io.sparkassay.work.Output;
 import io.sparkassay.work.QueryFindings;
 import io.sparkassay.work.WorkRecord;
 import java.util.List;
@@ -88,10 +89,20 @@ public final class Comparisons {
                 report(judge.results(Acceptances.THE_RESULT, reference, candidate, asked));
                 return;
             }
-            if (!conduct.judgeWith(reference, candidate, asked, (ours, theirs) -> checkOutputs(ours, theirs, asked))) {
+            if (!conduct.judgeWith(
+                    relisted(reference),
+                    relisted(candidate),
+                    asked,
+                    (ours, theirs) -> checkOutputs(ours, theirs, asked))) {
                 throw NO_OUTPUTS.skip();
             }
         });
+    }
+
+    private static Attempt relisted(Attempt work) {
+        return work.record().output() instanceof Output.Written written
+                ? work.with(work.record().with(written.asTheyAreNow()))
+                : work;
     }
 
     /** Returns whether there is any. */

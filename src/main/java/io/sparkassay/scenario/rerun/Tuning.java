@@ -13,6 +13,7 @@ import io.sparkassay.scenario.side.Sides;
 import io.sparkassay.timing.Claim;
 import io.sparkassay.timing.Judgement;
 import io.sparkassay.timing.TuningTrial;
+import io.sparkassay.work.Output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ import java.util.function.BooleanSupplier;
 
 /** The settings that a scenario wants tried on the candidate if it has regressed. */
 public final class Tuning {
+    private final Sides sides;
     private final Side candidate;
     private final Findings findings;
     private final ComparisonRules rules;
@@ -32,6 +34,7 @@ public final class Tuning {
     private record ToKeep(Optional<Rules> rows, Optional<Rules> outputs) {}
 
     public Tuning(ScenarioState scenario, Sides sides, ComparisonRules rules) {
+        this.sides = sides;
         this.candidate = sides.candidate();
         this.findings = scenario.findings();
         this.limits = scenario.settings().compare();
@@ -68,9 +71,22 @@ public final class Tuning {
         TimingSettings usual = regressed.settings();
         TimingSettings stricter = usual.withConfidence(100 - (100 - usual.confidencePercent()) / listed.size());
         ToKeep answers = toKeep(regressed);
-        return listed.stream()
+        List<TuningTrial> trials = listed.stream()
                 .map(setting -> tryOne(setting, regressed.again(stricter), claim, answers))
                 .toList();
+        writeUntuned(regressed.again(usual));
+        return trials;
+    }
+
+    /** A later step would otherwise judge what the last trial wrote. Both sides write, in case the work appends. */
+    private void writeUntuned(TimedPair untuned) {
+        if (candidate.history().lastDone().record().output() instanceof Output.Written) {
+            untuned.prepare();
+            for (Side side : sides.both()) {
+                Output output = untuned.done(side.role()).record().output();
+                side.history().amend(record -> record.with(output));
+            }
+        }
     }
 
     private TuningTrial tryOne(Map<String, String> setting, TimedPair fresh, Claim claim, ToKeep answers) {
