@@ -22,6 +22,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
@@ -123,6 +124,8 @@ public final class Scenarios {
     public static Run runWith(String... properties) {
         Properties all = new Properties();
         all.setProperty("assay.keep-servers", System.getProperty("assay.keep-servers", "false"));
+        Optional.ofNullable(System.getProperty("assay.spark.maxServers"))
+                .ifPresent(most -> all.setProperty("assay.spark.maxServers", most));
         // Most tests fail on purpose, and would each pay for a search.
         all.setProperty("assay.causes.budgetSeconds", "0");
         // Nor is a test of a step worth six more servers.
