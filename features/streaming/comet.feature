@@ -30,10 +30,11 @@ Feature: A stream from Kafka, with and without Comet
       | spark |
       | 3.5.7 |
 
+    # Earlier releases of Spark 4.1 fail this whenever the stop comes in the middle of a micro-batch (SPARK-55271).
     @long
     Examples:
       | spark |
-      | 4.1.1 |
+      | 4.1.3 |
 
   @long
   Scenario Outline: Fares by passenger count keep up with live events on Spark <spark>

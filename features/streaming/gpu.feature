@@ -27,12 +27,13 @@ Feature: A stream from Kafka, on the CPU and on the GPU
     And the candidate's micro-batches ran partly on the GPU
     And the candidate streams at least 0.5 times as fast
 
+    # Earlier releases of Spark 4.1 fail this whenever the stop comes in the middle of a micro-batch (SPARK-55271).
     Examples:
       | spark | variant   |
       | 3.5.7 | baseline  |
       | 3.5.7 | optimized |
-      | 4.1.1 | baseline  |
-      | 4.1.1 | optimized |
+      | 4.1.3 | baseline  |
+      | 4.1.3 | optimized |
 
   Scenario Outline: One settings file, with and without its GPU, on live events with a task GPU amount of <amount>
     Given Spark 4.1.1

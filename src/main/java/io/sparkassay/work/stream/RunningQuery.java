@@ -9,12 +9,15 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeoutException;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 
 /** One run of a streaming query on the server, and the micro-batches that it has committed. */
 final class RunningQuery {
     private static final String WHAT = "the stream";
+    private static final Pattern NULL_OFFSETS =
+            Pattern.compile("NullPointerException.*IterableOps\\.map.*scala\\.Option\\.get");
 
     private final Session session;
     private final StreamingQuery query;
@@ -70,12 +73,20 @@ final class RunningQuery {
                 // This one cannot be printed without a cause, and 3.5 sends none.
                 if (e instanceof StreamingQueryException) {
                     throw new IllegalStateException(StreamCommands.rootCause(session, query)
-                            .map(cause -> "The stream failed: " + cause)
+                            .map(RunningQuery::failure)
                             .orElse(String.valueOf(e.getMessage())));
                 }
                 throw e;
             }
         });
+    }
+
+    /** Spark's words for this fault say nothing of Kafka or of a restart. */
+    static String failure(String cause) {
+        return "The stream failed: " + cause
+                + (NULL_OFFSETS.matcher(cause).find()
+                        ? "\nThis looks like SPARK-55271: before 4.1.3, Spark 4.1 cannot restart a Kafka stream that was stopped in the middle of a micro-batch."
+                        : "");
     }
 
     void stop() {
