@@ -62,8 +62,8 @@ public final class ServerPairs implements AutoCloseable {
 
     public ServerPairs(Servers servers) {
         this.servers = servers;
-        servers.beforeEachStart(run -> stop(pair -> !pair.lent
-                && availableMemory() < memoryOf(run.settings().spark().memory())));
+        servers.beforeEachLoan(run -> stop(pair -> !pair.lent
+                && availableMemory() < memoryOf(run.settings().spark().memory()) + roomToGrow(run)));
         Runtime.getRuntime().addShutdownHook(new Thread(this::close, "assay-server-pairs"));
     }
 
@@ -131,7 +131,7 @@ public final class ServerPairs implements AutoCloseable {
                                 "spark.driver.memory", run.settings().spark().memory())))
                 .sum();
         int most = Objects.requireNonNullElse(run.settings().spark().maxServers(), Integer.MAX_VALUE) / 2 - 1;
-        while (!kept.isEmpty() && (kept.size() >= most || availableMemory() < needed)) {
+        while (!kept.isEmpty() && (kept.size() >= most || availableMemory() < needed + roomToGrow(run))) {
             Pair spare = kept.stream()
                     .filter(pair -> !pair.kind.equals(kind))
                     .findFirst()
@@ -141,6 +141,11 @@ public final class ServerPairs implements AutoCloseable {
         if (availableMemory() < needed) {
             servers.stopIdle();
         }
+    }
+
+    /** A server takes its heap from the machine only as it works, long after it has started. */
+    private long roomToGrow(Run run) {
+        return servers.inUse() * ByteSize.parse(run.settings().spark().memory()).bytes();
     }
 
     private static long memoryOf(String heap) {

@@ -135,6 +135,7 @@ public final class Servers implements AutoCloseable {
 
     private Server lend(Run run, Engine engine, Recipes.Recipe recipe) {
         evict(pooled -> !pooled.server.isAlive());
+        makingRoom.accept(run);
         // The most used server is the warmest, and lending it leaves the others free to be stopped.
         Pooled lent = running.stream()
                 .filter(pooled -> pooled.recipe.key().equals(recipe.key())
@@ -174,7 +175,11 @@ public final class Servers implements AutoCloseable {
                 engine, () -> HealthCheck.require(StandaloneServer.start(launch, worker), launch));
     }
 
-    synchronized void beforeEachStart(Consumer<Run> makeRoom) {
+    int inUse() {
+        return (int) running.stream().filter(pooled -> !pooled.isIdle()).count();
+    }
+
+    synchronized void beforeEachLoan(Consumer<Run> makeRoom) {
         makingRoom = makeRoom;
     }
 
@@ -234,7 +239,6 @@ public final class Servers implements AutoCloseable {
         }
         int most = Objects.requireNonNullElseGet(run.settings().spark().maxServers(), () -> asManyAsFit(run));
         evict(pooled -> pooled.isIdle() && running.size() >= most);
-        makingRoom.accept(run);
         try {
             return new Pooled(recipe.start().get(), recipe);
         } catch (Unavailable | AssayException e) {
