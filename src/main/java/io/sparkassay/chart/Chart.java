@@ -111,7 +111,7 @@ public record Chart(Path folder, ObjectNode values) {
                 for (Path path : tree.toList()) {
                     Files.copy(path, copy.resolve(folder.relativize(path).toString()));
                 }
-                return work.apply(copy);
+                return SignalHandlers.keptThrough(() -> work.apply(copy));
             } finally {
                 Folders.delete(scratch);
             }
